@@ -1,0 +1,19 @@
+//! Real parts for tests and for the demo: throwaway PostgreSQL servers, the demo company and a private desktop.
+
+mod account;
+mod demo;
+mod desktop;
+mod install;
+mod programs;
+mod script;
+mod server;
+mod tether;
+
+pub use demo::{DEMO_ADMIN, DEMO_DATABASE};
+pub use desktop::DesktopSession;
+pub use install::{DEFAULT_MAJOR, MAJORS};
+pub use programs::built_program;
+pub use server::{Server, ServerBuilder};
+
+/// The password of `postgres` and of every login that the tests or the demo create.
+pub const PASSWORD: &str = "sesame-7-testbed";
