@@ -1,0 +1,62 @@
+//! Saved connections, and the way from any source to a server.
+
+mod endpoint;
+mod errors;
+mod form;
+mod paste;
+mod saved;
+mod types;
+
+use std::path::PathBuf;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use grantree_remote::connect::Environment;
+use grantree_store::Store;
+use secrecy::SecretString;
+use tokio::sync::OnceCell;
+
+pub use endpoint::{Endpoint, Source};
+pub use types::*;
+
+use crate::AppError;
+
+pub struct Connections {
+    home: Option<PathBuf>,
+    store: OnceCell<Store>,
+    environment: Environment,
+    /// The token and password of the latest pasted string. There is one form, so one is enough.
+    pasted: Mutex<Option<(String, SecretString)>>,
+}
+
+impl Connections {
+    /// Touches no file: the store is opened when first needed.
+    pub fn new() -> Self {
+        Self { home: None, store: OnceCell::new(), environment: Environment::of_process(), pasted: Mutex::default() }
+    }
+
+    /// With the store in `home`.
+    pub fn in_home(home: impl Into<PathBuf>) -> Self {
+        Self { home: Some(home.into()), ..Self::new() }
+    }
+
+    /// With these `PG*` variables and this home directory instead of the process's.
+    #[must_use]
+    pub fn with_environment(self, environment: Environment) -> Self {
+        Self { environment, ..self }
+    }
+
+    pub async fn store(&self) -> Result<&Store, AppError> {
+        let open = || async { Store::open(&self.home.clone().map_or_else(Store::default_home, Ok)?).await };
+        Ok(self.store.get_or_try_init(open).await?)
+    }
+
+    fn pasted(&self) -> MutexGuard<'_, Option<(String, SecretString)>> {
+        self.pasted.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Default for Connections {
+    fn default() -> Self {
+        Self::new()
+    }
+}

@@ -1,0 +1,69 @@
+//! Filling the form from a pasted string, whose password stays on this side.
+
+use grantree_remote::connect::{Connector, Parameters};
+use secrecy::{ExposeSecret, SecretString};
+
+use super::{Connections, ParseConnection, ParsedConnection, PasswordInput, ServerFields};
+use crate::{AppError, ErrorCode};
+
+impl Connections {
+    pub async fn parse_connection(&self, request: ParseConnection) -> Result<ParsedConnection, AppError> {
+        let text = without_wrapping(request.text.expose_secret());
+        if !Parameters::recognises(text) {
+            return Err(AppError::new(ErrorCode::InvalidInput, "that is not a connection string")
+                .with_help("Paste `postgres://user@host/database`, `host=… user=…` or `service=NAME`."));
+        }
+        let mut parameters = Parameters::parse(text)?;
+        let service = parameters.get("service").map(str::to_owned);
+        let service_file = self.environment.expand_service(&mut parameters)?;
+        let password = parameters.take_password();
+
+        // The form's defaults are not libpq's, so libpq's are written out.
+        let connector = Connector::new(parameters.clone(), &self.environment)?;
+        for (key, value) in [("host", connector.host()), ("user", connector.user()), ("dbname", connector.database())] {
+            parameters.set(key, value)?;
+        }
+        let server = ServerFields::of(parameters)?;
+        let pasted = password.map(|password| (uuid::Uuid::new_v4().to_string(), password));
+        let password_token = pasted.as_ref().map(|(token, _)| token.clone());
+        *self.pasted() = pasted;
+        Ok(ParsedConnection {
+            suggested_name: service.unwrap_or_else(|| suggest_name(&server)),
+            server,
+            password_token,
+            service_file: service_file.map(|file| file.display().to_string()),
+        })
+    }
+
+    pub(super) fn password_of(&self, input: PasswordInput) -> Result<Option<SecretString>, AppError> {
+        match input {
+            PasswordInput::Unchanged => Ok(None),
+            PasswordInput::Typed { password } => Ok(Some(password).filter(|it| !it.expose_secret().is_empty())),
+            PasswordInput::Pasted { token } => match &*self.pasted() {
+                Some((latest, password)) if *latest == token => Ok(Some(password.clone())),
+                _ => Err(AppError::new(ErrorCode::InvalidInput, "the pasted password is no longer held")
+                    .with_help("Paste the string again, or type the password.")),
+            },
+        }
+    }
+}
+
+/// Strings are copied from consoles, `.env` files and Java settings: `psql 'URL'`, `DATABASE_URL="URL"`, `jdbc:URL`.
+fn without_wrapping(text: &str) -> &str {
+    let text = text.trim();
+    let text = ["psql ", "export "].iter().find_map(|word| text.strip_prefix(word)).unwrap_or(text).trim_start();
+    let is_variable = |name: &str| name.chars().all(|c| c.is_ascii_uppercase() || c.is_ascii_digit() || c == '_');
+    let text =
+        text.split_once('=').filter(|(name, url)| is_variable(name) && url.contains("://")).map_or(text, |it| it.1);
+    let text = ['"', '\''].iter().find_map(|quote| text.strip_prefix(*quote)?.strip_suffix(*quote)).unwrap_or(text);
+    text.strip_prefix("jdbc:").unwrap_or(text)
+}
+
+fn suggest_name(server: &ServerFields) -> String {
+    let host = match server.host.as_str() {
+        socket if socket.starts_with('/') => "localhost",
+        address if address.parse::<std::net::IpAddr>().is_ok() => address,
+        name => name.split('.').next().unwrap_or(name),
+    };
+    if server.database == "postgres" { host.to_owned() } else { format!("{} on {host}", server.database) }
+}

@@ -1,0 +1,196 @@
+//! Opens connections to one server, as often as asked.
+
+use std::fmt;
+use std::sync::Arc;
+
+use secrecy::SecretString;
+use sqlx::{Connection, PgConnection};
+use tokio::sync::Mutex;
+
+use super::login::{Greeting, log_in};
+use super::settings::{Settings, SslMode};
+use super::transport::Transport;
+use super::{ConnectError, Environment, Failure, Parameters, Password, Security, password, relay};
+
+#[derive(Clone)]
+pub struct Connector {
+    settings: Arc<Settings>,
+    password: Password,
+    /// What the password command last printed. The lock is held while it runs, so that it runs once for all waiting.
+    printed: Arc<Mutex<Option<Arc<SecretString>>>>,
+}
+
+/// What a trial connection found.
+#[derive(Debug, Clone)]
+pub struct Probe {
+    /// As the server reports it: `17.2 (Debian 17.2-1)`.
+    pub version: Option<String>,
+    pub superuser: bool,
+    pub security: Security,
+}
+
+impl Connector {
+    /// From a URL or a key=value string, completed from the service file and the environment as psql would.
+    pub fn parse(text: &str) -> Result<Self, ConnectError> {
+        Self::parse_in(text, &Environment::of_process())
+    }
+
+    pub fn parse_in(text: &str, environment: &Environment) -> Result<Self, ConnectError> {
+        let mut parameters = Parameters::parse(text)?;
+        environment.complete(&mut parameters)?;
+        Self::new(parameters, environment)
+    }
+
+    /// From exactly these parameters. `environment` says only where the password and certificate files are.
+    pub fn new(mut parameters: Parameters, environment: &Environment) -> Result<Self, ConnectError> {
+        let password = parameters.take_password().map_or(Password::File { why_no_other: None }, Password::Given);
+        Ok(Self { settings: Arc::new(Settings::new(&parameters, environment)?), password, printed: Arc::default() })
+    }
+
+    #[must_use]
+    pub fn with_password(self, password: Password) -> Self {
+        Self { password, printed: Arc::default(), ..self }
+    }
+
+    /// The database that the connection names.
+    pub fn database(&self) -> &str {
+        &self.settings.database
+    }
+
+    pub fn host(&self) -> &str {
+        &self.settings.host
+    }
+
+    pub fn user(&self) -> &str {
+        &self.settings.user
+    }
+
+    /// `host:port`
+    pub fn address(&self) -> String {
+        self.settings.server()
+    }
+
+    pub async fn connect(&self, database: &str) -> Result<PgConnection, ConnectError> {
+        let (transport, greeting) = self.sign_in(database).await?;
+        hand_over(transport, &greeting).await
+    }
+
+    /// Connects to the home database, and leaves again.
+    pub async fn probe(&self) -> Result<Probe, ConnectError> {
+        let (transport, greeting) = self.sign_in(self.database()).await?;
+        let security = transport.security;
+        // The goodbye only keeps a complaint out of the server's log.
+        let _ = hand_over(transport, &greeting).await?.close().await;
+        let version = greeting.status("server_version").map(str::to_owned);
+        Ok(Probe { version, superuser: greeting.status("is_superuser") == Some("on"), security })
+    }
+
+    async fn sign_in(&self, database: &str) -> Result<(Transport, Greeting), ConnectError> {
+        // The server would take an empty name for the user's.
+        if database.is_empty() || database.contains('\0') {
+            return Err(ConnectError::settings("a database's name cannot be empty or hold a NUL character"));
+        }
+        match &self.password {
+            Password::Given(password) => self.sign_in_with(database, Some(password)).await,
+            Password::Withheld => self.sign_in_with(database, None).await,
+            Password::Command(command) => {
+                let (password, is_fresh) = self.printed_by(command, None).await?;
+                match self.sign_in_with(database, Some(&password)).await {
+                    Err(error) if !is_fresh && matches!(error.kind, Failure::WrongPassword | Failure::Refused) => {
+                        let (password, _) = self.printed_by(command, Some(&password)).await?;
+                        self.sign_in_with(database, Some(&password)).await
+                    }
+                    outcome => outcome,
+                }
+            }
+            Password::File { why_no_other } => {
+                let found = password::from_file(&self.settings, database);
+                let outcome = self.sign_in_with(database, found.as_ref().ok().and_then(Option::as_ref)).await;
+                outcome.map_err(|error| match (error.kind, &self.settings.password_file) {
+                    (Failure::PasswordNeeded, _) => ConnectError {
+                        message: why_no_other
+                            .iter()
+                            .fold(error.message, |message, why| format!("{message}, and {why}")),
+                        help: found.err(),
+                        ..error
+                    },
+                    (Failure::WrongPassword, Some(file)) => {
+                        error.with_help(format!("The password came from `{}`.", file.display()))
+                    }
+                    _ => error,
+                })
+            }
+        }
+    }
+
+    /// The command's output, and whether it was run just now. It is run again if `refused` is still the latest.
+    async fn printed_by(
+        &self,
+        command: &str,
+        refused: Option<&Arc<SecretString>>,
+    ) -> Result<(Arc<SecretString>, bool), ConnectError> {
+        let mut printed = self.printed.lock().await;
+        printed.take_if(|latest| refused.is_some_and(|refused| Arc::ptr_eq(latest, refused)));
+        match &*printed {
+            Some(latest) => Ok((latest.clone(), false)),
+            None => Ok((printed.insert(Arc::new(password::from_command(command).await?)).clone(), true)),
+        }
+    }
+
+    async fn sign_in_with(
+        &self,
+        database: &str,
+        password: Option<&SecretString>,
+    ) -> Result<(Transport, Greeting), ConnectError> {
+        let attempts = self.negotiate(database, password);
+        let Some(limit) = self.settings.timeout else { return attempts.await };
+        tokio::time::timeout(limit, attempts).await.unwrap_or_else(|_| {
+            let message = format!("`{}` did not answer within {} s", self.address(), limit.as_secs());
+            Err(ConnectError::new(Failure::Timeout, message)
+                .with_help("A firewall may be in the way, or the server may need a VPN or a longer connect timeout."))
+        })
+    }
+
+    /// `allow` and `prefer` get a second try, the other way. A wrong password gets none: it would only be sent again,
+    /// perhaps unencrypted.
+    async fn negotiate(
+        &self,
+        database: &str,
+        password: Option<&SecretString>,
+    ) -> Result<(Transport, Greeting), ConnectError> {
+        use Failure::{ClientCertificate, HostRules, ServerCertificate, Tls};
+        let settings = &*self.settings;
+        let attempt = |try_tls: bool| async move {
+            let mut transport = Transport::open(settings, try_tls).await?;
+            let greeting = log_in(&mut transport, settings, database, password).await?;
+            Ok::<_, ConnectError>((transport, greeting))
+        };
+        let tls_first = settings.tls.mode >= SslMode::Prefer;
+        let first = match attempt(tls_first).await {
+            Ok(signed_in) => return Ok(signed_in),
+            Err(error) => error,
+        };
+        let worth_another = match settings.tls.mode {
+            SslMode::Allow => matches!(first.kind, HostRules | Failure::Refused),
+            SslMode::Prefer => matches!(first.kind, HostRules | Tls | ServerCertificate | ClientCertificate),
+            _ => false,
+        };
+        if !worth_another || settings.socket().is_some() {
+            return Err(first);
+        }
+        attempt(!tls_first).await.map_err(|second| if second.kind == HostRules { first } else { second })
+    }
+}
+
+async fn hand_over(transport: Transport, greeting: &Greeting) -> Result<PgConnection, ConnectError> {
+    relay::hand_over(transport.stream, &greeting.messages).await.map_err(|error| {
+        ConnectError::new(Failure::Unreachable, "the connection could not be set up on this computer")
+            .with_detail(error)
+    })
+}
+
+impl fmt::Debug for Connector {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "Connector({}@{}/{})", self.user(), self.address(), self.database())
+    }
+}

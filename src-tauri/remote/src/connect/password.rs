@@ -1,0 +1,82 @@
+//! Where a connection's password comes from.
+
+use std::process::Stdio;
+use std::time::Duration;
+
+use secrecy::SecretString;
+use tokio::process::Command;
+
+use super::settings::{SOCKET_DIRECTORIES, Settings};
+use super::{ConnectError, Failure, pgpass};
+
+/// Long enough for a command that opens a browser to sign in.
+const COMMAND_TIMEOUT: Duration = Duration::from_secs(120);
+
+#[derive(Clone)]
+pub enum Password {
+    Given(SecretString),
+    /// None, not even from the password file: a person is to be asked if the server wants one.
+    Withheld,
+    /// What this shell command prints. It runs again when the server stops accepting that.
+    Command(String),
+    /// From the password file, if that has one. `why_no_other` goes into the error if the server wants one.
+    File {
+        why_no_other: Option<String>,
+    },
+}
+
+/// A role has one password for the whole server, so a line for the home database serves the others too.
+pub(super) fn from_file(settings: &Settings, database: &str) -> Result<Option<SecretString>, String> {
+    let Some(file) = &settings.password_file else { return Ok(None) };
+    let alias = SOCKET_DIRECTORIES.contains(&settings.host.as_str()).then_some("localhost");
+    let port = settings.port.to_string();
+    for database in [database, &settings.database] {
+        for host in alias.into_iter().chain([settings.host.as_str()]) {
+            if let Some(password) = pgpass::look_up(file, [host, &port, database, &settings.user])? {
+                return Ok(Some(password));
+            }
+        }
+    }
+    Ok(None)
+}
+
+pub(super) async fn from_command(command: &str) -> Result<SecretString, ConnectError> {
+    let failed = |what: &str| {
+        ConnectError::new(Failure::PasswordCommand, format!("the password command {what}"))
+            .with_help("Try it in a terminal. It must print the password on one line, and nothing else.")
+    };
+    let mut shell = shell(command);
+    let output = tokio::time::timeout(COMMAND_TIMEOUT, shell.stdin(Stdio::null()).kill_on_drop(true).output())
+        .await
+        .map_err(|_| failed("did not finish within two minutes"))?
+        .map_err(|error| failed("could not be started").with_detail(error))?;
+    let printed = String::from_utf8(output.stdout).map_err(|_| failed("printed something that is not text"))?;
+    let password = printed.trim_end_matches(['\r', '\n']);
+    let problem = match output.status.code() {
+        Some(0) if password.is_empty() => "printed nothing".to_owned(),
+        Some(0) if password.contains(['\n', '\0']) => "printed more than one line".to_owned(),
+        Some(0) => return Ok(password.into()),
+        Some(code) => format!("failed with exit status {code}"),
+        None => "was stopped by a signal".to_owned(),
+    };
+    // A traced script repeats its output among its complaints.
+    let complaints = String::from_utf8_lossy(&output.stderr).trim().to_owned();
+    let lines = password.lines().map(str::trim).filter(|line| !line.is_empty());
+    let complaints = lines.fold(complaints, |complaints, line| complaints.replace(line, "[hidden]"));
+    Err(ConnectError { detail: Some(complaints).filter(|text| !text.is_empty()), ..failed(&problem) })
+}
+
+#[cfg(not(windows))]
+fn shell(command: &str) -> Command {
+    let mut shell = Command::new("/bin/sh");
+    shell.arg("-c").arg(command);
+    shell
+}
+
+#[cfg(windows)]
+fn shell(command: &str) -> Command {
+    const CREATE_NO_WINDOW: u32 = 0x0800_0000;
+    let mut shell = Command::new("cmd");
+    shell.args(["/S", "/C"]).raw_arg(format!("\"{command}\"")).creation_flags(CREATE_NO_WINDOW);
+    shell
+}

@@ -1,0 +1,63 @@
+//! A server's refusal of a log-in, put plainly. The server's text may be translated, so the SQLSTATE and the name of
+//! the routine that raised it decide; the text counts only for poolers, which send neither.
+
+use super::settings::Settings;
+use super::{ConnectError, Failure};
+
+pub(super) fn explain(body: &[u8], settings: &Settings, database: &str, sent_password: bool) -> ConnectError {
+    let field = |tag: u8| {
+        let text = body.split(|byte| *byte == 0).find_map(|field| field.strip_prefix(&[tag]));
+        text.map(String::from_utf8_lossy).unwrap_or_default()
+    };
+    let (code, routine, text) = (field(b'C'), field(b'R'), field(b'M'));
+    let user = &settings.user;
+    let error = |kind, message: String, help: &str| ConnectError::new(kind, message).with_help(help);
+    let wrong_password = || {
+        let help = "Check the user name and the password. The server says the same of an expired password.";
+        error(Failure::WrongPassword, format!("the server did not accept the password for `{user}`"), help)
+    };
+    let missing_database = || {
+        let help = "Check the spelling and the case. Most servers have a database named `postgres`.";
+        error(Failure::MissingDatabase, format!("there is no database named `{database}`"), help)
+    };
+    let explained = match (&*code, &*routine) {
+        ("28P01", _) => wrong_password(),
+        ("28000", "auth_failed") if sent_password => wrong_password(),
+        ("3D000", _) => missing_database(),
+        ("42501", "CheckMyDatabase") => error(
+            Failure::NoConnectPrivilege,
+            format!("`{user}` has no CONNECT privilege on the database `{database}`"),
+            "Choose another database, or ask its owner to grant CONNECT.",
+        ),
+        ("28000", "ClientAuthentication") if text.contains("pg_hba.conf") => error(
+            Failure::HostRules,
+            format!("the server's pg_hba.conf does not let `{user}` into `{database}` from here"),
+            "It may insist on TLS, or on another network. Otherwise it needs a line for this connection.",
+        ),
+        ("28000", "ClientAuthentication") => error(
+            Failure::ClientCertificate,
+            "the server wants a client certificate".into(),
+            "Give a certificate and its key (sslcert and sslkey).",
+        ),
+        ("28000", "auth_failed") => error(
+            Failure::Refused,
+            format!("the server does not accept that you are `{user}`"),
+            "It goes by your client certificate or your system user name, which must match the role.",
+        ),
+        ("28000", "InitializeSessionUserId") => error(
+            Failure::Refused,
+            format!("`{user}` is not a role that can log in"),
+            "Check the spelling and the case, and that the role has LOGIN.",
+        ),
+        ("55000", "CheckMyDatabase") => {
+            ConnectError::new(Failure::Refused, format!("the database `{database}` does not accept connections"))
+        }
+        ("53300", _) => error(Failure::Refused, "the server has no connection to spare".into(), "Try again shortly."),
+        ("57P03", _) => error(Failure::Unreachable, "the server is starting or stopping".into(), "Try again shortly."),
+        _ if sent_password && text.contains("authentication failed") => wrong_password(),
+        _ if text.starts_with("no such database") => missing_database(),
+        _ => ConnectError::new(Failure::Refused, format!("the server refused the connection: {text}")),
+    };
+    let lines = [format!("{text} (SQLSTATE {code})").into(), field(b'D'), field(b'H')];
+    explained.with_detail(lines.into_iter().filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n"))
+}

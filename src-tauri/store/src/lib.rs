@@ -1,0 +1,12 @@
+//! What Grantree keeps on this computer: saved connections and the audit trail in SQLite, passwords in the keychain.
+
+mod audit;
+mod connections;
+mod database;
+mod error;
+pub mod keychain;
+
+pub use audit::{AuditEntry, Intent, Outcome};
+pub use connections::ConnectionRecord;
+pub use database::Store;
+pub use error::StoreError;
