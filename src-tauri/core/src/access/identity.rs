@@ -1,0 +1,93 @@
+use fixedbitset::FixedBitSet;
+
+use super::Evaluator;
+use crate::catalog::{Grantee, ObjectId, RoleId};
+
+/// A role as a privilege check sees it: itself and every role whose privileges it has.
+#[derive(Debug, Clone)]
+pub struct Identity {
+    who: Grantee,
+    /// The role on whose account every check passes.
+    superuser: Option<RoleId>,
+    /// Nearest first.
+    roles: Vec<RoleId>,
+    includes: FixedBitSet,
+    /// It stands for all that a role can switch to, rather than what it inherits.
+    switched: bool,
+}
+
+impl Identity {
+    pub fn who(&self) -> Grantee {
+        self.who
+    }
+
+    /// The role itself, then those that it inherits, nearest first.
+    pub fn roles(&self) -> &[RoleId] {
+        &self.roles
+    }
+
+    pub fn superuser(&self) -> Option<RoleId> {
+        self.superuser
+    }
+
+    pub(super) fn includes(&self, role: RoleId) -> bool {
+        self.includes.contains(role.index())
+    }
+}
+
+impl Evaluator {
+    pub fn identity(&self, who: Grantee) -> Identity {
+        match who {
+            Grantee::Public => self.identity_from(who, &[], false),
+            Grantee::Role(role) => self.identity_from(who, &[role], false),
+        }
+    }
+
+    /// All that `role` holds or would hold after some `SET ROLE`, as if it were one role.
+    pub fn reach_identity(&self, role: RoleId) -> Identity {
+        self.identity_from(Grantee::Role(role), self.hierarchy.above([role], |link| link.set).roles(), true)
+    }
+
+    fn identity_from(&self, who: Grantee, seeds: &[RoleId], switched: bool) -> Identity {
+        // A bitset rather than a `Tour`: this runs once per role in every listing.
+        let mut includes = FixedBitSet::with_capacity(self.catalog.roles.len());
+        includes.extend(seeds.iter().map(|role| role.index()));
+        let mut roles = seeds.to_vec();
+        let mut position = 0;
+        while let Some(&role) = roles.get(position) {
+            for (parent, link) in self.hierarchy.parents(role) {
+                if link.inherit && !includes.put(parent.index()) {
+                    roles.push(parent);
+                }
+            }
+            position += 1;
+        }
+        // Being a superuser is not inherited, so only the seeds count.
+        let superuser = seeds.iter().copied().find(|&role| self.catalog.role(role).attributes.superuser);
+        Identity { who, superuser, roles, includes, switched }
+    }
+
+    /// Whether a grant to `grantee` on `object` counts for `identity`.
+    pub fn acts_as(&self, identity: &Identity, grantee: Grantee, object: ObjectId) -> bool {
+        let Grantee::Role(role) = grantee else { return true };
+        identity.includes(role)
+            || Some(role) == self.database_owner_role
+                && self.database_owner(object).is_some_and(|owner| {
+                    identity.includes(owner) && (identity.switched || self.inherits_database_owner_role(owner))
+                })
+    }
+
+    /// Who owns the database in which `object` is used. What belongs to the whole server is judged from home.
+    pub fn database_owner(&self, object: ObjectId) -> Option<RoleId> {
+        Some(self.catalog.object(self.catalog.database_of(object).or(self.home)?).owner)
+    }
+
+    pub fn inherits_database_owner_role(&self, owner: RoleId) -> bool {
+        self.rules.membership_options || self.catalog.role(owner).attributes.inherit
+    }
+
+    /// Whether `identity` passes the server's checks of ownership on `object`.
+    pub fn owns(&self, identity: &Identity, object: ObjectId) -> bool {
+        identity.superuser.is_some() || self.acts_as(identity, Grantee::Role(self.catalog.object(object).owner), object)
+    }
+}

@@ -1,0 +1,65 @@
+//! From a role to the objects on which it may hold something, without visiting the rest.
+
+use std::collections::HashMap;
+
+use fixedbitset::FixedBitSet;
+
+use super::{Evaluator, Identity};
+use crate::catalog::{Catalog, Grantee, ObjectId};
+
+/// Objects in batches: those of one kind, in one place, with the same grants, so that one answers for all.
+#[derive(Debug)]
+pub(super) struct GrantIndex {
+    batches: Vec<Vec<ObjectId>>,
+    by_grantee: HashMap<Grantee, Vec<usize>>,
+}
+
+impl GrantIndex {
+    fn new(catalog: &Catalog) -> Self {
+        let mut index = Self { batches: Vec::new(), by_grantee: HashMap::new() };
+        let mut positions = HashMap::new();
+        for id in catalog.object_ids() {
+            let object = catalog.object(id);
+            // Who owns a database bears on its grants, and column grants differ from table to table.
+            let alone = (object.parent.is_none() || object.granted_columns().next().is_some()).then_some(id);
+            let key = (object.acl.identity(), object.kind, object.parent, object.owner, object.system);
+            let position = *positions.entry((key, object.withheld, alone)).or_insert_with(|| {
+                let position = index.batches.len();
+                index.batches.push(Vec::new());
+                for entry in object.acl.iter().chain(object.columns().iter().flat_map(|column| column.acl.iter())) {
+                    index.by_grantee.entry(entry.grantee).or_default().push(position);
+                }
+                position
+            });
+            index.batches[position].push(id);
+        }
+        index
+    }
+}
+
+impl Evaluator {
+    /// The objects, in order, outside which `identity` holds nothing. PUBLIC's are among them.
+    pub fn candidates(&self, identity: &Identity) -> Vec<ObjectId> {
+        let mut objects = FixedBitSet::with_capacity(self.catalog.objects.len());
+        for batch in self.batches(identity, Some(Grantee::Public)) {
+            objects.extend(batch.iter().map(|object| object.index()));
+        }
+        objects.ones().map(ObjectId::at).collect()
+    }
+
+    /// The batches on which `identity` may hold something through its roles, or through `also`.
+    pub(super) fn batches(&self, identity: &Identity, also: Option<Grantee>) -> impl Iterator<Item = &[ObjectId]> {
+        let index = self.grant_index.get_or_init(|| GrantIndex::new(&self.catalog));
+        let mut batches = FixedBitSet::with_capacity(index.batches.len());
+        if identity.superuser().is_some() || self.blankets.iter().any(|&(role, _)| identity.includes(role)) {
+            batches.insert_range(..);
+        } else {
+            let owns_a_database = self.databases.iter().any(|&id| identity.includes(self.catalog.object(id).owner));
+            let implied = self.database_owner_role.filter(|_| owns_a_database);
+            for grantee in identity.roles().iter().copied().chain(implied).map(Grantee::Role).chain(also) {
+                batches.extend(index.by_grantee.get(&grantee).into_iter().flatten().copied());
+            }
+        }
+        batches.into_ones().map(|position| index.batches[position].as_slice())
+    }
+}

@@ -1,0 +1,172 @@
+//! From an SQL name, as printed or as typed, to the object.
+
+use super::Evaluator;
+use crate::catalog::{Detail, ObjectId, ObjectKind, ObjectName, Target};
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum LookupError {
+    #[error("there is no database `{0}`")]
+    NoDatabase(String),
+    #[error("database `{database}` was not read: {reason}")]
+    Unread { database: String, reason: String },
+    #[error("`{0}` is not an SQL name")]
+    Malformed(String),
+    #[error("there is no {} `{name}`{}", kind.noun(), database.as_ref().map(|name| format!(" in database `{name}`")).unwrap_or_default())]
+    NotFound { kind: ObjectKind, name: String, database: Option<String>, similar: Vec<ObjectName> },
+    #[error("more than one routine is named `{name}`")]
+    Ambiguous { name: String, candidates: Vec<ObjectName> },
+}
+
+const MOST_SUGGESTIONS: usize = 5;
+
+struct ParsedName {
+    parts: Vec<String>,
+    arguments: Option<String>,
+}
+
+impl Evaluator {
+    /// Finds `wanted`, in the home database if it names none.
+    pub fn find(&self, wanted: &ObjectName) -> Result<Target, LookupError> {
+        let database = if wanted.kind.is_shared() { None } else { Some(self.readable_database(wanted)?) };
+        let text = wanted.name.trim();
+        // An array type has no grants of its own: it follows its element type.
+        let text = if wanted.kind.family() == ObjectKind::Type { text.trim_end_matches("[]") } else { text };
+        if let Some(found) = self.find_unparsed(wanted.kind, database, text) {
+            return Ok(found.into());
+        }
+        let parsed = parse(text).ok_or_else(|| LookupError::Malformed(wanted.name.clone()))?;
+        match self.matches(wanted.kind, database, &parsed)[..] {
+            [only] => Ok(only),
+            [] => Err(LookupError::NotFound {
+                kind: wanted.kind,
+                name: wanted.name.clone(),
+                database: database.map(|database| self.catalog.object(database).name.to_string()),
+                similar: self.similar(wanted.kind, &parsed),
+            }),
+            ref several => Err(LookupError::Ambiguous {
+                name: wanted.name.clone(),
+                candidates: several.iter().map(|&target| self.catalog.name_of(target)).collect(),
+            }),
+        }
+    }
+
+    pub fn database_named(&self, name: &str) -> Result<ObjectId, LookupError> {
+        let found = self.databases.iter().copied().find(|&id| &*self.catalog.object(id).name == name);
+        found.ok_or_else(|| LookupError::NoDatabase(name.to_owned()))
+    }
+
+    fn readable_database(&self, wanted: &ObjectName) -> Result<ObjectId, LookupError> {
+        let name = wanted.database.as_ref().unwrap_or(&self.catalog.server.home_database);
+        let database = self.database_named(name)?;
+        match self.catalog.unread_reason(database) {
+            Some(reason) => Err(LookupError::Unread { database: name.clone(), reason: reason.to_owned() }),
+            None => Ok(database),
+        }
+    }
+
+    /// The names that are not made of identifiers: parameters, and types such as `double precision`.
+    fn find_unparsed(&self, kind: ObjectKind, database: Option<ObjectId>, text: &str) -> Option<ObjectId> {
+        let parent = match kind {
+            ObjectKind::Parameter => None,
+            ObjectKind::Type => Some(self.named(database, ObjectKind::Schema, "pg_catalog").next()?),
+            _ => return None,
+        };
+        self.children(parent).iter().copied().find(|&id| match &self.catalog.object(id).detail {
+            Detail::Parameter(_) => self.catalog.object(id).name.eq_ignore_ascii_case(text),
+            Detail::Spelled(spelling) => spelling.eq_ignore_ascii_case(text),
+            _ => false,
+        })
+    }
+
+    fn matches(&self, kind: ObjectKind, database: Option<ObjectId>, parsed: &ParsedName) -> Vec<Target> {
+        let (parts, column) = match parsed.parts.split_last() {
+            Some((column, table)) if kind == ObjectKind::Column => (table, Some(column)),
+            _ => (&parsed.parts[..], None),
+        };
+        let in_schema = |schema| self.named(database, ObjectKind::Schema, schema).next();
+        let (parent, name) = match parts {
+            [name] if !kind.lives_in_schema() => (database, name),
+            [name] if in_schema("pg_catalog").is_some() => (in_schema("pg_catalog"), name),
+            [schema, name] if kind.lives_in_schema() && in_schema(schema).is_some() => (in_schema(schema), name),
+            _ => return Vec::new(),
+        };
+        let found = self.named(parent, if column.is_some() { ObjectKind::Table } else { kind }, name);
+        found
+            .filter(|&id| match (&self.catalog.object(id).detail, &parsed.arguments) {
+                (_, None) => true,
+                (Detail::Routine(routine), Some(typed)) => tidy_arguments(&routine.arguments) == *typed,
+                _ => false,
+            })
+            .filter_map(|id| match column {
+                None => Some(id.into()),
+                Some(name) => {
+                    let position = self.catalog.object(id).columns().iter().position(|column| *column.name == **name)?;
+                    Some(Target::column(id, position))
+                }
+            })
+            .collect()
+    }
+
+    fn named(&self, parent: Option<ObjectId>, kind: ObjectKind, name: &str) -> impl Iterator<Item = ObjectId> {
+        self.children(parent).iter().copied().filter(move |&id| {
+            let object = self.catalog.object(id);
+            &*object.name == name && kind.finds(object.kind)
+        })
+    }
+
+    /// Objects of that name in another schema or database, in another case, or of another kind.
+    fn similar(&self, kind: ObjectKind, parsed: &ParsedName) -> Vec<ObjectName> {
+        let Some(name) = parsed.parts.last().filter(|_| kind != ObjectKind::Column) else { return Vec::new() };
+        let same_name = |&id: &ObjectId| self.catalog.object(id).name.eq_ignore_ascii_case(name);
+        let mut similar: Vec<ObjectId> = self.catalog.object_ids().filter(same_name).collect();
+        similar.sort_by_key(|&id| (self.catalog.object(id).system, !kind.finds(self.catalog.object(id).kind)));
+        similar.into_iter().take(MOST_SUGGESTIONS).map(|id| self.catalog.name_of(id)).collect()
+    }
+}
+
+/// Splits on dots outside quotes, and folds unquoted parts to lower case as the server does.
+fn parse(text: &str) -> Option<ParsedName> {
+    let mut parts = Vec::new();
+    let mut rest = text;
+    loop {
+        let part;
+        (part, rest) = match rest.strip_prefix('"') {
+            Some(quoted) => unquote(quoted)?,
+            None => {
+                let (bare, after) = rest.split_at(rest.find(['.', '(', '"']).unwrap_or(rest.len()));
+                (bare.trim().to_ascii_lowercase(), after)
+            }
+        };
+        parts.push(Some(part).filter(|part| !part.is_empty())?);
+        match rest.strip_prefix('.') {
+            Some(after) => rest = after,
+            None if rest.is_empty() => return Some(ParsedName { parts, arguments: None }),
+            None => {
+                let arguments = rest.trim_start().strip_prefix('(')?.strip_suffix(')')?;
+                return Some(ParsedName { parts, arguments: Some(tidy_arguments(arguments)) });
+            }
+        }
+    }
+}
+
+/// Reads up to the closing quote, and returns the name and what follows.
+fn unquote(mut text: &str) -> Option<(String, &str)> {
+    let mut name = String::new();
+    loop {
+        let (piece, after) = text.split_once('"')?;
+        name += piece;
+        match after.strip_prefix('"') {
+            Some(more) => text = more,
+            None => return Some((name, after)),
+        }
+        name.push('"');
+    }
+}
+
+/// Drops the spaces and capitals outside quotes.
+fn tidy_arguments(arguments: &str) -> String {
+    let pieces = arguments.split('"').enumerate().map(|(position, piece)| {
+        if position % 2 == 1 { piece.to_owned() } else { piece.replace(' ', "").to_ascii_lowercase() }
+    });
+    pieces.collect::<Vec<_>>().join("\"")
+}

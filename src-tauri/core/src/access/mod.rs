@@ -1,0 +1,121 @@
+//! The evaluator: who holds what, why, and whether it can be used.
+//!
+//! A role **holds** a privilege when the server's `has_*_privilege` would say so. It **can use** it when the
+//! statement would pass all of the server's checks. It **can reach** it when `SET ROLE` would get it there.
+
+mod chains;
+mod grounds;
+mod hierarchy;
+mod holders;
+mod identity;
+mod index;
+mod lookup;
+mod reach;
+mod summary;
+mod verdict;
+mod walk;
+
+use std::collections::HashMap;
+use std::sync::{Arc, OnceLock};
+
+pub use chains::Chains;
+pub use grounds::{Basis, Ground};
+pub use hierarchy::{Cycle, Hierarchy, Link, Tour};
+pub use holders::{Holders, Holding};
+pub use identity::Identity;
+pub use lookup::LookupError;
+pub use summary::{Scope, Summary};
+pub use verdict::{Doubt, Need, Note, Obstacle, Purpose, Usable, Verdict};
+
+use crate::catalog::{Catalog, Label, ObjectId, ObjectKind, RoleId};
+use crate::rules::{Blanket, Rules};
+
+/// A catalog, indexed for questions. The costlier indexes are built when first needed.
+#[derive(Debug)]
+pub struct Evaluator {
+    catalog: Catalog,
+    rules: Rules,
+    hierarchy: Hierarchy,
+    roles_by_name: HashMap<Arc<str>, RoleId>,
+    labels: Vec<Label>,
+    blankets: Vec<(RoleId, Blanket)>,
+    database_owner_role: Option<RoleId>,
+    databases: Vec<ObjectId>,
+    home: Option<ObjectId>,
+    children: OnceLock<HashMap<Option<ObjectId>, Vec<ObjectId>>>,
+    grant_index: OnceLock<index::GrantIndex>,
+    users_in_effect: OnceLock<Vec<usize>>,
+    summaries: OnceLock<Vec<Summary>>,
+}
+
+impl Evaluator {
+    pub fn new(catalog: Catalog) -> Result<Self, Cycle> {
+        let rules = Rules::of(&catalog.server);
+        let hierarchy = Hierarchy::new(&catalog)?;
+        let roles_by_name: HashMap<Arc<str>, RoleId> =
+            catalog.role_ids().map(|role| (catalog.role(role).name.as_str().into(), role)).collect();
+        let databases: Vec<ObjectId> =
+            catalog.object_ids().filter(|&id| catalog.object(id).kind == ObjectKind::Database).collect();
+        Ok(Self {
+            labels: catalog.role_ids().map(|role| summary::label(&catalog, &hierarchy, role)).collect(),
+            blankets: rules.blankets.iter().filter_map(|rule| Some((*roles_by_name.get(rule.role)?, *rule))).collect(),
+            database_owner_role: rules.database_owner_role.and_then(|name| roles_by_name.get(name).copied()),
+            home: databases.iter().copied().find(|&id| *catalog.object(id).name == catalog.server.home_database),
+            databases,
+            roles_by_name,
+            hierarchy,
+            rules,
+            catalog,
+            children: OnceLock::new(),
+            grant_index: OnceLock::new(),
+            users_in_effect: OnceLock::new(),
+            summaries: OnceLock::new(),
+        })
+    }
+
+    pub fn catalog(&self) -> &Catalog {
+        &self.catalog
+    }
+
+    pub fn rules(&self) -> &Rules {
+        &self.rules
+    }
+
+    pub fn hierarchy(&self) -> &Hierarchy {
+        &self.hierarchy
+    }
+
+    pub fn role_named(&self, name: &str) -> Option<RoleId> {
+        self.roles_by_name.get(name).copied()
+    }
+
+    pub fn label(&self, role: RoleId) -> Label {
+        self.labels[role.index()]
+    }
+
+    pub fn databases(&self) -> &[ObjectId] {
+        &self.databases
+    }
+
+    /// The database that the connection opened.
+    pub fn home(&self) -> Option<ObjectId> {
+        self.home
+    }
+
+    /// The role whose one member, in each database, is that database's owner.
+    pub fn database_owner_role(&self) -> Option<RoleId> {
+        self.database_owner_role
+    }
+
+    /// What `parent` holds directly. With `None`, what belongs to the whole server.
+    pub fn children(&self, parent: Option<ObjectId>) -> &[ObjectId] {
+        let children = self.children.get_or_init(|| {
+            let mut children: HashMap<_, Vec<_>> = HashMap::new();
+            for id in self.catalog.object_ids() {
+                children.entry(self.catalog.object(id).parent).or_default().push(id);
+            }
+            children
+        });
+        children.get(&parent).map_or(&[], Vec::as_slice)
+    }
+}

@@ -1,0 +1,102 @@
+//! A role at a glance: its label, its scope and how much it holds.
+
+use std::collections::BTreeSet;
+
+use super::{Basis, Evaluator, Ground, Hierarchy, Identity};
+use crate::catalog::{Catalog, Grantee, Label, ObjectId, Privileges, RoleId};
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Summary {
+    pub scope: Scope,
+    /// One for each privilege on each object, by [`Evaluator::notable_grounds`] other than PUBLIC's.
+    pub privileges: usize,
+}
+
+/// The databases and schemas that a role's privileges touch.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Scope {
+    Nothing,
+    /// Databases, but no schema in them.
+    Databases(Vec<ObjectId>),
+    Schemas(Vec<ObjectId>),
+    /// Tablespaces or parameters, and nothing in any database.
+    ServerObjects,
+    WholeServer,
+}
+
+pub(super) fn label(catalog: &Catalog, hierarchy: &Hierarchy, id: RoleId) -> Label {
+    let role = catalog.role(id);
+    // The ADMIN that a role's creator gets makes it no member in any sense that people mean.
+    let gathers_users = || {
+        hierarchy.members(id).any(|(member, link)| (link.inherit || link.set) && catalog.role(member).attributes.login)
+    };
+    match role.pinned_label() {
+        _ if role.system => Label::System,
+        _ if role.attributes.login => Label::User,
+        Some(pinned) => pinned,
+        None if hierarchy.parents(id).next().is_some() && gathers_users() => Label::Group,
+        None => Label::Role,
+    }
+}
+
+impl Evaluator {
+    /// How many users inherit `role`, by any chain.
+    pub fn users_in_effect(&self, role: RoleId) -> usize {
+        let counts = self.users_in_effect.get_or_init(|| {
+            let mut counts = vec![0; self.catalog.roles.len()];
+            for user in self.catalog.role_ids().filter(|&role| self.label(role) == Label::User) {
+                for inherited in self.identity(Grantee::Role(user)).roles().iter().skip(1) {
+                    counts[inherited.index()] += 1;
+                }
+            }
+            counts
+        });
+        counts[role.index()]
+    }
+
+    pub fn summary(&self, role: RoleId) -> &Summary {
+        &self.summaries.get_or_init(|| self.catalog.role_ids().map(|role| self.summarise(role)).collect())[role.index()]
+    }
+
+    /// The grounds worth listing for a role. Left out are privileges that allow nothing on the kind, and whatever
+    /// comes with a system object rather than being granted on it to a role.
+    pub fn notable_grounds(&self, identity: &Identity, id: ObjectId) -> impl Iterator<Item = Ground> {
+        let object = self.catalog.object(id);
+        let pointless = self.rules.pointless(object.kind);
+        self.grounds_within(identity, id)
+            .filter(|ground| !object.system || ground.basis == Basis::Grant)
+            .map(move |ground| Ground { privileges: ground.privileges - pointless, ..ground })
+            .filter(|ground| !ground.privileges.is_empty())
+    }
+
+    fn summarise(&self, role: RoleId) -> Summary {
+        let identity = self.identity(Grantee::Role(role));
+        let (mut schemas, mut databases) = (BTreeSet::new(), BTreeSet::new());
+        let mut privileges = 0;
+        let mut everywhere = identity.superuser().is_some();
+        for batch in self.batches(&identity, None) {
+            let Some(&first) = batch.first() else { continue };
+            let mut held = Privileges::NONE;
+            for ground in self.notable_grounds(&identity, first).filter(|ground| ground.basis != Basis::Public) {
+                held |= ground.privileges;
+                everywhere |= ground.basis == Basis::Predefined;
+            }
+            if held.is_empty() {
+                continue;
+            }
+            privileges += held.len() * batch.len();
+            databases.extend(self.catalog.database_of(first));
+            // A batch shares its parent, so only a batch of schemas spans several.
+            let spanning = if self.catalog.schema_of(first) == Some(first) { batch } else { &batch[..1] };
+            schemas.extend(spanning.iter().filter_map(|&object| self.catalog.schema_of(object)));
+        }
+        let scope = match () {
+            () if everywhere => Scope::WholeServer,
+            () if !schemas.is_empty() => Scope::Schemas(schemas.into_iter().collect()),
+            () if !databases.is_empty() => Scope::Databases(databases.into_iter().collect()),
+            () if privileges > 0 => Scope::ServerObjects,
+            () => Scope::Nothing,
+        };
+        Summary { scope, privileges }
+    }
+}

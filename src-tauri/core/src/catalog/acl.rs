@@ -1,0 +1,69 @@
+use std::ops::Deref;
+use std::sync::Arc;
+
+use super::{ObjectId, ObjectKind, Privileges, RoleId};
+
+/// PUBLIC is not a role, and a role named `PUBLIC` is not everyone.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Grantee {
+    Public,
+    Role(RoleId),
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct AclEntry {
+    pub grantee: Grantee,
+    pub grantor: RoleId,
+    pub privileges: Privileges,
+    /// Those of `privileges` that may be passed on.
+    pub grantable: Privileges,
+}
+
+/// The grants on one object, with the built-in default written out. Objects with the same grants share one list.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Acl(Arc<[AclEntry]>);
+
+impl Acl {
+    /// Equal for two ACLs that share their list.
+    pub(crate) fn identity(&self) -> usize {
+        self.0.as_ptr() as usize
+    }
+
+    /// This ACL after a GRANT, which the server merges into the entry with the same grantee and grantor.
+    #[must_use]
+    pub fn with(&self, grant: AclEntry) -> Self {
+        let mut entries = self.to_vec();
+        match entries.iter_mut().find(|entry| (entry.grantee, entry.grantor) == (grant.grantee, grant.grantor)) {
+            Some(entry) => {
+                entry.privileges |= grant.privileges;
+                entry.grantable |= grant.grantable;
+            }
+            None => entries.push(grant),
+        }
+        Self(entries.into())
+    }
+}
+
+impl Deref for Acl {
+    type Target = [AclEntry];
+
+    fn deref(&self) -> &[AclEntry] {
+        &self.0
+    }
+}
+
+impl FromIterator<AclEntry> for Acl {
+    fn from_iter<I: IntoIterator<Item = AclEntry>>(entries: I) -> Self {
+        Self(entries.into_iter().collect())
+    }
+}
+
+/// What new objects get when `creator` makes them.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct DefaultPrivileges {
+    pub creator: RoleId,
+    /// A rule for a database replaces the built-in default. One for a schema adds to whichever applies.
+    pub within: ObjectId,
+    pub kind: ObjectKind,
+    pub acl: Acl,
+}

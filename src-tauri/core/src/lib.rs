@@ -1,0 +1,9 @@
+//! The catalog of a server and everything that can be worked out from it. No I/O, no async, no clock.
+
+pub mod access;
+pub mod catalog;
+pub mod graph;
+pub mod impact;
+pub mod plan;
+pub mod rules;
+pub mod sql;

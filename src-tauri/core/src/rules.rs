@@ -1,0 +1,124 @@
+//! What differs between engines and versions, as data.
+
+use crate::catalog::{Engine, ObjectKind, Privilege, Privileges, Server};
+
+#[derive(Debug, Clone)]
+pub struct Rules {
+    /// In the order to list them.
+    pub kinds: Vec<KindRule>,
+    pub blankets: Vec<Blanket>,
+    /// What a role must hold on a database before it can do anything inside.
+    pub database_gate: Option<Privilege>,
+    /// The role that stands for whoever owns the current database.
+    pub database_owner_role: Option<&'static str>,
+    /// Memberships carry INHERIT and SET and are kept per grantor, and CREATEROLE manages only the roles on which
+    /// it has ADMIN.
+    pub membership_options: bool,
+    /// In bytes. The server cuts a longer name short rather than refusing it.
+    pub longest_name: usize,
+    pub reserved_names: &'static [&'static str],
+    pub reserved_prefixes: &'static [&'static str],
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct KindRule {
+    pub kind: ObjectKind,
+    /// All that the server records and reports.
+    pub privileges: Privileges,
+    /// Those of them that some statement needs: no view can be truncated, whoever holds TRUNCATE.
+    pub meaningful: Privileges,
+}
+
+/// Privileges that a predefined role has on every object of a family.
+#[derive(Debug, Clone, Copy)]
+pub struct Blanket {
+    pub role: &'static str,
+    pub family: ObjectKind,
+    pub privileges: Privileges,
+}
+
+impl Rules {
+    pub fn of(server: &Server) -> Self {
+        match server.engine {
+            Engine::PostgreSql => Self::postgres(server.major),
+        }
+    }
+
+    pub fn privileges(&self, kind: ObjectKind) -> Privileges {
+        self.kind(kind).map_or(Privileges::NONE, |rule| rule.privileges)
+    }
+
+    pub fn meaningful(&self, kind: ObjectKind) -> Privileges {
+        self.kind(kind).map_or(Privileges::NONE, |rule| rule.meaningful)
+    }
+
+    /// Privileges that can be held on `kind` but allow nothing there.
+    pub fn pointless(&self, kind: ObjectKind) -> Privileges {
+        self.kind(kind).map_or(Privileges::NONE, |rule| rule.privileges - rule.meaningful)
+    }
+
+    /// What everyone holds on a new object of `kind` unless default privileges say otherwise.
+    pub fn public_default(&self, kind: ObjectKind) -> Privileges {
+        match kind.family() {
+            ObjectKind::Database => Privileges::of(&[Privilege::CONNECT, Privilege::TEMPORARY]),
+            ObjectKind::Function | ObjectKind::Type | ObjectKind::Language => self.privileges(kind),
+            _ => Privileges::NONE,
+        }
+    }
+
+    fn kind(&self, kind: ObjectKind) -> Option<&KindRule> {
+        self.kinds.iter().find(|rule| rule.kind == kind)
+    }
+
+    fn postgres(major: u16) -> Self {
+        use {ObjectKind as Kind, Privilege as P};
+        let of = Privileges::of;
+        let maintain = if major >= 17 { P::MAINTAIN.into() } else { Privileges::NONE };
+        let rows = of(&[P::SELECT, P::INSERT, P::UPDATE, P::DELETE]);
+        let table = rows | of(&[P::TRUNCATE, P::REFERENCES, P::TRIGGER]) | maintain;
+        let relation = |kind, meaningful| KindRule { kind, privileges: table, meaningful };
+        let plain = |kind, privileges: &[P]| KindRule { kind, privileges: of(privileges), meaningful: of(privileges) };
+        let mut kinds = vec![
+            plain(Kind::Database, &[P::CONNECT, P::CREATE, P::TEMPORARY]),
+            plain(Kind::Schema, &[P::USAGE, P::CREATE]),
+            relation(Kind::Table, table),
+            relation(Kind::PartitionedTable, table),
+            relation(Kind::View, rows | P::TRIGGER.into()),
+            relation(Kind::MaterializedView, maintain | P::SELECT.into()),
+            relation(Kind::ForeignTable, table - P::REFERENCES.into()),
+            plain(Kind::Column, &[P::SELECT, P::INSERT, P::UPDATE, P::REFERENCES]),
+            plain(Kind::Sequence, &[P::USAGE, P::SELECT, P::UPDATE]),
+            plain(Kind::Function, &[P::EXECUTE]),
+            plain(Kind::Procedure, &[P::EXECUTE]),
+            plain(Kind::Aggregate, &[P::EXECUTE]),
+            plain(Kind::Type, &[P::USAGE]),
+            plain(Kind::Domain, &[P::USAGE]),
+            plain(Kind::Language, &[P::USAGE]),
+            plain(Kind::ForeignDataWrapper, &[P::USAGE]),
+            plain(Kind::ForeignServer, &[P::USAGE]),
+            plain(Kind::Tablespace, &[P::CREATE]),
+        ];
+        if major >= 15 {
+            kinds.push(plain(Kind::Parameter, &[P::SET, P::ALTER_SYSTEM]));
+        }
+        let blanket = |role, family, privileges| Blanket { role, family, privileges };
+        Self {
+            kinds,
+            blankets: vec![
+                blanket("pg_read_all_data", Kind::Table, P::SELECT.into()),
+                blanket("pg_read_all_data", Kind::Sequence, P::SELECT.into()),
+                blanket("pg_read_all_data", Kind::Schema, P::USAGE.into()),
+                blanket("pg_write_all_data", Kind::Table, rows - P::SELECT.into()),
+                blanket("pg_write_all_data", Kind::Sequence, P::UPDATE.into()),
+                blanket("pg_write_all_data", Kind::Schema, P::USAGE.into()),
+                blanket("pg_maintain", Kind::Table, maintain),
+            ],
+            database_gate: Some(P::CONNECT),
+            database_owner_role: Some("pg_database_owner"),
+            membership_options: major >= 16,
+            longest_name: 63,
+            reserved_names: &["public", "none"],
+            reserved_prefixes: &["pg_"],
+        }
+    }
+}

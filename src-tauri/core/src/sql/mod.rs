@@ -1,0 +1,9 @@
+//! The only place where names and text become SQL.
+
+mod quote;
+mod script;
+mod statement;
+
+pub use quote::{identifier, literal};
+pub use script::script;
+pub use statement::Statement;

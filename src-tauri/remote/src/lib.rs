@@ -1,0 +1,4 @@
+//! Everything that talks to a server.
+
+pub mod connect;
+pub mod postgres;

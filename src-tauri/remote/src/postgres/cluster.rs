@@ -1,0 +1,157 @@
+//! What all databases share: roles, memberships, and the databases, tablespaces and parameters themselves.
+
+use std::collections::HashMap;
+
+use grantree_core::catalog::{Attributes, Detail, ObjectKind, ParameterScope, Role, Setting};
+use sqlx::PgConnection;
+
+use super::acl::AclParser;
+use super::stored::{FIRST_USER_OID, Oid, StoredObject};
+use super::wire::{self, Row};
+use super::{ReadError, vendors};
+
+const BOOTSTRAP_SUPERUSER: Oid = 10;
+
+#[derive(Debug, Default)]
+pub(super) struct Cluster {
+    /// By name.
+    pub roles: Vec<Role>,
+    pub memberships: Vec<StoredMembership>,
+    /// By name.
+    pub databases: Vec<StoredDatabase>,
+    /// Tablespaces, then parameters, by name.
+    pub objects: Vec<StoredObject>,
+    pub fingerprint: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct StoredMembership {
+    pub role: Oid,
+    pub member: Oid,
+    pub grantor: Oid,
+    pub admin: bool,
+    pub inherit: bool,
+    pub set: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct StoredDatabase {
+    pub object: StoredObject,
+    pub accepts_connections: bool,
+    pub may_connect: bool,
+}
+
+pub(super) fn fingerprint_sql(major: u16) -> String {
+    let parameters = "SELECT concat(count(*), ':', sum(hashtext(xmin::text))) FROM pg_parameter_acl;";
+    format!("{} {}", include_str!("sql/cluster_fingerprint.sql"), if major >= 15 { parameters } else { "" })
+}
+
+pub(super) async fn read(connection: &mut PgConnection, major: u16, watched: bool) -> Result<Cluster, ReadError> {
+    let mut cluster = Cluster::default();
+    let mut sql = wire::begin_reading();
+    if watched {
+        cluster.fingerprint = wire::joined(connection, std::mem::take(&mut sql) + &fingerprint_sql(major)).await?;
+    }
+    sql += include_str!("sql/cluster.sql");
+    sql += if major >= 16 { include_str!("sql/cluster_16.sql") } else { include_str!("sql/cluster_14.sql") };
+    sql += if major >= 15 { include_str!("sql/parameters.sql") } else { "" };
+    sql += "COMMIT;";
+
+    let mut acls = AclParser::default();
+    let mut settings: HashMap<Oid, Vec<Setting>> = HashMap::new();
+    wire::each_row(connection, sql, |tag, row| {
+        match tag {
+            "role" => {
+                let role = role(row)?;
+                acls.learn_role(&role.name, role.oid);
+                cluster.roles.push(role);
+            }
+            "setting" => settings.entry(row.number()?).or_default().push(setting(row)?),
+            "membership" => cluster.memberships.push(membership(row)?),
+            "database" => {
+                let mut object = object(ObjectKind::Database, row, &mut acls)?;
+                object.system = vendors::is_system_database(&object.name);
+                cluster.databases.push(StoredDatabase { object, accepts_connections: row.flag()?, may_connect: row.flag()? });
+            }
+            "tablespace" => cluster.objects.push(object(ObjectKind::Tablespace, row, &mut acls)?),
+            _ => {
+                let object = object(ObjectKind::Parameter, row, &mut acls)?;
+                cluster.objects.push(StoredObject { detail: Detail::Parameter(scope(row.optional()?)), ..object });
+            }
+        }
+        Ok(())
+    })
+    .await?;
+
+    for role in &mut cluster.roles {
+        role.settings = settings.remove(&role.oid).unwrap_or_default();
+    }
+    cluster.roles.sort_unstable_by(|a, b| a.name.cmp(&b.name));
+    cluster.memberships.sort_unstable();
+    cluster.databases.sort_unstable_by(|a, b| a.object.name.cmp(&b.object.name));
+    cluster.objects.sort_unstable_by(|a, b| (a.kind, &a.name).cmp(&(b.kind, &b.name)));
+    Ok(cluster)
+}
+
+fn role(row: &mut Row<'_>) -> Result<Role, ReadError> {
+    let (oid, name) = (row.number()?, row.text()?);
+    Ok(Role {
+        oid,
+        name: name.to_owned(),
+        attributes: Attributes {
+            login: row.flag()?,
+            superuser: row.flag()?,
+            inherit: row.flag()?,
+            create_role: row.flag()?,
+            create_database: row.flag()?,
+            replication: row.flag()?,
+            bypass_row_security: row.flag()?,
+        },
+        connection_limit: row.number::<i64>()?.try_into().ok(),
+        password_valid_until: row.optional()?.map(str::to_owned),
+        comment: row.optional()?.map(str::to_owned),
+        settings: Vec::new(),
+        system: vendors::is_system_role(name),
+        bootstrap: oid == BOOTSTRAP_SUPERUSER,
+    })
+}
+
+fn setting(row: &mut Row<'_>) -> Result<Setting, ReadError> {
+    let (database, assignment) = (row.optional()?.map(str::to_owned), row.text()?);
+    let (name, value) = assignment.split_once('=').unwrap_or((assignment, ""));
+    Ok(Setting { database, name: name.to_owned(), value: value.to_owned() })
+}
+
+fn membership(row: &mut Row<'_>) -> Result<StoredMembership, ReadError> {
+    Ok(StoredMembership {
+        role: row.number()?,
+        member: row.number()?,
+        grantor: row.number()?,
+        admin: row.flag()?,
+        inherit: row.flag()?,
+        set: row.flag()?,
+    })
+}
+
+fn object(kind: ObjectKind, row: &mut Row<'_>, acls: &mut AclParser) -> Result<StoredObject, ReadError> {
+    let oid = row.number()?;
+    Ok(StoredObject {
+        kind,
+        oid,
+        schema: 0,
+        name: row.text()?.into(),
+        owner: row.number()?,
+        acl: acls.parse(row.text()?)?,
+        system: oid < FIRST_USER_OID,
+        detail: Detail::None,
+    })
+}
+
+/// A parameter that this session cannot see in `pg_settings` is taken to need the privilege.
+fn scope(context: Option<&str>) -> ParameterScope {
+    match context {
+        Some("user" | "backend") => ParameterScope::Anyone,
+        Some("internal" | "postmaster" | "sighup") => ParameterScope::NoOne,
+        _ => ParameterScope::Privileged,
+    }
+}

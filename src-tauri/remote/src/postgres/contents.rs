@@ -1,0 +1,187 @@
+//! What one database holds, read in one snapshot by a fixed number of queries.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use grantree_core::catalog::{Detail, ObjectKind, Routine};
+use sqlx::PgConnection;
+
+use super::ReadError;
+use super::acl::AclParser;
+use super::relations::{self, ColumnParser, StoredRelation};
+use super::stored::{FIRST_USER_OID, Oid, StoredAcl, StoredObject};
+use super::wire::{self, Row};
+
+pub(super) const FINGERPRINT_SQL: &str = include_str!("sql/contents_fingerprint.sql");
+
+/// The only queries that lock users' relations. They give up quickly rather than wait behind a migration.
+const LOCKING_QUERIES: [&str; 2] = [include_str!("sql/policy_texts.sql"), include_str!("sql/updatable_views.sql")];
+
+#[derive(Debug, Default)]
+pub(super) struct Contents {
+    /// In the order to list them: each schema followed by what it holds, then what is in no schema.
+    pub objects: Vec<StoredObject>,
+    pub relations: HashMap<Oid, StoredRelation>,
+    pub defaults: Vec<StoredDefault>,
+    pub fingerprint: String,
+    /// One of the locking queries failed, so some policy texts or facts about views are missing.
+    pub incomplete: bool,
+}
+
+#[derive(Debug)]
+pub(super) struct StoredDefault {
+    pub creator: Oid,
+    /// Zero for the whole database.
+    pub schema: Oid,
+    pub kind: ObjectKind,
+    pub acl: StoredAcl,
+}
+
+#[derive(Default)]
+struct Parser {
+    contents: Contents,
+    acls: AclParser,
+    columns: ColumnParser,
+}
+
+pub(super) async fn read(connection: &mut PgConnection, watched: bool) -> Result<Contents, ReadError> {
+    let mut parser = Parser::default();
+    let mut sql = wire::begin_reading();
+    if watched {
+        parser.contents.fingerprint = wire::joined(connection, std::mem::take(&mut sql) + FINGERPRINT_SQL).await?;
+    }
+    sql += include_str!("sql/objects.sql");
+    sql += &relations::sql();
+    sql += "SET LOCAL lock_timeout = '500ms'; SAVEPOINT unlocked;";
+    wire::each_row(connection, sql, |tag, row| parser.take(tag, row)).await?;
+
+    for query in LOCKING_QUERIES {
+        let sql = format!("ROLLBACK TO unlocked; {query}");
+        match wire::each_row(connection, sql, |tag, row| parser.take(tag, row)).await {
+            Err(ReadError::Query(sqlx::Error::Database(error))) => {
+                tracing::debug!(%error, "part of a database was left unread");
+                parser.contents.incomplete = true;
+            }
+            other => other?,
+        }
+    }
+    wire::execute(connection, "ROLLBACK".to_owned()).await?;
+    parser.contents.arrange();
+    Ok(parser.contents)
+}
+
+impl Parser {
+    fn take(&mut self, tag: &str, row: &mut Row<'_>) -> Result<(), ReadError> {
+        let oid = row.number()?;
+        let kind = match tag {
+            "schema" => ObjectKind::Schema,
+            "relation" => ObjectKind::Table,
+            "routine" => ObjectKind::Function,
+            "type" => ObjectKind::Type,
+            "language" => ObjectKind::Language,
+            "wrapper" => ObjectKind::ForeignDataWrapper,
+            "server" => ObjectKind::ForeignServer,
+            "role" => return row.text().map(|name| self.acls.learn_role(name, oid)),
+            "default" => return self.take_default(oid, row),
+            _ => {
+                let relation = self.contents.relations.get_mut(&oid);
+                return relation.map_or(Ok(()), |relation| relation.take(tag, row, &mut self.acls, &mut self.columns));
+            }
+        };
+        let mut object = StoredObject {
+            kind,
+            oid,
+            schema: row.number()?,
+            name: row.text()?.into(),
+            owner: row.number()?,
+            acl: self.acls.parse(row.text()?)?,
+            system: oid < FIRST_USER_OID,
+            detail: Detail::None,
+        };
+        self.refine(&mut object, row)?;
+        self.contents.objects.push(object);
+        Ok(())
+    }
+
+    /// Reads the columns that only this family of objects has.
+    fn refine(&mut self, object: &mut StoredObject, row: &mut Row<'_>) -> Result<(), ReadError> {
+        match object.kind {
+            ObjectKind::Schema => object.system = object.name.starts_with("pg_") || &*object.name == "information_schema",
+            ObjectKind::Table => {
+                object.kind = match row.text()? {
+                    "p" => ObjectKind::PartitionedTable,
+                    "v" => ObjectKind::View,
+                    "m" => ObjectKind::MaterializedView,
+                    "f" => ObjectKind::ForeignTable,
+                    "S" => ObjectKind::Sequence,
+                    _ => ObjectKind::Table,
+                };
+                let relation = StoredRelation { row_security: row.flag()?, forced: row.flag()?, ..Default::default() };
+                self.contents.relations.insert(object.oid, relation);
+            }
+            ObjectKind::Function => {
+                object.kind = match row.text()? {
+                    "p" => ObjectKind::Procedure,
+                    "a" => ObjectKind::Aggregate,
+                    _ => ObjectKind::Function,
+                };
+                let routine = Routine { arguments: row.text()?.to_owned(), security_definer: row.flag()? };
+                object.detail = Detail::Routine(Arc::new(routine));
+            }
+            ObjectKind::Type => {
+                if row.text()? == "d" {
+                    object.kind = ObjectKind::Domain;
+                }
+                object.detail = row.optional()?.map_or(Detail::None, |spelling| Detail::Spelled(spelling.into()));
+            }
+            ObjectKind::Language if !row.flag()? => object.detail = Detail::Untrusted,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn take_default(&mut self, creator: Oid, row: &mut Row<'_>) -> Result<(), ReadError> {
+        let schema = row.number()?;
+        let kind = match row.text()? {
+            "r" => ObjectKind::Table,
+            "S" => ObjectKind::Sequence,
+            "f" => ObjectKind::Function,
+            "T" => ObjectKind::Type,
+            "n" => ObjectKind::Schema,
+            "L" => ObjectKind::LargeObject,
+            other => return Err(ReadError::Malformed(format!("default privileges on objects of kind `{other}`"))),
+        };
+        self.contents.defaults.push(StoredDefault { creator, schema, kind, acl: self.acls.parse(row.text()?)? });
+        Ok(())
+    }
+}
+
+impl Contents {
+    /// Sorts the objects, drops those in temporary schemas, and marks those in system schemas.
+    fn arrange(&mut self) {
+        let schemas = self.objects.iter().filter(|object| object.kind == ObjectKind::Schema);
+        let mut schemas: Vec<(Arc<str>, Oid, bool)> =
+            schemas.map(|schema| (schema.name.clone(), schema.oid, schema.system)).collect();
+        schemas.sort_unstable();
+        let places: HashMap<Oid, (usize, bool)> =
+            schemas.into_iter().enumerate().map(|(place, (_, oid, system))| (oid, (place, system))).collect();
+
+        self.objects.retain_mut(|object| match places.get(&object.schema) {
+            Some(&(_, system)) => {
+                object.system = system;
+                true
+            }
+            None => object.schema == 0,
+        });
+        self.objects.sort_by_cached_key(|object| {
+            let schema = if object.kind == ObjectKind::Schema { object.oid } else { object.schema };
+            let place = places.get(&schema).map_or(usize::MAX, |&(place, _)| place);
+            let arguments = match &object.detail {
+                Detail::Routine(routine) => routine.arguments.clone(),
+                _ => String::new(),
+            };
+            (place, object.kind.family(), object.name.clone(), arguments)
+        });
+        self.defaults.sort_by_key(|rule| (places.get(&rule.schema).copied(), rule.creator, rule.kind));
+    }
+}

@@ -1,0 +1,204 @@
+//! Reads a whole server, then keeps up with it by reading again only what has changed.
+
+use std::collections::HashMap;
+use std::time::{Duration, Instant};
+
+use grantree_core::catalog::{Catalog, Server};
+use sqlx::PgConnection;
+
+use super::cluster::{self, Cluster, StoredDatabase};
+use super::contents::Contents;
+use super::stored::Oid;
+use super::visit::{ATTEMPTS, Report, Visit, visit_all};
+use super::{ReadError, assemble, probe, wire};
+use crate::connect::Connector;
+
+const HEARTBEAT_TIMEOUT: Duration = Duration::from_secs(10);
+/// Each refused connection is a line in the server's log, so retries grow rare.
+const LONGEST_RETRY_DELAY: Duration = Duration::from_secs(300);
+
+/// Reads a server once.
+pub async fn read(connector: &Connector, report: Report<'_>) -> Result<Catalog, ReadError> {
+    let (reader, catalog) = Reader::start(connector.clone(), false, report).await?;
+    reader.close().await;
+    Ok(catalog)
+}
+
+/// Holds one connection, to the home database. Those to other databases are closed at once, since an open one would
+/// stop anyone from dropping, renaming or copying that database.
+pub struct Reader {
+    connector: Connector,
+    watching: bool,
+    home: Option<PgConnection>,
+    server: Server,
+    cluster: Cluster,
+    databases: HashMap<Oid, Reading>,
+    /// While the server's snapshot is this, no transaction that wrote anything has ended.
+    snapshot: Option<String>,
+    /// Something has been read that no catalog handed out yet holds.
+    unpublished: bool,
+}
+
+struct Reading {
+    contents: Result<Contents, String>,
+    /// Set while it is unread or incomplete: how many times in a row, and when to try again.
+    retry: Option<(u32, Instant)>,
+}
+
+impl Reader {
+    pub async fn open(connector: Connector, report: Report<'_>) -> Result<(Self, Catalog), ReadError> {
+        Self::start(connector, true, report).await
+    }
+
+    async fn start(connector: Connector, watching: bool, report: Report<'_>) -> Result<(Self, Catalog), ReadError> {
+        let mut home = connector.connect(connector.database()).await?;
+        let server = probe::probe(&mut home).await?;
+        let mut reader = Self {
+            connector,
+            watching,
+            home: Some(home),
+            server,
+            cluster: Cluster::default(),
+            databases: HashMap::new(),
+            snapshot: None,
+            unpublished: true,
+        };
+        reader.catch_up(report).await?;
+        let catalog = reader.publish();
+        Ok((reader, catalog))
+    }
+
+    /// The new catalog, if anything had to be read again. On an idle server this costs one trivial query.
+    pub async fn poll(&mut self) -> Result<Option<Catalog>, ReadError> {
+        self.catch_up(&|_| {}).await?;
+        Ok(self.unpublished.then(|| self.publish()))
+    }
+
+    pub async fn close(self) {
+        if let Some(home) = self.home {
+            wire::hang_up(home).await;
+        }
+    }
+
+    /// The connection is put back only on success, so one left in mid-query by an error or a cancel is never reused.
+    async fn catch_up(&mut self, report: Report<'_>) -> Result<(), ReadError> {
+        let mut home = match self.home.take() {
+            Some(home) => home,
+            None => self.reconnect().await?,
+        };
+        let heartbeat = wire::joined(&mut home, "SELECT pg_catalog.pg_current_snapshot()".to_owned());
+        let snapshot = tokio::time::timeout(HEARTBEAT_TIMEOUT, heartbeat).await.map_err(|_| ReadError::Silent)??;
+        let moved = self.snapshot.as_ref() != Some(&snapshot);
+        if moved {
+            self.refresh_cluster(&mut home).await?;
+        }
+        self.refresh_databases(&mut home, moved, report).await?;
+        self.snapshot = Some(snapshot);
+        self.home = Some(home);
+        Ok(())
+    }
+
+    async fn reconnect(&mut self) -> Result<PgConnection, ReadError> {
+        let mut home = self.connector.connect(self.connector.database()).await?;
+        let server = probe::probe(&mut home).await?;
+        if server.identifier != self.server.identifier {
+            return Err(ReadError::DifferentServer);
+        }
+        self.unpublished |= server != self.server;
+        self.server = server;
+        self.snapshot = None;
+        self.retry_now();
+        Ok(home)
+    }
+
+    fn retry_now(&mut self) {
+        for (_, due) in self.databases.values_mut().filter_map(|reading| reading.retry.as_mut()) {
+            *due = Instant::now();
+        }
+    }
+
+    async fn refresh_cluster(&mut self, home: &mut PgConnection) -> Result<(), ReadError> {
+        let major = self.server.major;
+        let known = &self.cluster.fingerprint;
+        if !known.is_empty() && wire::fingerprint(home, &cluster::fingerprint_sql(major)).await? == *known {
+            return Ok(());
+        }
+        let mut attempt = 1;
+        self.cluster = loop {
+            match cluster::read(home, major, self.watching).await {
+                Err(ReadError::UnknownRole(_)) if attempt < ATTEMPTS => attempt += 1,
+                result => break result?,
+            }
+        };
+        let (cluster, server) = (&self.cluster, &self.server);
+        self.databases.retain(|&oid, _| {
+            cluster.databases.iter().any(|database| database.object.oid == oid && barrier(server, database).is_none())
+        });
+        self.unpublished = true;
+        Ok(())
+    }
+
+    async fn refresh_databases(&mut self, home: &mut PgConnection, moved: bool, report: Report<'_>) -> Result<(), ReadError> {
+        let now = Instant::now();
+        let mut visits = Vec::new();
+        for database in self.cluster.databases.iter().filter(|database| barrier(&self.server, database).is_none()) {
+            let known = match self.databases.get(&database.object.oid) {
+                Some(Reading { retry: Some((_, due)), .. }) if *due <= now => None,
+                Some(Reading { contents: Ok(contents), .. }) if moved => Some(contents.fingerprint.clone()),
+                Some(_) => continue,
+                None => None,
+            };
+            let name = database.object.name.to_string();
+            visits.push(Visit { oid: database.object.oid, name, known, watching: self.watching });
+        }
+        let results = visit_all(&self.connector, home, &self.server.home_database, visits, report).await?;
+        if results.is_empty() {
+            return Ok(());
+        }
+        // The databases were read after the roles, and may know of newer ones.
+        let has_orphan = |contents: &Contents| assemble::orphan(&self.cluster, contents).is_some();
+        if results.iter().any(|(_, result)| result.as_ref().is_ok_and(has_orphan)) {
+            self.refresh_cluster(home).await?;
+        }
+        for (oid, result) in results {
+            self.record(oid, result.map_err(|error| error.to_string()));
+        }
+        Ok(())
+    }
+
+    fn record(&mut self, database: Oid, contents: Result<Contents, String>) {
+        let failures = self.databases.get(&database).and_then(|reading| reading.retry).map_or(0, |(count, _)| count + 1);
+        let delay = Duration::from_secs(1 << failures.min(16)).min(LONGEST_RETRY_DELAY);
+        let complete = contents.as_ref().is_ok_and(|contents| !contents.incomplete);
+        let retry = (!complete).then(|| (failures, Instant::now() + delay));
+        self.databases.insert(database, Reading { contents, retry });
+        self.unpublished = true;
+    }
+
+    fn publish(&mut self) -> Catalog {
+        let orphans: Vec<(Oid, String)> = (self.databases.iter())
+            .filter_map(|(&oid, reading)| {
+                let orphan = assemble::orphan(&self.cluster, reading.contents.as_ref().ok()?)?;
+                Some((oid, format!("the owner of `{}` is a role that no longer exists", orphan.name)))
+            })
+            .collect();
+        for (database, reason) in orphans {
+            self.record(database, Err(reason));
+        }
+        self.unpublished = false;
+        assemble::assemble(&self.server, &self.cluster, |database| match self.databases.get(&database.object.oid) {
+            Some(reading) => reading.contents.as_ref().map_err(String::clone),
+            None => Err(barrier(&self.server, database).unwrap_or_else(|| "it is too new to have been read".to_owned())),
+        })
+    }
+}
+
+/// Why connecting to `database` is not worth trying.
+fn barrier(server: &Server, database: &StoredDatabase) -> Option<String> {
+    match database {
+        _ if *database.object.name == server.home_database => None,
+        StoredDatabase { accepts_connections: false, .. } => Some("it accepts no connections".to_owned()),
+        StoredDatabase { may_connect: false, .. } => Some(format!("`{}` has no CONNECT on it", server.signed_in_as)),
+        _ => None,
+    }
+}

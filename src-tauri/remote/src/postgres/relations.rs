@@ -1,0 +1,156 @@
+//! What relations have beyond a name and an ACL: columns, queries, policies and defaults.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use grantree_core::catalog::{Privilege, Privileges};
+
+use super::ReadError;
+use super::acl::AclParser;
+use super::node_tree::{self, StoredQuery, StoredUses};
+use super::stored::{Oid, StoredAcl};
+use super::wire::{self, Row};
+
+/// Numbers and names, by number.
+pub(super) type StoredColumns = Arc<[(i32, Arc<str>)]>;
+
+#[derive(Debug, Default)]
+pub(super) struct StoredRelation {
+    pub columns: StoredColumns,
+    pub column_acls: Vec<(i32, StoredAcl)>,
+    pub parent: Option<Oid>,
+    pub view: Option<Box<StoredView>>,
+    pub row_security: bool,
+    pub forced: bool,
+    pub policies: Vec<StoredPolicy>,
+    /// By the number of the column whose default it is, or zero.
+    pub write_uses: Vec<(i32, StoredUses)>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct StoredView {
+    pub query: StoredQuery,
+    pub security_invoker: bool,
+    pub check_option: bool,
+    pub updatable: Option<Privileges>,
+    pub intercepted: Privileges,
+}
+
+#[derive(Debug)]
+pub(super) struct StoredPolicy {
+    pub oid: Oid,
+    pub name: String,
+    pub commands: Privileges,
+    pub permissive: bool,
+    pub roles: Vec<Oid>,
+    pub using: Option<StoredExpression>,
+    pub with_check: Option<StoredExpression>,
+}
+
+#[derive(Debug)]
+pub(super) struct StoredExpression {
+    pub text: Option<String>,
+    pub uses: StoredUses,
+}
+
+pub(super) fn sql() -> String {
+    include_str!("sql/relations.sql").replace("{TOKENS}", node_tree::TOKENS)
+}
+
+/// Tables made from one template have the same columns, so each distinct list is parsed and kept once.
+#[derive(Default)]
+pub(super) struct ColumnParser(HashMap<String, StoredColumns>);
+
+impl ColumnParser {
+    fn parse(&mut self, numbers: &str, names: &str) -> Result<StoredColumns, ReadError> {
+        let key = [numbers, names].concat();
+        if let Some(columns) = self.0.get(&key) {
+            return Ok(columns.clone());
+        }
+        let pairs = wire::array(numbers)?.into_iter().zip(wire::array(names)?);
+        let columns = pairs.map(|(number, name)| Ok((wire::number(&number)?, Arc::from(name))));
+        let mut columns = columns.collect::<Result<Vec<_>, ReadError>>()?;
+        columns.sort_unstable();
+        Ok(self.0.entry(key).or_insert(columns.into()).clone())
+    }
+}
+
+impl StoredRelation {
+    /// Takes in one row of `relations.sql`, `policy_texts.sql` or `updatable_views.sql`.
+    pub fn take(
+        &mut self,
+        tag: &str,
+        row: &mut Row<'_>,
+        acls: &mut AclParser,
+        columns: &mut ColumnParser,
+    ) -> Result<(), ReadError> {
+        match (tag, &mut self.view) {
+            ("columns", _) => self.columns = columns.parse(row.text()?, row.text()?)?,
+            ("column grants", _) => self.column_acls.push((row.number()?, acls.parse(row.text()?)?)),
+            ("parent", _) => self.parent = Some(row.number()?),
+            ("policy", _) => self.policies.push(policy(row)?),
+            ("policy text", _) => self.take_policy_text(row)?,
+            ("write use", _) => self.take_write_use(row)?,
+            ("view", view) => {
+                *view = Some(Box::new(StoredView {
+                    security_invoker: row.flag()?,
+                    check_option: row.flag()?,
+                    query: row.optional()?.map(node_tree::query).unwrap_or_default(),
+                    ..StoredView::default()
+                }));
+            }
+            ("view sequence", Some(view)) => view.query.uses.sequences.push(row.number()?),
+            ("intercepted", Some(view)) => view.intercepted |= writes(row)?,
+            ("updatable", Some(view)) => view.updatable = Some(writes(row)?),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn take_policy_text(&mut self, row: &mut Row<'_>) -> Result<(), ReadError> {
+        let oid: Oid = row.number()?;
+        if let Some(policy) = self.policies.iter_mut().find(|policy| policy.oid == oid) {
+            for expression in [&mut policy.using, &mut policy.with_check] {
+                let text = row.optional()?.map(str::to_owned);
+                if let Some(expression) = expression {
+                    expression.text = text;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn take_write_use(&mut self, row: &mut Row<'_>) -> Result<(), ReadError> {
+        let (column, is_routine, used) = (row.number()?, row.flag()?, row.number()?);
+        let mut uses = StoredUses::default();
+        if is_routine { &mut uses.routines } else { &mut uses.sequences }.push(used);
+        self.write_uses.push((column, uses));
+        Ok(())
+    }
+}
+
+fn policy(row: &mut Row<'_>) -> Result<StoredPolicy, ReadError> {
+    let expression = |tokens: &str| StoredExpression { text: None, uses: node_tree::expression(tokens) };
+    let every_command = Privileges::of(&[Privilege::SELECT, Privilege::INSERT, Privilege::UPDATE, Privilege::DELETE]);
+    Ok(StoredPolicy {
+        oid: row.number()?,
+        name: row.text()?.to_owned(),
+        // The command is its privilege's letter, or `*`.
+        commands: row.text()?.bytes().next().and_then(Privilege::from_letter).map_or(every_command, Privileges::from),
+        permissive: row.flag()?,
+        roles: wire::array(row.text()?)?.iter().map(|role| wire::number(role)).collect::<Result<_, _>>()?,
+        using: row.optional()?.map(expression),
+        with_check: row.optional()?.map(expression),
+    })
+}
+
+/// Three flags: INSERT, UPDATE and DELETE.
+fn writes(row: &mut Row<'_>) -> Result<Privileges, ReadError> {
+    let mut writes = Privileges::NONE;
+    for privilege in [Privilege::INSERT, Privilege::UPDATE, Privilege::DELETE] {
+        if row.flag()? {
+            writes |= privilege.into();
+        }
+    }
+    Ok(writes)
+}

@@ -1,0 +1,102 @@
+//! Looks at several databases at once, on a bounded number of connections.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use futures_util::{StreamExt, stream};
+use sqlx::PgConnection;
+
+use super::contents::{self, Contents};
+use super::stored::Oid;
+use super::{ReadError, wire};
+use crate::connect::Connector;
+
+const DATABASES_AT_ONCE: usize = 4;
+/// How often to read again when roles change in the middle of a read.
+pub(super) const ATTEMPTS: usize = 3;
+
+/// `done` of `total` databases have been read.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Progress {
+    pub done: usize,
+    pub total: usize,
+}
+
+pub(super) type Report<'a> = &'a (dyn Fn(Progress) + Send + Sync);
+
+/// One look at one database.
+pub(super) struct Visit {
+    pub oid: Oid,
+    pub name: String,
+    /// The fingerprint at which there is no need to read it again.
+    pub known: Option<String>,
+    pub watching: bool,
+}
+
+impl Visit {
+    async fn on(&self, connection: &mut PgConnection) -> Result<Option<Contents>, ReadError> {
+        if let Some(known) = &self.known
+            && wire::fingerprint(connection, contents::FINGERPRINT_SQL).await? == *known
+        {
+            return Ok(None);
+        }
+        let mut attempt = 1;
+        loop {
+            let error = match contents::read(connection, self.watching).await {
+                Ok(contents) => return Ok(Some(contents)),
+                Err(error) => error,
+            };
+            wire::execute(connection, "ROLLBACK".to_owned()).await?;
+            if attempt == ATTEMPTS || !matches!(error, ReadError::UnknownRole(_)) {
+                return Err(error);
+            }
+            attempt += 1;
+        }
+    }
+
+    async fn through(&self, connector: &Connector) -> Result<Option<Contents>, ReadError> {
+        let mut connection = connector.connect(&self.name).await?;
+        let result = self.on(&mut connection).await;
+        wire::hang_up(connection).await;
+        result
+    }
+}
+
+/// What each visit found, leaving out the databases that had not changed.
+pub(super) async fn visit_all(
+    connector: &Connector,
+    home: &mut PgConnection,
+    home_name: &str,
+    visits: Vec<Visit>,
+    report: Report<'_>,
+) -> Result<Vec<(Oid, Result<Contents, ReadError>)>, ReadError> {
+    let total = visits.len();
+    let done = AtomicUsize::new(0);
+    let tick = || report(Progress { done: done.fetch_add(1, Ordering::Relaxed) + 1, total });
+    report(Progress { done: 0, total });
+
+    let (at_home, away): (Vec<Visit>, Vec<Visit>) = visits.into_iter().partition(|visit| visit.name == home_name);
+    let at_home = async {
+        let visit = at_home.into_iter().next()?;
+        let result = visit.on(home).await;
+        tick();
+        Some((visit, result))
+    };
+    let away = stream::iter(away).map(|visit| async {
+        let result = visit.through(connector).await;
+        tick();
+        (visit, result)
+    });
+    let (at_home, mut results) = tokio::join!(at_home, away.buffer_unordered(DATABASES_AT_ONCE).collect::<Vec<_>>());
+
+    // A role with a low connection limit can still read them one at a time.
+    for (visit, result) in &mut results {
+        if matches!(result, Err(ReadError::Connect(_))) && total > 2 {
+            *result = visit.through(connector).await;
+        }
+    }
+    match at_home {
+        Some((_, Err(error @ ReadError::Query(sqlx::Error::Io(_))))) => return Err(error),
+        at_home => results.extend(at_home),
+    }
+    Ok(results.into_iter().filter_map(|(visit, result)| Some((visit.oid, result.transpose()?))).collect())
+}

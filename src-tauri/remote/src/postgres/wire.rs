@@ -1,0 +1,122 @@
+//! Several statements in one round trip, with results as text. Nothing is prepared, so poolers are no obstacle.
+
+use std::str::FromStr;
+
+use futures_util::TryStreamExt;
+use sqlx::postgres::PgRow;
+use sqlx::{AssertSqlSafe, Connection, Either, PgConnection, Row as _};
+
+use super::ReadError;
+
+/// With an empty `search_path` nothing that a user made can stand in for a catalog or an operator, and names print
+/// the same for everyone.
+pub(super) const SETTINGS: &str =
+    "SET LOCAL search_path = ''; SET LOCAL quote_all_identifiers = off; SET LOCAL jit = off;";
+
+pub(super) fn begin_reading() -> String {
+    format!("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; {SETTINGS}")
+}
+
+/// Runs `sql` and hands over each row with its first column, a tag that says which query it came from.
+///
+/// `sql` must be this crate's own text or come from `grantree_core::sql`.
+pub(super) async fn each_row(
+    connection: &mut PgConnection,
+    sql: String,
+    mut take: impl FnMut(&str, &mut Row<'_>) -> Result<(), ReadError>,
+) -> Result<(), ReadError> {
+    let mut results = sqlx::raw_sql(AssertSqlSafe(sql)).fetch_many(connection);
+    while let Some(result) = results.try_next().await? {
+        if let Either::Right(row) = result {
+            let mut row = Row { row: &row, next: 0 };
+            take(row.text()?, &mut row)?;
+        }
+    }
+    Ok(())
+}
+
+/// As [`each_row`], for statements that return nothing.
+pub(super) async fn execute(connection: &mut PgConnection, sql: String) -> Result<(), sqlx::Error> {
+    sqlx::raw_sql(AssertSqlSafe(sql)).execute(connection).await.map(drop)
+}
+
+/// The first column of every row, joined.
+pub(super) async fn joined(connection: &mut PgConnection, sql: String) -> Result<String, ReadError> {
+    let mut joined = String::new();
+    each_row(connection, sql, |first, _| {
+        joined += first;
+        Ok(())
+    })
+    .await?;
+    Ok(joined)
+}
+
+/// Runs fingerprint queries in a snapshot of their own.
+pub(super) async fn fingerprint(connection: &mut PgConnection, sql: &str) -> Result<String, ReadError> {
+    joined(connection, format!("{} {sql} COMMIT;", begin_reading())).await
+}
+
+pub(super) async fn hang_up(connection: PgConnection) {
+    if let Err(error) = connection.close().await {
+        tracing::debug!(%error, "a connection did not close cleanly");
+    }
+}
+
+/// A row whose columns are taken from left to right.
+pub(super) struct Row<'a> {
+    row: &'a PgRow,
+    next: usize,
+}
+
+impl<'a> Row<'a> {
+    pub fn optional(&mut self) -> Result<Option<&'a str>, ReadError> {
+        self.next += 1;
+        Ok(self.row.try_get_unchecked(self.next - 1)?)
+    }
+
+    pub fn text(&mut self) -> Result<&'a str, ReadError> {
+        self.optional()?.ok_or_else(|| ReadError::Malformed("a NULL where a value belongs".to_owned()))
+    }
+
+    pub fn flag(&mut self) -> Result<bool, ReadError> {
+        Ok(self.optional()? == Some("t"))
+    }
+
+    pub fn number<T: FromStr>(&mut self) -> Result<T, ReadError> {
+        number(self.text()?)
+    }
+}
+
+pub(super) fn number<T: FromStr>(text: &str) -> Result<T, ReadError> {
+    text.parse().map_err(|_| ReadError::Malformed(format!("`{text}` where a number belongs")))
+}
+
+/// The elements of a one-dimensional array as the server prints it.
+pub(super) fn array(text: &str) -> Result<Vec<String>, ReadError> {
+    let inner = text.strip_prefix('{').and_then(|text| text.strip_suffix('}'));
+    let inner = inner.ok_or_else(|| ReadError::Malformed("an array with no braces".to_owned()))?;
+    let (mut elements, mut element, mut quoted) = (Vec::new(), String::new(), false);
+    let mut characters = inner.chars();
+    while let Some(character) = characters.next() {
+        match character {
+            '\\' => element.extend(characters.next()),
+            '"' => quoted = !quoted,
+            ',' if !quoted => elements.push(std::mem::take(&mut element)),
+            _ => element.push(character),
+        }
+    }
+    elements.extend((!inner.is_empty()).then_some(element));
+    Ok(elements)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn arrays_are_split_outside_quotes() {
+        assert_eq!(array(r#"{a,"b,c","d\"e\\",""}"#).unwrap(), ["a", "b,c", "d\"e\\", ""]);
+        assert_eq!(array("{}").unwrap(), [""; 0]);
+        assert!(array("a,b").is_err());
+    }
+}
