@@ -1,0 +1,71 @@
+//! The Linux packages that building and testing need.
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::process::{ask, command, on_path, run};
+
+/// A package by its Debian name, and how to tell on any Linux that it is there.
+pub struct Package(&'static str, Sign);
+
+enum Sign {
+    Program(&'static str),
+    Library(&'static str),
+}
+
+use Sign::{Library, Program};
+
+/// SQLite and the TLS library are compiled from C.
+pub const COMPILER: &[Package] = &[Package("build-essential", Program("cc"))];
+
+pub const WINDOW: &[Package] = &[
+    Package("pkg-config", Program("pkg-config")),
+    Package("libwebkit2gtk-4.1-dev", Library("webkit2gtk-4.1")),
+    Package("libdbus-1-dev", Library("dbus-1")),
+    Package("librsvg2-dev", Library("librsvg-2.0")),
+];
+
+pub const DESKTOP_TESTS: &[Package] = &[
+    Package("webkit2gtk-driver", Program("WebKitWebDriver")),
+    Package("xvfb", Program("Xvfb")),
+    Package("dbus", Program("dbus-daemon")),
+    Package("gnome-keyring", Program("gnome-keyring-daemon")),
+];
+
+/// Installs whatever is missing through apt, or names it where there is no apt.
+pub fn ensure(groups: &[&[Package]]) -> Result<()> {
+    if cfg!(not(target_os = "linux")) {
+        return Ok(());
+    }
+    let wanted = missing(groups);
+    if wanted.is_empty() {
+        return Ok(());
+    }
+    let names = wanted.join(" ");
+    if !on_path("apt-get") {
+        bail!("install this system's equivalents of these Debian packages, then try again: {names}");
+    }
+    // One unreachable source fails the update, though the others may hold all that is wanted.
+    if let Err(error) = apt_get(&["update"]) {
+        eprintln!("warning: {error:#}");
+    }
+    apt_get(&[&["install", "--yes", "--no-install-recommends"], &wanted[..]].concat())
+        .with_context(|| format!("packages are missing; as root, run `apt-get install {names}`"))?;
+    let still_missing = missing(groups);
+    ensure!(still_missing.is_empty(), "installed, but not found on PATH or by pkg-config: {}", still_missing.join(" "));
+    Ok(())
+}
+
+fn missing(groups: &[&[Package]]) -> Vec<&'static str> {
+    let is_present = |sign: &Sign| match sign {
+        Program(name) => on_path(name),
+        Library(name) => ask(&mut command("pkg-config", &["--exists", name])).is_some(),
+    };
+    groups.iter().copied().flatten().filter(|package| !is_present(&package.1)).map(|package| package.0).collect()
+}
+
+fn apt_get(arguments: &[&str]) -> Result<()> {
+    let is_root = ask(&mut command("id", &["-u"])).as_deref() == Some("0");
+    ensure!(is_root || on_path("sudo"), "apt-get needs root, and there is no sudo");
+    let mut apt = if is_root { command("env", &[]) } else { command("sudo", &["env"]) };
+    run(apt.args(["DEBIAN_FRONTEND=noninteractive", "apt-get", "--quiet"]).args(arguments))
+}

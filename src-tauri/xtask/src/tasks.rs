@@ -1,0 +1,82 @@
+//! What each task does, step by step.
+
+use std::env;
+
+use anyhow::Result;
+
+use crate::packages::{self, COMPILER, DESKTOP_TESTS, WINDOW};
+use crate::process::{self, ask, built, cargo, command, hand_over, on_path};
+use crate::ui;
+
+pub fn run() -> Result<()> {
+    ui::require_node()?;
+    if !has_display() {
+        eprintln!("There is no display for the window, so the demo will be shown through the command line.");
+        packages::ensure(&[COMPILER])?;
+        return show_demo(&["--bin", "grantree"], &["tour"]);
+    }
+    packages::ensure(&[COMPILER, WINDOW])?;
+    ui::build()?;
+    show_demo(&["--bin", "grantree", "--bin", "grantree-desktop"], &["window"])
+}
+
+pub fn demo_server(major: Option<&str>) -> Result<()> {
+    ui::require_node()?;
+    show_demo(&[], &[&["server"], major.as_slice()].concat())
+}
+
+pub fn test() -> Result<()> {
+    install_test_tools()?;
+    process::run(&mut cargo(&["fmt", "--all", "--check"]))?;
+    ui::build()?;
+    for script in ["lint", "typecheck", "test"] {
+        ui::script(script)?;
+    }
+    process::run(&mut cargo(&["clippy", "--locked", "--workspace", "--all-targets", "--", "--deny", "warnings"]))?;
+    build_for_tests()?;
+    process::run(&mut cargo(&["test", "--locked", "--workspace", "--no-fail-fast"]))?;
+    eprintln!("\nEvery check and test passed.");
+    Ok(())
+}
+
+pub fn differential(seeds: &str) -> Result<()> {
+    ui::require_node()?;
+    let mut test = cargo(&["test", "--locked", "--workspace", "--test", "evaluator", "differential"]);
+    process::run(test.args(["--", "--nocapture"]).env("GRANTREE_SEEDS", seeds))
+}
+
+pub fn setup() -> Result<()> {
+    install_test_tools()?;
+    ui::build()?;
+    build_for_tests()
+}
+
+fn show_demo(programs: &[&str], arguments: &[&str]) -> Result<()> {
+    process::run(cargo(&["build", "--locked", "--workspace", "--bin", "grantree-demo"]).args(programs))?;
+    hand_over(&mut command(built("grantree-demo")?, arguments))
+}
+
+/// Building the tests with the programs gives both the same features, so no dependency is compiled twice.
+fn build_for_tests() -> Result<()> {
+    process::run(&mut cargo(&["build", "--locked", "--workspace", "--bins", "--tests"]))
+}
+
+fn install_test_tools() -> Result<()> {
+    ui::require_node()?;
+    packages::ensure(&[COMPILER, WINDOW, DESKTOP_TESTS])?;
+    for (subcommand, component) in [("fmt", "rustfmt"), ("clippy", "clippy")] {
+        if ask(&mut cargo(&[subcommand, "--version"])).is_none() {
+            process::run(&mut command("rustup", &["component", "add", component]))?;
+        }
+    }
+    if !on_path("tauri-driver") {
+        // It only relays requests, so optimising it would be time lost.
+        process::run(&mut cargo(&["install", "tauri-driver", "--version", "^2", "--locked", "--debug"]))?;
+    }
+    Ok(())
+}
+
+fn has_display() -> bool {
+    let is_set = |name: &str| env::var_os(name).is_some_and(|value| !value.is_empty());
+    cfg!(any(windows, target_os = "macos")) || is_set("DISPLAY") || is_set("WAYLAND_DISPLAY")
+}
