@@ -4,8 +4,8 @@ use super::grid::{Grid, RIGHT};
 use super::{Frame, Layout, NODE_GAP, NODE_HEIGHT, Point};
 
 const LANE_GAP: i32 = 6;
-const NARROWEST_GUTTER: i32 = 56;
-const WIDEST_GUTTER: i32 = 260;
+const NARROWEST_GUTTER: i32 = 48;
+const WIDEST_GUTTER: i32 = 180;
 /// How many cells and ties the rounds of settling may look at.
 const WORK: usize = 1_000_000;
 const FEWEST_ROUNDS: usize = 4;
@@ -30,7 +30,7 @@ pub(super) fn place(grid: &Grid, widths: &[i32]) -> Layout {
         let drop = |&cell: &usize| {
             grid.cells[cell].ties[RIGHT].iter().map(|tie| (middles[tie.cell] - middles[cell]).abs()).max()
         };
-        left = right + (NARROWEST_GUTTER + column.iter().filter_map(drop).max().unwrap_or(0) / 7).min(WIDEST_GUTTER);
+        left = right + (NARROWEST_GUTTER + column.iter().filter_map(drop).max().unwrap_or(0) / 10).min(WIDEST_GUTTER);
     }
 
     let frame = |node: usize| {

@@ -12,7 +12,7 @@ use super::{ASPECT, Edge, NODE_GAP, NODE_HEIGHT};
 const WORK: usize = 12_000_000;
 /// A column and the gap after it, roughly.
 const COLUMN_PITCH: f64 = 230.0;
-const SHORTEST_WRAPPED_COLUMN: usize = 14;
+const SHORTEST_WRAPPED_COLUMN: usize = 18;
 /// Smaller fans stay in one column, beside the node that they hang from.
 const SMALLEST_WRAPPED_FAN: usize = 10;
 

@@ -1,0 +1,41 @@
+import { useReactFlow, type Dimensions, type Viewport } from "@xyflow/react";
+import { useLayoutEffect, useRef, type RefObject } from "react";
+
+import type { GraphView } from "../api/generated";
+import { anchored, closeOn, FAR_ZOOM, fitted, showing } from "./camera";
+
+export interface Scene {
+  view: GraphView;
+  /** What the picture is of. When this changes, the camera starts afresh. */
+  subject: string;
+  selected: string | null;
+  /** Goes up by one whenever the camera should close in on the selection. */
+  jumps: number;
+}
+
+export function sizeOf(element: HTMLElement | null): Dimensions {
+  return { width: element?.clientWidth ?? 0, height: element?.clientHeight ?? 0 };
+}
+
+/** Moves the viewport as the scene changes, and no further than it must. It waits while `paused`. */
+export function useCamera(canvas: RefObject<HTMLElement | null>, scene: Scene, paused: boolean): void {
+  const flow = useReactFlow();
+  const last = useRef<Scene | null>(null);
+  useLayoutEffect(() => {
+    if (paused || last.current === scene) return;
+    const next = follow(last.current, scene, sizeOf(canvas.current), flow.getViewport());
+    last.current = scene;
+    void flow.setViewport(next);
+  }, [canvas, flow, paused, scene]);
+}
+
+function follow(before: Scene | null, scene: Scene, canvas: Dimensions, current: Viewport): Viewport {
+  const node = scene.view.nodes.find(({ name }) => name === scene.selected);
+  const whole = fitted(scene.view, canvas);
+  const readable = whole.zoom >= FAR_ZOOM;
+  if (before?.subject !== scene.subject) return node && !readable ? closeOn(node, canvas, 0) : whole;
+  if (node && before.jumps !== scene.jumps) return closeOn(node, canvas, current.zoom);
+  const kept =
+    before.view === scene.view ? current : anchored([before.view, scene.view], scene.selected, canvas, current);
+  return node && before.selected !== scene.selected ? showing(node, canvas, kept) : kept;
+}
