@@ -40,6 +40,19 @@ pub fn changes<'a>(before: &'a Evaluator, after: &'a Evaluator) -> impl Iterator
     })
 }
 
+/// [`changes`] without the hundreds on system objects that a superuser or a predefined role brings. A grant that
+/// names a system object, such as EXECUTE on `pg_read_file`, is kept.
+pub fn notable_changes<'a>(before: &'a Evaluator, after: &'a Evaluator) -> impl Iterator<Item = Change> + 'a {
+    changes(before, after).filter(move |change| {
+        let was_or_is_granted = [before, after].into_iter().any(|evaluator| {
+            let catalog = evaluator.catalog();
+            let owner = Grantee::Role(catalog.object(change.target.object).owner);
+            catalog.acl_of(change.target).iter().any(|entry| ![owner, Grantee::Public].contains(&entry.grantee))
+        });
+        was_or_is_granted || !after.catalog().object(change.target.object).system
+    })
+}
+
 struct Side<'a> {
     evaluator: &'a Evaluator,
     identity: Identity,

@@ -27,7 +27,8 @@ struct ParsedName {
 impl Evaluator {
     /// Finds `wanted`, in the home database if it names none.
     pub fn find(&self, wanted: &ObjectName) -> Result<Target, LookupError> {
-        let database = if wanted.kind.is_shared() { None } else { Some(self.readable_database(wanted)?) };
+        let within = wanted.database.as_ref().unwrap_or(&self.catalog.server.home_database);
+        let database = if wanted.kind.is_shared() { None } else { Some(self.readable_database(within)?) };
         let text = wanted.name.trim();
         // An array type has no grants of its own: it follows its element type.
         let text = if wanted.kind.family() == ObjectKind::Type { text.trim_end_matches("[]") } else { text };
@@ -55,11 +56,11 @@ impl Evaluator {
         found.ok_or_else(|| LookupError::NoDatabase(name.to_owned()))
     }
 
-    fn readable_database(&self, wanted: &ObjectName) -> Result<ObjectId, LookupError> {
-        let name = wanted.database.as_ref().unwrap_or(&self.catalog.server.home_database);
+    /// The database of that name, provided that its contents are known.
+    pub fn readable_database(&self, name: &str) -> Result<ObjectId, LookupError> {
         let database = self.database_named(name)?;
         match self.catalog.unread_reason(database) {
-            Some(reason) => Err(LookupError::Unread { database: name.clone(), reason: reason.to_owned() }),
+            Some(reason) => Err(LookupError::Unread { database: name.to_owned(), reason: reason.to_owned() }),
             None => Ok(database),
         }
     }

@@ -60,6 +60,11 @@ impl Privilege {
             .or_else(|| all().find(|privilege| privilege.name().eq_ignore_ascii_case(&name)))
     }
 
+    /// False for a letter that this version of Grantree has no name for.
+    pub fn is_named(self) -> bool {
+        usize::from(self.0) < NAMES.len()
+    }
+
     pub fn name(self) -> Cow<'static, str> {
         let position = usize::from(self.0);
         match NAMES.get(position) {

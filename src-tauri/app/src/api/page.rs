@@ -1,0 +1,27 @@
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+const MOST_ROWS: usize = 1000;
+
+/// The part of a list that is wanted: at most 1,000 rows.
+#[derive(Debug, Clone, Copy, Deserialize, TS)]
+pub struct Range {
+    pub offset: usize,
+    pub limit: usize,
+}
+
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct Page<T> {
+    /// How many rows match, on this page or not.
+    pub total: usize,
+    pub rows: Vec<T>,
+}
+
+impl Range {
+    pub const FIRST: Self = Self { offset: 0, limit: MOST_ROWS };
+
+    /// Builds only the rows in range.
+    pub(crate) fn page<S, T>(self, all: &[S], row: impl FnMut(&S) -> T) -> Page<T> {
+        Page { total: all.len(), rows: all.iter().skip(self.offset).take(self.limit.min(MOST_ROWS)).map(row).collect() }
+    }
+}

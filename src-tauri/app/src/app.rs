@@ -1,0 +1,106 @@
+//! The state behind the window: saved connections, and at most one open session.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use tokio_util::sync::CancellationToken;
+
+use crate::api::{Applied, ApplyEdits, Launch, OpenSession, SessionEvent, SessionInfo};
+use crate::connections::{Connections, Source};
+use crate::watch::watch;
+use crate::{AppError, ErrorCode, Session};
+
+pub struct App {
+    connections: Connections,
+    /// The SOURCE that the program was started with.
+    source: Option<String>,
+    current: Mutex<Current>,
+}
+
+#[derive(Default)]
+struct Current {
+    session: Option<Arc<Session>>,
+    /// Ends the opening of the session, and later its watching.
+    closed: CancellationToken,
+}
+
+impl App {
+    pub fn new(source: Option<String>) -> Self {
+        Self::with_connections(Connections::new(), source)
+    }
+
+    pub fn with_connections(connections: Connections, source: Option<String>) -> Self {
+        Self { connections, source, current: Mutex::default() }
+    }
+
+    pub fn connections(&self) -> &Connections {
+        &self.connections
+    }
+
+    pub async fn launch(&self) -> Result<Launch, AppError> {
+        Ok(Launch { has_source: self.source.is_some() })
+    }
+
+    /// Closes any open session first.
+    pub async fn open_session(
+        &self,
+        request: OpenSession,
+        listener: impl Fn(SessionEvent) + Send + Sync + 'static,
+    ) -> Result<SessionInfo, AppError> {
+        let source = request.connection_id.map(Source::Saved).or_else(|| self.source.clone().map(Source::Text));
+        let source = source.ok_or_else(|| AppError::new(ErrorCode::InvalidInput, "there is no connection to open"))?;
+        let closed = self.reset();
+        let opening = async { Session::follow(self.connections.endpoint(&source, request.password).await?, listener).await };
+        let cancelled = || AppError::new(ErrorCode::Cancelled, "opening the connection was cancelled");
+        let session = Arc::new(closed.run_until_cancelled(opening).await.ok_or_else(cancelled)??);
+
+        let mut current = self.current();
+        if closed.is_cancelled() {
+            return Err(cancelled());
+        }
+        current.session = Some(Arc::clone(&session));
+        drop(current);
+        tokio::spawn(closed.run_until_cancelled_owned(watch(Arc::clone(&session))));
+        session.session_info()
+    }
+
+    /// Also cancels a session that is still opening.
+    pub async fn close_session(&self) -> Result<(), AppError> {
+        self.reset();
+        Ok(())
+    }
+
+    pub async fn apply_edits(&self, request: ApplyEdits) -> Result<Applied, AppError> {
+        self.session()?.apply_edits(&self.connections, request).await
+    }
+
+    /// Puts a question to the open session on a thread that may take its time.
+    pub async fn ask<T: Send + 'static>(
+        &self,
+        question: impl FnOnce(&Session) -> Result<T, AppError> + Send + 'static,
+    ) -> Result<T, AppError> {
+        let session = self.session()?;
+        tokio::task::spawn_blocking(move || question(&session)).await.unwrap_or_else(|failure| {
+            Err(AppError::new(ErrorCode::Internal, "Grantree failed to work that out").with_detail(failure.to_string()))
+        })
+    }
+
+    fn session(&self) -> Result<Arc<Session>, AppError> {
+        self.current().session.clone().ok_or_else(|| AppError::new(ErrorCode::Cancelled, "no connection is open"))
+    }
+
+    fn reset(&self) -> CancellationToken {
+        let mut current = self.current();
+        std::mem::take(&mut *current).closed.cancel();
+        current.closed.clone()
+    }
+
+    fn current(&self) -> MutexGuard<'_, Current> {
+        self.current.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Drop for App {
+    fn drop(&mut self) {
+        self.current().closed.cancel();
+    }
+}

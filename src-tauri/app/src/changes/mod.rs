@@ -1,0 +1,6 @@
+//! Reviewing and applying edits.
+
+mod apply;
+mod review;
+
+pub use review::ImpactRow;

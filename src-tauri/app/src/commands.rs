@@ -1,0 +1,44 @@
+//! The window's commands, listed once. The Tauri handlers, their permissions and the TypeScript types all come
+//! from this list.
+
+/// Calls `$each!` with every command as `name(Request) -> Response;`, grouped by what serves it.
+#[macro_export]
+macro_rules! commands {
+    ($each:ident) => {
+        $each! {
+            // Async methods of `App::connections`.
+            connections {
+                list_connections() -> ConnectionList;
+                save_connection(SaveConnection) -> SavedConnection;
+                duplicate_connection(ConnectionRef) -> SavedConnection;
+                delete_connection(ConnectionRef) -> ();
+                test_connection(TestConnection) -> TestResult;
+                parse_connection(ParseConnection) -> ParsedConnection;
+            }
+            // Async methods of `App`. `open_session`, which also takes a channel, is written out by hand.
+            app {
+                launch() -> Launch;
+                close_session() -> ();
+                apply_edits(ApplyEdits) -> Applied;
+            }
+            // Methods of the open `Session` that compute, and so run through `App::ask`.
+            session {
+                session_info() -> SessionInfo;
+                find(Find) -> Found;
+                list_roles(ListRoles) -> Page<RoleRow>;
+                role_detail(RoleRef) -> RoleDetail;
+                list_relatives(ListRelatives) -> Page<Relative>;
+                list_privileges(ListPrivileges) -> PrivilegeList;
+                list_defaults(ListDefaults) -> Page<DefaultRow>;
+                list_tree(ListTree) -> Tree;
+                list_objects(ListObjects) -> Page<ObjectName>;
+                object_detail(ObjectRef) -> ObjectDetail;
+                list_holders(ListHolders) -> Page<HolderRow>;
+                explain(Question) -> Explanation;
+                review_edits(ReviewEdits) -> Review;
+                preview_privileges(PreviewPrivileges) -> Page<PrivilegeRow>;
+                role_graph(GraphRequest) -> GraphView;
+            }
+        }
+    };
+}

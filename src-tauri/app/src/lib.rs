@@ -1,0 +1,19 @@
+//! The use cases, each written once for the window and the command line.
+
+pub mod api;
+mod app;
+mod changes;
+mod commands;
+pub mod connections;
+mod error;
+pub mod graph;
+mod lookup;
+mod queries;
+mod session;
+mod watch;
+
+pub use app::App;
+pub use changes::ImpactRow;
+pub use error::{AppError, ErrorCode};
+pub use queries::{AccessFilter, AccessRow, counted};
+pub use session::Session;

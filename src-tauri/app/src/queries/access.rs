@@ -1,0 +1,234 @@
+//! What one role has on one object, as a row of chips.
+
+use std::cell::OnceCell;
+
+use grantree_core::access::{Basis, Evaluator, Ground, Identity, Note, Obstacle, Purpose, Usable, Verdict};
+use grantree_core::catalog::{Grantee, ObjectKind, Privilege, Privileges, Target};
+
+use super::search::Search;
+use super::wording::counted;
+use crate::api::{Access, ColumnShare, Held, Origin, Standing};
+
+const MOST_SOURCES: usize = 10;
+
+/// Every word that a remark can hold, so that a search need work out remarks only when it could match one.
+const REMARK_WORDS: &str = "no connect schema usage sequence execute on a function that it runs the view's \
+    owner lacks access to what reads policy needs database is closed not updatable superusers only fixed at start-up \
+    allows insert rows visible limited by policies 0123456789";
+
+/// One role, ready to be asked about many objects.
+pub(super) struct Viewpoint<'a> {
+    evaluator: &'a Evaluator,
+    pub identity: Identity,
+    /// All that `SET ROLE` would add, if that is anything.
+    pub reach: Option<Identity>,
+    settable: OnceCell<Vec<Identity>>,
+}
+
+/// The grounds behind one row.
+#[derive(Default)]
+pub(super) struct Grounds {
+    pub held: Vec<Ground>,
+    /// Narrowed to the privileges that are not held.
+    pub reachable: Vec<Ground>,
+}
+
+impl Grounds {
+    pub fn is_empty(&self) -> bool {
+        self.held.is_empty() && self.reachable.is_empty()
+    }
+
+    pub fn privileges(&self) -> Privileges {
+        union(self.held.iter().chain(&self.reachable))
+    }
+
+    /// Whether PUBLIC's grants give anything that the role would not have without them.
+    pub fn public_adds(&self) -> bool {
+        let (public, own): (Vec<&Ground>, Vec<&Ground>) = self.held.iter().partition(|one| one.basis == Basis::Public);
+        !(union(public) - union(own)).is_empty()
+    }
+
+    pub fn drop_public(&mut self) {
+        self.held.retain(|ground| ground.basis != Basis::Public);
+    }
+}
+
+fn union<'a>(grounds: impl IntoIterator<Item = &'a Ground>) -> Privileges {
+    grounds.into_iter().fold(Privileges::NONE, |all, ground| all | ground.privileges)
+}
+
+impl<'a> Viewpoint<'a> {
+    pub fn new(evaluator: &'a Evaluator, who: Grantee) -> Self {
+        let identity = evaluator.identity(who);
+        let reach = match who {
+            Grantee::Role(role) if identity.superuser().is_none() => Some(evaluator.reach_identity(role)),
+            _ => None,
+        };
+        Self { evaluator, identity, reach, settable: OnceCell::new() }
+    }
+
+    /// `find` gives the grounds that an identity has on the object in question.
+    pub fn grounds(&self, find: impl Fn(&Identity) -> Vec<Ground>) -> Grounds {
+        let held = find(&self.identity);
+        let already = union(&held);
+        let mut reachable = self.reach.as_ref().map(find).unwrap_or_default();
+        reachable.retain_mut(|ground| {
+            ground.privileges = ground.privileges - already;
+            !ground.privileges.is_empty()
+        });
+        Grounds { held, reachable }
+    }
+
+    pub fn access(&self, target: Target, grounds: &Grounds) -> Access {
+        let mut verdicts = Vec::new();
+        let privileges = grounds.privileges().iter().map(|privilege| {
+            let (held, verdict) = self.chip(target, grounds, privilege);
+            verdicts.extend(verdict);
+            held
+        });
+        let privileges = privileges.collect();
+        let remark = verdicts.iter().find_map(|verdict| self.blocker(verdict)).map(str::to_owned);
+        let remark = remark.or_else(|| verdicts.iter().find_map(limit));
+        Access { privileges, sources: self.origins(target, grounds), remark }
+    }
+
+    /// Whether a search matches the row whose first cells read `heading`.
+    pub fn matches(&self, search: &Search, heading: &str, target: Target, grounds: &Grounds) -> bool {
+        let rest = search.without(&format!("{heading} {}", grounds.privileges()));
+        if rest.is_empty() {
+            return true;
+        }
+        let rest = rest.without(&origin_words(&self.origins(target, grounds)));
+        rest.is_empty()
+            || rest.without(REMARK_WORDS).is_empty()
+                && rest.matches(|| self.access(target, grounds).remark.unwrap_or_default())
+    }
+
+    fn chip(&self, target: Target, grounds: &Grounds, privilege: Privilege) -> (Held, Option<Verdict>) {
+        let giving = |grounds: &[Ground]| -> Vec<Ground> {
+            grounds.iter().filter(|ground| ground.privileges.contains(privilege)).copied().collect()
+        };
+        let mut giving_it = giving(&grounds.held);
+        let is_held = !giving_it.is_empty();
+        if !is_held {
+            giving_it = giving(&grounds.reachable);
+        }
+        let on_columns = target.column.is_none() && giving_it.iter().all(|ground| ground.on.column.is_some());
+        if !on_columns && target.column.is_none() {
+            giving_it.retain(|ground| ground.on.column.is_none());
+        }
+        let mut places: Vec<Target> = if on_columns { giving_it.iter().map(|one| one.on).collect() } else { vec![target] };
+        places.sort_unstable();
+        places.dedup();
+
+        // Held on columns, it is blocked only if it is blocked on all of them.
+        let mut verdict = None;
+        for &place in places.iter().filter(|_| is_held) {
+            if verdict.insert(self.evaluator.verdict(&self.identity, privilege, place)).usable() != Usable::No {
+                break;
+            }
+        }
+        let catalog = self.evaluator.catalog();
+        let standing = giving_it.iter().filter(|_| is_held).map(|ground| self.standing(ground)).min();
+        let held = Held {
+            privilege: privilege.to_string(),
+            standing: standing.unwrap_or(Standing::Reachable),
+            blocked: verdict.as_ref().is_some_and(|verdict| verdict.usable() == Usable::No),
+            grantable: is_held && giving_it.iter().any(|ground| ground.grantable.contains(privilege)),
+            columns: on_columns.then(|| ColumnShare {
+                held: places.iter().map(|&column| catalog.short_name(column)).collect(),
+                total: catalog.object(target.object).columns().len(),
+            }),
+        };
+        (held, verdict)
+    }
+
+    fn standing(&self, ground: &Ground) -> Standing {
+        match ground.holder {
+            Grantee::Public => Standing::Public,
+            holder if holder == self.identity.who() => Standing::Direct,
+            _ => Standing::Inherited,
+        }
+    }
+
+    fn origins(&self, target: Target, grounds: &Grounds) -> Vec<Origin> {
+        let name = |grantee| self.evaluator.catalog().grantee_name(grantee).to_owned();
+        let roles = self.identity.roles();
+        let mut held: Vec<&Ground> = grounds.held.iter().collect();
+        held.sort_by_cached_key(|ground| {
+            let distance = roles.iter().position(|&role| Grantee::Role(role) == ground.holder);
+            (self.standing(ground), distance.unwrap_or(usize::MAX))
+        });
+        let held = held.into_iter().map(|ground| match (self.standing(ground), ground.basis) {
+            (Standing::Public, _) => Origin::Public,
+            (Standing::Direct, Basis::Superuser) => Origin::Superuser,
+            (Standing::Direct, Basis::Ownership) => Origin::Owner,
+            (Standing::Direct, _) => Origin::Direct,
+            _ => Origin::Role { role: name(ground.holder) },
+        });
+        let reachable = grounds.reachable.iter().map(|one| Origin::SetRole { role: name(self.switch_for(one, target)) });
+        let mut origins = Vec::new();
+        for origin in held.chain(reachable) {
+            if origins.len() < MOST_SOURCES && !origins.contains(&origin) {
+                origins.push(origin);
+            }
+        }
+        origins
+    }
+
+    /// The nearest role to switch to so that `ground` counts.
+    fn switch_for(&self, ground: &Ground, target: Target) -> Grantee {
+        let evaluator = self.evaluator;
+        let settable = self.settable.get_or_init(|| {
+            let tour = evaluator.hierarchy().above(self.identity.roles().first().copied(), |link| link.set);
+            tour.roles().iter().skip(1).map(|&role| evaluator.identity(Grantee::Role(role))).collect()
+        });
+        let inherits_it = |identity: &&Identity| evaluator.acts_as(identity, ground.holder, target.object);
+        let nearest = settable.iter().filter(|_| ground.basis != Basis::Superuser).find(inherits_it);
+        nearest.map_or(ground.holder, Identity::who)
+    }
+
+    /// What is missing, in a few words.
+    fn blocker(&self, verdict: &Verdict) -> Option<&'static str> {
+        let missing = verdict.missing().find(|need| need.certain).map(|need| {
+            match (need.purpose, self.evaluator.catalog().kind_of(need.target).family()) {
+                (Purpose::EnterDatabase, _) => "no CONNECT",
+                (Purpose::EnterSchema, _) => "no schema USAGE",
+                (_, ObjectKind::Sequence) => "no sequence USAGE",
+                (_, ObjectKind::Function) => "no EXECUTE on a function that it runs",
+                (Purpose::Policy(..), _) => "no access to what a policy needs",
+                _ if need.who != self.identity.who() => "the view's owner lacks access",
+                _ => "no access to what the view reads",
+            }
+        });
+        missing.or_else(|| {
+            Some(match verdict.obstacles.first()? {
+                Obstacle::ClosedDatabase(_) => "database is closed",
+                Obstacle::NotUpdatable(..) | Obstacle::Pointless(..) => "not updatable",
+                Obstacle::NoInsertPolicy(..) => "no policy allows INSERT",
+                Obstacle::SuperuserOnly(_) => "superusers only",
+                Obstacle::FixedParameter(_) => "fixed at start-up",
+            })
+        })
+    }
+}
+
+fn limit(verdict: &Verdict) -> Option<String> {
+    verdict.notes.iter().find_map(|note| match *note {
+        Note::RowsLimited { policies, .. } => Some(format!("rows limited by {}", counted(policies, "policy", "policies"))),
+        Note::NoRows(_) => Some("no rows visible".to_owned()),
+        _ => None,
+    })
+}
+
+fn origin_words(origins: &[Origin]) -> String {
+    let words = origins.iter().map(|origin| match origin {
+        Origin::Direct => "direct".to_owned(),
+        Origin::Owner => "owner".to_owned(),
+        Origin::Superuser => "superuser".to_owned(),
+        Origin::Public => "public".to_owned(),
+        Origin::Role { role } => role.clone(),
+        Origin::SetRole { role } => format!("set role {role}"),
+    });
+    words.collect::<Vec<_>>().join(" ")
+}

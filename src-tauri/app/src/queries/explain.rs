@@ -1,0 +1,86 @@
+//! "Can this role do that?", with every reason.
+
+use grantree_core::access::{Evaluator, Need, Usable};
+use grantree_core::catalog::{Grantee, RoleId};
+
+use super::Wording;
+use crate::api::{Answer, Check, Explanation, Path, Question};
+use crate::{AppError, Session, lookup};
+
+const MOST_PATHS: usize = 25;
+const MOST_SWITCHES: usize = 5;
+
+impl Session {
+    pub fn explain(&self, question: Question) -> Result<Explanation, AppError> {
+        let evaluator = self.evaluator();
+        let catalog = evaluator.catalog();
+        let who = lookup::grantee(&evaluator, question.role.as_deref())?;
+        let target = evaluator.find(&question.object)?;
+        let privilege = lookup::privilege(&evaluator, &question.privilege, catalog.kind_of(target))?;
+
+        let verdict = evaluator.verdict(&evaluator.identity(who), privilege, target);
+        let reach: Vec<Vec<String>> = match who {
+            Grantee::Role(role) if verdict.usable() != Usable::Yes => {
+                let chains = evaluator.reach(role, privilege, target).take(MOST_SWITCHES);
+                chains.map(|chain| chain_names(&evaluator, &chain)).collect()
+            }
+            _ => Vec::new(),
+        };
+        let wording = Wording { catalog, who, privilege, target };
+        let doubts = verdict.doubts.iter().map(|&doubt| wording.doubt(doubt));
+        Ok(Explanation {
+            answer: match verdict.usable() {
+                Usable::Yes => Answer::Yes,
+                Usable::No => Answer::No,
+                Usable::Unknown => Answer::Unknown,
+            },
+            holds: verdict.holds,
+            headline: wording.headline(&verdict, !reach.is_empty()),
+            checks: verdict.needs.iter().map(|need| check(&evaluator, &wording, need)).collect(),
+            obstacles: verdict.obstacles.iter().map(|&obstacle| wording.obstacle(obstacle)).collect(),
+            notes: doubts.chain(verdict.notes.iter().map(|&note| wording.note(note))).collect(),
+            reach,
+        })
+    }
+}
+
+fn chain_names(evaluator: &Evaluator, chain: &[RoleId]) -> Vec<String> {
+    chain.iter().map(|&role| evaluator.catalog().role(role).name.clone()).collect()
+}
+
+fn check(evaluator: &Evaluator, wording: &Wording<'_>, need: &Need) -> Check {
+    let catalog = evaluator.catalog();
+    let identity = evaluator.identity(need.who);
+    let (mut paths, mut total) = (Vec::new(), 0_u64);
+    for &(privilege, target) in &need.met_by {
+        for ground in evaluator.grounds(&identity, target).filter(|ground| ground.privileges.contains(privilege)) {
+            let (chains, count) = match ground.holder {
+                Grantee::Public => (vec![Vec::new()], 1),
+                Grantee::Role(holder) => {
+                    let chains = evaluator.chains(&identity, holder, target.object, MOST_PATHS);
+                    (chains.shortest, chains.total)
+                }
+            };
+            total = total.saturating_add(count);
+            paths.extend(chains.iter().map(|chain| Path {
+                chain: chain_names(evaluator, chain),
+                basis: ground.basis,
+                privilege: privilege.to_string(),
+                object: catalog.name_of(ground.on),
+                grantor: ground.grantor.map(|grantor| catalog.role(grantor).name.clone()),
+                grantable: ground.grantable.contains(privilege),
+            }));
+        }
+    }
+    paths.sort_by_key(|path| path.chain.len().max(1));
+    paths.truncate(MOST_PATHS);
+    Check {
+        role: (need.who != Grantee::Public).then(|| catalog.grantee_name(need.who).to_owned()),
+        privilege: need.privilege.to_string(),
+        object: catalog.name_of(need.target),
+        purpose: wording.purpose(need),
+        missing: need.met_by.is_empty().then(|| wording.missing(need)),
+        more_paths: u32::try_from(total - paths.len() as u64).unwrap_or(u32::MAX),
+        paths,
+    }
+}

@@ -1,0 +1,45 @@
+//! "Go to anything".
+
+use super::search::Search;
+use crate::api::{Find, Found, FoundRole};
+use crate::{AppError, Session};
+
+const MOST_OF_EACH: usize = 12;
+
+impl Session {
+    pub fn find(&self, request: Find) -> Result<Found, AppError> {
+        let evaluator = self.evaluator();
+        let catalog = evaluator.catalog();
+        let (search, typed) = (Search::new(&request.text), request.text.trim().to_lowercase());
+        let roles = best(catalog.role_ids().filter_map(|id| {
+            let role = catalog.role(id);
+            let matches = search.matches(|| format!("{} {}", role.name, role.description()));
+            matches.then(|| (rank(&typed, &role.name, role.system), id))
+        }));
+        let objects = best(catalog.object_ids().filter(|_| !search.is_empty()).filter_map(|id| {
+            let object = catalog.object(id);
+            // Built-in routines number thousands, so they answer only to their whole name.
+            let matches = if object.system { *object.name == typed } else { search.matches(|| catalog.sql_name(id)) };
+            matches.then(|| (rank(&typed, &object.name, object.system), id))
+        }));
+        let roles = roles.map(|id| FoundRole {
+            name: catalog.role(id).name.clone(),
+            label: evaluator.label(id),
+            description: catalog.role(id).description().to_owned(),
+        });
+        Ok(Found { roles: roles.collect(), objects: objects.map(|id| catalog.name_of(id)).collect() })
+    }
+}
+
+/// Lower is better: the whole name, then its start, then any part of it.
+fn rank(typed: &str, name: &str, system: bool) -> impl Ord + use<> {
+    let name = name.to_lowercase();
+    let typed = typed.rsplit_once('.').filter(|_| !name.contains('.')).map_or(typed, |(_, last)| last);
+    (name != typed, system, !name.starts_with(typed), !name.contains(typed))
+}
+
+fn best<Rank: Ord, Id: Ord>(ranked: impl Iterator<Item = (Rank, Id)>) -> impl Iterator<Item = Id> {
+    let mut ranked: Vec<_> = ranked.collect();
+    ranked.sort_unstable();
+    ranked.into_iter().take(MOST_OF_EACH).map(|(_, id)| id)
+}

@@ -1,0 +1,71 @@
+//! Who has access to an object.
+
+use grantree_core::access::{Evaluator, Ground};
+use grantree_core::catalog::{Grantee, Privileges, Target};
+
+use super::access::{Grounds, Viewpoint};
+use super::search::Search;
+use crate::api::{HolderRow, ListHolders, Page};
+use crate::{AppError, Session, lookup};
+
+impl Session {
+    pub fn list_holders(&self, request: ListHolders) -> Result<Page<HolderRow>, AppError> {
+        let evaluator = self.evaluator();
+        let catalog = evaluator.catalog();
+        let target = evaluator.find(&request.object)?;
+        let kind = catalog.kind_of(target);
+        let privilege = request.privilege.map(|name| lookup::privilege(&evaluator, &name, kind)).transpose()?;
+        let wanted = |privileges: Privileges| match privilege {
+            Some(privilege) => privileges.contains(privilege),
+            None => !(privileges - evaluator.rules().pointless(kind)).is_empty(),
+        };
+
+        let mut holders = evaluator.holders(target);
+        holders.roles.retain(|&(role, holding)| request.labels.contains(&evaluator.label(role)) && wanted(holding.all()));
+        // Those named in the grants come first, then those who inherit, superusers, and those who could only reach it.
+        let object = catalog.object(target.object);
+        let entries = || object.acl.iter().chain(object.columns().iter().flat_map(|column| column.acl.iter()));
+        holders.roles.sort_by_cached_key(|&(id, holding)| {
+            let role = catalog.role(id);
+            let named = entries().any(|entry| entry.grantee == Grantee::Role(id));
+            (!wanted(holding.held | holding.on_columns), !named, role.attributes.superuser, role.name.to_lowercase())
+        });
+        let public = wanted(holders.public.all()).then_some(Grantee::Public);
+        let mut rows: Vec<Grantee> = public.into_iter().chain(holders.roles.iter().map(|row| Grantee::Role(row.0))).collect();
+
+        let label = |who| match who {
+            Grantee::Public => None,
+            Grantee::Role(role) => Some(evaluator.label(role)),
+        };
+        let search = Search::new(&request.search);
+        rows.retain(|&who| {
+            search.is_empty() || {
+                let heading = format!("{} {}", catalog.grantee_name(who), label(who).map_or("", |label| label.as_str()));
+                let (viewpoint, grounds) = look(&evaluator, who, target);
+                viewpoint.matches(&search, &heading, target, &grounds)
+            }
+        });
+        Ok(request.range.page(&rows, |&who| {
+            let (viewpoint, grounds) = look(&evaluator, who, target);
+            let role = (who != Grantee::Public).then(|| catalog.grantee_name(who).to_owned());
+            HolderRow { role, label: label(who), access: viewpoint.access(target, &grounds) }
+        }))
+    }
+}
+
+fn look(evaluator: &Evaluator, who: Grantee, target: Target) -> (Viewpoint<'_>, Grounds) {
+    let pointless = evaluator.rules().pointless(evaluator.catalog().kind_of(target));
+    let viewpoint = Viewpoint::new(evaluator, who);
+    let mut grounds = viewpoint.grounds(|identity| {
+        let grounds: Vec<Ground> = match target.column {
+            Some(_) => evaluator.grounds(identity, target).collect(),
+            None => evaluator.grounds_within(identity, target.object).collect(),
+        };
+        let meaningful = grounds.into_iter().map(|one| Ground { privileges: one.privileges - pointless, ..one });
+        meaningful.filter(|ground| !ground.privileges.is_empty()).collect()
+    });
+    if who != Grantee::Public {
+        grounds.drop_public();
+    }
+    (viewpoint, grounds)
+}

@@ -1,0 +1,50 @@
+use grantree_core::catalog::Label;
+use grantree_core::plan;
+
+use super::wording::{capitalised, names};
+use crate::api::{Counts, DatabaseInfo, KindInfo, SessionInfo};
+use crate::{AppError, Session};
+
+impl Session {
+    pub fn session_info(&self) -> Result<SessionInfo, AppError> {
+        let evaluator = self.evaluator();
+        let (catalog, endpoint) = (evaluator.catalog(), &self.endpoint);
+        let server = &catalog.server;
+        let labelled = |label: Label| catalog.role_ids().filter(|&role| evaluator.label(role) == label).count();
+        let databases = evaluator.databases().iter().map(|&id| DatabaseInfo {
+            name: catalog.object(id).name.to_string(),
+            unread: catalog.unread_reason(id).map(str::to_owned),
+            system: catalog.object(id).system,
+        });
+        let kinds = evaluator.rules().kinds.iter().map(|rule| KindInfo {
+            kind: rule.kind,
+            label: capitalised(&rule.kind.noun()),
+            privileges: names(rule.meaningful),
+            in_database: !rule.kind.is_shared(),
+            in_schema: rule.kind.lives_in_schema(),
+        });
+        let refusal = self.safeguards().allow_writes(server.standby).err().map(|refusal| refusal.to_string());
+        Ok(SessionInfo {
+            connection_id: endpoint.connection_id.clone(),
+            name: endpoint.name.clone(),
+            address: endpoint.connector.address(),
+            colour: endpoint.colour,
+            production: endpoint.production,
+            read_only: endpoint.read_only,
+            server: format!("{} {}.{}", server.engine.name(), server.major, server.minor),
+            signed_in_as: server.signed_in_as.clone(),
+            home_database: server.home_database.clone(),
+            databases: databases.collect(),
+            kinds: kinds.collect(),
+            membership_options: evaluator.rules().membership_options,
+            cannot_create_roles: refusal.or_else(|| plan::may_create_roles(&evaluator).err().map(|why| why.to_string())),
+            counts: Counts {
+                users: labelled(Label::User),
+                groups: labelled(Label::Group),
+                roles: labelled(Label::Role),
+                system_roles: labelled(Label::System),
+                objects: catalog.objects.iter().filter(|object| !object.system).count(),
+            },
+        })
+    }
+}

@@ -1,0 +1,115 @@
+use std::collections::BTreeSet;
+
+use grantree_core::catalog::{
+    Catalog, Detail, Grantee, Object, ObjectId, ObjectKind, ObjectName, ParameterScope, Policy, PolicyExpression, Target,
+};
+
+use super::search::Search;
+use super::wording::names;
+use crate::api::{ListObjects, ObjectDetail, ObjectRef, Page, PolicyInfo, RowSecurityInfo};
+use crate::{AppError, Session};
+
+impl Session {
+    pub fn list_objects(&self, request: ListObjects) -> Result<Page<ObjectName>, AppError> {
+        let evaluator = self.evaluator();
+        let catalog = evaluator.catalog();
+        let kind = request.kind;
+        let database = request.database.filter(|_| !kind.is_shared());
+        let database = database.map(|name| evaluator.database_named(&name)).transpose()?;
+        let schema = request.schema.filter(|_| kind.lives_in_schema());
+        let schemas = schema.map(|name| -> BTreeSet<ObjectId> {
+            let schemas = evaluator.databases().iter().flat_map(|&database| evaluator.children(Some(database)));
+            schemas.copied().filter(|&id| catalog.sql_name(id) == name).collect()
+        });
+        // Languages, tablespaces and parameters are worth granting on although they come with the server.
+        let built_in_too = matches!(kind, ObjectKind::Language | ObjectKind::Tablespace | ObjectKind::Parameter);
+        let search = Search::new(&request.search);
+
+        let mut targets = Vec::new();
+        for id in catalog.object_ids() {
+            let (object, within) = (catalog.object(id), catalog.database_of(id));
+            let offered = (!object.system || built_in_too && !within.is_some_and(|id| catalog.object(id).system))
+                && object.detail != Detail::Untrusted
+                && database.is_none_or(|database| within == Some(database))
+                && schemas.as_ref().is_none_or(|schemas| object.parent.is_some_and(|id| schemas.contains(&id)));
+            if offered && kind == ObjectKind::Column {
+                targets.extend((0..object.columns().len()).map(|position| Target::column(id, position)));
+            } else if offered && object.kind == kind {
+                targets.push(id.into());
+            }
+        }
+        targets.retain(|&target| search.matches(|| catalog.sql_name(target)));
+        targets.sort_by_key(|target| catalog.database_of(target.object) != evaluator.home());
+        Ok(request.range.page(&targets, |&target| catalog.name_of(target)))
+    }
+
+    pub fn object_detail(&self, request: ObjectRef) -> Result<ObjectDetail, AppError> {
+        let evaluator = self.evaluator();
+        let catalog = evaluator.catalog();
+        let target = evaluator.find(&request.object)?;
+        let object = catalog.object(target.object);
+        let relation = object.relation().filter(|_| target.column.is_none());
+
+        let nearest = if target.column.is_some() { Some(target.object) } else { object.parent };
+        let ancestors = std::iter::successors(nearest, |&id| catalog.object(id).parent);
+        let mut ancestors: Vec<ObjectName> = ancestors.map(|id| catalog.name_of(id)).collect();
+        ancestors.reverse();
+
+        let mut reads = BTreeSet::new();
+        for uses in relation.iter().flat_map(|relation| &relation.view).flat_map(|view| view.all_uses()) {
+            reads.extend(uses.reads.iter().map(|read| read.relation));
+            reads.extend(uses.routines.iter().chain(&uses.sequences).filter(|&&id| !catalog.object(id).system));
+        }
+        let can_have_policies = matches!(object.kind, ObjectKind::Table | ObjectKind::PartitionedTable);
+        let row_security = relation.filter(|_| can_have_policies).map(|relation| &relation.row_security);
+        Ok(ObjectDetail {
+            object: catalog.name_of(target),
+            ancestors,
+            owner: catalog.role(object.owner).name.clone(),
+            system: object.system,
+            unread: catalog.unread_reason(target.object).map(str::to_owned),
+            privileges: names(evaluator.rules().meaningful(catalog.kind_of(target))),
+            traits: object_trait(object).filter(|_| target.column.is_none()).map(str::to_owned).into_iter().collect(),
+            reads: reads.into_iter().map(|id| catalog.name_of(id)).collect(),
+            parent_table: relation.and_then(|relation| relation.parent_table).map(|id| catalog.name_of(id)),
+            row_security: row_security.map(|security| RowSecurityInfo {
+                enabled: security.enabled,
+                forced: security.forced,
+                policies: security.policies.iter().map(|policy| policy_info(catalog, policy)).collect(),
+            }),
+        })
+    }
+}
+
+fn object_trait(object: &Object) -> Option<&'static str> {
+    Some(match &object.detail {
+        Detail::Routine(routine) if routine.security_definer => "Runs with its owner's rights",
+        Detail::Relation(relation) if object.kind == ObjectKind::View => {
+            if relation.view.as_ref()?.security_invoker {
+                "Reads with the caller's rights"
+            } else {
+                "Reads with its owner's rights"
+            }
+        }
+        Detail::Database(database) if !database.accepts_connections => "Accepts no connections",
+        Detail::Untrusted => "Untrusted: only superusers can use it",
+        Detail::Parameter(ParameterScope::Anyone) => "Anyone may set it in a session",
+        Detail::Parameter(ParameterScope::NoOne) => "Cannot be set in a session",
+        _ => return None,
+    })
+}
+
+fn policy_info(catalog: &Catalog, policy: &Policy) -> PolicyInfo {
+    let text = |expression: &PolicyExpression| {
+        expression.text.clone().unwrap_or_else(|| "(not shown while a table is locked)".to_owned())
+    };
+    let name = |&grantee: &Grantee| (grantee != Grantee::Public).then(|| catalog.grantee_name(grantee).to_owned());
+    PolicyInfo {
+        name: policy.name.clone(),
+        command: if policy.commands.len() == 1 { policy.commands.to_string() } else { "ALL".to_owned() },
+        permissive: policy.permissive,
+        roles: policy.roles.iter().map(name).collect(),
+        using: policy.using.as_ref().map(text),
+        with_check: policy.with_check.as_ref().map(text),
+    }
+}

@@ -1,0 +1,116 @@
+//! The roles above and below a role.
+
+use std::collections::{BTreeMap, HashMap};
+
+use grantree_core::access::{Evaluator, Link, Tour};
+use grantree_core::catalog::RoleId;
+
+use super::search::Search;
+use crate::api::{Direction, ListRelatives, MembershipGrant, Page, Relative};
+use crate::{AppError, Session, lookup};
+
+struct Kin {
+    role: RoleId,
+    source: Option<RoleId>,
+    inherits: bool,
+    can_set: bool,
+    /// The databases within which it stands, if not everywhere.
+    only_in: Vec<String>,
+}
+
+impl Session {
+    pub fn list_relatives(&self, request: ListRelatives) -> Result<Page<Relative>, AppError> {
+        let evaluator = self.evaluator();
+        let catalog = evaluator.catalog();
+        let role = lookup::role(&evaluator, &request.role)?;
+        let name = |role: RoleId| catalog.role(role).name.clone();
+        let search = Search::new(&request.search);
+        let mut kin = kin(&evaluator, role, request.direction);
+        kin.retain(|kin| {
+            search.matches(|| {
+                let (label, source) = (evaluator.label(kin.role).as_str(), kin.source.map_or("direct".to_owned(), name));
+                format!("{} {label} {} {source}", name(kin.role), catalog.role(kin.role).description())
+            })
+        });
+        kin.sort_by_cached_key(|kin| (kin.source.is_some(), name(kin.role).to_lowercase()));
+
+        let mut grants: HashMap<RoleId, Vec<MembershipGrant>> = HashMap::new();
+        for row in &catalog.memberships {
+            let (near, far) = if request.direction == Direction::Up { (row.member, row.role) } else { (row.role, row.member) };
+            if near == role {
+                let (grantor, admin, inherit, set) = (row.grantor.map(name), row.admin, row.inherit, row.set);
+                grants.entry(far).or_default().push(MembershipGrant { grantor, admin, inherit, set });
+            }
+        }
+        Ok(request.range.page(&kin, |kin| Relative {
+            name: name(kin.role),
+            label: evaluator.label(kin.role),
+            description: catalog.role(kin.role).description().to_owned(),
+            source: kin.source.map(name),
+            inherits: kin.inherits,
+            can_set: kin.can_set,
+            grants: grants.remove(&kin.role).unwrap_or_default(),
+            only_in: (!kin.only_in.is_empty()).then(|| kin.only_in.join(", ")),
+        }))
+    }
+}
+
+pub(super) fn count(evaluator: &Evaluator, role: RoleId, direction: Direction) -> usize {
+    kin(evaluator, role, direction).len()
+}
+
+/// The three ways out from one role.
+struct Tours {
+    inherit: Tour,
+    set: Tour,
+    any: Tour,
+}
+
+impl Tours {
+    fn new(evaluator: &Evaluator, role: RoleId, direction: Direction) -> Self {
+        let tour = |follow: fn(Link) -> bool| match direction {
+            Direction::Up => evaluator.hierarchy().above([role], follow),
+            Direction::Down => evaluator.hierarchy().below([role], follow),
+        };
+        Self { inherit: tour(|link| link.inherit), set: tour(|link| link.set), any: tour(|_| true) }
+    }
+
+    fn kin(&self, role: RoleId) -> Kin {
+        let (inherits, can_set) = (self.inherit.contains(role), self.set.contains(role));
+        let best = [&self.inherit, &self.set].into_iter().find(|tour| tour.contains(role)).unwrap_or(&self.any);
+        Kin { role, source: best.previous(role), inherits, can_set, only_in: Vec::new() }
+    }
+}
+
+fn kin(evaluator: &Evaluator, role: RoleId, direction: Direction) -> Vec<Kin> {
+    let tours = Tours::new(evaluator, role, direction);
+    let explicit = tours.any.roles().iter().skip(1).map(|&other| {
+        let kin = tours.kin(other);
+        Kin { source: kin.source.filter(|&source| source != role), ..kin }
+    });
+    explicit.chain(through_owned_databases(evaluator, role, direction, &tours)).collect()
+}
+
+/// A database's owner is a member of the database-owner role there, with no row to say so.
+fn through_owned_databases(evaluator: &Evaluator, role: RoleId, direction: Direction, tours: &Tours) -> Vec<Kin> {
+    let Some(owner_role) = evaluator.database_owner_role() else { return Vec::new() };
+    let mut found: BTreeMap<RoleId, Kin> = BTreeMap::new();
+    for database in evaluator.databases().iter().map(|&id| evaluator.catalog().object(id)).filter(|one| !one.system) {
+        let owner = database.owner;
+        let kin = match direction {
+            Direction::Up if tours.any.contains(owner) => {
+                vec![Kin { role: owner_role, source: Some(owner).filter(|&owner| owner != role), ..tours.kin(owner) }]
+            }
+            Direction::Down if role == owner_role => {
+                let below = Tours::new(evaluator, owner, direction);
+                below.any.roles().iter().map(|&member| below.kin(member)).collect()
+            }
+            _ => Vec::new(),
+        };
+        for mut kin in kin.into_iter().filter(|kin| kin.inherits || kin.can_set) {
+            kin.inherits &= evaluator.inherits_database_owner_role(owner);
+            found.entry(kin.role).or_insert(kin).only_in.push(database.name.to_string());
+        }
+    }
+    found.into_values().collect()
+}

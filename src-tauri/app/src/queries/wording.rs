@@ -1,0 +1,165 @@
+//! Verdicts in words.
+
+use grantree_core::access::{Doubt, Need, Note, Obstacle, Purpose, Usable, Verdict};
+use grantree_core::catalog::{Catalog, Grantee, ObjectId, Privilege, Privileges, Target};
+
+use crate::api::{Sentence, Span};
+
+/// `1 policy`, `2 policies`
+pub fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+pub(super) fn capitalised(text: &str) -> String {
+    let mut characters = text.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+}
+
+pub(super) fn names(privileges: Privileges) -> Vec<String> {
+    privileges.iter().map(|privilege| privilege.to_string()).collect()
+}
+
+/// Something that can stand in a sentence.
+trait Part {
+    fn span(self, catalog: &Catalog) -> Span;
+}
+
+impl Part for &str {
+    fn span(self, _: &Catalog) -> Span {
+        Span::Text { text: self.to_owned() }
+    }
+}
+
+impl Part for String {
+    fn span(self, _: &Catalog) -> Span {
+        Span::Text { text: self }
+    }
+}
+
+impl Part for Grantee {
+    fn span(self, catalog: &Catalog) -> Span {
+        match self {
+            Self::Public => "PUBLIC".span(catalog),
+            Self::Role(role) => Span::Role { role: catalog.role(role).name.clone() },
+        }
+    }
+}
+
+impl Part for Target {
+    fn span(self, catalog: &Catalog) -> Span {
+        Span::Object { object: catalog.name_of(self) }
+    }
+}
+
+impl Part for ObjectId {
+    fn span(self, catalog: &Catalog) -> Span {
+        Target::from(self).span(catalog)
+    }
+}
+
+macro_rules! sentence {
+    ($wording:expr, $($part:expr),+ $(,)?) => {
+        Sentence(vec![$($part.span($wording.catalog)),+])
+    };
+}
+
+/// The question that was asked, which every sentence is about.
+pub(crate) struct Wording<'a> {
+    pub catalog: &'a Catalog,
+    pub who: Grantee,
+    pub privilege: Privilege,
+    pub target: Target,
+}
+
+impl Wording<'_> {
+    pub fn headline(&self, verdict: &Verdict, reachable: bool) -> Sentence {
+        let (verb, ending) = match (verdict.holds, verdict.usable()) {
+            (true, Usable::Yes) => ("holds", " and can use it"),
+            (true, Usable::No) => ("holds", " but cannot use it"),
+            (_, Usable::Unknown) => ("may be able to use", "; the catalog cannot settle it"),
+            (false, Usable::Yes) => ("can use", " without holding it on the whole"),
+            (false, Usable::No) if reachable => ("does not hold", ", but can reach it with SET ROLE"),
+            (false, Usable::No) => ("does not hold", ""),
+        };
+        let ending = if verdict.notes.contains(&Note::AnyoneMaySet) && !verdict.holds { "" } else { ending };
+        sentence!(self, self.who, format!(" {verb} {} on ", self.privilege), self.target, ending)
+    }
+
+    pub fn missing(&self, need: &Need) -> Sentence {
+        let on = format!(" {} on {} ", need.privilege, self.catalog.kind_of(need.target).noun());
+        if need.lacking_columns.is_empty() {
+            return sentence!(self, "Nothing gives ", need.who, on, need.target);
+        }
+        let column = |&position: &u16| self.catalog.short_name(Target { column: Some(position), ..need.target });
+        let lacking: Vec<String> = need.lacking_columns.iter().map(column).collect();
+        sentence!(self, need.who, " has", on, need.target, format!(" for some columns, but not {}", lacking.join(", ")))
+    }
+
+    pub fn purpose(&self, need: &Need) -> Option<Sentence> {
+        Some(match need.purpose {
+            Purpose::Asked | Purpose::EnterDatabase | Purpose::EnterSchema => return None,
+            Purpose::View(view) if !need.certain => sentence!(self, "another column of view ", view, " uses it"),
+            Purpose::View(view) if need.who == self.who => sentence!(self, "view ", view, " uses it as the caller"),
+            Purpose::View(view) => sentence!(self, "view ", view, " uses it as its owner"),
+            Purpose::Policy(table, position) => {
+                let policy = &self.catalog.object(table).relation()?.row_security.policies.get(position)?.name;
+                sentence!(self, format!("policy {policy} on "), table, " uses it")
+            }
+            Purpose::Default(column) => sentence!(self, "the default of ", column, " uses it"),
+            Purpose::Constraint(table) => sentence!(self, "a constraint or generated column of ", table, " uses it"),
+        })
+    }
+
+    pub fn obstacle(&self, obstacle: Obstacle) -> Sentence {
+        match obstacle {
+            Obstacle::ClosedDatabase(database) => sentence!(self, "Database ", database, " accepts no connections"),
+            Obstacle::Pointless(privilege, object) => {
+                let kind = self.catalog.object(object).kind.noun();
+                sentence!(self, format!("{privilege} allows nothing on {kind} "), object)
+            }
+            Obstacle::NotUpdatable(privilege, target) => {
+                sentence!(self, target, format!(" is not updatable, so the server refuses {privilege} on it"))
+            }
+            Obstacle::NoInsertPolicy(who, table) => {
+                sentence!(self, "Row security is on for ", table, ", and no policy lets ", who, " insert")
+            }
+            Obstacle::SuperuserOnly(language) => sentence!(self, language, " is untrusted: only superusers can use it"),
+            Obstacle::FixedParameter(parameter) => sentence!(self, parameter, " cannot be set in a session"),
+        }
+    }
+
+    pub fn doubt(&self, doubt: Doubt) -> Sentence {
+        match doubt {
+            Doubt::Intercepted(view) => {
+                sentence!(self, "A trigger or rule handles this write to ", view, ", and its own needs are not checked")
+            }
+            Doubt::UnknownUpdatability(view) => sentence!(self, "Whether ", view, " can be written to is not known"),
+        }
+    }
+
+    pub fn note(&self, note: Note) -> Sentence {
+        let privilege = self.privilege;
+        match note {
+            Note::RowsLimited { table, policies } => {
+                sentence!(self, "Rows of ", table, format!(" are limited by {}", counted(policies, "policy", "policies")))
+            }
+            Note::NoRows(table) => {
+                sentence!(self, "Row security is on for ", table, " and no policy applies, so it finds no rows")
+            }
+            Note::BypassesRowSecurity(who, table) => sentence!(self, who, " bypasses row security on ", table),
+            Note::FilterNeedsSelect => {
+                sentence!(self, format!("With WHERE or RETURNING, {privilege} needs SELECT as well, which is not held"))
+            }
+            Note::ThroughParent(table) => {
+                sentence!(self, format!("It holds {privilege} on "), table, ", which covers these rows when named instead")
+            }
+            Note::OwnerCanGrant => sentence!(self, format!("It has the owner's rights, so it can grant itself {privilege}")),
+            Note::CannotLogIn => sentence!(self, self.who, " cannot log in itself, so this matters to its members only"),
+            Note::AnyoneMaySet => sentence!(self, "Anyone may set this parameter: it takes no privilege"),
+            Note::RunsAsOwner(routine) => {
+                sentence!(self, "It runs with the rights of its owner, ", Grantee::Role(self.catalog.object(routine).owner))
+            }
+            Note::ForeignTable => sentence!(self, "The foreign server may need a user mapping, and makes its own checks"),
+        }
+    }
+}
