@@ -49,7 +49,8 @@ impl App {
         let source = request.connection_id.map(Source::Saved).or_else(|| self.source.clone().map(Source::Text));
         let source = source.ok_or_else(|| AppError::new(ErrorCode::InvalidInput, "there is no connection to open"))?;
         let closed = self.reset();
-        let opening = async { Session::follow(self.connections.endpoint(&source, request.password).await?, listener).await };
+        let opening =
+            async { Session::follow(self.connections.endpoint(&source, request.password).await?, listener).await };
         let cancelled = || AppError::new(ErrorCode::Cancelled, "opening the connection was cancelled");
         let session = Arc::new(closed.run_until_cancelled(opening).await.ok_or_else(cancelled)??);
 

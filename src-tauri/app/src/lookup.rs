@@ -23,10 +23,12 @@ pub(crate) fn grantee(evaluator: &Evaluator, name: Option<&str>) -> Result<Grant
 
 pub(crate) fn privilege(evaluator: &Evaluator, name: &str, kind: ObjectKind) -> Result<Privilege, AppError> {
     let valid = evaluator.rules().privileges(kind);
-    Privilege::from_name(name).filter(|&privilege| valid.contains(privilege) || !privilege.is_named()).ok_or_else(|| {
-        AppError::new(ErrorCode::InvalidInput, format!("`{name}` is not a privilege on a {}", kind.noun()))
-            .with_help(format!("On this server it has {valid}."))
-    })
+    Privilege::from_name(name).filter(|&privilege| valid.contains(privilege) || !privilege.is_named()).ok_or_else(
+        || {
+            AppError::new(ErrorCode::InvalidInput, format!("`{name}` is not a privilege on a {}", kind.noun()))
+                .with_help(format!("On this server it has {valid}."))
+        },
+    )
 }
 
 impl From<LookupError> for AppError {

@@ -40,7 +40,12 @@ impl Session {
         Self::new(endpoint, catalog, Some(Mutex::new(reader)), Box::new(listener))
     }
 
-    fn new(endpoint: Endpoint, catalog: Catalog, reader: Option<Mutex<Reader>>, listener: Listener) -> Result<Self, AppError> {
+    fn new(
+        endpoint: Endpoint,
+        catalog: Catalog,
+        reader: Option<Mutex<Reader>>,
+        listener: Listener,
+    ) -> Result<Self, AppError> {
         Ok(Self { endpoint, evaluator: RwLock::new(Arc::new(Evaluator::new(catalog)?)), reader, listener })
     }
 
@@ -80,8 +85,9 @@ impl From<ReadError> for AppError {
             ReadError::Connect(error) => error.into(),
             ReadError::Silent => Self::new(ErrorCode::Unreachable, message),
             ReadError::Query(cause) => Self::new(ErrorCode::Server, message).with_detail(cause.to_string()),
-            ReadError::DifferentServer => Self::new(ErrorCode::Refused, message)
-                .with_help("Its system identifier has changed. If that is expected, close the connection and open it again."),
+            ReadError::DifferentServer => Self::new(ErrorCode::Refused, message).with_help(
+                "Its system identifier has changed. If that is expected, close the connection and open it again.",
+            ),
             ReadError::Unsupported(_) | ReadError::Malformed(_) | ReadError::UnknownRole(_) => {
                 Self::new(ErrorCode::Server, message)
             }

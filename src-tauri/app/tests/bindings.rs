@@ -51,7 +51,8 @@ grantree_app::commands!(declare);
 #[test]
 fn the_typescript_types_match_the_rust_ones() {
     let config = Config::new().with_large_int("number");
-    let mut bindings = Bindings { config, seen: HashSet::new(), declarations: BTreeMap::new(), commands: String::new() };
+    let mut bindings =
+        Bindings { config, seen: HashSet::new(), declarations: BTreeMap::new(), commands: String::new() };
     add_commands(&mut bindings);
     bindings.visit::<(AppError, OpenSession, SessionEvent)>();
     let expected = format!(

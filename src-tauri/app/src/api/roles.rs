@@ -183,10 +183,14 @@ pub enum Origin {
     Owner,
     Superuser,
     /// Inherited from `role`, which was granted it, owns the object, or is predefined.
-    Role { role: String },
+    Role {
+        role: String,
+    },
     Public,
     /// Only after `SET ROLE role`.
-    SetRole { role: String },
+    SetRole {
+        role: String,
+    },
 }
 
 #[derive(Debug, Clone, Deserialize, TS)]

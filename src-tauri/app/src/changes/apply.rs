@@ -17,8 +17,11 @@ impl Session {
         let plan = Plan::new(&current, &request.edits)?;
         let approved = plan.approve(self.safeguards(), request.confirmation.as_deref())?;
         if plan.script() != request.reviewed {
-            return Err(AppError::new(ErrorCode::Refused, "the server has changed since the review, so nothing was sent")
-                .with_help("Read the new review, then apply again."));
+            return Err(AppError::new(
+                ErrorCode::Refused,
+                "the server has changed since the review, so nothing was sent",
+            )
+            .with_help("Read the new review, then apply again."));
         }
 
         // A change that cannot be recorded is not made.
@@ -48,7 +51,12 @@ impl Session {
     fn intent(&self, current: &Evaluator, plan: &Plan, request: &ApplyEdits) -> Intent {
         let (server, endpoint) = (&current.catalog().server, &self.endpoint);
         let impact = impact_by_role(current, plan).into_iter().map(|impact| {
-            format!("{}: {} gained, {} lost\n", impact.role, counted(impact.gained, "privilege", "privileges"), impact.lost)
+            format!(
+                "{}: {} gained, {} lost\n",
+                impact.role,
+                counted(impact.gained, "privilege", "privileges"),
+                impact.lost
+            )
         });
         Intent {
             server_id: server.identifier.clone(),
@@ -94,7 +102,9 @@ fn describe(ApplyError { committed, failure }: ApplyError, plan: &Plan) -> AppEr
         ApplyFailure::Read(cause) => cause.into(),
         ApplyFailure::Statement { statement, .. } => error.with_detail(statement),
         ApplyFailure::Diverged { missing, unexpected } => {
-            let lines = |heading: &'static str, facts: Vec<Fact>| facts.into_iter().map(move |fact| format!("{heading} {fact}"));
+            let lines = |heading: &'static str, facts: Vec<Fact>| {
+                facts.into_iter().map(move |fact| format!("{heading} {fact}"))
+            };
             let lines: Vec<String> = lines("Expected:", missing).chain(lines("Found:", unexpected)).collect();
             error.with_detail(lines.join("\n"))
         }

@@ -26,7 +26,10 @@ pub struct ImpactRow<'a> {
 impl Session {
     pub(crate) fn safeguards(&self) -> Safeguards<'_> {
         let endpoint = &self.endpoint;
-        Safeguards { read_only: endpoint.read_only, confirmation: endpoint.production.then_some(endpoint.name.as_str()) }
+        Safeguards {
+            read_only: endpoint.read_only,
+            confirmation: endpoint.production.then_some(endpoint.name.as_str()),
+        }
     }
 
     pub fn review_edits(&self, request: ReviewEdits) -> Result<Review, AppError> {
@@ -51,7 +54,8 @@ impl Session {
     pub fn preview_privileges(&self, request: PreviewPrivileges) -> Result<Page<PrivilegeRow>, AppError> {
         let plan = Plan::new(&self.evaluator(), &request.edits)?;
         let PreviewPrivileges { role, range, .. } = request;
-        let list = ListPrivileges { role, search: String::new(), kind: None, database: None, include_public: false, range };
+        let list =
+            ListPrivileges { role, search: String::new(), kind: None, database: None, include_public: false, range };
         Ok(privilege_list(&plan.predicted, &list)?.page)
     }
 
@@ -84,8 +88,11 @@ pub(super) fn impact_by_role(current: &Evaluator, plan: &Plan) -> Vec<RoleImpact
         }
     }
     roles.sort_by_key(|&(_, gained, lost)| Reverse(gained + lost));
-    let impact = |(role, gained, lost)| {
-        RoleImpact { role: after.catalog().role(role).name.clone(), label: after.label(role), gained, lost }
+    let impact = |(role, gained, lost)| RoleImpact {
+        role: after.catalog().role(role).name.clone(),
+        label: after.label(role),
+        gained,
+        lost,
     };
     roles.into_iter().map(impact).collect()
 }
@@ -94,7 +101,10 @@ fn warnings(plan: &Plan) -> Vec<Remark> {
     let mut warnings: Vec<Remark> = Vec::new();
     for warning in plan.grants.iter().flat_map(|grant| unusable(&plan.predicted, grant)) {
         // One missing USAGE would otherwise be reported for every table in the schema.
-        if !warnings.iter().any(|known| known.message == warning.message || known.fix.is_some() && known.fix == warning.fix) {
+        if !warnings
+            .iter()
+            .any(|known| known.message == warning.message || known.fix.is_some() && known.fix == warning.fix)
+        {
             warnings.push(warning);
         }
     }
@@ -142,7 +152,8 @@ fn superuser_roads(plan: &Plan) -> impl Iterator<Item = Remark> {
     let memberships = plan.transactions.iter().flat_map(|transaction| &transaction.footprint.memberships);
     memberships.filter_map(|&(member, role)| {
         let superuser = &catalog.role(after.reach_identity(role).superuser()?).name;
-        let message = format!("`{}` will be able to become superuser `{superuser}` with SET ROLE", catalog.role(member).name);
+        let message =
+            format!("`{}` will be able to become superuser `{superuser}` with SET ROLE", catalog.role(member).name);
         Some(Remark { edit: None, message, fix: None })
     })
 }

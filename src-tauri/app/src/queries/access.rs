@@ -117,7 +117,8 @@ impl<'a> Viewpoint<'a> {
         if !on_columns && target.column.is_none() {
             giving_it.retain(|ground| ground.on.column.is_none());
         }
-        let mut places: Vec<Target> = if on_columns { giving_it.iter().map(|one| one.on).collect() } else { vec![target] };
+        let mut places: Vec<Target> =
+            if on_columns { giving_it.iter().map(|one| one.on).collect() } else { vec![target] };
         places.sort_unstable();
         places.dedup();
 
@@ -166,7 +167,8 @@ impl<'a> Viewpoint<'a> {
             (Standing::Direct, _) => Origin::Direct,
             _ => Origin::Role { role: name(ground.holder) },
         });
-        let reachable = grounds.reachable.iter().map(|one| Origin::SetRole { role: name(self.switch_for(one, target)) });
+        let reachable =
+            grounds.reachable.iter().map(|one| Origin::SetRole { role: name(self.switch_for(one, target)) });
         let mut origins = Vec::new();
         for origin in held.chain(reachable) {
             if origins.len() < MOST_SOURCES && !origins.contains(&origin) {
@@ -215,7 +217,9 @@ impl<'a> Viewpoint<'a> {
 
 fn limit(verdict: &Verdict) -> Option<String> {
     verdict.notes.iter().find_map(|note| match *note {
-        Note::RowsLimited { policies, .. } => Some(format!("rows limited by {}", counted(policies, "policy", "policies"))),
+        Note::RowsLimited { policies, .. } => {
+            Some(format!("rows limited by {}", counted(policies, "policy", "policies")))
+        }
         Note::NoRows(_) => Some("no rows visible".to_owned()),
         _ => None,
     })

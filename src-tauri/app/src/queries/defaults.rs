@@ -62,7 +62,8 @@ fn differences(evaluator: &Evaluator) -> impl Iterator<Item = Difference<'_>> {
         ];
         let built_in = if replaces_built_in { built_in.to_vec() } else { Vec::new() };
         let given = rule.acl.iter().map(|entry| {
-            let anyway = built_in.iter().find(|(grantee, _)| *grantee == entry.grantee).map(|&(_, privileges)| privileges);
+            let anyway =
+                built_in.iter().find(|(grantee, _)| *grantee == entry.grantee).map(|&(_, privileges)| privileges);
             let privileges = entry.privileges - anyway.unwrap_or_default();
             Difference { rule, grantee: entry.grantee, privileges, withheld: false }
         });

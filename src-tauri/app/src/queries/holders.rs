@@ -21,7 +21,9 @@ impl Session {
         };
 
         let mut holders = evaluator.holders(target);
-        holders.roles.retain(|&(role, holding)| request.labels.contains(&evaluator.label(role)) && wanted(holding.all()));
+        holders
+            .roles
+            .retain(|&(role, holding)| request.labels.contains(&evaluator.label(role)) && wanted(holding.all()));
         // Those named in the grants come first, then those who inherit, superusers, and those who could only reach it.
         let object = catalog.object(target.object);
         let entries = || object.acl.iter().chain(object.columns().iter().flat_map(|column| column.acl.iter()));
@@ -31,7 +33,8 @@ impl Session {
             (!wanted(holding.held | holding.on_columns), !named, role.attributes.superuser, role.name.to_lowercase())
         });
         let public = wanted(holders.public.all()).then_some(Grantee::Public);
-        let mut rows: Vec<Grantee> = public.into_iter().chain(holders.roles.iter().map(|row| Grantee::Role(row.0))).collect();
+        let mut rows: Vec<Grantee> =
+            public.into_iter().chain(holders.roles.iter().map(|row| Grantee::Role(row.0))).collect();
 
         let label = |who| match who {
             Grantee::Public => None,
@@ -40,7 +43,8 @@ impl Session {
         let search = Search::new(&request.search);
         rows.retain(|&who| {
             search.is_empty() || {
-                let heading = format!("{} {}", catalog.grantee_name(who), label(who).map_or("", |label| label.as_str()));
+                let heading =
+                    format!("{} {}", catalog.grantee_name(who), label(who).map_or("", |label| label.as_str()));
                 let (viewpoint, grounds) = look(&evaluator, who, target);
                 viewpoint.matches(&search, &heading, target, &grounds)
             }

@@ -37,7 +37,8 @@ impl Session {
             databases: databases.collect(),
             kinds: kinds.collect(),
             membership_options: evaluator.rules().membership_options,
-            cannot_create_roles: refusal.or_else(|| plan::may_create_roles(&evaluator).err().map(|why| why.to_string())),
+            cannot_create_roles: refusal
+                .or_else(|| plan::may_create_roles(&evaluator).err().map(|why| why.to_string())),
             counts: Counts {
                 users: labelled(Label::User),
                 groups: labelled(Label::Group),

@@ -37,7 +37,9 @@ impl Session {
         let catalog = evaluator.catalog();
         let roles: Vec<Grantee> = match &filter.role {
             Some(name) => vec![lookup::grantee(&evaluator, name.as_deref())?],
-            None => catalog.role_ids().filter(|&id| filter.system || !catalog.role(id).system).map(Grantee::Role).collect(),
+            None => {
+                catalog.role_ids().filter(|&id| filter.system || !catalog.role(id).system).map(Grantee::Role).collect()
+            }
         };
         let databases = databases(&evaluator, filter)?;
         let chosen = filter.on.as_ref().map(|(kind, name)| find_everywhere(&evaluator, &databases, *kind, name));
@@ -61,7 +63,9 @@ impl Session {
                 let Some(name) = &names[asked.object.index()] else { continue };
                 let held = evaluator.held_within(&identity, asked.object);
                 // Asked about a column, a grant on its whole table is an answer too.
-                for (target, mut privileges) in held.filter(|(on, _)| asked.column.is_none() || on.column.is_none() || *on == asked) {
+                for (target, mut privileges) in
+                    held.filter(|(on, _)| asked.column.is_none() || on.column.is_none() || *on == asked)
+                {
                     if asked.column.is_some() {
                         privileges = privileges & evaluator.rules().privileges(ObjectKind::Column);
                     }
@@ -72,7 +76,13 @@ impl Session {
                         let giving = || grounds.iter().filter(|ground| ground.privileges.contains(privilege));
                         write_via(&mut via, catalog, &identity, giving());
                         let grantable = giving().any(|ground| ground.grantable.contains(privilege));
-                        take(AccessRow { role, object: column_name.as_ref().unwrap_or(name), privilege, via: &via, grantable })?;
+                        take(AccessRow {
+                            role,
+                            object: column_name.as_ref().unwrap_or(name),
+                            privilege,
+                            via: &via,
+                            grantable,
+                        })?;
                     }
                 }
             }

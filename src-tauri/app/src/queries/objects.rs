@@ -1,7 +1,8 @@
 use std::collections::BTreeSet;
 
 use grantree_core::catalog::{
-    Catalog, Detail, Grantee, Object, ObjectId, ObjectKind, ObjectName, ParameterScope, Policy, PolicyExpression, Target,
+    Catalog, Detail, Grantee, Object, ObjectId, ObjectKind, ObjectName, ParameterScope, Policy, PolicyExpression,
+    Target,
 };
 
 use super::search::Search;

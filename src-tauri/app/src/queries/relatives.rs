@@ -28,7 +28,8 @@ impl Session {
         let mut kin = kin(&evaluator, role, request.direction);
         kin.retain(|kin| {
             search.matches(|| {
-                let (label, source) = (evaluator.label(kin.role).as_str(), kin.source.map_or("direct".to_owned(), name));
+                let (label, source) =
+                    (evaluator.label(kin.role).as_str(), kin.source.map_or("direct".to_owned(), name));
                 format!("{} {label} {} {source}", name(kin.role), catalog.role(kin.role).description())
             })
         });
@@ -36,7 +37,8 @@ impl Session {
 
         let mut grants: HashMap<RoleId, Vec<MembershipGrant>> = HashMap::new();
         for row in &catalog.memberships {
-            let (near, far) = if request.direction == Direction::Up { (row.member, row.role) } else { (row.role, row.member) };
+            let (near, far) =
+                if request.direction == Direction::Up { (row.member, row.role) } else { (row.role, row.member) };
             if near == role {
                 let (grantor, admin, inherit, set) = (row.grantor.map(name), row.admin, row.inherit, row.set);
                 grants.entry(far).or_default().push(MembershipGrant { grantor, admin, inherit, set });

@@ -45,7 +45,11 @@ impl Session {
                 object: catalog.name_of(target),
                 label: catalog.short_name(target),
                 depth,
-                children: if is_object { outline.children(Some(target.object)).count() + object.columns().len() } else { 0 },
+                children: if is_object {
+                    outline.children(Some(target.object)).count() + object.columns().len()
+                } else {
+                    0
+                },
                 expanded: is_object && outline.expanded.contains(&target.object),
                 system: object.system,
                 unread: catalog.unread_reason(target.object).map(str::to_owned),

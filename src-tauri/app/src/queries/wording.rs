@@ -141,7 +141,12 @@ impl Wording<'_> {
         let privilege = self.privilege;
         match note {
             Note::RowsLimited { table, policies } => {
-                sentence!(self, "Rows of ", table, format!(" are limited by {}", counted(policies, "policy", "policies")))
+                sentence!(
+                    self,
+                    "Rows of ",
+                    table,
+                    format!(" are limited by {}", counted(policies, "policy", "policies"))
+                )
             }
             Note::NoRows(table) => {
                 sentence!(self, "Row security is on for ", table, " and no policy applies, so it finds no rows")
@@ -151,15 +156,30 @@ impl Wording<'_> {
                 sentence!(self, format!("With WHERE or RETURNING, {privilege} needs SELECT as well, which is not held"))
             }
             Note::ThroughParent(table) => {
-                sentence!(self, format!("It holds {privilege} on "), table, ", which covers these rows when named instead")
+                sentence!(
+                    self,
+                    format!("It holds {privilege} on "),
+                    table,
+                    ", which covers these rows when named instead"
+                )
             }
-            Note::OwnerCanGrant => sentence!(self, format!("It has the owner's rights, so it can grant itself {privilege}")),
-            Note::CannotLogIn => sentence!(self, self.who, " cannot log in itself, so this matters to its members only"),
+            Note::OwnerCanGrant => {
+                sentence!(self, format!("It has the owner's rights, so it can grant itself {privilege}"))
+            }
+            Note::CannotLogIn => {
+                sentence!(self, self.who, " cannot log in itself, so this matters to its members only")
+            }
             Note::AnyoneMaySet => sentence!(self, "Anyone may set this parameter: it takes no privilege"),
             Note::RunsAsOwner(routine) => {
-                sentence!(self, "It runs with the rights of its owner, ", Grantee::Role(self.catalog.object(routine).owner))
+                sentence!(
+                    self,
+                    "It runs with the rights of its owner, ",
+                    Grantee::Role(self.catalog.object(routine).owner)
+                )
             }
-            Note::ForeignTable => sentence!(self, "The foreign server may need a user mapping, and makes its own checks"),
+            Note::ForeignTable => {
+                sentence!(self, "The foreign server may need a user mapping, and makes its own checks")
+            }
         }
     }
 }

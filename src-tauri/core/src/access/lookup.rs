@@ -101,7 +101,8 @@ impl Evaluator {
             .filter_map(|id| match column {
                 None => Some(id.into()),
                 Some(name) => {
-                    let position = self.catalog.object(id).columns().iter().position(|column| *column.name == **name)?;
+                    let position =
+                        self.catalog.object(id).columns().iter().position(|column| *column.name == **name)?;
                     Some(Target::column(id, position))
                 }
             })

@@ -92,7 +92,10 @@ pub enum Doubt {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Note {
-    RowsLimited { table: ObjectId, policies: usize },
+    RowsLimited {
+        table: ObjectId,
+        policies: usize,
+    },
     /// Row security is on and no permissive policy applies, so the statement passes and finds nothing.
     NoRows(ObjectId),
     BypassesRowSecurity(Grantee, ObjectId),

@@ -115,9 +115,8 @@ impl Walk<'_> {
             return;
         }
         let evaluator = self.evaluator;
-        let owner = (touch.who != self.caller.who()).then(|| {
-            Rc::clone(self.owners.entry(touch.who).or_insert_with(|| Rc::new(evaluator.identity(touch.who))))
-        });
+        let owner = (touch.who != self.caller.who())
+            .then(|| Rc::clone(self.owners.entry(touch.who).or_insert_with(|| Rc::new(evaluator.identity(touch.who)))));
         let identity = owner.as_deref().unwrap_or(self.caller);
         self.verdict.needs.push(self.need(identity, touch));
 
@@ -226,7 +225,8 @@ impl Walk<'_> {
             .filter(|(_, policy)| policy.commands.contains(touch.privilege))
             .filter(|(_, policy)| policy.roles.iter().any(|&role| self.evaluator.acts_as(identity, role, table)))
             .collect();
-        let filters = (touch.privilege != Privilege::INSERT).then(|| in_force(&applying, |policy| policy.using.as_ref()));
+        let filters =
+            (touch.privilege != Privilege::INSERT).then(|| in_force(&applying, |policy| policy.using.as_ref()));
         let checks = [Privilege::INSERT, Privilege::UPDATE]
             .contains(&touch.privilege)
             .then(|| in_force(&applying, |policy| policy.with_check.as_ref().or(policy.using.as_ref())));

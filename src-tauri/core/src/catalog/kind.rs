@@ -28,6 +28,29 @@ pub enum ObjectKind {
 }
 
 impl ObjectKind {
+    /// The kinds whose grants a catalog holds.
+    pub const WITH_GRANTS: [Self; 19] = [
+        Self::Database,
+        Self::Schema,
+        Self::Table,
+        Self::PartitionedTable,
+        Self::View,
+        Self::MaterializedView,
+        Self::ForeignTable,
+        Self::Column,
+        Self::Sequence,
+        Self::Function,
+        Self::Procedure,
+        Self::Aggregate,
+        Self::Type,
+        Self::Domain,
+        Self::Language,
+        Self::ForeignDataWrapper,
+        Self::ForeignServer,
+        Self::Tablespace,
+        Self::Parameter,
+    ];
+
     /// As written on the command line and in its output.
     pub fn slug(self) -> &'static str {
         match self {

@@ -4,6 +4,6 @@ mod quote;
 mod script;
 mod statement;
 
-pub use quote::{identifier, literal};
+pub use quote::{identifier, is_unprintable, literal};
 pub use script::script;
 pub use statement::Statement;

@@ -16,7 +16,7 @@ pub(super) fn double_quoted(name: &str) -> String {
 }
 
 /// Characters that could hide or rearrange a statement on screen, and so are written as escapes.
-pub(super) fn is_unprintable(character: char) -> bool {
+pub fn is_unprintable(character: char) -> bool {
     character.is_control() || matches!(character, '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 

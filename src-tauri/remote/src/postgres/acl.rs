@@ -42,7 +42,12 @@ impl AclParser {
                 privileges |= last;
             }
         }
-        Ok(StoredEntry { grantee: self.role(&grantee)?, grantor: self.role(&take_name(grantor).0)?, privileges, grantable })
+        Ok(StoredEntry {
+            grantee: self.role(&grantee)?,
+            grantor: self.role(&take_name(grantor).0)?,
+            privileges,
+            grantable,
+        })
     }
 
     fn role(&self, name: &str) -> Result<Oid, ReadError> {

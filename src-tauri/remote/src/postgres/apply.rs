@@ -38,7 +38,11 @@ pub async fn apply(connector: &Connector, approved: Approved<'_>) -> Result<(), 
     Ok(())
 }
 
-async fn connect_and_run(connector: &Connector, predicted: &Catalog, transaction: &Transaction) -> Result<(), ApplyFailure> {
+async fn connect_and_run(
+    connector: &Connector,
+    predicted: &Catalog,
+    transaction: &Transaction,
+) -> Result<(), ApplyFailure> {
     let mut connection = connector.connect(&transaction.database).await.map_err(ReadError::from)?;
     let result = run(&mut connection, predicted, transaction).await;
     if result.is_err() {
@@ -49,7 +53,11 @@ async fn connect_and_run(connector: &Connector, predicted: &Catalog, transaction
     result
 }
 
-async fn run(connection: &mut PgConnection, predicted: &Catalog, transaction: &Transaction) -> Result<(), ApplyFailure> {
+async fn run(
+    connection: &mut PgConnection,
+    predicted: &Catalog,
+    transaction: &Transaction,
+) -> Result<(), ApplyFailure> {
     if probe::probe(connection).await?.identifier != predicted.server.identifier {
         return Err(ReadError::DifferentServer.into());
     }

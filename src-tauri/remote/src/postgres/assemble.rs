@@ -28,7 +28,14 @@ pub(super) fn assemble<'a>(
         cluster.roles.iter().enumerate().map(|(position, role)| (role.oid, RoleId::at(position))).collect();
     let memberships = cluster.memberships.iter().filter_map(|row| {
         let (role, member, grantor) = (*roles.get(&row.role)?, *roles.get(&row.member)?, roles.get(&row.grantor));
-        Some(Membership { role, member, grantor: grantor.copied(), admin: row.admin, inherit: row.inherit, set: row.set })
+        Some(Membership {
+            role,
+            member,
+            grantor: grantor.copied(),
+            admin: row.admin,
+            inherit: row.inherit,
+            set: row.set,
+        })
     });
     let catalog = Catalog {
         server: server.clone(),
@@ -72,7 +79,8 @@ impl Assembly {
     fn add_database(&mut self, stored: &StoredDatabase, contents: Result<&Contents, String>) {
         let Some(mut object) = self.object(&stored.object, None) else { return };
         let unread = contents.as_ref().err().cloned();
-        object.detail = Detail::Database(Arc::new(Database { accepts_connections: stored.accepts_connections, unread }));
+        object.detail =
+            Detail::Database(Arc::new(Database { accepts_connections: stored.accepts_connections, unread }));
         let database = ObjectId::at(self.catalog.objects.len());
         self.catalog.objects.push(object);
         let Ok(contents) = contents else { return };
@@ -85,7 +93,8 @@ impl Assembly {
             // The reader has set aside any database with an orphan, so every row takes the place that it was given.
             let Some(mut object) = self.object(row, Some(within(row.schema))) else { continue };
             object.system |= stored.object.system;
-            if let Some(relation) = contents.relations.get(&row.oid).filter(|_| row.kind.family() == ObjectKind::Table) {
+            if let Some(relation) = contents.relations.get(&row.oid).filter(|_| row.kind.family() == ObjectKind::Table)
+            {
                 object.detail = Detail::Relation(Arc::new(self.relation(relation, object.owner, &places)));
             }
             self.catalog.objects.push(object);
@@ -93,7 +102,12 @@ impl Assembly {
         for rule in &contents.defaults {
             let Some(&creator) = self.roles.get(&rule.creator) else { continue };
             let acl = self.acl(&rule.acl, creator);
-            self.catalog.defaults.push(DefaultPrivileges { creator, within: within(rule.schema), kind: rule.kind, acl });
+            self.catalog.defaults.push(DefaultPrivileges {
+                creator,
+                within: within(rule.schema),
+                kind: rule.kind,
+                acl,
+            });
         }
     }
 
@@ -138,10 +152,8 @@ impl Assembly {
             Column { name: name.clone(), acl }
         });
         let columns = columns.collect();
-        let expression = |stored: &StoredExpression| PolicyExpression {
-            text: stored.text.clone(),
-            uses: places.uses(&stored.uses),
-        };
+        let expression =
+            |stored: &StoredExpression| PolicyExpression { text: stored.text.clone(), uses: places.uses(&stored.uses) };
         let policies = stored.policies.iter().map(|policy| Policy {
             name: policy.name.clone(),
             commands: policy.commands,
@@ -155,7 +167,11 @@ impl Assembly {
             columns,
             parent_table: stored.parent.and_then(|parent| places.id(ObjectKind::Table, parent)),
             view: stored.view.as_deref().map(|view| places.view(view, stored.columns.len())),
-            row_security: RowSecurity { enabled: stored.row_security, forced: stored.forced, policies: policies.collect() },
+            row_security: RowSecurity {
+                enabled: stored.row_security,
+                forced: stored.forced,
+                policies: policies.collect(),
+            },
             write_uses: write_uses
                 .map(|(number, uses)| WriteUse { default_of: position(stored, *number), uses: places.uses(uses) })
                 .collect(),

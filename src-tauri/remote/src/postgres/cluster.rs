@@ -71,7 +71,11 @@ pub(super) async fn read(connection: &mut PgConnection, major: u16, watched: boo
             "database" => {
                 let mut object = object(ObjectKind::Database, row, &mut acls)?;
                 object.system = vendors::is_system_database(&object.name);
-                cluster.databases.push(StoredDatabase { object, accepts_connections: row.flag()?, may_connect: row.flag()? });
+                cluster.databases.push(StoredDatabase {
+                    object,
+                    accepts_connections: row.flag()?,
+                    may_connect: row.flag()?,
+                });
             }
             "tablespace" => cluster.objects.push(object(ObjectKind::Tablespace, row, &mut acls)?),
             _ => {

@@ -106,7 +106,9 @@ impl Parser {
     /// Reads the columns that only this family of objects has.
     fn refine(&mut self, object: &mut StoredObject, row: &mut Row<'_>) -> Result<(), ReadError> {
         match object.kind {
-            ObjectKind::Schema => object.system = object.name.starts_with("pg_") || &*object.name == "information_schema",
+            ObjectKind::Schema => {
+                object.system = object.name.starts_with("pg_") || &*object.name == "information_schema"
+            }
             ObjectKind::Table => {
                 object.kind = match row.text()? {
                     "p" => ObjectKind::PartitionedTable,

@@ -95,7 +95,8 @@ mod tests {
              |:requiredPerms 6|:selectedCols (b 7|:targetList (|:funcid 30|:resorigcol 1|:returningList <\
              |:stmt_len 0|:resorigcol 0|:returningList <|:funcid 31|:stmt_len -",
         );
-        let read = |relation, columns: &[i32], locks_rows| StoredRead { relation, columns: columns.to_vec(), locks_rows };
+        let read =
+            |relation, columns: &[i32], locks_rows| StoredRead { relation, columns: columns.to_vec(), locks_rows };
         let uses = |reads, routines| StoredUses { reads, routines, sequences: vec![] };
         assert_eq!(parsed.uses, uses(vec![read(20, &[1, 3], false)], vec![96, 31]));
         assert_eq!(parsed.outputs, [(3, uses(vec![], vec![])), (0, uses(vec![read(21, &[0], true)], vec![30]))]);

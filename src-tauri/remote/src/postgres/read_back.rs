@@ -50,7 +50,11 @@ async fn roles(connection: &mut PgConnection, catalog: &Catalog, footprint: &Foo
     rows.fetch_all(connection).await
 }
 
-async fn memberships(connection: &mut PgConnection, catalog: &Catalog, footprint: &Footprint) -> sqlx::Result<Vec<Fact>> {
+async fn memberships(
+    connection: &mut PgConnection,
+    catalog: &Catalog,
+    footprint: &Footprint,
+) -> sqlx::Result<Vec<Fact>> {
     let options = if catalog.server.major >= 16 { "inherit_option, set_option" } else { "m.rolinherit, true" };
     let sql = format!(
         "SELECT m.rolname::text, r.rolname::text, g.rolname::text, admin_option, {options}
@@ -66,7 +70,8 @@ async fn memberships(connection: &mut PgConnection, catalog: &Catalog, footprint
         .bind(names(catalog, footprint.memberships.iter().map(|&(_, role)| role)))
         .fetch_all(connection)
         .await?;
-    let fact = |(member, role, grantor, admin, inherit, set)| Fact::Membership { member, role, grantor, admin, inherit, set };
+    let fact =
+        |(member, role, grantor, admin, inherit, set)| Fact::Membership { member, role, grantor, admin, inherit, set };
     Ok(rows.into_iter().map(fact).collect())
 }
 

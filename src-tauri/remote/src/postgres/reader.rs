@@ -138,7 +138,12 @@ impl Reader {
         Ok(())
     }
 
-    async fn refresh_databases(&mut self, home: &mut PgConnection, moved: bool, report: Report<'_>) -> Result<(), ReadError> {
+    async fn refresh_databases(
+        &mut self,
+        home: &mut PgConnection,
+        moved: bool,
+        report: Report<'_>,
+    ) -> Result<(), ReadError> {
         let now = Instant::now();
         let mut visits = Vec::new();
         for database in self.cluster.databases.iter().filter(|database| barrier(&self.server, database).is_none()) {
@@ -167,7 +172,8 @@ impl Reader {
     }
 
     fn record(&mut self, database: Oid, contents: Result<Contents, String>) {
-        let failures = self.databases.get(&database).and_then(|reading| reading.retry).map_or(0, |(count, _)| count + 1);
+        let failures =
+            self.databases.get(&database).and_then(|reading| reading.retry).map_or(0, |(count, _)| count + 1);
         let delay = Duration::from_secs(1 << failures.min(16)).min(LONGEST_RETRY_DELAY);
         let complete = contents.as_ref().is_ok_and(|contents| !contents.incomplete);
         let retry = (!complete).then(|| (failures, Instant::now() + delay));
@@ -188,7 +194,9 @@ impl Reader {
         self.unpublished = false;
         assemble::assemble(&self.server, &self.cluster, |database| match self.databases.get(&database.object.oid) {
             Some(reading) => reading.contents.as_ref().map_err(String::clone),
-            None => Err(barrier(&self.server, database).unwrap_or_else(|| "it is too new to have been read".to_owned())),
+            None => {
+                Err(barrier(&self.server, database).unwrap_or_else(|| "it is too new to have been read".to_owned()))
+            }
         })
     }
 }

@@ -1,0 +1,53 @@
+use clap::{Args, Parser, Subcommand};
+use grantree_core::catalog::ObjectKind;
+
+use crate::commands::{access, can, create_role, graph, roles};
+use crate::failure::Failure;
+
+/// See who can do what in PostgreSQL, and why.
+#[derive(Parser)]
+#[command(name = "grantree", version)]
+#[command(after_help = "Exit status: 0 for done or yes, 1 for no, 2 for an error or a refusal.")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// List users, groups and roles
+    Roles(roles::Arguments),
+    /// List every privilege held, and where it comes from
+    Access(access::Arguments),
+    /// Say whether a role can do something, and why or why not
+    Can(can::Arguments),
+    /// Draw the hierarchy of groups and roles as SVG
+    Graph(graph::Arguments),
+    /// Preview a new role, and create it with --apply
+    CreateRole(create_role::Arguments),
+}
+
+#[derive(Args)]
+pub struct Source {
+    /// A saved connection's name, a postgres:// URL or a key=value string
+    #[arg(value_name = "SOURCE")]
+    pub source: String,
+}
+
+/// `public` is the PUBLIC pseudo-role, which no real role can be named.
+pub fn grantee(role: String) -> Option<String> {
+    Some(role).filter(|role| role != "public")
+}
+
+pub fn kind(text: &str) -> Result<ObjectKind, Failure> {
+    let slug = text.trim().to_lowercase().replace([' ', '_'], "-");
+    let slug = match slug.as_str() {
+        "routine" => "function",
+        "server" => "foreign-server",
+        other => other,
+    };
+    ObjectKind::WITH_GRANTS.into_iter().find(|kind| kind.slug() == slug).ok_or_else(|| {
+        let kinds = ObjectKind::WITH_GRANTS.map(ObjectKind::slug).join(", ");
+        Failure::input(format!("`{text}` is not a kind of object"), format!("The kinds are {kinds}."))
+    })
+}

@@ -1,0 +1,38 @@
+use std::io::Write;
+use std::path::PathBuf;
+
+use grantree_app::connections::Connections;
+use grantree_app::{AppError, ErrorCode};
+
+use crate::arguments::Source;
+use crate::failure::Failure;
+use crate::{open, output};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    source: Source,
+    /// Draw only this role and its neighbours, users too
+    #[arg(long, value_name = "ROLE", allow_hyphen_values = true)]
+    around: Option<String>,
+    /// Include the system roles that nobody has been given
+    #[arg(long)]
+    system: bool,
+    /// The file to write, or - for standard output
+    #[arg(short, long, value_name = "FILE.svg")]
+    output: PathBuf,
+}
+
+pub async fn run(arguments: Arguments) -> Result<(), Failure> {
+    let session = open::session(&Connections::new(), arguments.source).await?;
+    let svg = session.graph_svg(arguments.around.as_deref(), arguments.system)?;
+    let path = arguments.output;
+    if path.as_os_str() == "-" {
+        let mut out = output::stdout();
+        out.write_all(svg.as_bytes())?;
+        return Ok(out.flush()?);
+    }
+    std::fs::write(&path, svg).map_err(|cause| {
+        AppError::new(ErrorCode::InvalidInput, format!("`{}` could not be written: {cause}", path.display())).into()
+    })
+}

@@ -1,0 +1,52 @@
+//! `grantree`: the window's twin, for scripts, cron and CI.
+
+mod arguments;
+mod commands;
+mod failure;
+mod open;
+mod output;
+mod terminal;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::arguments::{Arguments, Command};
+use crate::failure::Failure;
+
+const NO: u8 = 1;
+const ERROR: u8 = 2;
+
+#[tokio::main]
+async fn main() -> ExitCode {
+    let arguments = match Arguments::try_parse() {
+        Ok(arguments) => arguments,
+        Err(error) if error.use_stderr() => {
+            terminal::complain(error.to_string().trim_end());
+            return ExitCode::from(ERROR);
+        }
+        Err(help) => help.exit(),
+    };
+    match run(arguments.command).await {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::from(NO),
+        // Whoever was reading, such as `head`, has all that it wants.
+        Err(failure) if failure.is_closed_pipe() => ExitCode::SUCCESS,
+        Err(failure) => {
+            terminal::complain(&failure.to_string());
+            ExitCode::from(ERROR)
+        }
+    }
+}
+
+/// False is the answer "no".
+async fn run(command: Command) -> Result<bool, Failure> {
+    match command {
+        Command::Roles(arguments) => commands::roles::run(arguments).await?,
+        Command::Access(arguments) => commands::access::run(arguments).await?,
+        Command::Can(arguments) => return commands::can::run(arguments).await,
+        Command::Graph(arguments) => commands::graph::run(arguments).await?,
+        Command::CreateRole(arguments) => commands::create_role::run(arguments).await?,
+    }
+    Ok(true)
+}

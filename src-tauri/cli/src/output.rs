@@ -1,0 +1,166 @@
+//! Rows as a table, CSV or JSON, written as they come.
+
+use std::borrow::Cow;
+use std::io::{self, BufWriter, StdoutLock, Write};
+
+use clap::ValueEnum;
+use unicode_width::UnicodeWidthStr;
+
+use crate::terminal;
+
+/// A table's columns are as wide as this many rows need. Later rows are streamed in those widths.
+const ROWS_TO_MEASURE: usize = 5000;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, ValueEnum)]
+pub enum Format {
+    #[default]
+    Table,
+    Csv,
+    Json,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Cell<'a> {
+    Text(&'a str),
+    Count(usize),
+    Flag(bool),
+}
+
+impl<'a> Cell<'a> {
+    fn text(self) -> Cow<'a, str> {
+        match self {
+            Self::Text(text) => text.into(),
+            Self::Count(count) => count.to_string().into(),
+            Self::Flag(flag) => if flag { "true" } else { "false" }.into(),
+        }
+    }
+}
+
+type Out = BufWriter<StdoutLock<'static>>;
+
+pub fn stdout() -> Out {
+    BufWriter::with_capacity(1 << 16, io::stdout().lock())
+}
+
+/// Nothing is written before the first row or [`Rows::finish`], so an early error leaves standard output empty.
+pub struct Rows {
+    columns: &'static [&'static str],
+    written: usize,
+    sink: Sink,
+}
+
+enum Sink {
+    Table(Table),
+    Csv(Box<csv::Writer<Out>>),
+    Json(Out),
+}
+
+impl Rows {
+    pub fn new(format: Format, columns: &'static [&'static str]) -> Self {
+        let sink = match format {
+            Format::Table => Sink::Table(Table::new(columns)),
+            Format::Csv => Sink::Csv(Box::new(csv::Writer::from_writer(stdout()))),
+            Format::Json => Sink::Json(stdout()),
+        };
+        Self { columns, written: 0, sink }
+    }
+
+    pub fn push(&mut self, cells: &[Cell<'_>]) -> io::Result<()> {
+        self.written += 1;
+        match &mut self.sink {
+            Sink::Table(table) => table.push(cells),
+            Sink::Csv(csv) => {
+                if self.written == 1 {
+                    csv.write_record(self.columns).map_err(io_error)?;
+                }
+                cells.iter().try_for_each(|cell| csv.write_field(inert(cell.text()).as_bytes())).map_err(io_error)?;
+                csv.write_record(None::<&[u8]>).map_err(io_error)
+            }
+            Sink::Json(out) => {
+                out.write_all(if self.written == 1 { b"[\n{" } else { b",\n{" })?;
+                for (position, (column, cell)) in self.columns.iter().zip(cells).enumerate() {
+                    write!(out, "{}\"{column}\":", if position == 0 { "" } else { "," })?;
+                    match cell {
+                        Cell::Text(text) => serde_json::to_writer(&mut *out, text)?,
+                        other => out.write_all(other.text().as_bytes())?,
+                    }
+                }
+                out.write_all(b"}")
+            }
+        }
+    }
+
+    pub fn finish(self) -> io::Result<()> {
+        match self.sink {
+            Sink::Table(mut table) => table.release().and_then(|()| table.out.flush()),
+            Sink::Csv(mut csv) => {
+                if self.written == 0 {
+                    csv.write_record(self.columns).map_err(io_error)?;
+                }
+                csv.flush()
+            }
+            Sink::Json(mut out) => {
+                out.write_all(if self.written == 0 { b"[]\n" } else { b"\n]\n" })?;
+                out.flush()
+            }
+        }
+    }
+}
+
+/// A spreadsheet would run these as formulas.
+fn inert(text: Cow<'_, str>) -> Cow<'_, str> {
+    if text.starts_with(['=', '+', '-', '@']) { format!("'{text}").into() } else { text }
+}
+
+/// The `From` that csv provides hides the kind, and with it a closed pipe.
+fn io_error(error: csv::Error) -> io::Error {
+    match error.into_kind() {
+        csv::ErrorKind::Io(error) => error,
+        other => io::Error::other(format!("{other:?}")),
+    }
+}
+
+struct Table {
+    out: Out,
+    widths: Vec<usize>,
+    right_aligned: Vec<bool>,
+    held_back: Vec<Vec<String>>,
+    measured: usize,
+}
+
+impl Table {
+    fn new(columns: &[&str]) -> Self {
+        Self {
+            out: stdout(),
+            widths: columns.iter().map(|column| column.len()).collect(),
+            right_aligned: vec![false; columns.len()],
+            held_back: vec![columns.iter().map(|column| column.to_uppercase()).collect()],
+            measured: 0,
+        }
+    }
+
+    fn push(&mut self, cells: &[Cell<'_>]) -> io::Result<()> {
+        let row: Vec<String> = cells.iter().map(|cell| terminal::plain(&cell.text()).into_owned()).collect();
+        if self.measured < ROWS_TO_MEASURE {
+            self.measured += 1;
+            for (position, (text, cell)) in row.iter().zip(cells).enumerate() {
+                self.widths[position] = self.widths[position].max(text.width());
+                self.right_aligned[position] = matches!(cell, Cell::Count(_));
+            }
+        }
+        self.held_back.push(row);
+        if self.measured < ROWS_TO_MEASURE { Ok(()) } else { self.release() }
+    }
+
+    fn release(&mut self) -> io::Result<()> {
+        for row in self.held_back.drain(..) {
+            let mut line = String::new();
+            for ((text, width), right_aligned) in row.iter().zip(&self.widths).zip(&self.right_aligned) {
+                let padding = " ".repeat(width.saturating_sub(text.width()));
+                line.extend(if *right_aligned { [&*padding, text, "  "] } else { [text, &*padding, "  "] });
+            }
+            writeln!(self.out, "{}", line.trim_end())?;
+        }
+        Ok(())
+    }
+}

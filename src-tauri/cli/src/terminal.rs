@@ -1,0 +1,46 @@
+//! Text for people. Names come from a server, and must not be able to steer a terminal.
+
+use std::borrow::Cow;
+use std::io::{self, IsTerminal, Write};
+
+use grantree_core::sql::is_unprintable;
+
+/// `text` on one line, with control characters written out.
+pub fn plain(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_unprintable) {
+        return Cow::Borrowed(text);
+    }
+    let written = |character: char| {
+        if is_unprintable(character) { character.escape_default().to_string() } else { character.to_string() }
+    };
+    Cow::Owned(text.chars().map(written).collect())
+}
+
+/// Writes to standard error. An argument that may hold a password is left out, since errors repeat what was typed.
+pub fn complain(text: &str) {
+    let mut text = text.to_owned();
+    for argument in std::env::args_os().skip(1) {
+        let argument = argument.to_string_lossy();
+        let assigns_password = argument.split("password").skip(1).any(|rest| rest.trim_start().starts_with('='));
+        if argument.contains("://") || assigns_password {
+            text = text.replace(&*argument, "…");
+        }
+    }
+    let mut stderr = io::stderr().lock();
+    for line in text.lines() {
+        // With standard error gone there is nowhere left to say so.
+        writeln!(stderr, "{}", plain(line)).ok();
+    }
+}
+
+pub fn warn(text: &str) {
+    complain(&format!("warning: {}", plain(text)));
+}
+
+/// Shown only to someone watching, on a line that is wiped when the work is done.
+pub fn progress(done: usize, total: usize) {
+    if io::stderr().is_terminal() {
+        let line = if done < total { format!("Reading databases: {done} of {total}") } else { String::new() };
+        write!(io::stderr(), "\r{line:40}\r").ok();
+    }
+}
