@@ -1,0 +1,44 @@
+//! Embeds the built interface and declares the commands that the window may call.
+
+use std::error::Error;
+use std::path::Path;
+use std::{env, fs};
+
+use tauri_build::{AppManifest, Attributes};
+
+#[path = "../app/src/commands.rs"]
+mod table;
+
+macro_rules! names {
+    ($($group:ident { $($name:ident($($request:ty)?) -> $response:ty;)* })*) => {
+        &["open_session", "enable_menu_items", $($(stringify!($name),)*)*]
+    };
+}
+
+const COMMANDS: &[&str] = commands!(names);
+
+fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=ui/dist");
+    println!("cargo::rerun-if-changed=src-tauri/desktop/capabilities");
+    if !Path::new("ui/dist/index.html").exists() {
+        println!(
+            "cargo::error=the interface is not built: use `cargo xtask run`, or `npm ci` and `npm run build` in ui/"
+        );
+        return Ok(());
+    }
+
+    // One permission for the whole table, which capabilities/main.json grants to the window.
+    let permission = Path::new(&env::var("OUT_DIR")?).join("commands.toml");
+    let text = format!("[[permission]]\nidentifier = \"commands\"\ncommands.allow = {COMMANDS:?}\n");
+    if fs::read_to_string(&permission).ok().as_ref() != Some(&text) {
+        fs::write(&permission, text)?;
+    }
+    let pattern = glob::Pattern::escape(&permission.to_string_lossy());
+
+    tauri_build::try_build(
+        Attributes::new()
+            .capabilities_path_pattern("src-tauri/desktop/capabilities/*.json")
+            .app_manifest(AppManifest::new().permissions_path_pattern(pattern.leak())),
+    )?;
+    Ok(())
+}

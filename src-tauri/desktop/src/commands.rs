@@ -1,0 +1,63 @@
+//! A Tauri command for each line of the app's table. None does anything but pass the call on.
+
+use std::convert::identity;
+use std::sync::Arc;
+
+use grantree_app::api::*;
+use grantree_app::{App, AppError};
+use tauri::ipc::{Channel, Invoke};
+use tauri::{AppHandle, State};
+
+use crate::menu;
+
+macro_rules! handlers {
+    (
+        connections { $($stored:ident($($stored_request:ty)?) -> $stored_response:ty;)* }
+        app { $($own:ident($($own_request:ty)?) -> $own_response:ty;)* }
+        session { $($asked:ident($($asked_request:ty)?) -> $asked_response:ty;)* }
+    ) => {
+        $(
+            #[tauri::command]
+            async fn $stored(app: State<'_, Arc<App>>, $(request: $stored_request)?) -> Result<$stored_response, AppError> {
+                app.connections().$stored($(identity::<$stored_request>(request))?).await
+            }
+        )*
+        $(
+            #[tauri::command]
+            async fn $own(app: State<'_, Arc<App>>, $(request: $own_request)?) -> Result<$own_response, AppError> {
+                app.$own($(identity::<$own_request>(request))?).await
+            }
+        )*
+        $(
+            #[tauri::command]
+            async fn $asked(app: State<'_, Arc<App>>, $(request: $asked_request)?) -> Result<$asked_response, AppError> {
+                app.ask(move |session| session.$asked($(identity::<$asked_request>(request))?)).await
+            }
+        )*
+
+        pub fn handler() -> impl Fn(Invoke) -> bool + Send + Sync + 'static {
+            tauri::generate_handler![open_session, enable_menu_items, $($stored,)* $($own,)* $($asked,)*]
+        }
+    };
+}
+
+grantree_app::commands!(handlers);
+
+#[tauri::command]
+async fn open_session(
+    app: State<'_, Arc<App>>,
+    request: OpenSession,
+    events: Channel<SessionEvent>,
+) -> Result<SessionInfo, AppError> {
+    let tell = move |event| {
+        if let Err(error) = events.send(event) {
+            tracing::debug!(%error, "the window missed an event");
+        }
+    };
+    app.open_session(request, tell).await
+}
+
+#[tauri::command]
+fn enable_menu_items(app: AppHandle, ids: Vec<String>) -> tauri::Result<()> {
+    menu::enable_only(&app, &ids)
+}

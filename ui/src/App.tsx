@@ -1,0 +1,46 @@
+import { useState, type ReactNode } from "react";
+
+import type { OpenSession } from "./api/generated";
+import { useCommand } from "./api/queries";
+import { ErrorState } from "./components/States";
+import { Welcome } from "./connections/Welcome";
+import { Frame } from "./frame/Frame";
+import { NavigationProvider } from "./navigation/navigation";
+import { NewRoleProvider } from "./new-role/NewRole";
+import { Opening } from "./session/Opening";
+import { SessionContext, type Session } from "./session/session";
+import { useConnection } from "./session/useConnection";
+
+export function App(): ReactNode {
+  const { connection, stale, open, close } = useConnection();
+  const launch = useCommand("launch", null);
+  const [triedOpening, setTriedOpening] = useState(false);
+
+  if (connection.state === "open") return <Connected info={connection.info} stale={stale} close={close} />;
+  if (launch.error) return <ErrorState error={launch.error} retry={() => void launch.refetch()} />;
+  if (!launch.data) return null;
+
+  const openOnce = (request: OpenSession): Promise<void> => {
+    setTriedOpening(true);
+    return open(request);
+  };
+  return (
+    <>
+      <Welcome open={openOnce} openSource={launch.data.hasSource && !triedOpening} />
+      {connection.state === "opening" && <Opening progress={connection.progress} onCancel={close} />}
+    </>
+  );
+}
+
+function Connected({ info, stale, close }: Session): ReactNode {
+  const latest = useCommand("session_info", null);
+  return (
+    <SessionContext value={{ info: latest.data ?? info, stale, close }}>
+      <NavigationProvider>
+        <NewRoleProvider>
+          <Frame />
+        </NewRoleProvider>
+      </NavigationProvider>
+    </SessionContext>
+  );
+}

@@ -1,0 +1,85 @@
+import "./access.css";
+
+import { useRef, type ReactNode } from "react";
+
+import type { Access, Held, Standing } from "../api/generated";
+import { Chip, type Line } from "../components/Chip";
+import { classes, plural } from "../lib/text";
+import { useWidth } from "../lib/useWidth";
+import { chipsThatFit } from "./fit";
+
+const STANDINGS: Record<Standing, { line: Line; words: string }> = {
+  direct: { line: "solid", words: "direct" },
+  inherited: { line: "dashed", words: "inherited" },
+  public: { line: "dashed", words: "from PUBLIC" },
+  reachable: { line: "dotted", words: "only after SET ROLE" },
+};
+
+function noteOf({ columns, grantable }: Held): string {
+  const share = columns && `${columns.held.length} of ${plural(columns.total, "column")}`;
+  return [share, grantable && "+ grant"].filter(Boolean).join(" ");
+}
+
+function describe(held: Held): string {
+  const facts = [
+    STANDINGS[held.standing].words,
+    held.blocked && "held but cannot be used",
+    held.grantable && "with grant option",
+    held.columns && `on ${held.columns.held.join(", ")}`,
+  ];
+  return `${held.privilege}: ${facts.filter(Boolean).join(", ")}`;
+}
+
+export function PrivilegeChip({ held, onPick }: { held: Held; onPick?: (privilege: string) => void }): ReactNode {
+  const note = noteOf(held);
+  return (
+    <Chip
+      line={STANDINGS[held.standing].line}
+      className={classes(held.blocked && "blocked")}
+      role="img"
+      aria-label={describe(held)}
+      title={describe(held)}
+      onClick={() => onPick?.(held.privilege)}
+    >
+      {held.blocked ? <s>{held.privilege}</s> : held.privilege}
+      {note && <span className="chip-note">{note}</span>}
+    </Chip>
+  );
+}
+
+/** As many of a row's privileges as its cell has room for, and a count of the rest. */
+export function PrivilegeChips({
+  access,
+  onPick,
+}: {
+  access: Access;
+  onPick?: (privilege: string) => void;
+}): ReactNode {
+  const cell = useRef<HTMLDivElement>(null);
+  const { privileges, remark } = access;
+  const texts = privileges.map((held) => `${held.privilege} ${noteOf(held)}`.trim());
+  const count = chipsThatFit(texts, useWidth(cell) - (remark === null ? 0 : 70));
+  const rest = privileges.slice(count);
+  return (
+    <div className="chips" ref={cell}>
+      {privileges.slice(0, count).map((held) => (
+        <PrivilegeChip key={`${held.privilege} ${held.standing}`} held={held} onPick={onPick} />
+      ))}
+      {rest.length > 0 && (
+        <span className="muted remark" title={rest.map(describe).join("\n")}>
+          +{rest.length}
+        </span>
+      )}
+      {remark !== null && (
+        <span className="muted remark truncate" title={remark}>
+          {remark}
+        </span>
+      )}
+    </div>
+  );
+}
+
+/** The privilege that a reader most likely wants explained. */
+export function mostTelling({ privileges }: Access): string | undefined {
+  return (privileges.find((held) => held.blocked) ?? privileges[0])?.privilege;
+}

@@ -1,0 +1,68 @@
+import "./access.css";
+
+import { Check, CircleHelp, LogIn, X } from "lucide-react";
+import type { ReactNode } from "react";
+
+import type { Explanation, Question } from "../api/generated";
+import { useCommand } from "../api/queries";
+import { IconButton } from "../components/Button";
+import { Badge } from "../components/Chip";
+import { ErrorState, LoadingState } from "../components/States";
+import { SentenceText, Steps } from "./Steps";
+
+/** Holding, using and reaching are three answers, and are shown as three. */
+function Verdicts({ explanation: { holds, answer, reach } }: { explanation: Explanation }): ReactNode {
+  return (
+    <>
+      <Badge tone={holds ? "good" : "neutral"} title="What the server's has_…_privilege function says">
+        {holds ? <Check aria-hidden /> : <X aria-hidden />}
+        {holds ? "Holds it" : "Does not hold it"}
+      </Badge>
+      <Badge
+        tone={answer === "yes" ? "good" : answer === "no" ? "danger" : "warning"}
+        title="Whether the statement would pass every check"
+      >
+        {answer === "yes" ? <Check aria-hidden /> : answer === "no" ? <X aria-hidden /> : <CircleHelp aria-hidden />}
+        {{ yes: "Can use it", no: "Cannot use it", unknown: "Use is uncertain" }[answer]}
+      </Badge>
+      {reach.length > 0 && (
+        <Badge tone="accent">
+          <LogIn aria-hidden />
+          Can reach it with SET ROLE
+        </Badge>
+      )}
+    </>
+  );
+}
+
+interface WhyProps {
+  question: Question;
+  /** Controls for changing the question. */
+  children?: ReactNode;
+  onClose: () => void;
+}
+
+export function WhyPanel({ question, children, onClose }: WhyProps): ReactNode {
+  const { data, error, isPlaceholderData, refetch } = useCommand("explain", question);
+  const explanation = error ? undefined : data;
+  return (
+    <section className="pane why" aria-label="Why" aria-busy={isPlaceholderData}>
+      <header className="why-header">
+        <h3 aria-live="polite">{explanation && <SentenceText sentence={explanation.headline} />}</h3>
+        <IconButton small label="Close the explanation" icon={X} onClick={onClose} />
+      </header>
+      {error && <ErrorState error={error} retry={() => void refetch()} />}
+      {!error && !explanation && <LoadingState />}
+      {explanation && (
+        <div className="scroll why-body">
+          <div className="row wrap">
+            <Verdicts explanation={explanation} />
+            <span className="spacer" />
+            {children}
+          </div>
+          <Steps explanation={explanation} />
+        </div>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,40 @@
+/** Every call to Tauri is made here. All of them reject with a `CommandError`. */
+import { Channel, invoke } from "@tauri-apps/api/core";
+import { listen } from "@tauri-apps/api/event";
+import { open } from "@tauri-apps/plugin-dialog";
+
+import { toAppError } from "./errors";
+import type { Commands, OpenSession, SessionEvent, SessionInfo } from "./generated";
+
+export type CommandName = keyof Commands;
+export type RequestOf<Name extends CommandName> = Commands[Name]["request"];
+export type ResponseOf<Name extends CommandName> = Commands[Name]["response"];
+
+function rethrow(thrown: unknown): never {
+  throw toAppError(thrown);
+}
+
+export function call<Name extends CommandName>(name: Name, request: RequestOf<Name>): Promise<ResponseOf<Name>> {
+  return invoke<ResponseOf<Name>>(name, { request }).catch(rethrow);
+}
+
+/** `onEvent` hears of progress while it opens, and of changes until it is closed. */
+export function openSession(request: OpenSession, onEvent: (event: SessionEvent) => void): Promise<SessionInfo> {
+  return invoke<SessionInfo>("open_session", { request, events: new Channel(onEvent) }).catch(rethrow);
+}
+
+/** Asks for a file in the system's own dialog. `null` if none was chosen. */
+export function pickFile(title: string): Promise<string | null> {
+  return open({ title, multiple: false, directory: false }).catch(rethrow);
+}
+
+/** Hears the id of each native menu item that is chosen, until the returned function is called. */
+export function onMenu(chosen: (id: string) => void): () => void {
+  const listening = listen<string>("menu", (event) => chosen(event.payload));
+  return () => void listening.then((stop) => stop());
+}
+
+/** Greys out every action in the native menus but these. */
+export function enableMenuItems(ids: string[]): Promise<void> {
+  return invoke<undefined>("enable_menu_items", { ids }).catch(rethrow);
+}

@@ -1,0 +1,93 @@
+import { keepPreviousData, QueryClient, useQuery, type UseQueryResult } from "@tanstack/react-query";
+import { useCallback, useState } from "react";
+
+import { call, type CommandName, type RequestOf, type ResponseOf } from "./backend";
+import type { CommandError } from "./errors";
+import type { Page, Range } from "./generated";
+
+/** Answers are keyed `[command, request]` and stay good until the catalog changes. */
+export const queryClient = new QueryClient({
+  defaultOptions: {
+    queries: { staleTime: Infinity, gcTime: 30_000, retry: false, networkMode: "always", refetchOnWindowFocus: false },
+    mutations: { networkMode: "always", gcTime: 0 },
+  },
+});
+
+/** Asks again for what is on screen, which stays there meanwhile, and forgets the rest. */
+export async function refreshAnswers(): Promise<void> {
+  queryClient.removeQueries({ type: "inactive" });
+  // A first fetch that is under way would otherwise be kept, though it may come from the old catalog.
+  await queryClient.cancelQueries();
+  await queryClient.invalidateQueries();
+}
+
+/** The answer to a command. When the request changes, the last answer stays until the next one arrives. */
+export function useCommand<Name extends CommandName>(
+  name: Name,
+  request: RequestOf<Name>,
+  options: { enabled?: boolean } = {},
+): UseQueryResult<ResponseOf<Name>, CommandError> {
+  return useQuery<ResponseOf<Name>, CommandError>({
+    queryKey: [name, request],
+    queryFn: () => call(name, request),
+    placeholderData: keepPreviousData,
+    enabled: options.enabled ?? true,
+  });
+}
+
+/** A long list, of which only the part around the visible rows is loaded. */
+export interface Paged<Row, Response = unknown> {
+  /** `undefined` until the first answer. */
+  response: Response | undefined;
+  total: number;
+  /** The position of `rows[0]` in the whole list. */
+  offset: number;
+  rows: Row[];
+  error: CommandError | null;
+  /** The rows answer an earlier request. */
+  outdated: boolean;
+  /** Says which row is the first in view. */
+  lookAt: (index: number) => void;
+  retry: () => void;
+}
+
+const STEP = 100;
+
+/** One range covers the screen and a margin either side, so the rows in view always come from one catalog. */
+export function rangeAround(index: number): Range {
+  return { offset: Math.max(0, Math.floor(index / STEP) - 1) * STEP, limit: 4 * STEP };
+}
+
+type PagedCommand = { [Name in CommandName]: RequestOf<Name> extends { range: Range } ? Name : never }[CommandName];
+type RowOf<Response> = Response extends Page<infer Row> | { page: Page<infer Row> } ? Row : never;
+
+export function usePaged<Name extends PagedCommand>(
+  name: Name,
+  request: Omit<RequestOf<Name>, "range">,
+): Paged<RowOf<ResponseOf<Name>>, ResponseOf<Name>> {
+  const [range, setRange] = useState(rangeAround(0));
+  const ranged = { ...request, range } as RequestOf<Name>;
+  const query = useQuery<{ offset: number; response: ResponseOf<Name> }, CommandError>({
+    queryKey: [name, ranged, "paged"],
+    queryFn: async () => ({ offset: range.offset, response: await call(name, ranged) }),
+    placeholderData: keepPreviousData,
+  });
+  const lookAt = useCallback((index: number) => {
+    const wanted = rangeAround(index);
+    setRange((current) => (current.offset === wanted.offset ? current : wanted));
+  }, []);
+
+  type Rows = Page<RowOf<ResponseOf<Name>>>;
+  const response = query.data?.response as Rows | { page: Rows } | undefined;
+  const page = response && "page" in response ? response.page : response;
+  return {
+    response: query.data?.response,
+    total: page?.total ?? 0,
+    offset: query.data?.offset ?? 0,
+    rows: page?.rows ?? [],
+    error: query.error,
+    outdated: query.isPlaceholderData,
+    lookAt,
+    retry: () => void query.refetch(),
+  };
+}

@@ -1,0 +1,43 @@
+import { ArrowDown, ArrowUp } from "lucide-react";
+import type { ReactNode } from "react";
+
+import { classes } from "../lib/text";
+import type { Column } from "./columns";
+
+export interface Sorting {
+  by: string;
+  descending: boolean;
+  onSort: (column: string) => void;
+}
+
+interface HeaderProps<Row> {
+  columns: Column<Row>[];
+  template: string;
+  sorting?: Sorting;
+}
+
+export function TableHeader<Row>({ columns, template, sorting }: HeaderProps<Row>): ReactNode {
+  const Arrow = sorting?.descending ? ArrowDown : ArrowUp;
+  return (
+    <div className="table-header" role="row" aria-rowindex={1} style={{ gridTemplateColumns: template }}>
+      {columns.map(({ id, title, hint, numeric }) => (
+        <div
+          key={id}
+          role="columnheader"
+          className={classes("cell", numeric && "numeric")}
+          title={hint}
+          aria-sort={sorting?.by === id ? (sorting.descending ? "descending" : "ascending") : undefined}
+        >
+          {sorting ? (
+            <button type="button" onClick={() => sorting.onSort(id)}>
+              {title}
+              {sorting.by === id && <Arrow aria-hidden />}
+            </button>
+          ) : (
+            title
+          )}
+        </div>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,42 @@
+import "./frame.css";
+
+import { useState, type CSSProperties, type ReactNode } from "react";
+
+import { ErrorBoundary } from "../components/ErrorBoundary";
+import { Banner, ErrorText } from "../components/States";
+import { useNavigation } from "../navigation/navigation";
+import { ObjectsScreen } from "../objects/ObjectsScreen";
+import { RolesScreen } from "../roles/RolesScreen";
+import { useSession } from "../session/session";
+import { Help } from "./Help";
+import { Palette } from "./Palette";
+import { Sidebar } from "./Sidebar";
+import { useActions } from "./useActions";
+
+export function Frame(): ReactNode {
+  const { info, stale } = useSession();
+  const { section } = useNavigation().place;
+  const [dialog, setDialog] = useState<"palette" | "help" | null>(null);
+  const actions = useActions({ palette: () => setDialog("palette"), help: () => setDialog("help") });
+
+  const colour =
+    info.colour === null ? undefined : ({ "--connection": `var(--colour-${info.colour})` } as CSSProperties);
+  return (
+    <div className="frame" style={colour}>
+      <Sidebar actions={actions} />
+      <main className="pane">
+        {stale && (
+          <Banner flush tone="warning">
+            <p>This is the server as it was last seen. Grantree keeps trying to reach it.</p>
+            <ErrorText error={stale} />
+          </Banner>
+        )}
+        <ErrorBoundary key={section === "objects" ? "objects" : "roles"}>
+          {section === "objects" ? <ObjectsScreen /> : <RolesScreen preset={section} />}
+        </ErrorBoundary>
+      </main>
+      {dialog === "palette" && <Palette actions={actions} onClose={() => setDialog(null)} />}
+      {dialog === "help" && <Help onClose={() => setDialog(null)} />}
+    </div>
+  );
+}

@@ -1,0 +1,144 @@
+import {
+  ArrowLeft,
+  ArrowRight,
+  ChevronsUpDown,
+  Copy,
+  Database,
+  Keyboard,
+  Lock,
+  Search,
+  Unplug,
+  type LucideIcon,
+} from "lucide-react";
+import type { ReactNode } from "react";
+
+import { call } from "../api/backend";
+import { Button, IconButton } from "../components/Button";
+import { Badge, LABEL_ICONS } from "../components/Chip";
+import { DropdownMenu } from "../components/Menu";
+import { Banner } from "../components/States";
+import { classes, copyText, formatCount, plural } from "../lib/text";
+import type { Section } from "../navigation/history";
+import { Link, RoleLink } from "../navigation/links";
+import { useNavigation } from "../navigation/navigation";
+import { unreadDatabases, useSession } from "../session/session";
+import { ACTIONS, shortcutText, type ActionId } from "./shortcuts";
+import type { Actions } from "./useActions";
+
+const MOST_UNREAD = 4;
+
+function Server(): ReactNode {
+  const { info, stale, close } = useSession();
+  return (
+    <DropdownMenu
+      items={[
+        { label: `Copy ${info.address}`, icon: Copy, run: () => void copyText(info.address) },
+        { label: "Disconnect", icon: Unplug, run: close },
+      ]}
+    >
+      <button type="button" className="server" title={info.address}>
+        <span className="row">
+          <strong className="name">{info.name}</strong>
+          <span className="spacer" />
+          <ChevronsUpDown className="faint" aria-hidden />
+        </span>
+        <span className="row server-state">
+          <span className="truncate">{info.server}</span>·<span className={classes("dot", stale && "stale")} />
+          <span role="status">{stale ? "stale" : "live"}</span>
+        </span>
+        {(info.production || info.readOnly) && (
+          <span className="row wrap">
+            {info.production && <Badge tone="danger">production</Badge>}
+            {info.readOnly && (
+              <Badge>
+                <Lock aria-hidden />
+                read-only
+              </Badge>
+            )}
+          </span>
+        )}
+      </button>
+    </DropdownMenu>
+  );
+}
+
+function Unread(): ReactNode {
+  const unread = unreadDatabases(useSession().info);
+  const { go } = useNavigation();
+  if (unread.length === 0) return null;
+  // Only Rust knows how a database's name is quoted.
+  const show = async (database: string): Promise<void> => {
+    const range = { offset: 0, limit: 1000 };
+    const { rows } = await call("list_objects", { kind: "database", database: null, schema: null, search: "", range });
+    go({ section: "objects", object: rows.find((object) => object.database === database) ?? null });
+  };
+  return (
+    <Banner tone="warning">
+      <strong>{plural(unread.length, "database")} unread</strong>
+      {unread.slice(0, MOST_UNREAD).map(({ name, unread: reason }) => (
+        <Link key={name} title={reason ?? undefined} follow={() => void show(name)}>
+          {name}
+        </Link>
+      ))}
+      {unread.length > MOST_UNREAD && `and ${unread.length - MOST_UNREAD} more`}
+    </Banner>
+  );
+}
+
+export function Sidebar({ actions }: { actions: Actions }): ReactNode {
+  const { counts, signedInAs } = useSession().info;
+  const { place } = useNavigation();
+  const hint = (id: ActionId): string => `${ACTIONS[id].title} (${shortcutText(id)})`;
+  const entry = (section: Section, Icon: LucideIcon, count: number): ReactNode => (
+    <button
+      type="button"
+      className="place"
+      title={hint(section)}
+      aria-current={place.section === section ? "page" : undefined}
+      onClick={actions[section] ?? undefined}
+    >
+      <Icon aria-hidden />
+      {ACTIONS[section].title}
+      <span className="place-count">{formatCount(count)}</span>
+    </button>
+  );
+  const tool = (id: ActionId, icon: LucideIcon): ReactNode => (
+    <IconButton
+      label={ACTIONS[id].title}
+      title={hint(id)}
+      icon={icon}
+      disabled={!actions[id]}
+      onClick={actions[id] ?? undefined}
+    />
+  );
+  return (
+    <aside className="sidebar">
+      <Server />
+      <Button className="go-to" icon={Search} onClick={actions.palette ?? undefined}>
+        Go to anything
+        <span className="spacer" />
+        <kbd>{shortcutText("palette")}</kbd>
+      </Button>
+      <nav aria-label="Screens">
+        <h2 className="section-title">Who</h2>
+        {entry("users", LABEL_ICONS.user, counts.users)}
+        {entry("groups", LABEL_ICONS.group, counts.groups)}
+        {entry("roles", LABEL_ICONS.role, counts.groups + counts.roles + (place.system ? counts.systemRoles : 0))}
+        <h2 className="section-title">What</h2>
+        {entry("objects", Database, counts.objects)}
+      </nav>
+      <span className="spacer" />
+      <Unread />
+      <div className="row signed-in">
+        <span className="muted">Signed in as</span>
+        <RoleLink name={signedInAs} />
+      </div>
+      <div className="row history">
+        {tool("back", ArrowLeft)}
+        {tool("forward", ArrowRight)}
+        <span className="spacer" />
+        {tool("help", Keyboard)}
+      </div>
+    </aside>
+  );
+}

@@ -1,0 +1,61 @@
+import { KeyRound } from "lucide-react";
+import type { ReactNode } from "react";
+
+import { usePrivilegeColumns } from "../access/privilegeColumns";
+import type { Edit, Review } from "../api/generated";
+import { usePaged } from "../api/queries";
+import { CopyButton } from "../components/Button";
+import { EmptyState } from "../components/States";
+import { VirtualTable } from "../components/VirtualTable";
+import { objectKey } from "../lib/objects";
+import { plural } from "../lib/text";
+import { Transactions } from "./Transactions";
+
+interface PreviewProps {
+  role: string;
+  edits: Edit[];
+  review: Review | undefined;
+}
+
+/** The SQL so far, and what the role would hold. */
+export function Preview({ role, edits, review }: PreviewProps): ReactNode {
+  const list = usePaged("preview_privileges", { edits, role });
+  const columns = usePrivilegeColumns();
+  const written = role !== "" && review !== undefined && review.transactions.length > 0;
+  return (
+    <div className="pane new-role-preview">
+      <section className="pane new-role-sql">
+        <div className="toolbar">
+          <h3 className="section-title">SQL</h3>
+          <span className="spacer" />
+          {written && <CopyButton text={review.script}>Copy</CopyButton>}
+        </div>
+        <div className="scroll">
+          {written ? (
+            <Transactions transactions={review.transactions} />
+          ) : (
+            <p className="muted">
+              {role === "" ? "It appears here as you type." : "It appears once the form is right."}
+            </p>
+          )}
+        </div>
+      </section>
+      <div className="toolbar">
+        <h3 className="section-title">What it will hold, apart from PUBLIC’s</h3>
+        <span className="spacer" />
+        {list.total > 0 && <span className="section-title">{plural(list.total, "object")}</span>}
+      </div>
+      <VirtualTable
+        label="What it will hold"
+        list={list}
+        columns={columns}
+        rowKey={(row) => objectKey(row.object)}
+        empty={
+          <EmptyState icon={KeyRound} title="Nothing yet">
+            Add a role to inherit, or a privilege of its own.
+          </EmptyState>
+        }
+      />
+    </div>
+  );
+}

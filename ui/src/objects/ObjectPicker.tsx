@@ -1,0 +1,57 @@
+import { useState, type ReactElement, type ReactNode } from "react";
+
+import type { ListObjects, ObjectName } from "../api/generated";
+import { useCommand } from "../api/queries";
+import { CommandList, type Option } from "../components/CommandList";
+import { Picker, PICKER_RANGE, pickerNote } from "../components/Picker";
+import { objectKey } from "../lib/objects";
+import { KindIcon } from "./KindIcon";
+
+export function objectOption(object: ObjectName, run: () => void): Option {
+  const content = (
+    <>
+      <KindIcon kind={object.kind} />
+      <span className="name">{object.name}</span>
+      <span className="spacer" />
+      {object.kind !== "database" && <span className="muted truncate">{object.database}</span>}
+    </>
+  );
+  return { key: objectKey(object), content, run };
+}
+
+interface Choice {
+  among: Pick<ListObjects, "kind" | "database" | "schema">;
+  onPick: (object: ObjectName) => void;
+  /** An option that stands for no object in particular. */
+  any?: { title: string; onPick: () => void };
+}
+
+function Objects({ among, onPick, any, close }: Choice & { close: () => void }): ReactNode {
+  const [search, setSearch] = useState("");
+  const { data, error, isFetching } = useCommand("list_objects", { ...among, search, range: PICKER_RANGE });
+  const andClose = (pick: () => void) => () => {
+    pick();
+    close();
+  };
+  const options = (data?.rows ?? []).map((object) =>
+    objectOption(
+      object,
+      andClose(() => onPick(object)),
+    ),
+  );
+  if (any && search === "") options.unshift({ key: "any", content: any.title, run: andClose(any.onPick) });
+  return (
+    <CommandList
+      label="Search by name"
+      search={search}
+      onSearch={setSearch}
+      groups={[{ options }]}
+      outdated={isFetching}
+      note={pickerNote(error, data?.total ?? 0)}
+    />
+  );
+}
+
+export function ObjectPicker({ children, ...choice }: Choice & { children: ReactElement }): ReactNode {
+  return <Picker trigger={children}>{(close) => <Objects {...choice} close={close} />}</Picker>;
+}

@@ -1,0 +1,46 @@
+import { Fragment, type ReactNode } from "react";
+
+import type { Relative } from "../api/generated";
+import { useCommand } from "../api/queries";
+import { Chip } from "../components/Chip";
+import { formatCount } from "../lib/text";
+import { Link, RoleLink } from "../navigation/links";
+import { useNavigation } from "../navigation/navigation";
+
+const MOST_CHIPS = 6;
+
+const GROUPS: { title: string; has: (relative: Relative) => boolean }[] = [
+  { title: "Inherits", has: (relative) => relative.inherits },
+  { title: "Can SET ROLE to", has: (relative) => !relative.inherits && relative.canSet },
+  { title: "Member only of", has: (relative) => !relative.inherits && !relative.canSet },
+];
+
+/** The nearest roles above this one. */
+export function Inherits({ role }: { role: string }): ReactNode {
+  const { replace } = useNavigation();
+  const range = { offset: 0, limit: MOST_CHIPS };
+  const { data } = useCommand("list_relatives", { role, direction: "up", search: "", range });
+  const rows = data?.rows ?? [];
+  return (
+    <div className="row wrap inherits">
+      {data?.total === 0 && <span className="muted">Inherits from no other role</span>}
+      {GROUPS.filter(({ has }) => rows.some(has)).map(({ title, has }) => (
+        <Fragment key={title}>
+          <span className="muted">{title}</span>
+          {rows.filter(has).map(({ name, source, inherits, onlyIn }) => (
+            <Chip key={`${name} ${onlyIn ?? ""}`} line={!inherits ? "dotted" : source === null ? "solid" : "dashed"}>
+              <RoleLink name={name} />
+              {source !== null && <span className="chip-note muted name">↑ {source}</span>}
+              {onlyIn !== null && <span className="chip-note muted name">in {onlyIn}</span>}
+            </Chip>
+          ))}
+        </Fragment>
+      ))}
+      {data && data.total > rows.length && (
+        <Link className="muted" follow={() => replace({ roleTab: "memberOf" })}>
+          and {formatCount(data.total - rows.length)} more
+        </Link>
+      )}
+    </div>
+  );
+}

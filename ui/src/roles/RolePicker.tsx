@@ -1,0 +1,71 @@
+import { Globe } from "lucide-react";
+import { useState, type ReactElement, type ReactNode } from "react";
+
+import type { FoundRole, Label } from "../api/generated";
+import { useCommand } from "../api/queries";
+import { LabelIcon } from "../components/Chip";
+import { CommandList, type Option } from "../components/CommandList";
+import { Picker, PICKER_RANGE, pickerNote } from "../components/Picker";
+
+export function roleOption({ name, label, description }: FoundRole, run: () => void): Option {
+  const content = (
+    <>
+      <LabelIcon label={label} />
+      <span className="name">{name}</span>
+      <span className="muted truncate">{description}</span>
+    </>
+  );
+  return { key: JSON.stringify(["role", name]), content, run };
+}
+
+interface Choice {
+  /** What is offered before anything is typed. A search covers every role. */
+  labels: Label[];
+  except?: string[];
+  onPick: (role: string) => void;
+  /** Given, PUBLIC is offered too. */
+  onPickPublic?: () => void;
+}
+
+function Roles({ labels, except = [], onPick, onPickPublic, close }: Choice & { close: () => void }): ReactNode {
+  const [search, setSearch] = useState("");
+  const searching = search.trim() !== "";
+  const listed = useCommand("list_roles", { search: "", labels, sort: "name", descending: false, range: PICKER_RANGE });
+  const found = useCommand("find", { text: search }, { enabled: searching });
+  const { error, isFetching } = searching ? found : listed;
+  const andClose = (pick: () => void) => () => {
+    pick();
+    close();
+  };
+  const options = ((searching ? found.data?.roles : listed.data?.rows) ?? [])
+    .filter((role) => !except.includes(role.name))
+    .map((role) =>
+      roleOption(
+        role,
+        andClose(() => onPick(role.name)),
+      ),
+    );
+  if (onPickPublic && "public".startsWith(search.toLowerCase())) {
+    const content = (
+      <>
+        <Globe aria-hidden />
+        PUBLIC <span className="muted">What every role has</span>
+      </>
+    );
+    options.push({ key: "public", content, run: andClose(onPickPublic) });
+  }
+  return (
+    <CommandList
+      label="Search roles"
+      search={search}
+      onSearch={setSearch}
+      groups={[{ options }]}
+      outdated={isFetching}
+      note={pickerNote(error, searching ? 0 : (listed.data?.total ?? 0))}
+    />
+  );
+}
+
+export function RolePicker({ children, ...choice }: Choice & { children: ReactElement }): ReactNode {
+  return <Picker trigger={children}>{(close) => <Roles {...choice} close={close} />}</Picker>;
+}

@@ -1,0 +1,75 @@
+import "./roles.css";
+
+import { Network, Plus, Table2 } from "lucide-react";
+import type { ReactNode } from "react";
+
+import { Button } from "../components/Button";
+import { Checkbox } from "../components/Fields";
+import { Split } from "../components/Split";
+import { Segmented } from "../components/Tabs";
+import { RoleGraph } from "../graph/RoleGraph";
+import { capitalise } from "../lib/text";
+import { useNavigation } from "../navigation/navigation";
+import { useNewRole } from "../new-role/NewRole";
+import { useSession } from "../session/session";
+import { RolePane } from "./RolePane";
+import { RolesTable, type Preset } from "./RolesTable";
+
+function Header({ title, children }: { title: string; children?: ReactNode }): ReactNode {
+  const { place, go } = useNavigation();
+  const { cannotCreateRoles } = useSession().info;
+  const newRole = useNewRole();
+  return (
+    <header className="pane-header">
+      <h1 className="truncate">{title}</h1>
+      <span className="spacer" />
+      {children}
+      <Segmented
+        label="View"
+        value={place.view}
+        onChange={(view) => go({ view })}
+        options={[
+          { id: "table", title: "Table", icon: Table2 },
+          { id: "graph", title: "Graph", icon: Network },
+        ]}
+      />
+      <Button icon={Plus} offBecause={cannotCreateRoles} onClick={() => newRole()}>
+        New role
+      </Button>
+    </header>
+  );
+}
+
+export function RolesScreen({ preset }: { preset: Preset }): ReactNode {
+  const { place, replace } = useNavigation();
+  const system = (
+    <Checkbox
+      label="System"
+      title="Also show the roles that are built in or belong to the cloud vendor"
+      checked={place.system}
+      onChange={(event) => replace({ system: event.target.checked })}
+    />
+  );
+  if (place.view === "graph") {
+    return (
+      <div className="pane">
+        <Header title="Who inherits from whom">{system}</Header>
+        <RoleGraph selected={place.role} onSelect={(role) => replace({ role })} system={place.system} />
+      </div>
+    );
+  }
+  return (
+    <Split
+      id="roles"
+      secondShare={68}
+      least={[350, 390]}
+      first={
+        <div className="pane">
+          <Header title={capitalise(preset)} />
+          <RolesTable key={preset} preset={preset} systemToggle={system} />
+        </div>
+      }
+      second={place.role === null ? null : <RolePane role={place.role} />}
+    />
+  );
+}

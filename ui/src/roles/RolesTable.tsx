@@ -1,0 +1,178 @@
+import { skipToken, useQuery } from "@tanstack/react-query";
+import { Lock, SearchX, Users } from "lucide-react";
+import { useState, type ReactNode } from "react";
+
+import { call } from "../api/backend";
+import type { Label, ListRoles, RoleRow, RoleSort } from "../api/generated";
+import { usePaged, type Paged } from "../api/queries";
+import { Button } from "../components/Button";
+import { Badge, LabelIcon } from "../components/Chip";
+import type { Column } from "../components/columns";
+import { SearchField } from "../components/Fields";
+import { Banner, EmptyState } from "../components/States";
+import { VirtualTable } from "../components/VirtualTable";
+import { focusNextList } from "../lib/focus";
+import { capitalise, formatCount } from "../lib/text";
+import { useMenus } from "../navigation/menus";
+import { useNavigation } from "../navigation/navigation";
+
+export type Preset = "users" | "groups" | "roles";
+
+const LABELS: Record<Preset, Label[]> = { users: ["user"], groups: ["group"], roles: ["group", "role"] };
+
+const NONE_YET: Record<Preset, string> = {
+  users: "A user is a role that can log in.",
+  groups: "A group is a role that gathers users and is itself a member of another role.",
+  roles: "A role bundles privileges, so that they are granted once and inherited by many. Start with New role.",
+};
+
+function count(value: number): ReactNode {
+  return <span className={value === 0 ? "faint" : undefined}>{formatCount(value)}</span>;
+}
+
+function muted(text: string): ReactNode {
+  return (
+    <span className="muted truncate" title={text}>
+      {text}
+    </span>
+  );
+}
+
+function columnsFor(preset: Preset): (Column<RoleRow> & { id: RoleSort })[] {
+  // Users seldom have members, so their narrow table keeps privileges instead.
+  const people = preset === "users";
+  return [
+    {
+      id: "name",
+      title: "Name",
+      width: 160,
+      grow: 2,
+      cell: (row) => (
+        <>
+          <LabelIcon label={row.label} />
+          <span className="name" title={row.name}>
+            {row.name}
+          </span>
+          {row.superuser && <Badge tone="warning">superuser</Badge>}
+        </>
+      ),
+    },
+    { id: "label", title: "Label", width: 72, drop: 2, cell: (row) => muted(capitalise(row.label)) },
+    { id: "description", title: "Description", width: 200, grow: 4, drop: 3, cell: (row) => muted(row.description) },
+    { id: "scope", title: "Scope", width: 100, grow: 1.3, drop: 5, cell: (row) => muted(row.scope) },
+    {
+      id: "privileges",
+      title: "Privileges",
+      hint: "Held directly or by inheritance, apart from PUBLIC's",
+      width: 84,
+      numeric: true,
+      drop: people ? 6 : 4,
+      cell: (row) => count(row.privileges),
+    },
+    {
+      id: "members",
+      title: "Members",
+      hint: "Direct members",
+      width: 82,
+      numeric: true,
+      drop: 1,
+      cell: (row) => count(row.members),
+    },
+    {
+      id: "users",
+      title: "Users",
+      hint: "Users who inherit it, by any chain",
+      width: 62,
+      numeric: true,
+      drop: people ? 0 : 6,
+      cell: (row) => count(row.users),
+    },
+  ];
+}
+
+type Filters = Omit<ListRoles, "range">;
+
+async function locate(role: string, filters: Filters): Promise<number | null> {
+  for (let offset = 0; ;) {
+    const { rows, total } = await call("list_roles", { ...filters, range: { offset, limit: 1000 } });
+    const found = rows.findIndex((row) => row.name === role);
+    if (found >= 0) return offset + found;
+    offset += rows.length;
+    if (offset >= total || rows.length === 0) return null;
+  }
+}
+
+/** Where a role is in the list, even if that part of it is not loaded. */
+function usePosition(role: string | null, filters: Filters, list: Paged<RoleRow>): number | null {
+  const loaded = list.rows.findIndex((row) => row.name === role);
+  const elsewhere = role !== null && loaded < 0 && list.total > list.rows.length;
+  const located = useQuery({
+    queryKey: ["locate", role, filters],
+    queryFn: elsewhere ? () => locate(role, filters) : skipToken,
+  });
+  if (list.outdated) return null;
+  return loaded >= 0 ? list.offset + loaded : (located.data ?? null);
+}
+
+export function RolesTable({ preset, systemToggle }: { preset: Preset; systemToggle: ReactNode }): ReactNode {
+  const { place, go, replace } = useNavigation();
+  const menus = useMenus();
+  const [search, setSearch] = useState("");
+  const [order, setOrder] = useState<Pick<ListRoles, "sort" | "descending">>({ sort: "name", descending: false });
+
+  const system = preset === "roles" && place.system;
+  const filters: Filters = { search, labels: system ? [...LABELS[preset], "system"] : LABELS[preset], ...order };
+  const list = usePaged("list_roles", filters);
+  const position = usePosition(place.role, filters, list);
+  const columns = columnsFor(preset);
+
+  const onSort = (id: string): void => {
+    const column = columns.find((candidate) => candidate.id === id);
+    if (column) setOrder({ sort: column.id, descending: id === order.sort ? !order.descending : !!column.numeric });
+  };
+  return (
+    <>
+      <div className="toolbar">
+        <SearchField label={`Filter ${preset}`} value={search} onChange={setSearch} />
+        {preset === "roles" && systemToggle}
+      </div>
+      {system && (
+        <Banner flush icon={Lock}>
+          System roles are built in or belong to the cloud vendor. They are locked, but may be inherited.
+        </Banner>
+      )}
+      <VirtualTable
+        label={capitalise(preset)}
+        list={list}
+        columns={columns}
+        rowKey={(row) => row.name}
+        selected={place.role}
+        position={position}
+        onSelect={(row, by) => (by === "pointer" ? go : replace)({ role: row.name })}
+        onActivate={focusNextList}
+        onKey={(key) => {
+          if (key === "Escape") go({ role: null });
+          return key === "Escape";
+        }}
+        menu={(row) => menus.forRole(row.name)}
+        sorting={{ by: order.sort, descending: order.descending, onSort }}
+        resetOn={JSON.stringify(filters)}
+        empty={
+          search === "" ? (
+            <EmptyState icon={Users} title={`No ${preset} yet`}>
+              {NONE_YET[preset]}
+            </EmptyState>
+          ) : (
+            <EmptyState
+              icon={SearchX}
+              title={`No ${preset} match “${search}”`}
+              actions={<Button onClick={() => setSearch("")}>Clear the filter</Button>}
+            >
+              Go to anything, in the sidebar, searches users, groups and roles together.
+            </EmptyState>
+          )
+        }
+      />
+    </>
+  );
+}

@@ -1,0 +1,28 @@
+import { createContext } from "react";
+
+import type { AppError, DatabaseInfo, ObjectKind, SessionInfo } from "../api/generated";
+import { useProvided } from "../lib/context";
+import { capitalise } from "../lib/text";
+
+export interface Session {
+  info: SessionInfo;
+  /** Why the server is not answering, while it is not. */
+  stale: AppError | null;
+  close: () => void;
+}
+
+export const SessionContext = createContext<Session | null>(null);
+
+export function useSession(): Session {
+  return useProvided(SessionContext);
+}
+
+export function useKindLabel(): (kind: ObjectKind) => string {
+  const { kinds } = useSession().info;
+  return (kind) => kinds.find((info) => info.kind === kind)?.label ?? capitalise(kind.replaceAll("-", " "));
+}
+
+/** The databases that answers leave out and that someone would miss. */
+export function unreadDatabases(info: SessionInfo): DatabaseInfo[] {
+  return info.databases.filter((database) => database.unread !== null && !database.system);
+}

@@ -1,0 +1,62 @@
+import { useCallback, useRef, useState } from "react";
+
+import { call, openSession } from "../api/backend";
+import { CommandError } from "../api/errors";
+import type { AppError, OpenSession, SessionEvent, SessionInfo } from "../api/generated";
+import { queryClient, refreshAnswers } from "../api/queries";
+
+export interface Progress {
+  done: number;
+  total: number;
+}
+
+export type Connection =
+  { state: "closed" } | { state: "opening"; progress: Progress | null } | { state: "open"; info: SessionInfo };
+
+interface Controls {
+  connection: Connection;
+  stale: AppError | null;
+  open: (request: OpenSession) => Promise<void>;
+  /** Also cancels an `open` that is under way. */
+  close: () => void;
+}
+
+export function useConnection(): Controls {
+  const [connection, setConnection] = useState<Connection>({ state: "closed" });
+  const [stale, setStale] = useState<AppError | null>(null);
+  // Counts opens and closes, so that news of an abandoned session is ignored.
+  const latest = useRef(0);
+
+  const open = useCallback(async (request: OpenSession): Promise<void> => {
+    const attempt = ++latest.current;
+    const onEvent = (event: SessionEvent): void => {
+      if (attempt !== latest.current) return;
+      if (event.type === "progress")
+        setConnection((now) => (now.state === "opening" ? { ...now, progress: event } : now));
+      else if (event.type === "changed") void refreshAnswers();
+      else setStale(event.type === "stale" ? event.error : null);
+    };
+    setStale(null);
+    setConnection({ state: "opening", progress: null });
+    try {
+      const info = await openSession(request, onEvent);
+      if (attempt !== latest.current) {
+        throw new CommandError({ code: "cancelled", message: "opening was cancelled", help: null, detail: null });
+      }
+      // No answer about one server may be shown for another.
+      queryClient.removeQueries({ type: "inactive" });
+      setConnection({ state: "open", info });
+    } catch (error) {
+      if (attempt === latest.current) setConnection({ state: "closed" });
+      throw error;
+    }
+  }, []);
+
+  const close = useCallback((): void => {
+    latest.current++;
+    setConnection({ state: "closed" });
+    void call("close_session", null);
+  }, []);
+
+  return { connection, stale, open, close };
+}
