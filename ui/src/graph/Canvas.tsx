@@ -8,10 +8,11 @@ import { ContextMenu, type MenuItem } from "../components/Menu";
 import { useProvided } from "../lib/context";
 import { classes } from "../lib/text";
 import { ActionsContext, togglesOf } from "./actions";
-import { FAR_ZOOM, fitted, MOST_ZOOM } from "./camera";
+import { fitted, MOST_ZOOM } from "./camera";
 import { Edges } from "./Edges";
 import { familyOf, least, step, type Heading } from "./family";
 import { Legend } from "./Legend";
+import { letteringAt, roomFor } from "./lettering";
 import { RoleNode, type FlowNode } from "./RoleNode";
 import { sizeOf, useCamera, type Scene } from "./useCamera";
 
@@ -36,22 +37,22 @@ interface CanvasProps {
   /** The picture answers an earlier request. */
   outdated: boolean;
   opened: string[];
-  centre: string | null;
 }
 
-export function Canvas({ scene, outdated, opened, centre }: CanvasProps): ReactNode {
-  const { view, selected } = scene;
+export function Canvas({ scene, outdated, opened }: CanvasProps): ReactNode {
+  const { view, centre, selected } = scene;
   const actions = useProvided(ActionsContext);
   const flow = useReactFlow();
   const id = useId();
   const element = useRef<HTMLDivElement>(null);
   const [ready, setReady] = useState(false);
-  const [far, setFar] = useState(false);
+  const [lettering, setLettering] = useState("");
   useCamera(element, scene, outdated || !ready);
 
   const position = view.nodes.findIndex((node) => node.name === selected);
   const current = view.nodes[position];
   const family = useMemo(() => familyOf(view, position), [view, position]);
+  const room = useMemo(() => roomFor(view.nodes), [view]);
   const plainNodes = useMemo(
     () =>
       view.nodes.map((node, index): FlowNode => ({
@@ -66,10 +67,11 @@ export function Canvas({ scene, outdated, opened, centre }: CanvasProps): ReactN
           node,
           toggles: togglesOf(node, opened, centre),
           central: node.name === centre,
+          room: room.get(node),
           elementId: `${id}-${index}`,
         },
       })),
-    [view, id, opened, centre],
+    [view, room, id, opened, centre],
   );
   // The rest keep their identity, so a new selection renders only its family.
   const nodes = useMemo(
@@ -123,7 +125,7 @@ export function Canvas({ scene, outdated, opened, centre }: CanvasProps): ReactN
   }
 
   return (
-    <div className={classes("graph-canvas", current && "has-selection", far && "far")}>
+    <div className={classes("graph-canvas", current && "has-selection", lettering)}>
       <ContextMenu
         items={[...commands, ...(current ? ["separator" as const] : []), { label: "Fit to window", run: fit }]}
       >
@@ -137,7 +139,7 @@ export function Canvas({ scene, outdated, opened, centre }: CanvasProps): ReactN
             nodes={nodes}
             nodeTypes={NODE_TYPES}
             onInit={() => setReady(true)}
-            onViewportChange={({ zoom }: Viewport) => setFar(zoom < FAR_ZOOM)}
+            onViewportChange={({ zoom }: Viewport) => setLettering(letteringAt(zoom))}
             onNodeClick={(_, node) => actions.select(node.id)}
             onNodeContextMenu={(_, node) => actions.select(node.id)}
             onNodeDoubleClick={(_, node) => actions.showNeighbours(node.id)}

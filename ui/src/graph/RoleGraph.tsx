@@ -81,7 +81,10 @@ function Explorer({ selected, onSelect, centre, system }: RoleGraphProps): React
   });
 
   const subject = JSON.stringify([shown.around, shown.around !== null && shown.lineage, system]);
-  const scene = useMemo(() => view && { view, subject, selected, jumps }, [view, subject, selected, jumps]);
+  const scene = useMemo(
+    () => view && { view, subject, centre: shown.around, selected, jumps },
+    [view, subject, shown.around, selected, jumps],
+  );
 
   let body: ReactNode;
   if (query.error) {
@@ -98,7 +101,7 @@ function Explorer({ selected, onSelect, centre, system }: RoleGraphProps): React
     body = (
       <div className="graph-body" aria-busy={query.isPlaceholderData}>
         <ReactFlowProvider>
-          <Canvas scene={scene} outdated={query.isPlaceholderData} opened={shown.opened} centre={shown.around} />
+          <Canvas scene={scene} outdated={query.isPlaceholderData} opened={shown.opened} />
         </ReactFlowProvider>
         {node && node.name !== centre && (
           <SidePanel node={node} toggles={togglesOf(node, shown.opened, shown.around)} />

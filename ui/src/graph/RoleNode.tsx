@@ -8,7 +8,10 @@ import { useProvided } from "../lib/context";
 import { classes, formatCount, plural } from "../lib/text";
 import { ActionsContext, type Toggles } from "./actions";
 
-export type FlowNode = Node<{ node: GraphNode; toggles: Toggles; central: boolean; elementId: string }, "role">;
+export type FlowNode = Node<
+  { node: GraphNode; toggles: Toggles; central: boolean; room?: number; elementId: string },
+  "role"
+>;
 
 function describe(node: GraphNode): string {
   const facts = [
@@ -25,7 +28,7 @@ function describe(node: GraphNode): string {
 
 /** Its buttons are for the mouse. The keyboard has the canvas's keys and the side panel. */
 export const RoleNode = memo(function RoleNode({
-  data: { node, toggles, central, elementId },
+  data: { node, toggles, central, room, elementId },
 }: NodeProps<FlowNode>): ReactNode {
   const actions = useProvided(ActionsContext);
   const press = (action: (node: GraphNode) => void) => (event: MouseEvent) => {
@@ -37,6 +40,7 @@ export const RoleNode = memo(function RoleNode({
     <div
       id={elementId}
       role="group"
+      style={{ maxWidth: room }}
       aria-label={describe(node)}
       className={classes("graph-node", node.label, node.collapsed && "collapsed", central && "central")}
       title={[describe(node), node.description].filter(Boolean).join("\n")}

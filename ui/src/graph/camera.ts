@@ -5,11 +5,9 @@ import type { GraphNode, GraphView } from "../api/generated";
 import { least } from "./family";
 
 export const MOST_ZOOM = 2;
-/** Below this, nodes give all their room to the name. */
-export const FAR_ZOOM = 0.62;
 const READING_ZOOM = 0.9;
-const CLOSEST_FIT = 1.1;
-const MARGIN = 28;
+const CLOSEST_FIT = 1;
+const MARGIN = 24;
 /** The legend and the zoom buttons. */
 const FOOTER = 32;
 

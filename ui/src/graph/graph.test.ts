@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 
 import { anchored, fitted, showing } from "./camera";
 import { familyOf, step } from "./family";
+import { roomFor } from "./lettering";
 import { changed, startAt } from "./request";
 
 function picture(places, links = []) {
@@ -33,7 +34,7 @@ test("arrow keys prefer an edge, then the nearest node", () => {
 
 test("fitting shows the whole picture", () => {
   const { x, zoom } = fitted(diamond, canvas);
-  expect([x, x + 2000 * zoom]).toEqual([28, 772]);
+  expect([x, x + 2000 * zoom]).toEqual([24, 776]);
 });
 
 test("a new layout leaves the selected node where it was on screen", () => {
@@ -44,7 +45,7 @@ test("a new layout leaves the selected node where it was on screen", () => {
 test("the view pans only for a node that is out of sight", () => {
   const viewport = { x: 100, y: 100, zoom: 1 };
   expect(showing(diamond.nodes[3], canvas, viewport)).toEqual(viewport);
-  expect(showing(diamond.nodes[3], { width: 500, height: 600 }, viewport).x).toBe(-14);
+  expect(showing(diamond.nodes[3], { width: 500, height: 600 }, viewport).x).toBe(-12);
 });
 
 test("a branch that a search opened stays open, and can be collapsed again", () => {
@@ -52,4 +53,8 @@ test("a branch that a search opened stays open, and can be collapsed again", () 
   expect(changed(found, { type: "reveal", role: "bob" }, ["team"]).collapsed).toEqual(["other"]);
   const again = changed(found, { type: "branch", role: "team", open: false }, ["team"]);
   expect(again).toMatchObject({ collapsed: ["other", "team"], reveal: "team" });
+});
+
+test("a name grows only as far as the next node beside it", () => {
+  expect([...roomFor(diamond.nodes).values()]).toEqual([188, 188, 188, 300, 300]);
 });

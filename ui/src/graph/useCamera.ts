@@ -2,12 +2,14 @@ import { useReactFlow, type Dimensions, type Viewport } from "@xyflow/react";
 import { useLayoutEffect, useRef, type RefObject } from "react";
 
 import type { GraphView } from "../api/generated";
-import { anchored, closeOn, FAR_ZOOM, fitted, showing } from "./camera";
+import { anchored, closeOn, fitted, showing } from "./camera";
+import { FAR_ZOOM } from "./lettering";
 
 export interface Scene {
   view: GraphView;
   /** What the picture is of. When this changes, the camera starts afresh. */
   subject: string;
+  centre: string | null;
   selected: string | null;
   /** Goes up by one whenever the camera should close in on the selection. */
   jumps: number;
@@ -31,9 +33,13 @@ export function useCamera(canvas: RefObject<HTMLElement | null>, scene: Scene, p
 
 function follow(before: Scene | null, scene: Scene, canvas: Dimensions, current: Viewport): Viewport {
   const node = scene.view.nodes.find(({ name }) => name === scene.selected);
-  const whole = fitted(scene.view, canvas);
-  const readable = whole.zoom >= FAR_ZOOM;
-  if (before?.subject !== scene.subject) return node && !readable ? closeOn(node, canvas, 0) : whole;
+  if (before?.subject !== scene.subject) {
+    const whole = fitted(scene.view, canvas);
+    const focus = scene.view.nodes.find(({ name }) => name === scene.centre) ?? node;
+    // Around a role the whole is the point, so it is given up later.
+    const smallest = scene.centre === null ? FAR_ZOOM : FAR_ZOOM / 2;
+    return focus && whole.zoom < smallest ? closeOn(focus, canvas, 0) : whole;
+  }
   if (node && before.jumps !== scene.jumps) return closeOn(node, canvas, current.zoom);
   const kept =
     before.view === scene.view ? current : anchored([before.view, scene.view], scene.selected, canvas, current);
