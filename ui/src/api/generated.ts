@@ -621,7 +621,11 @@ export type SaveConnection = {
 /**
  * `None` adds a connection.
  */
-id: string | null, form: ConnectionForm, password: PasswordInput, };
+id: string | null, form: ConnectionForm, password: PasswordInput, 
+/**
+ * It is about to be opened, so a password that is not to be kept should serve that once.
+ */
+opening: boolean, };
 
 export type SavedConnection = { id: string, form: ConnectionForm, 
 /**

@@ -47,6 +47,7 @@ impl Connections {
             Source::Saved(id) => self.store().await?.connection(id).await?.try_into()?,
         };
         let stored = saved.has_password.then_some(saved.id.as_str());
+        let password = password.or(self.for_opening.take(&saved.id));
         let connector = self.connector(&saved.form, stored, password).await?;
         let ConnectionForm { name, colour, production, read_only, .. } = saved.form;
         Ok(Endpoint { connector, connection_id: Some(saved.id), name, colour, production, read_only })

@@ -3,35 +3,43 @@
 mod endpoint;
 mod errors;
 mod form;
+mod held;
 mod paste;
 mod saved;
 mod types;
 
 use std::path::PathBuf;
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use grantree_remote::connect::Environment;
 use grantree_store::Store;
-use secrecy::SecretString;
 use tokio::sync::OnceCell;
 
 pub use endpoint::{Endpoint, Source};
 pub use types::*;
 
+use self::held::Held;
 use crate::AppError;
 
 pub struct Connections {
     home: Option<PathBuf>,
     store: OnceCell<Store>,
     environment: Environment,
-    /// The token and password of the latest pasted string. There is one form, so one is enough.
-    pasted: Mutex<Option<(String, SecretString)>>,
+    /// The password of the latest pasted string, under its token.
+    pasted: Held,
+    /// The password for the opening that follows a save, under the connection's id.
+    for_opening: Held,
 }
 
 impl Connections {
     /// Touches no file: the store is opened when first needed.
     pub fn new() -> Self {
-        Self { home: None, store: OnceCell::new(), environment: Environment::of_process(), pasted: Mutex::default() }
+        Self {
+            home: None,
+            store: OnceCell::new(),
+            environment: Environment::of_process(),
+            pasted: Held::default(),
+            for_opening: Held::default(),
+        }
     }
 
     /// With the store in `home`.
@@ -48,10 +56,6 @@ impl Connections {
     pub async fn store(&self) -> Result<&Store, AppError> {
         let open = || async { Store::open(&self.home.clone().map_or_else(Store::default_home, Ok)?).await };
         Ok(self.store.get_or_try_init(open).await?)
-    }
-
-    fn pasted(&self) -> MutexGuard<'_, Option<(String, SecretString)>> {
-        self.pasted.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

@@ -24,9 +24,9 @@ impl Connections {
             parameters.set(key, value)?;
         }
         let server = ServerFields::of(parameters)?;
-        let pasted = password.map(|password| (uuid::Uuid::new_v4().to_string(), password));
-        let password_token = pasted.as_ref().map(|(token, _)| token.clone());
-        *self.pasted() = pasted;
+        let token = uuid::Uuid::new_v4().to_string();
+        let password_token = password.is_some().then(|| token.clone());
+        self.pasted.replace(&token, password);
         Ok(ParsedConnection {
             suggested_name: service.unwrap_or_else(|| suggest_name(&server)),
             server,
@@ -39,11 +39,10 @@ impl Connections {
         match input {
             PasswordInput::Unchanged => Ok(None),
             PasswordInput::Typed { password } => Ok(Some(password).filter(|it| !it.expose_secret().is_empty())),
-            PasswordInput::Pasted { token } => match &*self.pasted() {
-                Some((latest, password)) if *latest == token => Ok(Some(password.clone())),
-                _ => Err(AppError::new(ErrorCode::InvalidInput, "the pasted password is no longer held")
-                    .with_help("Paste the string again, or type the password.")),
-            },
+            PasswordInput::Pasted { token } => self.pasted.get(&token).map(Some).ok_or_else(|| {
+                AppError::new(ErrorCode::InvalidInput, "the pasted password is no longer held")
+                    .with_help("Paste the string again, or type the password.")
+            }),
         }
     }
 }

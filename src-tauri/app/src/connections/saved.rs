@@ -16,7 +16,7 @@ impl Connections {
     }
 
     pub async fn save_connection(&self, request: SaveConnection) -> Result<SavedConnection, AppError> {
-        let SaveConnection { id, form, password } = request;
+        let SaveConnection { id, form, password, opening } = request;
         let store = self.store().await?;
         let before = match &id {
             Some(id) => Some(store.connection(id).await?),
@@ -28,8 +28,9 @@ impl Connections {
         Connector::new(form.server.parameters()?, &self.environment)?;
 
         let keeps_password = form.password_mode == PasswordMode::Keychain;
-        let password = if keeps_password { self.password_of(password)? } else { None };
-        self.write(&mut record, before.as_ref(), password).await?;
+        let password = self.password_of(password)?;
+        self.write(&mut record, before.as_ref(), password.clone().filter(|_| keeps_password)).await?;
+        self.for_opening.replace(&record.id, password.filter(|_| opening && form.password_mode == PasswordMode::Ask));
         // If the entry cannot be removed now it stays on record, and the next save or the deletion tries again.
         if !keeps_password && was_in_keychain && keychain::remove(&record.id).await.is_ok() {
             record.in_keychain = false;

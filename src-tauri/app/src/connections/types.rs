@@ -116,6 +116,8 @@ pub struct SaveConnection {
     pub id: Option<String>,
     pub form: ConnectionForm,
     pub password: PasswordInput,
+    /// It is about to be opened, so a password that is not to be kept should serve that once.
+    pub opening: bool,
 }
 
 #[derive(Debug, Clone, Deserialize, TS)]

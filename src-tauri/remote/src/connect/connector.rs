@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use secrecy::SecretString;
 use sqlx::{Connection, PgConnection};
-use tokio::sync::Mutex;
 
 use super::login::{Greeting, log_in};
-use super::settings::{Settings, SslMode};
+use super::password::CommandCache;
+use super::settings::{Roots, Settings, SslMode};
 use super::transport::Transport;
 use super::{ConnectError, Environment, Failure, Parameters, Password, Security, password, relay};
 
@@ -16,8 +16,7 @@ use super::{ConnectError, Environment, Failure, Parameters, Password, Security, 
 pub struct Connector {
     settings: Arc<Settings>,
     password: Password,
-    /// What the password command last printed. The lock is held while it runs, so that it runs once for all waiting.
-    printed: Arc<Mutex<Option<Arc<SecretString>>>>,
+    printed: Arc<CommandCache>,
 }
 
 /// What a trial connection found.
@@ -94,10 +93,10 @@ impl Connector {
             Password::Given(password) => self.sign_in_with(database, Some(password)).await,
             Password::Withheld => self.sign_in_with(database, None).await,
             Password::Command(command) => {
-                let (password, is_fresh) = self.printed_by(command, None).await?;
+                let (password, is_fresh) = self.printed.output_of(command, None).await?;
                 match self.sign_in_with(database, Some(&password)).await {
-                    Err(error) if !is_fresh && matches!(error.kind, Failure::WrongPassword | Failure::Refused) => {
-                        let (password, _) = self.printed_by(command, Some(&password)).await?;
+                    Err(error) if !is_fresh && error.kind == Failure::WrongPassword => {
+                        let (password, _) = self.printed.output_of(command, Some(&password)).await?;
                         self.sign_in_with(database, Some(&password)).await
                     }
                     outcome => outcome,
@@ -120,20 +119,6 @@ impl Connector {
                     _ => error,
                 })
             }
-        }
-    }
-
-    /// The command's output, and whether it was run just now. It is run again if `refused` is still the latest.
-    async fn printed_by(
-        &self,
-        command: &str,
-        refused: Option<&Arc<SecretString>>,
-    ) -> Result<(Arc<SecretString>, bool), ConnectError> {
-        let mut printed = self.printed.lock().await;
-        printed.take_if(|latest| refused.is_some_and(|refused| Arc::ptr_eq(latest, refused)));
-        match &*printed {
-            Some(latest) => Ok((latest.clone(), false)),
-            None => Ok((printed.insert(Arc::new(password::from_command(command).await?)).clone(), true)),
         }
     }
 
@@ -172,7 +157,9 @@ impl Connector {
         };
         let worth_another = match settings.tls.mode {
             SslMode::Allow => matches!(first.kind, HostRules | Failure::Refused),
-            SslMode::Prefer => matches!(first.kind, HostRules | Tls | ServerCertificate | ClientCertificate),
+            // libpq would also go on unencrypted after a certificate failed against a CA named for this very server.
+            SslMode::Prefer if first.kind == ServerCertificate => settings.tls.roots == Roots::Default,
+            SslMode::Prefer => matches!(first.kind, HostRules | Tls | ClientCertificate),
             _ => false,
         };
         if !worth_another || settings.socket().is_some() {

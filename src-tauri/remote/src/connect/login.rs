@@ -41,7 +41,7 @@ pub(super) async fn log_in(
     database: &str,
     password: Option<&SecretString>,
 ) -> Result<Greeting, ConnectError> {
-    let mut login = Login { transport, settings, database, password, sent_password: false };
+    let mut login = Login { transport, settings, database, password, password_pending: false };
     login.introduce().await?;
     login.authenticate().await?;
     let greeting = login.read_greeting().await?;
@@ -54,7 +54,8 @@ struct Login<'a> {
     settings: &'a Settings,
     database: &'a str,
     password: Option<&'a SecretString>,
-    sent_password: bool,
+    /// A password has gone out, and the server has yet to accept it.
+    password_pending: bool,
 }
 
 impl<'a> Login<'a> {
@@ -92,7 +93,9 @@ impl<'a> Login<'a> {
             AUTH_SASL => self.scram(&data).await?,
             _ => return Err(unsupported_method()),
         }
-        self.expect_request(AUTH_OK).await.map(drop)
+        self.expect_request(AUTH_OK).await?;
+        self.password_pending = false;
+        Ok(())
     }
 
     async fn scram(&mut self, mechanisms: &[u8]) -> Result<(), ConnectError> {
@@ -143,7 +146,7 @@ impl<'a> Login<'a> {
         if password.expose_secret().contains('\0') {
             return Err(ConnectError::settings("the password holds a NUL character"));
         }
-        self.sent_password = true;
+        self.password_pending = true;
         Ok(password.expose_secret().as_bytes())
     }
 
@@ -199,7 +202,7 @@ impl<'a> Login<'a> {
                         &body,
                         settings,
                         self.database,
-                        self.sent_password,
+                        self.password_pending,
                     )));
                 }
                 b'N' => {}

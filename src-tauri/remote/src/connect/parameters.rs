@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use secrecy::SecretString;
+use secrecy::{ExposeSecret, SecretString};
 
 use super::ConnectError;
 
@@ -118,7 +118,6 @@ impl Parameters {
     }
 
     pub fn take_password(&mut self) -> Option<SecretString> {
-        use secrecy::ExposeSecret;
         self.password.take().filter(|password| !password.expose_secret().is_empty())
     }
 

@@ -68,9 +68,9 @@ fn parse_url(url: &str) -> Result<Parameters, ConnectError> {
     let (location, query) = rest.split_once('?').unwrap_or((rest, ""));
     let (hosts, database) = location.split_once('/').unwrap_or((location, ""));
     // libpq would go on, with pieces of the password for a host or a database, which messages then show.
-    let cut_short = credentials.is_empty() && query.split('=').next().is_some_and(|key| key.contains('@'));
-    if location.contains('@') || user.contains('?') || cut_short {
-        return Err(malformed("the URL has an `@` in an unexpected place"));
+    let misplaced = || malformed("the URL has an `@` in an unexpected place");
+    if location.contains('@') || user.contains('?') {
+        return Err(misplaced());
     }
 
     let (hosts, ports): (Vec<_>, Vec<_>) = hosts.split(',').map(split_host).collect::<Result<_, _>>()?;
@@ -80,6 +80,15 @@ fn parse_url(url: &str) -> Result<Parameters, ConnectError> {
             parameters.set(key, &decode(value)?)?;
         }
     }
+    let may_be_cut_short = credentials.is_empty() && query.contains('@');
+    read_query(query, &mut parameters).map_err(|error| if may_be_cut_short { misplaced() } else { error })?;
+    if !password.is_empty() && !parameters.has("password") {
+        parameters.set("password", &decode(password)?)?;
+    }
+    Ok(parameters)
+}
+
+fn read_query(query: &str, parameters: &mut Parameters) -> Result<(), ConnectError> {
     for pair in query.split('&').filter(|pair| !pair.is_empty()) {
         let (key, value) = pair
             .split_once('=')
@@ -90,10 +99,7 @@ fn parse_url(url: &str) -> Result<Parameters, ConnectError> {
             (key, value) => parameters.set(key, value)?,
         }
     }
-    if !password.is_empty() && !parameters.has("password") {
-        parameters.set("password", &decode(password)?)?;
-    }
-    Ok(parameters)
+    Ok(())
 }
 
 fn split_host(text: &str) -> Result<(&str, &str), ConnectError> {

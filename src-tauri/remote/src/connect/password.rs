@@ -1,16 +1,21 @@
 //! Where a connection's password comes from.
 
 use std::process::Stdio;
-use std::time::Duration;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use secrecy::SecretString;
 use tokio::process::Command;
+use tokio::sync::Mutex;
 
 use super::settings::{SOCKET_DIRECTORIES, Settings};
 use super::{ConnectError, Failure, pgpass};
 
 /// Long enough for a command that opens a browser to sign in.
 const COMMAND_TIMEOUT: Duration = Duration::from_secs(120);
+
+/// A command that fails is not run again for every connection that the watcher opens.
+const PAUSE_AFTER_FAILURE: Duration = Duration::from_secs(30);
 
 #[derive(Clone)]
 pub enum Password {
@@ -40,7 +45,37 @@ pub(super) fn from_file(settings: &Settings, database: &str) -> Result<Option<Se
     Ok(None)
 }
 
-pub(super) async fn from_command(command: &str) -> Result<SecretString, ConnectError> {
+/// The last run of a password command. The lock is held while it runs, so that one run serves all who wait.
+#[derive(Default)]
+pub(super) struct CommandCache(Mutex<Option<Run>>);
+
+enum Run {
+    Printed(Arc<SecretString>),
+    Failed(ConnectError, Instant),
+}
+
+impl CommandCache {
+    /// The command's output, and whether it was run just now. It is run again if `refused` is still the latest.
+    pub async fn output_of(
+        &self,
+        command: &str,
+        refused: Option<&Arc<SecretString>>,
+    ) -> Result<(Arc<SecretString>, bool), ConnectError> {
+        let mut last = self.0.lock().await;
+        match &*last {
+            Some(Run::Printed(latest)) if !refused.is_some_and(|refused| Arc::ptr_eq(latest, refused)) => {
+                return Ok((latest.clone(), false));
+            }
+            Some(Run::Failed(error, at)) if at.elapsed() < PAUSE_AFTER_FAILURE => return Err(error.clone()),
+            _ => {}
+        }
+        let outcome = run(command).await.map(Arc::new);
+        *last = Some(outcome.clone().map_or_else(|error| Run::Failed(error, Instant::now()), Run::Printed));
+        Ok((outcome?, true))
+    }
+}
+
+async fn run(command: &str) -> Result<SecretString, ConnectError> {
     let failed = |what: &str| {
         ConnectError::new(Failure::PasswordCommand, format!("the password command {what}"))
             .with_help("Try it in a terminal. It must print the password on one line, and nothing else.")

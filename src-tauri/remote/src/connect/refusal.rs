@@ -4,7 +4,7 @@
 use super::settings::Settings;
 use super::{ConnectError, Failure};
 
-pub(super) fn explain(body: &[u8], settings: &Settings, database: &str, sent_password: bool) -> ConnectError {
+pub(super) fn explain(body: &[u8], settings: &Settings, database: &str, password_pending: bool) -> ConnectError {
     let field = |tag: u8| {
         let text = body.split(|byte| *byte == 0).find_map(|field| field.strip_prefix(&[tag]));
         text.map(String::from_utf8_lossy).unwrap_or_default()
@@ -22,7 +22,6 @@ pub(super) fn explain(body: &[u8], settings: &Settings, database: &str, sent_pas
     };
     let explained = match (&*code, &*routine) {
         ("28P01", _) => wrong_password(),
-        ("28000", "auth_failed") if sent_password => wrong_password(),
         ("3D000", _) => missing_database(),
         ("42501", "CheckMyDatabase") => error(
             Failure::NoConnectPrivilege,
@@ -39,7 +38,7 @@ pub(super) fn explain(body: &[u8], settings: &Settings, database: &str, sent_pas
             "the server wants a client certificate".into(),
             "Give a certificate and its key (sslcert and sslkey).",
         ),
-        ("28000", "auth_failed") => error(
+        ("28000", "auth_failed") if !password_pending => error(
             Failure::Refused,
             format!("the server does not accept that you are `{user}`"),
             "It goes by your client certificate or your system user name, which must match the role.",
@@ -54,8 +53,9 @@ pub(super) fn explain(body: &[u8], settings: &Settings, database: &str, sent_pas
         }
         ("53300", _) => error(Failure::Refused, "the server has no connection to spare".into(), "Try again shortly."),
         ("57P03", _) => error(Failure::Unreachable, "the server is starting or stopping".into(), "Try again shortly."),
-        _ if sent_password && text.contains("authentication failed") => wrong_password(),
         _ if text.starts_with("no such database") => missing_database(),
+        // Poolers and cloud gateways each have their own words for it.
+        _ if password_pending => wrong_password(),
         _ => ConnectError::new(Failure::Refused, format!("the server refused the connection: {text}")),
     };
     let lines = [format!("{text} (SQLSTATE {code})").into(), field(b'D'), field(b'H')];

@@ -33,8 +33,7 @@ impl Authorities {
     }
 
     pub fn of_file(certificates: Vec<CertificateDer<'static>>, file: &Path) -> Result<Self, ConnectError> {
-        let self_issued =
-            |der: &CertificateDer| parse(der).is_some_and(|it| it.subject().as_raw() == it.issuer().as_raw());
+        let self_issued = |der: &CertificateDer| parse(der).is_some_and(|it| is_self_issued(&it));
         let (mut roots, intermediates): (Vec<_>, Vec<_>) = certificates.into_iter().partition(self_issued);
         let source = format!("`{}`", file.display());
         if roots.is_empty() {
@@ -95,7 +94,7 @@ impl Verifier {
                 Error::InvalidCertificate(CertificateError::UnknownIssuer | CertificateError::BadSignature) => {
                     authorities.untrusted(&leaf)
                 }
-                _ if leaf.subject() == leaf.issuer() => authorities.untrusted(&leaf),
+                _ if is_self_issued(&leaf) => authorities.untrusted(&leaf),
                 error => rejected("the server's certificate chain is not valid").with_detail(error),
             })?;
         }
@@ -115,14 +114,12 @@ fn check_version_1(
             && authority.subject().as_raw() == leaf.issuer().as_raw()
             && leaf.verify_signature(Some(authority.public_key())).is_ok()
     };
-    let any_issued =
-        |all: &[CertificateDer]| all.iter().filter_map(|der| parse(der)).any(|authority| issued(&authority));
     let reissue = "Have it issued again as version 3, with a subjectAltName and a SHA-256 signature.";
     if leaf.signature_algorithm.algorithm == OID_PKCS1_SHA1WITHRSA {
         Err(rejected("the server's certificate is signed with SHA-1, which can be forged").with_help(reissue))
-    } else if any_issued(&authorities.roots) {
+    } else if authorities.roots.iter().filter_map(|der| parse(der)).any(|root| issued(&root)) {
         Ok(())
-    } else if any_issued(intermediates) {
+    } else if intermediates.iter().filter_map(|der| parse(der)).any(|it| !is_self_issued(&it) && issued(&it)) {
         Err(rejected("the server's certificate is X.509 version 1, which Grantree accepts only straight from a root")
             .with_help(reissue))
     } else {
@@ -185,6 +182,10 @@ fn name_matches(name: &str, host: &str) -> bool {
 
 fn parse<'a>(der: &'a [u8]) -> Option<X509Certificate<'a>> {
     x509_parser::parse_x509_certificate(der).ok().map(|(_, certificate)| certificate)
+}
+
+fn is_self_issued(certificate: &X509Certificate) -> bool {
+    certificate.subject().as_raw() == certificate.issuer().as_raw()
 }
 
 fn is_current(der: &[u8]) -> bool {

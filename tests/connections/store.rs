@@ -1,0 +1,74 @@
+//! The SQLite file.
+
+use grantree_store::{Intent, Outcome, Store, StoreError};
+use sqlx::{ConnectOptions, Connection};
+
+fn intent(server_id: Option<&str>, address: &str, summary: &str) -> Intent {
+    Intent {
+        server_id: server_id.map(Into::into),
+        address: address.into(),
+        connection_name: Some("orders".into()),
+        role: "dba".into(),
+        os_user: "ann".into(),
+        reason: None,
+        summary: summary.into(),
+        sql: "CREATE ROLE \"it's\";".into(),
+        impact: "nobody gains".into(),
+    }
+}
+
+#[tokio::test]
+async fn the_audit_trail_keeps_intents_and_outcomes_by_server() -> anyhow::Result<()> {
+    let home = tempfile::tempdir()?;
+    let store = Store::open(home.path()).await?;
+    let first = store.record_intent(&intent(Some("1"), "tunnel:1", "first")).await?;
+    store.record_intent(&intent(Some("2"), "tunnel:1", "another server")).await?;
+    store.record_intent(&intent(None, "tunnel:1", "unidentified")).await?;
+    store.record_intent(&intent(Some("1"), "direct:2", "interrupted")).await?;
+    store.record_outcome(first, Outcome::Partial, Some("one of two")).await?;
+    assert!(matches!(store.record_outcome(first, Outcome::Applied, None).await, Err(StoreError::NoOpenIntent(_))));
+
+    let store = Store::open(home.path()).await?;
+    let trail = store.audit_trail(Some("1"), "tunnel:1").await?;
+    let seen: Vec<_> = trail.iter().map(|it| (it.intent.summary.as_str(), it.outcome, it.detail.as_deref())).collect();
+    assert_eq!(seen, [("interrupted", None, None), ("first", Some(Outcome::Partial), Some("one of two"))]);
+    assert_eq!(trail[1].intent, intent(Some("1"), "tunnel:1", "first"));
+    assert!(trail[1].started_at.ends_with('Z') && trail[1].finished_at.as_ref() >= Some(&trail[1].started_at));
+    assert_eq!(store.audit_trail(None, "tunnel:1").await?.len(), 1);
+    assert_eq!(store.audit_trail(None, "direct:2").await?, []);
+    Ok(())
+}
+
+#[tokio::test]
+async fn several_programs_can_create_and_use_one_store_at_once() -> anyhow::Result<()> {
+    let home = tempfile::tempdir()?;
+    let home = home.path().join("not yet/100% there");
+    let use_it = async || Store::open(&home).await?.record_intent(&intent(Some("1"), "db:1", "change")).await;
+    futures_util::future::try_join_all((0..8).map(|_| use_it())).await?;
+    assert_eq!(Store::open(&home).await?.audit_trail(Some("1"), "").await?.len(), 8);
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_newer_or_damaged_file_is_refused_and_left_alone() -> anyhow::Result<()> {
+    let home = tempfile::tempdir()?;
+    let file = Store::open(home.path()).await?.path().to_owned();
+    let mut direct = sqlx::sqlite::SqliteConnectOptions::new().filename(&file).connect().await?;
+    let future = "INSERT INTO _sqlx_migrations (version, description, success, checksum, execution_time)
+                  VALUES (9999, 'future', true, x'00', 0)";
+    sqlx::query(future).execute(&mut direct).await?;
+    direct.close().await?;
+
+    let newer = std::fs::read(&file)?;
+    assert!(matches!(Store::open(home.path()).await, Err(StoreError::Newer { .. })));
+    assert_eq!(std::fs::read(&file)?, newer);
+
+    for damaged in [b"not a database, though long enough to be taken for one".repeat(40), newer[..5000].to_vec()] {
+        std::fs::write(&file, &damaged)?;
+        let outcome = Store::open(home.path()).await;
+        assert!(matches!(outcome, Err(StoreError::Damaged { .. })), "{outcome:?}");
+        assert_eq!(std::fs::read(&file)?, damaged);
+    }
+    assert!(matches!(Store::open(&file).await, Err(StoreError::Unusable { .. })));
+    Ok(())
+}
