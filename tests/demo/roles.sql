@@ -10,37 +10,37 @@ COMMENT ON ROLE migrator IS 'Owns the orders database and runs its migrations';
 CREATE ROLE warehouse_owner;
 COMMENT ON ROLE warehouse_owner IS 'Owns the warehouse database';
 
--- Bundles of privileges
+-- Bundles of privileges. Without the closing [role], one that has a user as a member would be labelled a group.
 CREATE ROLE staff_base;
-COMMENT ON ROLE staff_base IS 'What every employee gets: the product list and the staff directory';
+COMMENT ON ROLE staff_base IS 'What every employee gets: the product list and the staff directory [role]';
 CREATE ROLE sales_read IN ROLE staff_base;
-COMMENT ON ROLE sales_read IS 'Reads customers, orders and refunds';
+COMMENT ON ROLE sales_read IS 'Reads customers, orders and refunds [role]';
 CREATE ROLE sales_write IN ROLE sales_read;
-COMMENT ON ROLE sales_write IS 'Takes and changes orders';
+COMMENT ON ROLE sales_write IS 'Takes and changes orders [role]';
 CREATE ROLE billing_read IN ROLE staff_base;
-COMMENT ON ROLE billing_read IS 'Reads invoices and payments';
+COMMENT ON ROLE billing_read IS 'Reads invoices and payments [role]';
 CREATE ROLE billing_write IN ROLE billing_read;
-COMMENT ON ROLE billing_write IS 'Issues invoices and records payments';
+COMMENT ON ROLE billing_write IS 'Issues invoices and records payments [role]';
 CREATE ROLE hr_read IN ROLE staff_base;
-COMMENT ON ROLE hr_read IS 'Reads personnel records, without pay';
+COMMENT ON ROLE hr_read IS 'Reads personnel records, without pay [role]';
 CREATE ROLE hr_write IN ROLE hr_read;
-COMMENT ON ROLE hr_write IS 'Keeps personnel records, pay included';
+COMMENT ON ROLE hr_write IS 'Keeps personnel records, pay included [role]';
 CREATE ROLE support_read IN ROLE staff_base;
-COMMENT ON ROLE support_read IS 'Reads tickets and customers'' contact details';
+COMMENT ON ROLE support_read IS 'Reads tickets and customers'' contact details [role]';
 CREATE ROLE support_write IN ROLE support_read;
-COMMENT ON ROLE support_write IS 'Opens and answers tickets';
+COMMENT ON ROLE support_write IS 'Opens and answers tickets [role]';
 CREATE ROLE reporting_read;
-COMMENT ON ROLE reporting_read IS 'Reads the reports';
+COMMENT ON ROLE reporting_read IS 'Reads the reports [role]';
 CREATE ROLE marts_read;
-COMMENT ON ROLE marts_read IS 'Reads the warehouse''s finished tables';
+COMMENT ON ROLE marts_read IS 'Reads the warehouse''s finished tables [role]';
 CREATE ROLE etl_loader IN ROLE marts_read;
-COMMENT ON ROLE etl_loader IS 'Loads the warehouse';
+COMMENT ON ROLE etl_loader IS 'Loads the warehouse [role]';
 CREATE ROLE analyst IN ROLE sales_read, reporting_read;
-COMMENT ON ROLE analyst IS 'Reads sales and reporting data';
+COMMENT ON ROLE analyst IS 'Reads sales and reporting data [role]';
 CREATE ROLE auditor IN ROLE pg_read_all_data;
 COMMENT ON ROLE auditor IS 'Reads everything, for the yearly audit [role]';
 CREATE ROLE marketing_read;
-COMMENT ON ROLE marketing_read IS 'Set aside for the campaign tool; nothing is granted yet';
+COMMENT ON ROLE marketing_read IS 'Set aside for the campaign tool; nothing is granted yet [role]';
 
 -- Break glass: whoever is on call inherits none of this, and has to say SET ROLE break_glass.
 CREATE ROLE break_glass IN ROLE pg_read_all_data, pg_write_all_data, pg_signal_backend;

@@ -7,7 +7,9 @@ use grantree_testbed::Server;
 use sqlx::{Connection, Executor, PgConnection};
 
 pub async fn read(server: &Server, user: &str, database: &str) -> Evaluator {
-    let connector = Connector::parse_in(&server.url(user, database), &Environment::default()).unwrap();
+    // The socket spares hashing a password, which is slow in a debug build.
+    let socket = if cfg!(unix) { format!("?host={}", server.socket_dir().display()) } else { String::new() };
+    let connector = Connector::parse_in(&(server.url(user, database) + &socket), &Environment::default()).unwrap();
     Evaluator::new(grantree_remote::postgres::read(&connector, &|_| {}).await.unwrap()).unwrap()
 }
 
