@@ -1,1 +1,5 @@
-//! cli
+//! The `grantree` program, run as a script would run it.
+
+mod asking;
+mod changing;
+mod program;

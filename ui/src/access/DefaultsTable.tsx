@@ -11,7 +11,7 @@ import { ObjectLink, RoleLink } from "../navigation/links";
 import { useMenus } from "../navigation/menus";
 
 const COLUMNS: Column<DefaultRow>[] = [
-  { id: "objects", title: "New", width: 90, cell: (row) => row.objects },
+  { id: "objects", title: "Future", width: 90, cell: (row) => row.objects },
   { id: "creator", title: "Made by", width: 110, grow: 1, cell: (row) => <RoleLink name={row.creator} /> },
   {
     id: "within",
@@ -25,7 +25,7 @@ const COLUMNS: Column<DefaultRow>[] = [
       </>
     ),
   },
-  { id: "grantee", title: "Give", width: 110, grow: 1, cell: (row) => <RoleLink name={row.grantee} /> },
+  { id: "grantee", title: "Granted to", width: 110, grow: 1, cell: (row) => <RoleLink name={row.grantee} /> },
   {
     id: "privileges",
     title: "Privileges",

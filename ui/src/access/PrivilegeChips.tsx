@@ -56,7 +56,10 @@ export function PrivilegeChips({
   onPick?: (privilege: string) => void;
 }): ReactNode {
   const cell = useRef<HTMLDivElement>(null);
-  const { privileges, remark } = access;
+  const { remark, sources } = access;
+  // Beside "as owner" or "Superuser", a grant option on every chip would only crowd the others out.
+  const sweeping = sources[0]?.type === "owner" || sources[0]?.type === "superuser";
+  const privileges = access.privileges.map((held) => (sweeping ? { ...held, grantable: false } : held));
   const texts = privileges.map((held) => `${held.privilege} ${noteOf(held)}`.trim());
   const count = chipsThatFit(texts, useWidth(cell) - (remark === null ? 0 : 70));
   const rest = privileges.slice(count);

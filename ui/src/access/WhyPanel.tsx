@@ -1,12 +1,13 @@
 import "./access.css";
 
 import { Check, CircleHelp, LogIn, X } from "lucide-react";
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 
-import type { Explanation, Question } from "../api/generated";
+import type { Access, Explanation, ObjectName, Question } from "../api/generated";
 import { useCommand } from "../api/queries";
 import { IconButton } from "../components/Button";
 import { Badge } from "../components/Chip";
+import { Select } from "../components/Fields";
 import { ErrorState, LoadingState } from "../components/States";
 import { SentenceText, Steps } from "./Steps";
 
@@ -37,13 +38,21 @@ function Verdicts({ explanation: { holds, answer, reach } }: { explanation: Expl
 
 interface WhyProps {
   question: Question;
+  /** What the role has on the object. Where that is only some columns, the reason is given a column at a time. */
+  access?: Access;
   /** Controls for changing the question. */
   children?: ReactNode;
   onClose: () => void;
 }
 
-export function WhyPanel({ question, children, onClose }: WhyProps): ReactNode {
-  const { data, error, isPlaceholderData, refetch } = useCommand("explain", question);
+export function WhyPanel({ question, access, children, onClose }: WhyProps): ReactNode {
+  const columns = access?.privileges.find((held) => held.privilege === question.privilege)?.columns?.held ?? [];
+  // An empty string is the whole table.
+  const [chosen, setChosen] = useState<string | null>(null);
+  const column = chosen === "" || columns.includes(chosen ?? "") ? chosen : columns[0];
+  const whole = question.object;
+  const object: ObjectName = column ? { ...whole, kind: "column", name: `${whole.name}.${column}` } : whole;
+  const { data, error, isPlaceholderData, refetch } = useCommand("explain", { ...question, object });
   const explanation = error ? undefined : data;
   return (
     <section className="pane why" aria-label="Why" aria-busy={isPlaceholderData}>
@@ -58,6 +67,14 @@ export function WhyPanel({ question, children, onClose }: WhyProps): ReactNode {
           <div className="row wrap">
             <Verdicts explanation={explanation} />
             <span className="spacer" />
+            {columns.length > 0 && (
+              <Select aria-label="Column to explain" value={column ?? ""} onChange={(event) => setChosen(event.target.value)}>
+                {columns.map((name) => (
+                  <option key={name} value={name}>Column {name}</option>
+                ))}
+                <option value="">All columns</option>
+              </Select>
+            )}
             {children}
           </div>
           <Steps explanation={explanation} />

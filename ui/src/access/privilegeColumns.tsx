@@ -1,4 +1,5 @@
 import type { PrivilegeRow } from "../api/generated";
+import type { Paged } from "../api/queries";
 import type { Column } from "../components/columns";
 import { ObjectLink } from "../navigation/links";
 import { KindIcon } from "../objects/KindIcon";
@@ -6,14 +7,21 @@ import { useKindLabel } from "../session/session";
 import { PrivilegeChips } from "./PrivilegeChips";
 import { Sources } from "./Sources";
 
-export function usePrivilegeColumns(onPick?: (row: PrivilegeRow, privilege: string) => void): Column<PrivilegeRow>[] {
+/** The database that every row is in, where the whole list is at hand to tell. */
+function soleDatabase({ rows, total }: Paged<PrivilegeRow>): string | null {
+  const database = rows[0]?.object.database ?? null;
+  return rows.length === total && rows.every((row) => row.object.database === database) ? database : null;
+}
+
+export function usePrivilegeColumns(list: Paged<PrivilegeRow>, onPick?: (row: PrivilegeRow, privilege: string) => void): Column<PrivilegeRow>[] {
   const kindLabel = useKindLabel();
-  return [
+  const sole = soleDatabase(list);
+  const columns: Column<PrivilegeRow>[] = [
     {
       id: "object",
-      title: "Object",
+      title: sole === null ? "Object" : `Object in ${sole}`,
       width: 190,
-      grow: 4,
+      grow: 4.4,
       cell: ({ object }) => (
         <>
           <KindIcon kind={object.kind} />
@@ -24,7 +32,7 @@ export function usePrivilegeColumns(onPick?: (row: PrivilegeRow, privilege: stri
     {
       id: "database",
       title: "Database",
-      width: 84,
+      width: 90,
       grow: 1,
       drop: 2,
       cell: ({ object }) => <span className="muted name">{object.database}</span>,
@@ -32,7 +40,7 @@ export function usePrivilegeColumns(onPick?: (row: PrivilegeRow, privilege: stri
     {
       id: "kind",
       title: "Type",
-      width: 122,
+      width: 130,
       drop: 1,
       cell: ({ object }) => <span className="muted truncate">{kindLabel(object.kind)}</span>,
     },
@@ -46,9 +54,10 @@ export function usePrivilegeColumns(onPick?: (row: PrivilegeRow, privilege: stri
     {
       id: "source",
       title: "Inherited from",
-      width: 140,
+      width: 152,
       grow: 3,
       cell: ({ access }) => <Sources sources={access.sources} />,
     },
   ];
+  return columns.filter((column) => column.id !== "database" || sole === null);
 }

@@ -1,6 +1,7 @@
 /** Every call to Tauri is made here. All of them reject with a `CommandError`. */
 import { Channel, invoke } from "@tauri-apps/api/core";
 import { listen } from "@tauri-apps/api/event";
+import { getCurrentWindow } from "@tauri-apps/api/window";
 import { open } from "@tauri-apps/plugin-dialog";
 
 import { toAppError } from "./errors";
@@ -32,6 +33,10 @@ export function pickFile(title: string): Promise<string | null> {
 export function onMenu(chosen: (id: string) => void): () => void {
   const listening = listen<string>("menu", (event) => chosen(event.payload));
   return () => void listening.then((stop) => stop());
+}
+
+export function setWindowTitle(title: string): Promise<void> {
+  return getCurrentWindow().setTitle(title).catch(rethrow);
 }
 
 /** Greys out every action in the native menus but these. */

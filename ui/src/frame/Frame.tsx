@@ -1,7 +1,8 @@
 import "./frame.css";
 
-import { useState, type CSSProperties, type ReactNode } from "react";
+import { useEffect, useState, type CSSProperties, type ReactNode } from "react";
 
+import { setWindowTitle } from "../api/backend";
 import { ErrorBoundary } from "../components/ErrorBoundary";
 import { Banner, ErrorText } from "../components/States";
 import { useNavigation } from "../navigation/navigation";
@@ -18,6 +19,11 @@ export function Frame(): ReactNode {
   const { section } = useNavigation().place;
   const [dialog, setDialog] = useState<"palette" | "help" | null>(null);
   const actions = useActions({ palette: () => setDialog("palette"), help: () => setDialog("help") });
+
+  useEffect(() => {
+    void setWindowTitle(`${info.name} – Grantree`);
+    return () => void setWindowTitle("Grantree");
+  }, [info.name]);
 
   const colour =
     info.colour === null ? undefined : ({ "--connection": `var(--colour-${info.colour})` } as CSSProperties);

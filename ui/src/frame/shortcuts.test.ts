@@ -2,7 +2,15 @@ import { expect, test } from "vitest";
 
 import { actionFor, shortcutText } from "./shortcuts";
 
-const keys = (key, held) => ({ key, code: "", ctrlKey: false, metaKey: false, altKey: false, shiftKey: false, ...held });
+const keys = (key, held) => ({
+  key,
+  code: "",
+  ctrlKey: false,
+  metaKey: false,
+  altKey: false,
+  shiftKey: false,
+  ...held,
+});
 
 test("the command key on macOS is Ctrl elsewhere", () => {
   expect(actionFor(keys("k", { ctrlKey: true }), false)).toBe("palette");

@@ -59,6 +59,7 @@ export const RoleNode = memo(function RoleNode({
       )}
       <LabelIcon label={node.label} />
       <span className="name">{node.caption}</span>
+      {node.superuser && <span className="graph-count superuser">superuser</span>}
       {toggles.users ? (
         <button
           type="button"

@@ -32,7 +32,7 @@ export function SidePanel({ node, toggles }: { node: GraphNode; toggles: Toggles
       <div className="scroll stack">
         <div className="row wrap">
           <Badge>{capitalise(node.label)}</Badge>
-          {node.superuser && <Badge tone="danger">Superuser</Badge>}
+          {node.superuser && <Badge tone="warning">Superuser</Badge>}
         </div>
         {node.description && <p className="muted selectable graph-description">{node.description}</p>}
         <div className="graph-actions">

@@ -20,7 +20,7 @@ interface PreviewProps {
 /** The SQL so far, and what the role would hold. */
 export function Preview({ role, edits, review }: PreviewProps): ReactNode {
   const list = usePaged("preview_privileges", { edits, role });
-  const columns = usePrivilegeColumns();
+  const columns = usePrivilegeColumns(list);
   const written = role !== "" && review !== undefined && review.transactions.length > 0;
   return (
     <div className="pane new-role-preview">

@@ -35,7 +35,7 @@ export function PrivilegesTab({ role }: { role: string }): ReactNode {
   const [filters, setFilters] = useState(NO_FILTERS);
   const [asked, setAsked] = useState<Asked | null>(null);
   const list = usePaged("list_privileges", { role, ...filters });
-  const columns = usePrivilegeColumns((row, privilege) => setAsked({ row, privilege }));
+  const columns = usePrivilegeColumns(list, (row, privilege) => setAsked({ row, privilege }));
 
   const filter = (change: Partial<Filters>): void => setFilters({ ...filters, ...change });
   const kinds = [...new Set([...(list.response?.kinds ?? []), ...(filters.kind ? [filters.kind] : [])])];
@@ -155,7 +155,7 @@ export function PrivilegesTab({ role }: { role: string }): ReactNode {
 
   const why =
     asked?.privilege === undefined ? null : (
-      <WhyPanel
+      <WhyPanel access={current?.access}
         question={{ role, privilege: asked.privilege, object: asked.row.object }}
         onClose={() => setAsked(null)}
       >

@@ -1,13 +1,13 @@
-import { Ellipsis, Lock, X } from "lucide-react";
+import { Ellipsis, Lock, SearchX, X } from "lucide-react";
 import { useState, type ReactNode } from "react";
 
 import { DefaultsTable } from "../access/DefaultsTable";
 import type { RoleDetail } from "../api/generated";
 import { useCommand } from "../api/queries";
-import { IconButton } from "../components/Button";
+import { Button, IconButton } from "../components/Button";
 import { Badge, LabelIcon } from "../components/Chip";
 import { DropdownMenu } from "../components/Menu";
-import { ErrorState, LoadingState } from "../components/States";
+import { EmptyState, ErrorState, LoadingState } from "../components/States";
 import { Tabs, type Tab } from "../components/Tabs";
 import { RoleGraph } from "../graph/RoleGraph";
 import type { RoleTab } from "../navigation/history";
@@ -60,6 +60,14 @@ export function RolePane({ role }: { role: string }): ReactNode {
   const { place, go, replace } = useNavigation();
   const menus = useMenus();
   const { data: detail, error, refetch } = useCommand("role_detail", { role });
+  const close = (): void => go({ role: null });
+  if (error?.code === "notFound") {
+    return (
+      <EmptyState icon={SearchX} title={`${role} no longer exists`} actions={<Button onClick={close}>Close</Button>}>
+        It has been dropped or renamed.
+      </EmptyState>
+    );
+  }
   if (error) return <ErrorState error={error} retry={() => void refetch()} />;
   if (!detail) return <LoadingState />;
 
@@ -81,7 +89,7 @@ export function RolePane({ role }: { role: string }): ReactNode {
           <DropdownMenu items={menus.forRole(name)}>
             <IconButton label="More actions" icon={Ellipsis} />
           </DropdownMenu>
-          <IconButton label="Close the role" icon={X} onClick={() => go({ role: null })} />
+          <IconButton label="Close the role" icon={X} onClick={close} />
         </div>
         <Inherits role={name} />
       </header>

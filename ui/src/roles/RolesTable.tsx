@@ -1,12 +1,12 @@
 import { skipToken, useQuery } from "@tanstack/react-query";
-import { Lock, SearchX, Users } from "lucide-react";
+import { Crown, Lock, SearchX, Users } from "lucide-react";
 import { useState, type ReactNode } from "react";
 
 import { call } from "../api/backend";
 import type { Label, ListRoles, RoleRow, RoleSort } from "../api/generated";
 import { usePaged, type Paged } from "../api/queries";
 import { Button } from "../components/Button";
-import { Badge, LabelIcon } from "../components/Chip";
+import { LabelIcon } from "../components/Chip";
 import type { Column } from "../components/columns";
 import { SearchField } from "../components/Fields";
 import { Banner, EmptyState } from "../components/States";
@@ -45,7 +45,7 @@ function columnsFor(preset: Preset): (Column<RoleRow> & { id: RoleSort })[] {
     {
       id: "name",
       title: "Name",
-      width: 160,
+      width: 150,
       grow: 2,
       cell: (row) => (
         <>
@@ -53,13 +53,17 @@ function columnsFor(preset: Preset): (Column<RoleRow> & { id: RoleSort })[] {
           <span className="name" title={row.name}>
             {row.name}
           </span>
-          {row.superuser && <Badge tone="warning">superuser</Badge>}
+          {row.superuser && (
+            <span className="superuser" role="img" aria-label="Superuser" title="Superuser">
+              <Crown aria-hidden />
+            </span>
+          )}
         </>
       ),
     },
     { id: "label", title: "Label", width: 72, drop: 2, cell: (row) => muted(capitalise(row.label)) },
     { id: "description", title: "Description", width: 200, grow: 4, drop: 3, cell: (row) => muted(row.description) },
-    { id: "scope", title: "Scope", width: 100, grow: 1.3, drop: 5, cell: (row) => muted(row.scope) },
+    { id: "scope", title: "Scope", width: 112, grow: 1.7, drop: 5, cell: (row) => muted(row.scope) },
     {
       id: "privileges",
       title: "Privileges",

@@ -35,7 +35,9 @@ impl Session {
                 && schemas.as_ref().is_none_or(|schemas| object.parent.is_some_and(|id| schemas.contains(&id)));
             if offered && kind == ObjectKind::Column {
                 targets.extend((0..object.columns().len()).map(|position| Target::column(id, position)));
-            } else if offered && object.kind == kind {
+            } else if offered
+                && (object.kind == kind || (kind, object.kind) == (ObjectKind::Table, ObjectKind::PartitionedTable))
+            {
                 targets.push(id.into());
             }
         }

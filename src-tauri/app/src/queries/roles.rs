@@ -100,7 +100,7 @@ fn scope(evaluator: &Evaluator, role: RoleId) -> String {
                 (&[only], _) => name(only),
                 (&[first, second], 1) => format!("{}, {}", name(first), name(second)),
                 (_, 1) => format!("{} schemas", schemas.len()),
-                (_, databases) => format!("{} schemas in {databases} databases", schemas.len()),
+                (_, databases) => format!("{} schemas in {databases} DBs", schemas.len()),
             }
         }
     }

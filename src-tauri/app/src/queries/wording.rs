@@ -98,7 +98,7 @@ impl Wording<'_> {
     pub fn purpose(&self, need: &Need) -> Option<Sentence> {
         Some(match need.purpose {
             Purpose::Asked | Purpose::EnterDatabase | Purpose::EnterSchema => return None,
-            Purpose::View(view) if !need.certain => sentence!(self, "another column of view ", view, " uses it"),
+            Purpose::View(view) if !need.certain => sentence!(self, "view ", view, " may use it, if that part runs"),
             Purpose::View(view) if need.who == self.who => sentence!(self, "view ", view, " uses it as the caller"),
             Purpose::View(view) => sentence!(self, "view ", view, " uses it as its owner"),
             Purpose::Policy(table, position) => {

@@ -41,16 +41,13 @@ impl Evaluator {
         let column_grounds = self.column_grounds(target.object).filter(|_| target.column.is_none());
         let on_columns = self.spread(column_grounds, target.object);
 
-        let mut reached: Vec<Privileges> = held.roles.iter().zip(&on_columns.roles).map(|(&a, &b)| a | b).collect();
-        if let (Some(role), Some(owner)) = (self.database_owner_role, self.database_owner(target.object)) {
-            reached[owner.index()] = reached[owner.index()] | reached[role.index()];
-        }
-        self.pass_down(&mut reached, |link| link.set);
+        let (reached, reached_columns) = (self.reached(&held, target.object), self.reached(&on_columns, target.object));
 
         let public = Holding { held: held.public, on_columns: on_columns.public - held.public, ..Holding::default() };
         let roles = self.catalog.role_ids().map(|role| {
             let (whole, columns) = (held.roles[role.index()], on_columns.roles[role.index()]);
-            let reachable = reached[role.index()] - whole - columns - held.public;
+            let more_columns = reached_columns[role.index()] - columns - on_columns.public;
+            let reachable = (reached[role.index()] | more_columns) - whole - held.public;
             (role, Holding { held: whole, on_columns: columns - whole, reachable })
         });
         Holders { public, roles: roles.filter(|(_, holding)| !holding.all().is_empty()).collect() }
@@ -71,6 +68,16 @@ impl Evaluator {
         }
         self.pass_down(&mut spread.roles, |link| link.inherit);
         spread
+    }
+
+    /// What each role holds or would hold after some `SET ROLE`.
+    fn reached(&self, held: &Spread, object: ObjectId) -> Vec<Privileges> {
+        let mut reached = held.roles.clone();
+        if let (Some(role), Some(owner)) = (self.database_owner_role, self.database_owner(object)) {
+            reached[owner.index()] |= held.roles[role.index()];
+        }
+        self.pass_down(&mut reached, |link| link.set);
+        reached
     }
 
     fn pass_down(&self, privileges: &mut [Privileges], follow: impl Fn(Link) -> bool) {

@@ -10,6 +10,9 @@ use crate::catalog::{
     View, ViewWrite,
 };
 
+/// Far beyond any real nesting, and an end to views that refer to each other in a ring.
+const MOST_NESTED_VIEWS: usize = 1000;
+
 impl Evaluator {
     /// Whether `identity` could really use `privilege` on `target`, with all that it turns on.
     pub fn verdict(&self, identity: &Identity, privilege: Privilege, target: impl Into<Target>) -> Verdict {
@@ -36,6 +39,12 @@ impl Evaluator {
         walk.ask(session, privilege, target);
         while let Some(touch) = walk.queue.pop_front() {
             walk.touch(&touch);
+        }
+        // Where row security leaves no row, the planner may drop the calls that would have run on one.
+        if walk.verdict.notes.iter().any(|note| matches!(note, Note::NoRows(_))) {
+            for need in walk.verdict.needs.iter_mut().filter(|need| need.purpose != Purpose::EnterSchema) {
+                need.certain &= ![Privilege::EXECUTE, Privilege::USAGE].contains(&need.privilege);
+            }
         }
         walk.add_notes(privilege, target);
         walk.verdict
@@ -70,7 +79,7 @@ struct Walk<'a> {
     verdict: Verdict,
 }
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
     fn ask(&mut self, session: &Identity, privilege: Privilege, target: Target) {
         let catalog = self.evaluator.catalog();
         let object = catalog.object(target.object);
@@ -126,9 +135,8 @@ impl Walk<'_> {
         }
         let on_rows = [Privilege::SELECT, Privilege::INSERT, Privilege::UPDATE, Privilege::DELETE];
         let Some(relation) = object.relation().filter(|_| on_rows.contains(&touch.privilege)) else { return };
-        // A materialized view keeps its own rows, so reading it touches nothing else.
-        if let Some(view) = relation.view.as_ref().filter(|_| object.kind == ObjectKind::View) {
-            let who = if view.security_invoker { self.caller.who() } else { Grantee::Role(object.owner) };
+        if let Some(view) = self.view(touch.object) {
+            let who = self.reader_of(touch.object, view);
             if touch.privilege == Privilege::SELECT {
                 self.read_view(touch, view, who);
             } else {
@@ -181,7 +189,7 @@ impl Walk<'_> {
         }
     }
 
-    fn write_view(&mut self, touch: &Touch, view: &View, who: Grantee) {
+    fn write_view(&mut self, touch: &Touch, view: &'a View, who: Grantee) {
         let base = match view.write(touch.privilege) {
             ViewWrite::PassedTo(base) => base,
             ViewWrite::Intercepted => return self.verdict.doubts.push(Doubt::Intercepted(touch.object)),
@@ -192,7 +200,7 @@ impl Walk<'_> {
         };
         let mut columns = Vec::new();
         for (position, output) in view.outputs.iter().enumerate().filter(|(at, _)| touch.columns.include(*at)) {
-            match output.base_column {
+            match output.base_column.filter(|&column| self.is_writable(touch.privilege, base, column)) {
                 Some(column) => columns.push(column),
                 // Asked of a whole view, the question is about the columns that can be written.
                 None if touch.columns == Columns::All => {}
@@ -208,7 +216,45 @@ impl Walk<'_> {
         if touch.privilege != Privilege::INSERT || view.check_option {
             let filter = Uses { reads: view.uses.reads.iter().skip(1).cloned().collect(), ..view.uses.clone() };
             self.enqueue(&filter, who, purpose, touch.certain);
+            self.may_compute(view);
         }
+    }
+
+    /// A materialized view keeps its own rows, so reading it touches nothing else.
+    fn view(&self, id: ObjectId) -> Option<&'a View> {
+        let object = self.evaluator.catalog().object(id);
+        object.relation()?.view.as_ref().filter(|_| object.kind == ObjectKind::View)
+    }
+
+    /// Whether a column stands for a stored one, through however many views.
+    fn is_writable(&self, privilege: Privilege, mut relation: ObjectId, mut column: u16) -> bool {
+        for _ in 0..MOST_NESTED_VIEWS {
+            let Some(view) = self.view(relation) else { break };
+            let ViewWrite::PassedTo(base) = view.write(privilege) else { break };
+            match view.outputs.get(usize::from(column)).and_then(|output| output.base_column) {
+                Some(base_column) => (relation, column) = (base, base_column),
+                None => return false,
+            }
+        }
+        true
+    }
+
+    /// A view's WHERE clause may name the computed columns of the views beneath it, which then run on a write too.
+    fn may_compute(&mut self, mut view: &'a View) {
+        for _ in 0..MOST_NESTED_VIEWS {
+            let Some(read) = view.uses.reads.first() else { break };
+            let Some(beneath) = self.view(read.relation) else { break };
+            let who = self.reader_of(read.relation, beneath);
+            for output in read.columns.iter().filter_map(|&column| beneath.outputs.get(usize::from(column))) {
+                self.enqueue(&output.uses, who, Purpose::View(read.relation), false);
+            }
+            view = beneath;
+        }
+    }
+
+    fn reader_of(&self, id: ObjectId, view: &View) -> Grantee {
+        let owner = self.evaluator.catalog().object(id).owner;
+        if view.security_invoker { self.caller.who() } else { Grantee::Role(owner) }
     }
 
     fn apply_policies(&mut self, touch: &Touch, identity: &Identity, relation: &Relation) {

@@ -36,7 +36,8 @@ pub(super) fn counts(node: &GraphNode) -> String {
         users => Some(format!("{users} users")),
     };
     let hidden = (node.hidden_members > 0).then(|| format!("+{}", node.hidden_members));
-    users.into_iter().chain(hidden).collect::<Vec<_>>().join(" · ")
+    let superuser = node.superuser.then(|| "superuser".to_owned());
+    superuser.into_iter().chain(users).chain(hidden).collect::<Vec<_>>().join(" · ")
 }
 
 pub(super) fn node_width(node: &GraphNode) -> i32 {

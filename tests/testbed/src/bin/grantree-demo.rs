@@ -10,7 +10,7 @@ use tokio::process::Command;
 /// What each step shows, its command, the arguments after the source, and the exit status that it should give.
 const TOUR: [(&str, &str, &[&str], i32); 5] = [
     ("Every user, group and role", "roles", &[], 0),
-    ("Who can touch the refunds", "access", &["--database", DEMO_DATABASE, "--on", "table", "sales.refunds"], 0),
+    ("What one role holds, and from where", "access", &["--role", "analyst", "--database", DEMO_DATABASE], 0),
     ("Why a user can read a table", "can", &["priya.nair", "SELECT", "table", "sales.orders"], 0),
     ("A privilege that is held but cannot be used", "can", &["analyst", "SELECT", "table", "billing.invoices"], 1),
     ("What a new role would get; only --apply creates it", "create-role", &["intern", "--in", "support_read"], 0),

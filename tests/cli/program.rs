@@ -1,0 +1,60 @@
+use std::process::{Command, Stdio};
+
+use grantree_testbed::{DEFAULT_MAJOR, PASSWORD, Server, built_program};
+use tempfile::TempDir;
+
+const ESTATE: &str = r#"
+    CREATE ROLE own; CREATE ROLE reader; CREATE ROLE team IN ROLE reader; CREATE ROLE ann LOGIN IN ROLE team;
+    CREATE ROLE bo LOGIN NOINHERIT IN ROLE reader; CREATE ROLE "=1+1"; CREATE ROLE "PUBLIC";
+    CREATE ROLE U&"red\001B[31m"; COMMENT ON ROLE reader IS 'Reads, "quoted"';
+    CREATE DATABASE shop OWNER own;
+    \connect shop
+    SET ROLE own;
+    CREATE SCHEMA app; CREATE SCHEMA hr; GRANT USAGE ON SCHEMA app TO reader;
+    CREATE TABLE app."Mixed Case" (id int, pay int); CREATE TABLE hr.people (); CREATE VIEW app.v AS SELECT 1;
+    GRANT SELECT ON app."Mixed Case", app.v, hr.people TO reader; GRANT SELECT, UPDATE (pay) ON app."Mixed Case" TO ann;
+    CREATE FUNCTION app.f(text, integer[]) RETURNS int RETURN 1; CREATE FUNCTION app.f(int) RETURNS int RETURN 1;
+"#;
+
+pub struct Shop {
+    pub server: Server,
+    pub home: TempDir,
+}
+
+pub struct Ran {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Shop {
+    pub async fn start() -> Self {
+        let server = Server::start(DEFAULT_MAJOR).await.unwrap();
+        server.run_script(ESTATE).await.unwrap();
+        Self { server, home: tempfile::tempdir().unwrap() }
+    }
+
+    pub fn url(&self) -> String {
+        self.server.url("postgres", "shop")
+    }
+
+    /// With no display, no keychain and none of the developer's own settings.
+    pub fn command(&self, arguments: &[&str]) -> Command {
+        let mut command = Command::new(built_program("grantree").unwrap());
+        command.env_clear().env("HOME", self.home.path()).env("GRANTREE_HOME", self.home.path().join("store"));
+        command.args(arguments).current_dir(self.home.path()).stdin(Stdio::null());
+        command
+    }
+
+    /// Runs `grantree COMMAND URL ARGUMENTS…`.
+    pub fn run(&self, command: &str, arguments: &[&str]) -> Ran {
+        self.run_on(&self.url(), command, arguments)
+    }
+
+    pub fn run_on(&self, source: &str, command: &str, arguments: &[&str]) -> Ran {
+        let output = self.command(&[&[command, source], arguments].concat()).output().unwrap();
+        let (out, err) = (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap());
+        assert!(!out.contains(PASSWORD) && !err.contains(PASSWORD), "the password was printed: {out}{err}");
+        Ran { status: output.status.code().unwrap(), out, err }
+    }
+}

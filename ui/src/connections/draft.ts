@@ -1,0 +1,71 @@
+/** What the editor holds, and how it reads. */
+import type { ConnectionForm, PasswordInput, ServerFields, SslMode } from "../api/generated";
+
+export interface Draft extends ConnectionForm {
+  password: string;
+  /** Stands for a pasted string's password, which stays in Rust. */
+  passwordToken: string | null;
+}
+
+export function blankForm(hasKeychain: boolean): ConnectionForm {
+  return {
+    name: "",
+    colour: null,
+    production: false,
+    readOnly: false,
+    server: {
+      host: "",
+      port: "",
+      database: "",
+      user: "",
+      sslMode: "prefer",
+      sslRootCert: "",
+      sslCert: "",
+      sslKey: "",
+      connectTimeout: "",
+      other: "",
+    },
+    passwordMode: hasKeychain ? "keychain" : "ask",
+    passwordCommand: "",
+  };
+}
+
+export function takesPassword(form: Pick<ConnectionForm, "passwordMode">): boolean {
+  return form.passwordMode === "keychain" || form.passwordMode === "ask";
+}
+
+export function toRequest(draft: Draft): { form: ConnectionForm; password: PasswordInput } {
+  const { password, passwordToken, ...form } = draft;
+  // A password left in a field that is no longer shown must not be used.
+  if (takesPassword(form)) {
+    if (password !== "") return { form, password: { type: "typed", password } };
+    if (passwordToken !== null) return { form, password: { type: "pasted", token: passwordToken } };
+  }
+  return { form, password: { type: "unchanged" } };
+}
+
+export function looksLikeConnectionString(text: string): boolean {
+  return text.includes("://") || text.includes("=");
+}
+
+/** `dba@db.example:6432/orders` */
+export function addressOf({ user, host, port, database }: ServerFields): string {
+  const socket = host.startsWith("/");
+  const place = `${host.includes(":") && !socket ? `[${host}]` : host}${port === "" || port === "5432" ? "" : `:${port}`}`;
+  return socket ? `${user}@${place} · ${database}` : `${user}@${place}/${database}`;
+}
+
+export const SSL_MODES: Record<SslMode, { title: string; meaning: string }> = {
+  disable: { title: "Never encrypt", meaning: "Everything crosses the network in the clear." },
+  allow: { title: "Encrypt if the server insists", meaning: "Tries without TLS first." },
+  prefer: { title: "Encrypt if possible", meaning: "Goes on without TLS if the server has none." },
+  require: {
+    title: "Always encrypt",
+    meaning: "The server’s certificate is checked only if there is a CA certificate.",
+  },
+  "verify-ca": { title: "Encrypt, and check the issuer", meaning: "The certificate must come from the CA below." },
+  "verify-full": {
+    title: "Encrypt, and check issuer and host name",
+    meaning: "The certificate must come from the CA below and bear the host’s name.",
+  },
+};
