@@ -68,9 +68,15 @@ export function WhyPanel({ question, access, children, onClose }: WhyProps): Rea
             <Verdicts explanation={explanation} />
             <span className="spacer" />
             {columns.length > 0 && (
-              <Select aria-label="Column to explain" value={column ?? ""} onChange={(event) => setChosen(event.target.value)}>
+              <Select
+                aria-label="Column to explain"
+                value={column ?? ""}
+                onChange={(event) => setChosen(event.target.value)}
+              >
                 {columns.map((name) => (
-                  <option key={name} value={name}>Column {name}</option>
+                  <option key={name} value={name}>
+                    Column {name}
+                  </option>
                 ))}
                 <option value="">All columns</option>
               </Select>

@@ -13,7 +13,10 @@ function soleDatabase({ rows, total }: Paged<PrivilegeRow>): string | null {
   return rows.length === total && rows.every((row) => row.object.database === database) ? database : null;
 }
 
-export function usePrivilegeColumns(list: Paged<PrivilegeRow>, onPick?: (row: PrivilegeRow, privilege: string) => void): Column<PrivilegeRow>[] {
+export function usePrivilegeColumns(
+  list: Paged<PrivilegeRow>,
+  onPick?: (row: PrivilegeRow, privilege: string) => void,
+): Column<PrivilegeRow>[] {
   const kindLabel = useKindLabel();
   const sole = soleDatabase(list);
   const columns: Column<PrivilegeRow>[] = [

@@ -147,6 +147,12 @@ export function AccessTab({ detail: { object, privileges } }: { detail: ObjectDe
     </div>
   );
   const why =
-    role === undefined ? null : <WhyPanel access={list.rows[index]?.access} question={{ role, privilege, object }} onClose={() => askAbout(undefined)} />;
+    role === undefined ? null : (
+      <WhyPanel
+        access={list.rows[index]?.access}
+        question={{ role, privilege, object }}
+        onClose={() => askAbout(undefined)}
+      />
+    );
   return <Split id="why" orientation="vertical" first={table} second={why} secondShare={34} least={[160, 110]} />;
 }

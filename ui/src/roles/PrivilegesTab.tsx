@@ -155,7 +155,8 @@ export function PrivilegesTab({ role }: { role: string }): ReactNode {
 
   const why =
     asked?.privilege === undefined ? null : (
-      <WhyPanel access={current?.access}
+      <WhyPanel
+        access={current?.access}
         question={{ role, privilege: asked.privilege, object: asked.row.object }}
         onClose={() => setAsked(null)}
       >
