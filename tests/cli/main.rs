@@ -1,4 +1,5 @@
 //! The `grantree` program, run as a script would run it.
+#![expect(clippy::unwrap_used, reason = "clippy knows test functions, but not their helpers")]
 
 mod asking;
 mod changing;
