@@ -73,6 +73,22 @@ async fn the_number_of_queries_does_not_grow_with_the_database() {
     assert!(when_empty <= 14, "{when_empty} round trips");
 }
 
+/// Behind a transaction pooler, a prepared statement would vanish and a setting would leak to the next client.
+#[tokio::test]
+async fn reading_and_watching_leave_nothing_in_the_session() {
+    let settings = "log_statement = all\nlog_line_prefix = '%a '";
+    let server = Server::builder(DEFAULT_MAJOR).conf(settings).start().await.unwrap();
+    let session = session(&server, "postgres", "postgres").await;
+    server.run("postgres", "CREATE ROLE ann; CREATE TABLE t ()").await.unwrap();
+    session.refresh().await.unwrap();
+
+    let log = server.log();
+    assert!(log.contains("grantree LOG:  statement:") && !log.contains("grantree LOG:  execute"), "{log}");
+    assert!(log.contains("SET LOCAL "));
+    assert_eq!(log.matches("SET ").count() - log.matches("OFFSET ").count(), log.matches("SET LOCAL ").count());
+    assert!(!log.contains("set_config") && !log.contains("advisory"));
+}
+
 #[tokio::test]
 async fn a_locked_table_costs_only_what_needs_the_lock() {
     let server = server_with(
