@@ -161,6 +161,10 @@ impl Window {
     }
 
     pub async fn right_click(&self, css: &str, text: &str) -> Result<()> {
+        // The driver releases the right button as if it were the left, which would follow a link under the pointer.
+        let swallow = "addEventListener('click', (event) => event.stopPropagation(), { capture: true, signal: \
+            (window.swallowing = new AbortController()).signal })";
+        self.eval(swallow).await?;
         self.with(css, text, async |element| {
             let mouse = MouseActions::new("mouse".to_owned())
                 .then(PointerAction::MoveToElement { element, duration: None, x: 0.0, y: 0.0 })
@@ -168,7 +172,9 @@ impl Window {
                 .then(PointerAction::Up { button: MOUSE_BUTTON_RIGHT });
             Ok(self.client.perform_actions(mouse).await?)
         })
-        .await
+        .await?;
+        self.see("[role=menu]", "").await?;
+        self.eval("window.swallowing.abort()").await.map(drop)
     }
 
     /// Replaces the text of the field with this label.
