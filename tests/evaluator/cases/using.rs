@@ -1,5 +1,7 @@
 //! Holding a privilege is not being able to use it.
 
+use grantree_core::access::Usable;
+
 use super::case::{ITEMS, on};
 use crate::oracle::Outcome;
 
@@ -128,14 +130,19 @@ async fn row_security_with_no_policy_hides_every_row_and_refuses_inserts() {
 }
 
 #[tokio::test]
-async fn a_write_through_a_view_runs_the_computed_columns_that_it_filters_on() {
+async fn a_write_through_a_view_is_no_yes_when_it_may_run_a_computed_column_beneath() {
     let setup = format!(
         "{CLOSED_FUNCTION} CREATE VIEW app.rated AS SELECT id, app.rate(id) FROM app.items;
         CREATE VIEW app.good AS SELECT id FROM app.rated WHERE rate > 0; GRANT ALL ON app.good TO ada"
     );
     on(.., &setup, async |case| {
-        assert_eq!(case.fails("ada", "UPDATE", "view app.good", "UPDATE app.good SET id = 2").await, LACKS_RATE);
-        assert_eq!(case.fails("ada", "DELETE", "view app.good", "DELETE FROM app.good").await, LACKS_RATE);
+        // The catalog says which columns a view reads, but not which of them its WHERE clause does.
+        for (privilege, write) in [("UPDATE", "UPDATE app.good SET id = 2"), ("DELETE", "DELETE FROM app.good")] {
+            assert!(!case.outcome("ada", write).await.passed());
+            let judgement = case.judge("ada", privilege, "view app.good");
+            assert_eq!(judgement.usable, Usable::Unknown);
+            assert_eq!(judgement.reasons, LACKS_RATE);
+        }
         case.works("ada", "INSERT", "view app.good", "INSERT INTO app.good VALUES (2)").await;
     })
     .await;
