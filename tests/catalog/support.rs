@@ -1,10 +1,9 @@
-use grantree_app::api::{Edit, ObjectKind, ObjectName, Question, Range};
-use grantree_app::connections::{Connections, Endpoint};
-use grantree_app::{AppError, Session};
+use grantree_app::Session;
+use grantree_app::api::{ObjectKind, ObjectName, Question, Range};
+use grantree_app::connections::Endpoint;
 use grantree_core::catalog::Catalog;
 use grantree_remote::connect::Connector;
 use grantree_testbed::{DEFAULT_MAJOR, DEMO_ADMIN, DEMO_DATABASE, PASSWORD, Server};
-use tempfile::TempDir;
 
 pub const ALL: Range = Range::FIRST;
 
@@ -45,24 +44,4 @@ pub fn object(database: &str, kind: ObjectKind, name: &str) -> ObjectName {
 
 pub fn question(role: &str, privilege: &str, object: ObjectName) -> Question {
     Question { role: Some(role.to_owned()), privilege: privilege.to_owned(), object }
-}
-
-/// A local store of its own, for the audit trail.
-pub struct Home {
-    pub connections: Connections,
-    _directory: TempDir,
-}
-
-impl Home {
-    pub fn new() -> Self {
-        let directory = tempfile::tempdir().unwrap();
-        Self { connections: Connections::in_home(directory.path()), _directory: directory }
-    }
-
-    pub async fn apply(&self, session: &Session, edits: Vec<Edit>) -> Result<usize, AppError> {
-        let review = session.review_edits(grantree_app::api::ReviewEdits { edits: edits.clone() })?;
-        let reason = Some("a test".to_owned());
-        let request = grantree_app::api::ApplyEdits { edits, reviewed: review.script, reason, confirmation: None };
-        Ok(session.apply_edits(&self.connections, request).await?.statements)
-    }
 }

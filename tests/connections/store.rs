@@ -14,6 +14,9 @@ fn intent(server_id: Option<&str>, address: &str, summary: &str) -> Intent {
         summary: summary.into(),
         sql: "CREATE ROLE \"it's\";".into(),
         impact: "nobody gains".into(),
+        notes: Default::default(),
+        undoes: None,
+        resumes: None,
     }
 }
 
@@ -21,10 +24,10 @@ fn intent(server_id: Option<&str>, address: &str, summary: &str) -> Intent {
 async fn the_audit_trail_keeps_intents_and_outcomes_by_server() -> anyhow::Result<()> {
     let home = tempfile::tempdir()?;
     let store = Store::open(home.path()).await?;
-    let first = store.record_intent(&intent(Some("1"), "tunnel:1", "first")).await?;
-    store.record_intent(&intent(Some("2"), "tunnel:1", "another server")).await?;
-    store.record_intent(&intent(None, "tunnel:1", "unidentified")).await?;
-    store.record_intent(&intent(Some("1"), "direct:2", "interrupted")).await?;
+    let first = store.record_intent(&intent(Some("1"), "tunnel:1", "first"), &[]).await?;
+    store.record_intent(&intent(Some("2"), "tunnel:1", "another server"), &[]).await?;
+    store.record_intent(&intent(None, "tunnel:1", "unidentified"), &[]).await?;
+    store.record_intent(&intent(Some("1"), "direct:2", "interrupted"), &[]).await?;
     store.record_outcome(first, Outcome::Partial, Some("one of two")).await?;
     assert!(matches!(store.record_outcome(first, Outcome::Applied, None).await, Err(StoreError::NoOpenIntent(_))));
 
@@ -43,7 +46,7 @@ async fn the_audit_trail_keeps_intents_and_outcomes_by_server() -> anyhow::Resul
 async fn several_programs_can_create_and_use_one_store_at_once() -> anyhow::Result<()> {
     let home = tempfile::tempdir()?;
     let home = home.path().join("not yet/100% there");
-    let use_it = async || Store::open(&home).await?.record_intent(&intent(Some("1"), "db:1", "change")).await;
+    let use_it = async || Store::open(&home).await?.record_intent(&intent(Some("1"), "db:1", "change"), &[]).await;
     futures_util::future::try_join_all((0..8).map(|_| use_it())).await?;
     assert_eq!(Store::open(&home).await?.audit_trail(Some("1"), "").await?.len(), 8);
     Ok(())

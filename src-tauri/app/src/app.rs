@@ -1,11 +1,15 @@
 //! The state behind the window: saved connections, and at most one open session.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use tokio_util::sync::CancellationToken;
 
-use crate::api::{Applied, ApplyEdits, Launch, OpenSession, SessionEvent, SessionInfo};
+use crate::api::{
+    Applied, ApplyReview, AuditDetail, AuditRef, AuditRow, ExportAudit, Launch, ListAudit, OpenSession, Page, Review,
+    SessionEvent, SessionInfo, Subject,
+};
 use crate::connections::{Connections, Source};
+use crate::session::{blocking, locked};
 use crate::watch::watch;
 use crate::{AppError, ErrorCode, Session};
 
@@ -54,13 +58,18 @@ impl App {
         let cancelled = || AppError::new(ErrorCode::Cancelled, "opening the connection was cancelled");
         let session = Arc::new(closed.run_until_cancelled(opening).await.ok_or_else(cancelled)??);
 
-        let mut current = self.current();
-        if closed.is_cancelled() {
-            return Err(cancelled());
+        {
+            let mut current = self.current();
+            if closed.is_cancelled() {
+                return Err(cancelled());
+            }
+            current.session = Some(Arc::clone(&session));
         }
-        current.session = Some(Arc::clone(&session));
-        drop(current);
         tokio::spawn(closed.run_until_cancelled_owned(watch(Arc::clone(&session))));
+        // Reading the trail settles any change that an earlier run did not see to its end.
+        if let Err(error) = session.trail(&self.connections).await {
+            tracing::warn!(%error, "the audit trail could not be read");
+        }
         session.session_info()
     }
 
@@ -70,8 +79,29 @@ impl App {
         Ok(())
     }
 
-    pub async fn apply_edits(&self, request: ApplyEdits) -> Result<Applied, AppError> {
-        self.session()?.apply_edits(&self.connections, request).await
+    pub async fn open_review(&self, subject: Subject) -> Result<Review, AppError> {
+        self.session()?.open_review(&self.connections, subject).await
+    }
+
+    pub async fn apply_review(&self, request: ApplyReview) -> Result<Applied, AppError> {
+        self.session()?.apply_review(&self.connections, request).await
+    }
+
+    pub async fn cancel_apply(&self) -> Result<(), AppError> {
+        self.session()?.cancel_apply();
+        Ok(())
+    }
+
+    pub async fn list_audit(&self, request: ListAudit) -> Result<Page<AuditRow>, AppError> {
+        self.session()?.trail(&self.connections).await?.list(&request)
+    }
+
+    pub async fn audit_detail(&self, request: AuditRef) -> Result<AuditDetail, AppError> {
+        self.session()?.trail(&self.connections).await?.detail(request)
+    }
+
+    pub async fn export_audit(&self, request: ExportAudit) -> Result<usize, AppError> {
+        self.session()?.trail(&self.connections).await?.export(&request)
     }
 
     /// Puts a question to the open session on a thread that may take its time.
@@ -80,9 +110,7 @@ impl App {
         question: impl FnOnce(&Session) -> Result<T, AppError> + Send + 'static,
     ) -> Result<T, AppError> {
         let session = self.session()?;
-        tokio::task::spawn_blocking(move || question(&session)).await.unwrap_or_else(|failure| {
-            Err(AppError::new(ErrorCode::Internal, "Grantree failed to work that out").with_detail(failure.to_string()))
-        })
+        blocking(move || question(&session)).await
     }
 
     fn session(&self) -> Result<Arc<Session>, AppError> {
@@ -96,7 +124,7 @@ impl App {
     }
 
     fn current(&self) -> MutexGuard<'_, Current> {
-        self.current.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.current)
     }
 }
 

@@ -19,7 +19,12 @@ macro_rules! commands {
             app {
                 launch() -> Launch;
                 close_session() -> ();
-                apply_edits(ApplyEdits) -> Applied;
+                open_review(Subject) -> Review;
+                apply_review(ApplyReview) -> Applied;
+                cancel_apply() -> ();
+                list_audit(ListAudit) -> Page<AuditRow>;
+                audit_detail(AuditRef) -> AuditDetail;
+                export_audit(ExportAudit) -> usize;
             }
             // Methods of the open `Session` that compute, and so run through `App::ask`.
             session {
@@ -35,9 +40,24 @@ macro_rules! commands {
                 object_detail(ObjectRef) -> ObjectDetail;
                 list_holders(ListHolders) -> Page<HolderRow>;
                 explain(Question) -> Explanation;
-                review_edits(ReviewEdits) -> Review;
-                preview_privileges(PreviewPrivileges) -> Page<PrivilegeRow>;
                 role_graph(GraphRequest) -> GraphView;
+                list_matrix(ListMatrix) -> Matrix;
+                list_column_grants(ListColumnGrants) -> ColumnGrants;
+                future_grants(FutureQuestion) -> Future;
+                list_secured_tables(ListSecuredTables) -> SecuredTables;
+                policy_effect(PolicyQuestion) -> PolicyEffect;
+                role_dependents(RoleRef) -> Dependents;
+                preview_edits(PreviewEdits) -> Preview;
+                preview_privileges(PreviewPrivileges) -> Page<PrivilegeRow>;
+                pending_edits() -> Pending;
+                stage_edits(StageEdits) -> Pending;
+                stage_password(StagePassword) -> Pending;
+                set_cells(SetCells) -> Pending;
+                unstage_edit(EditRef) -> Pending;
+                discard_edits() -> Pending;
+                list_impact(ListImpact) -> Page<RoleImpact>;
+                list_role_impact(ListRoleImpact) -> Page<ObjectImpact>;
+                save_script(SaveScript) -> ();
             }
         }
     };

@@ -21,6 +21,8 @@ pub enum ErrorCode {
     NotFound,
     /// A guard stopped a change before anything was sent.
     Refused,
+    /// The server has changed since the review, and nothing was changed by this attempt. Review again.
+    ReviewOutdated,
     Cancelled,
     Server,
     Internal,

@@ -6,14 +6,17 @@ mod changes;
 mod commands;
 pub mod connections;
 mod error;
+pub mod files;
 pub mod graph;
 mod lookup;
 mod queries;
 mod session;
+mod trail;
 mod watch;
 
 pub use app::App;
 pub use changes::ImpactRow;
 pub use error::{AppError, ErrorCode};
-pub use queries::{AccessFilter, AccessRow, counted};
+pub use queries::{AccessFilter, AccessRow};
 pub use session::Session;
+pub use trail::Trail;

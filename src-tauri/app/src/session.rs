@@ -1,13 +1,15 @@
 //! One server, and the latest catalog read from it.
 
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::{self, Arc, MutexGuard, PoisonError, RwLock};
 
 use grantree_core::access::{Cycle, Evaluator};
 use grantree_core::catalog::Catalog;
 use grantree_remote::postgres::{self, Progress, ReadError, Reader};
 use tokio::sync::Mutex;
+use tokio_util::sync::CancellationToken;
 
 use crate::api::SessionEvent;
+use crate::changes::{Draft, Reviewed};
 use crate::connections::Endpoint;
 use crate::{AppError, ErrorCode};
 
@@ -19,6 +21,11 @@ pub struct Session {
     /// `None` where the server was read once and is not followed.
     reader: Option<Mutex<Reader>>,
     listener: Listener,
+    pub(crate) draft: sync::Mutex<Draft>,
+    pub(crate) latest_review: sync::Mutex<Option<Arc<Reviewed>>>,
+    /// Held while a change is applied, which `cancel` stops.
+    pub(crate) applying: Mutex<()>,
+    pub(crate) cancel: sync::Mutex<CancellationToken>,
 }
 
 impl Session {
@@ -46,11 +53,26 @@ impl Session {
         reader: Option<Mutex<Reader>>,
         listener: Listener,
     ) -> Result<Self, AppError> {
-        Ok(Self { endpoint, evaluator: RwLock::new(Arc::new(Evaluator::new(catalog)?)), reader, listener })
+        Ok(Self {
+            endpoint,
+            evaluator: RwLock::new(Arc::new(Evaluator::new(catalog)?)),
+            reader,
+            listener,
+            draft: sync::Mutex::default(),
+            latest_review: sync::Mutex::default(),
+            applying: Mutex::default(),
+            cancel: sync::Mutex::default(),
+        })
     }
 
-    /// The latest catalog. A use case takes it once, so that its answer comes from one catalog throughout.
+    /// The catalog to answer from: the server's, as the pending edits would leave it. A use case takes it once, so
+    /// that its answer comes from one catalog throughout.
     pub fn evaluator(&self) -> Arc<Evaluator> {
+        self.view().after
+    }
+
+    /// The server's own catalog, as last read.
+    pub fn current(&self) -> Arc<Evaluator> {
         Arc::clone(&self.evaluator.read().unwrap_or_else(PoisonError::into_inner))
     }
 
@@ -60,7 +82,7 @@ impl Session {
         // Held to the end, so that an older catalog can never replace a newer one.
         let mut reader = reader.lock().await;
         if let Some(catalog) = reader.poll().await?
-            && catalog != *self.evaluator().catalog()
+            && catalog != *self.current().catalog()
         {
             let evaluator = Arc::new(Evaluator::new(catalog)?);
             *self.evaluator.write().unwrap_or_else(PoisonError::into_inner) = evaluator;
@@ -69,9 +91,30 @@ impl Session {
         Ok(())
     }
 
+    /// As [`Self::refresh`], including what is too costly to watch all the time.
+    pub(crate) async fn refresh_closely(&self) -> Result<(), AppError> {
+        if let Some(reader) = &self.reader {
+            reader.lock().await.look_closely();
+        }
+        self.refresh().await
+    }
+
     pub(crate) fn announce(&self, event: SessionEvent) {
         (self.listener)(event);
     }
+}
+
+pub(crate) fn locked<T>(mutex: &sync::Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Runs `work` on a thread that may take its time.
+pub(crate) async fn blocking<T: Send + 'static>(
+    work: impl FnOnce() -> Result<T, AppError> + Send + 'static,
+) -> Result<T, AppError> {
+    tokio::task::spawn_blocking(work).await.unwrap_or_else(|failure| {
+        Err(AppError::new(ErrorCode::Internal, "Grantree failed to work that out").with_detail(failure.to_string()))
+    })
 }
 
 fn event(Progress { done, total }: Progress) -> SessionEvent {

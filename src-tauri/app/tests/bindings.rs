@@ -50,7 +50,7 @@ grantree_app::commands!(declare);
 
 #[test]
 fn the_typescript_types_match_the_rust_ones() {
-    let config = Config::new().with_large_int("number");
+    let config = Config::new().with_large_int("number").with_large_int("number");
     let mut bindings =
         Bindings { config, seen: HashSet::new(), declarations: BTreeMap::new(), commands: String::new() };
     add_commands(&mut bindings);

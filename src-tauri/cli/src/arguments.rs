@@ -1,7 +1,7 @@
 use clap::{Args, Parser, Subcommand};
 use grantree_core::catalog::ObjectKind;
 
-use crate::commands::{access, can, create_role, graph, roles};
+use crate::commands::{access, can, create_role, drop_role, graph, log, memberships, privileges, roles, undo};
 use crate::failure::Failure;
 
 /// See who can do what in PostgreSQL, and why.
@@ -25,6 +25,22 @@ pub enum Command {
     Graph(graph::Arguments),
     /// Preview a new role, and create it with --apply
     CreateRole(create_role::Arguments),
+    /// Preview a grant, and make it with --apply
+    Grant(privileges::Grant),
+    /// Preview removing a role's direct grants, whoever made them
+    Revoke(privileges::Revoke),
+    /// Preview putting a member in a role
+    Assign(memberships::Assign),
+    /// Preview removing a member from a role, whoever put it there
+    Unassign(memberships::Unassign),
+    /// Preview dropping a role, in every database and without dropping any data
+    DropRole(drop_role::Arguments),
+    /// Preview reversing the latest change applied from here
+    Undo(undo::Undo),
+    /// Preview finishing a change that stopped halfway
+    Resume(undo::Resume),
+    /// List the changes applied from here, newest first
+    Log(log::Arguments),
 }
 
 #[derive(Args)]

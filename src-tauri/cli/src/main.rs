@@ -47,6 +47,14 @@ async fn run(command: Command) -> Result<bool, Failure> {
         Command::Can(arguments) => return commands::can::run(arguments).await,
         Command::Graph(arguments) => commands::graph::run(arguments).await?,
         Command::CreateRole(arguments) => commands::create_role::run(arguments).await?,
+        Command::Grant(arguments) => commands::privileges::grant(arguments).await?,
+        Command::Revoke(arguments) => commands::privileges::revoke(arguments).await?,
+        Command::Assign(arguments) => commands::memberships::assign(arguments).await?,
+        Command::Unassign(arguments) => commands::memberships::unassign(arguments).await?,
+        Command::DropRole(arguments) => commands::drop_role::run(arguments).await?,
+        Command::Undo(arguments) => commands::undo::undo(arguments).await?,
+        Command::Resume(arguments) => commands::undo::resume(arguments).await?,
+        Command::Log(arguments) => commands::log::run(arguments).await?,
     }
     Ok(true)
 }

@@ -1,6 +1,7 @@
 //! From SOURCE to a catalog.
 
 use std::io::{self, IsTerminal};
+use std::sync::Arc;
 
 use grantree_app::api::SessionEvent;
 use grantree_app::connections::{Connections, Source};
@@ -10,25 +11,41 @@ use secrecy::SecretString;
 use crate::failure::Failure;
 use crate::{arguments, terminal};
 
+/// Reads the server once.
 pub async fn session(connections: &Connections, source: arguments::Source) -> Result<Session, Failure> {
+    open(connections, source, false).await
+}
+
+/// Stays connected, so that a change can be checked against the server as it then is.
+pub async fn followed(connections: &Connections, source: arguments::Source) -> Result<Arc<Session>, Failure> {
+    open(connections, source, true).await.map(Arc::new)
+}
+
+async fn open(connections: &Connections, source: arguments::Source, follow: bool) -> Result<Session, Failure> {
     let source = Source::Text(source.source);
-    match read(connections, &source, None).await {
+    match read(connections, &source, None, follow).await {
         Err(error) if error.code == ErrorCode::PasswordNeeded && io::stdin().is_terminal() => {
             let typed =
                 rpassword::prompt_password("Password: ").map_err(|cause| error.with_detail(cause.to_string()))?;
-            Ok(read(connections, &source, Some(typed.into())).await?)
+            Ok(read(connections, &source, Some(typed.into()), follow).await?)
         }
         result => Ok(result?),
     }
 }
 
-async fn read(connections: &Connections, source: &Source, password: Option<SecretString>) -> Result<Session, AppError> {
-    let report = |event| {
-        if let SessionEvent::Progress { done, total } = event {
-            terminal::progress(done, total);
-        }
+async fn read(
+    connections: &Connections,
+    source: &Source,
+    password: Option<SecretString>,
+    follow: bool,
+) -> Result<Session, AppError> {
+    let report = |event| match event {
+        SessionEvent::Progress { done, total } => terminal::progress("Reading databases", done, total),
+        SessionEvent::Applying { done, total, .. } => terminal::progress("Running statements", done, total),
+        _ => {}
     };
-    Session::read(connections.endpoint(source, password).await?, report).await
+    let endpoint = connections.endpoint(source, password).await?;
+    if follow { Session::follow(endpoint, report).await } else { Session::read(endpoint, report).await }
 }
 
 /// An answer that spans databases says which it leaves out.

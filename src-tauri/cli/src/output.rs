@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, BufWriter, StdoutLock, Write};
 
 use clap::ValueEnum;
+use grantree_app::files::inert;
 use unicode_width::UnicodeWidthStr;
 
 use crate::terminal;
@@ -105,11 +106,6 @@ impl Rows {
             }
         }
     }
-}
-
-/// A spreadsheet would run these as formulas.
-fn inert(text: Cow<'_, str>) -> Cow<'_, str> {
-    if text.starts_with(['=', '+', '-', '@']) { format!("'{text}").into() } else { text }
 }
 
 /// The `From` that csv provides hides the kind, and with it a closed pipe.

@@ -38,9 +38,9 @@ pub fn warn(text: &str) {
 }
 
 /// Shown only to someone watching, on a line that is wiped when the work is done.
-pub fn progress(done: usize, total: usize) {
+pub fn progress(doing: &str, done: usize, total: usize) {
     if io::stderr().is_terminal() {
-        let line = if done < total { format!("Reading databases: {done} of {total}") } else { String::new() };
+        let line = if done < total { format!("{doing}: {done} of {total}") } else { String::new() };
         write!(io::stderr(), "\r{line:40}\r").ok();
     }
 }

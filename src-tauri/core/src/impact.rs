@@ -1,97 +1,158 @@
-//! Who gains and who loses between a catalog and one predicted from it.
+//! Who gains and who loses between a catalog and one predicted from it, in which ids are the same.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::{BTreeSet, HashMap};
 
-use crate::access::{Evaluator, Identity, Link};
-use crate::catalog::{Grantee, ObjectId, Privileges, RoleId, Target};
+use crate::access::{Evaluator, Identity, Link, Tour};
+use crate::catalog::{Catalog, Grantee, ObjectId, ObjectKind, Privileges, RoleId, Target};
 
-/// Ids are those of the later catalog.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Change {
-    pub role: RoleId,
     pub target: Target,
     pub gained: Privileges,
     pub lost: Privileges,
 }
 
-/// Every change in what is held, by role and then by object. A new role is compared with PUBLIC.
-///
-/// Roles are matched by name. Objects are matched by position, which no plan changes.
-pub fn changes<'a>(before: &'a Evaluator, after: &'a Evaluator) -> impl Iterator<Item = Change> + 'a {
-    let regranted: Vec<ObjectId> = (after.catalog().object_ids().zip(&before.catalog().objects))
-        .filter(|&(id, earlier)| after.catalog().object(id) != earlier)
-        .map(|(id, _)| id)
-        .collect();
-    let moved = moved_roles(before, after);
-    after.catalog().role_ids().flat_map(move |role| {
-        let has_moved = moved.contains(&role);
-        if !has_moved && regranted.is_empty() {
+pub struct Impact<'a> {
+    before: &'a Evaluator,
+    after: &'a Evaluator,
+    /// The objects on which each grantee's own grants differ.
+    regranted: HashMap<Grantee, Vec<ObjectId>>,
+    /// The databases that have another owner, and so another member of the database-owner role.
+    has_new_database_owner: bool,
+}
+
+/// `None` is a role that is gone, and holds nothing.
+struct Side<'a>(&'a Evaluator, Option<Identity>);
+
+impl<'a> Impact<'a> {
+    pub fn new(before: &'a Evaluator, after: &'a Evaluator) -> Self {
+        let mut impact = Self { before, after, regranted: HashMap::new(), has_new_database_owner: false };
+        for (id, was) in before.catalog().object_ids().zip(&before.catalog().objects) {
+            let is = after.catalog().object(id);
+            if was.acl.identity() == is.acl.identity() && was.owner == is.owner && was.shares_relation_with(is) {
+                continue;
+            }
+            impact.has_new_database_owner |= is.kind == ObjectKind::Database && was.owner != is.owner;
+            let (was, is) = (own_grants(before.catalog(), id), own_grants(after.catalog(), id));
+            let grantees: BTreeSet<Grantee> = was.symmetric_difference(&is).map(|&(grantee, ..)| grantee).collect();
+            grantees.into_iter().for_each(|grantee| impact.regranted.entry(grantee).or_default().push(id));
+        }
+        impact
+    }
+
+    /// The roles, in order, outside which nothing changes.
+    pub fn roles(&self) -> Vec<RoleId> {
+        let (before, after) = (self.before, self.after);
+        let is_regranted =
+            |role: Option<RoleId>| role.is_some_and(|role| self.regranted.contains_key(&Grantee::Role(role)));
+        if self.regranted.contains_key(&Grantee::Public)
+            || self.has_new_database_owner
+            || is_regranted(after.database_owner_role())
+        {
+            return after.catalog().role_ids().collect();
+        }
+        let has_moved = |role: RoleId| {
+            let parents =
+                |evaluator: &'a Evaluator| evaluator.hierarchy().parents(role).collect::<Vec<(RoleId, Link)>>();
+            let is = after.catalog().role(role);
+            before.catalog().roles.get(role.index()).is_none_or(|was| {
+                (was.attributes, was.dropped) != (is.attributes, is.dropped) || parents(before) != parents(after)
+            })
+        };
+        let touched = after.catalog().role_ids().filter(|&role| is_regranted(Some(role)) || has_moved(role));
+        let below: Tour = after.hierarchy().below(touched, |link| link.inherit);
+        let mut roles = below.roles().to_vec();
+        roles.sort_unstable();
+        roles
+    }
+
+    /// Every change in what `role` holds, by object. A new role is compared with PUBLIC.
+    pub fn of(&self, role: RoleId) -> Vec<Change> {
+        let exists =
+            |evaluator: &Evaluator| evaluator.catalog().roles.get(role.index()).is_some_and(|role| !role.dropped);
+        let (existed, exists) = (exists(self.before), exists(self.after));
+        if !existed && !exists {
             return Vec::new();
         }
-        let earlier = before.role_named(&after.catalog().role(role).name);
-        let was = Side { evaluator: before, identity: before.identity(earlier.map_or(Grantee::Public, Grantee::Role)) };
-        let is = Side { evaluator: after, identity: after.identity(Grantee::Role(role)) };
-        let objects: BTreeSet<ObjectId> = if has_moved {
-            before.candidates(&was.identity).into_iter().chain(after.candidates(&is.identity)).collect()
-        } else {
-            regranted.iter().copied().collect()
-        };
-        objects.into_iter().flat_map(|object| compare(&was, &is, role, object)).collect()
-    })
-}
+        let was =
+            Side(self.before, Some(self.before.identity(if existed { Grantee::Role(role) } else { Grantee::Public })));
+        let is = Side(self.after, exists.then(|| self.after.identity(Grantee::Role(role))));
+        self.objects(&was, &is).into_iter().flat_map(|object| compare(&was, &is, object)).collect()
+    }
 
-/// [`changes`] without the hundreds on system objects that a superuser or a predefined role brings. A grant that
-/// names a system object, such as EXECUTE on `pg_read_file`, is kept.
-pub fn notable_changes<'a>(before: &'a Evaluator, after: &'a Evaluator) -> impl Iterator<Item = Change> + 'a {
-    changes(before, after).filter(move |change| {
-        let was_or_is_granted = [before, after].into_iter().any(|evaluator| {
-            let catalog = evaluator.catalog();
-            let owner = Grantee::Role(catalog.object(change.target.object).owner);
-            catalog.acl_of(change.target).iter().any(|entry| ![owner, Grantee::Public].contains(&entry.grantee))
+    /// [`Self::of`] without the hundreds on system objects that a superuser or a predefined role brings. A grant that
+    /// names a system object, such as EXECUTE on `pg_read_file`, is kept.
+    pub fn notable(&self, role: RoleId) -> Vec<Change> {
+        let mut changes = self.of(role);
+        changes.retain(|&Change { target, .. }| {
+            let (was, is) = (self.before.catalog(), self.after.catalog());
+            let is_granted = |catalog: &Catalog| {
+                let owner = Grantee::Role(catalog.object(target.object).owner);
+                catalog.acl_of(target).iter().any(|entry| ![owner, Grantee::Public].contains(&entry.grantee))
+            };
+            !is.object(target.object).system
+                || is_granted(was)
+                || is_granted(is)
+                || was.acl_of(target) != is.acl_of(target)
         });
-        was_or_is_granted || !after.catalog().object(change.target.object).system
-    })
+        changes
+    }
+
+    /// The objects outside which the two sides hold the same.
+    fn objects(&self, was: &Side<'_>, is: &Side<'_>) -> BTreeSet<ObjectId> {
+        let everything = || {
+            [was, is]
+                .into_iter()
+                .flat_map(|Side(evaluator, identity)| identity.iter().flat_map(|one| evaluator.candidates(one)))
+        };
+        let (Some(old), Some(new)) = (&was.1, &is.1) else { return everything().collect() };
+        let inherits = |evaluator: &Evaluator, identity: &Identity| -> Vec<bool> {
+            identity.roles().iter().map(|&role| evaluator.inherits_database_owner_role(role)).collect()
+        };
+        let owner_role_moved = self.has_new_database_owner
+            || inherits(self.before, old).contains(&false) != inherits(self.after, new).contains(&false);
+        if old.superuser().is_some() != new.superuser().is_some() || owner_role_moved {
+            return everything().collect();
+        }
+        let only_in = |one: &Identity, other: &Identity| -> Vec<RoleId> {
+            one.roles().iter().copied().filter(|&role| !other.includes(role)).collect()
+        };
+        let grantees = new
+            .roles()
+            .iter()
+            .copied()
+            .chain(self.after.database_owner_role())
+            .map(Grantee::Role)
+            .chain([Grantee::Public]);
+        let regranted = grantees.flat_map(|grantee| self.regranted.get(&grantee)).flatten().copied();
+        let (left, joined) = (only_in(old, new), only_in(new, old));
+        regranted.chain(self.before.granted_to(&left)).chain(self.after.granted_to(&joined)).collect()
+    }
 }
 
-struct Side<'a> {
-    evaluator: &'a Evaluator,
-    identity: Identity,
+fn own_grants(catalog: &Catalog, id: ObjectId) -> BTreeSet<(Grantee, Option<u16>, Privileges)> {
+    let targets = catalog.object(id).granted_columns().map(|position| Target::column(id, position)).chain([id.into()]);
+    targets
+        .flat_map(|on| catalog.acl_of(on).iter().map(move |entry| (entry.grantee, on.column, entry.privileges)))
+        .collect()
 }
 
 impl Side<'_> {
     fn held(&self, target: Target) -> Privileges {
-        self.evaluator.held(&self.identity, target)
+        self.1.as_ref().map_or(Privileges::NONE, |identity| self.0.held(identity, target))
     }
 }
 
-fn compare(was: &Side<'_>, is: &Side<'_>, role: RoleId, object: ObjectId) -> Vec<Change> {
-    let change = |target| {
-        let (before, after) = (was.held(target), is.held(target));
-        Change { role, target, gained: after - before, lost: before - after }
-    };
-    let whole = change(object.into());
+/// A privilege narrowed from a table to some columns reads as lost on the table and gained on those columns.
+fn compare(was: &Side<'_>, is: &Side<'_>, object: ObjectId) -> Vec<Change> {
+    let (had, has) = (was.held(object.into()), is.held(object.into()));
+    let whole = Change { target: object.into(), gained: has - had, lost: had - has };
     let columns: BTreeSet<usize> =
-        [was, is].into_iter().flat_map(|side| side.evaluator.catalog().object(object).granted_columns()).collect();
+        [was, is].into_iter().flat_map(|side| side.0.catalog().object(object).granted_columns()).collect();
     let on_columns = columns.into_iter().map(|position| {
-        let column = change(Target::column(object, position));
-        Change { gained: column.gained - whole.gained, lost: column.lost - whole.lost, ..column }
+        let target = Target::column(object, position);
+        let (before, after) = (was.held(target), is.held(target));
+        Change { target, gained: after - has - (before - had), lost: before - had - after }
     });
-    let all = std::iter::once(whole).chain(on_columns);
-    all.filter(|change| !(change.gained | change.lost).is_empty()).collect()
-}
-
-/// The roles that are new, or that have, or inherit from one that has, other attributes or memberships.
-fn moved_roles(before: &Evaluator, after: &Evaluator) -> HashSet<RoleId> {
-    fn parents(evaluator: &Evaluator, role: RoleId) -> HashSet<(&str, Link)> {
-        let parents = evaluator.hierarchy().parents(role);
-        parents.map(|(parent, link)| (evaluator.catalog().role(parent).name.as_str(), link)).collect()
-    }
-    let changed = after.catalog().role_ids().filter(|&role| {
-        let now = after.catalog().role(role);
-        before.role_named(&now.name).is_none_or(|earlier| {
-            before.catalog().role(earlier).attributes != now.attributes
-                || parents(before, earlier) != parents(after, role)
-        })
-    });
-    after.hierarchy().below(changed, |link| link.inherit).roles().iter().copied().collect()
+    std::iter::once(whole).chain(on_columns).filter(|change| !(change.gained | change.lost).is_empty()).collect()
 }

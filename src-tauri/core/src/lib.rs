@@ -2,8 +2,11 @@
 
 pub mod access;
 pub mod catalog;
+pub mod defaults;
+pub mod dependents;
 pub mod graph;
 pub mod impact;
 pub mod plan;
 pub mod rules;
 pub mod sql;
+pub mod words;

@@ -18,6 +18,12 @@ pub struct Rules {
     pub longest_name: usize,
     pub reserved_names: &'static [&'static str],
     pub reserved_prefixes: &'static [&'static str],
+    /// The kinds that can have default privileges.
+    pub default_kinds: Vec<ObjectKind>,
+    /// A GRANT keeps its object locked until COMMIT.
+    pub grants_lock: bool,
+    /// Members of this role sign in with a token, and no longer with a password.
+    pub token_login_role: Option<&'static str>,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -45,6 +51,9 @@ impl Rules {
     }
 
     pub fn privileges(&self, kind: ObjectKind) -> Privileges {
+        if kind == ObjectKind::LargeObject {
+            return Privileges::of(&[Privilege::SELECT, Privilege::UPDATE]);
+        }
         self.kind(kind).map_or(Privileges::NONE, |rule| rule.privileges)
     }
 
@@ -119,6 +128,12 @@ impl Rules {
             longest_name: 63,
             reserved_names: &["public", "none"],
             reserved_prefixes: &["pg_"],
+            default_kinds: [Kind::Table, Kind::Sequence, Kind::Function, Kind::Type, Kind::Schema]
+                .into_iter()
+                .chain((major >= 18).then_some(Kind::LargeObject))
+                .collect(),
+            grants_lock: major >= 18,
+            token_login_role: Some("rds_iam"),
         }
     }
 }

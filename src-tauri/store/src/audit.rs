@@ -1,5 +1,12 @@
 //! The audit trail: what was about to be sent to a server, and how that ended.
 
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs::File;
+
+use grantree_core::plan::Change;
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
 use crate::{Store, StoreError};
 
 #[derive(Debug, Clone, PartialEq, Eq, sqlx::FromRow)]
@@ -16,14 +23,51 @@ pub struct Intent {
     /// With no secret in it.
     pub sql: String,
     pub impact: String,
+    #[sqlx(try_from = "String")]
+    pub notes: Notes,
+    pub undoes: Option<i64>,
+    pub resumes: Option<i64>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub struct Notes {
+    /// The roles that it concerns, by the names that it leaves them.
+    pub roles: BTreeSet<String>,
+    /// From the new name to the old.
+    pub renames: BTreeMap<String, String>,
+    pub heirs: BTreeMap<String, String>,
+    /// What no undo restores.
+    pub for_good: Vec<String>,
+    /// The steps that send a secret or end sessions, which the recorded changes cannot repeat.
+    pub unrepeatable: BTreeSet<usize>,
+}
+
+impl TryFrom<String> for Notes {
+    type Error = serde_json::Error;
+
+    fn try_from(json: String) -> Result<Self, Self::Error> {
+        serde_json::from_str(&json)
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, sqlx::Type)]
 #[sqlx(rename_all = "lowercase")]
 pub enum Outcome {
     Applied,
-    Failed,
     Partial,
+    Failed,
+    Cancelled,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, sqlx::Type)]
+#[sqlx(rename_all = "lowercase")]
+pub enum Status {
+    /// No COMMIT has been sent for it.
+    Waiting,
+    Committing,
+    Done,
+    Failed,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, sqlx::FromRow)]
@@ -37,14 +81,42 @@ pub struct AuditEntry {
     pub outcome: Option<Outcome>,
     pub detail: Option<String>,
     pub finished_at: Option<String>,
+    #[sqlx(skip)]
+    pub steps: Vec<Step>,
+}
+
+/// One transaction.
+#[derive(Debug, Clone, PartialEq, Eq, sqlx::FromRow)]
+pub struct Step {
+    pub entry: i64,
+    pub database: String,
+    pub statements: u32,
+    /// How many facts it changes.
+    pub facts: u32,
+    pub status: Status,
+    pub transaction_id: Option<String>,
+}
+
+pub struct PlannedStep<'a> {
+    pub database: &'a str,
+    pub statements: usize,
+    pub changes: Vec<Change>,
+}
+
+/// Held by any number of running changes, or by one search for interrupted ones. The system releases it on a crash.
+pub struct AuditLock {
+    _file: File,
 }
 
 impl Store {
     /// The intent is on disk when this returns its id.
-    pub async fn record_intent(&self, intent: &Intent) -> Result<i64, StoreError> {
+    pub async fn record_intent(&self, intent: &Intent, steps: &[PlannedStep<'_>]) -> Result<i64, StoreError> {
+        let failed = |error| self.failed(&error);
+        let mut transaction = self.pool.begin().await.map_err(failed)?;
         let query = sqlx::query(
-            "INSERT INTO audit (server_id, address, connection_name, role, os_user, reason, summary, sql, impact)
-             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            "INSERT INTO audit
+                 (server_id, address, connection_name, role, os_user, reason, summary, sql, impact, notes, undoes, resumes)
+             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         )
         .bind(&intent.server_id)
         .bind(&intent.address)
@@ -54,8 +126,52 @@ impl Store {
         .bind(&intent.reason)
         .bind(&intent.summary)
         .bind(&intent.sql)
-        .bind(&intent.impact);
-        Ok(query.execute(&self.pool).await.map_err(|error| self.failed(&error))?.last_insert_rowid())
+        .bind(&intent.impact)
+        .bind(self.to_json(&intent.notes)?)
+        .bind(intent.undoes)
+        .bind(intent.resumes);
+        let id = query.execute(&mut *transaction).await.map_err(failed)?.last_insert_rowid();
+        for (position, step) in (0_i64..).zip(steps) {
+            let query = sqlx::query(
+                "INSERT INTO audit_step (entry, position, database, statements, facts, changes) VALUES (?, ?, ?, ?, ?, ?)",
+            );
+            let query = query.bind(id).bind(position).bind(step.database).bind(step.statements as i64);
+            query
+                .bind(step.changes.len() as i64)
+                .bind(self.to_json(&step.changes)?)
+                .execute(&mut *transaction)
+                .await
+                .map_err(failed)?;
+        }
+        transaction.commit().await.map_err(failed)?;
+        Ok(id)
+    }
+
+    /// Says that a COMMIT is about to be sent, and what the server has shown that it would change.
+    pub async fn record_committing(
+        &self,
+        entry: i64,
+        position: usize,
+        transaction_id: &str,
+        changes: &[Change],
+    ) -> Result<(), StoreError> {
+        let query = sqlx::query(
+            "UPDATE audit_step SET status = 'committing', transaction_id = ?, facts = ?, changes = ? WHERE entry = ? AND position = ?",
+        );
+        let query = query.bind(transaction_id).bind(changes.len() as i64).bind(self.to_json(&changes)?);
+        query.bind(entry).bind(position as i64).execute(&self.pool).await.map(drop).map_err(|error| self.failed(&error))
+    }
+
+    pub async fn record_step(&self, entry: i64, position: usize, status: Status) -> Result<(), StoreError> {
+        let query = sqlx::query("UPDATE audit_step SET status = ? WHERE entry = ? AND position = ?");
+        query
+            .bind(status)
+            .bind(entry)
+            .bind(position as i64)
+            .execute(&self.pool)
+            .await
+            .map(drop)
+            .map_err(|error| self.failed(&error))
     }
 
     /// An outcome is written once, and never changed.
@@ -74,9 +190,65 @@ impl Store {
     /// One server's entries, newest first. An address can lead to different servers over time, so it decides only
     /// where there is no identifier.
     pub async fn audit_trail(&self, server_id: Option<&str>, address: &str) -> Result<Vec<AuditEntry>, StoreError> {
+        let failed = |error| self.failed(&error);
         let query = sqlx::query_as(
             "SELECT * FROM audit WHERE server_id IS ?1 AND (?1 IS NOT NULL OR address = ?2) ORDER BY id DESC",
         );
-        query.bind(server_id).bind(address).fetch_all(&self.pool).await.map_err(|error| self.failed(&error))
+        let mut entries: Vec<AuditEntry> =
+            query.bind(server_id).bind(address).fetch_all(&self.pool).await.map_err(failed)?;
+        let query = sqlx::query_as(
+            "SELECT entry, database, statements, facts, status, transaction_id FROM audit_step ORDER BY entry, position",
+        );
+        for step in query.fetch_all(&self.pool).await.map_err(failed)? {
+            let step: Step = step;
+            if let Ok(place) = entries.binary_search_by(|entry| step.entry.cmp(&entry.id)) {
+                entries[place].steps.push(step);
+            }
+        }
+        Ok(entries)
+    }
+
+    /// What each step of an entry changes, or would have.
+    pub async fn changes(&self, entry: i64) -> Result<Vec<Vec<Change>>, StoreError> {
+        let query = sqlx::query_scalar("SELECT changes FROM audit_step WHERE entry = ? ORDER BY position");
+        let steps: Vec<String> = query.bind(entry).fetch_all(&self.pool).await.map_err(|error| self.failed(&error))?;
+        steps.iter().map(|json| self.parse_json(json)).collect()
+    }
+
+    /// To be held for as long as a change runs.
+    pub async fn lock_for_applying(&self) -> Result<AuditLock, StoreError> {
+        let file = self.lock_file()?;
+        let locking = tokio::task::spawn_blocking(move || file.lock_shared().map(|()| AuditLock { _file: file })).await;
+        locking.unwrap_or_else(|error| Err(error.into())).map_err(|error| self.unusable(&error))
+    }
+
+    /// `None` while a change is running, since an entry with no outcome may then be that one.
+    pub fn lock_for_settling(&self) -> Result<Option<AuditLock>, StoreError> {
+        let file = self.lock_file()?;
+        Ok(file.try_lock().is_ok().then_some(AuditLock { _file: file }))
+    }
+
+    fn lock_file(&self) -> Result<File, StoreError> {
+        let path = self.path().with_file_name("applying.lock");
+        File::options()
+            .create(true)
+            .read(true)
+            .write(true)
+            .truncate(false)
+            .open(path)
+            .map_err(|error| self.unusable(&error))
+    }
+
+    fn unusable(&self, error: &impl ToString) -> StoreError {
+        StoreError::Unusable { path: self.path().to_owned(), cause: error.to_string() }
+    }
+
+    fn to_json(&self, value: &impl Serialize) -> Result<String, StoreError> {
+        serde_json::to_string(value).map_err(|error| self.unusable(&error))
+    }
+
+    fn parse_json<T: DeserializeOwned>(&self, json: &str) -> Result<T, StoreError> {
+        serde_json::from_str(json)
+            .map_err(|error| StoreError::Damaged { path: self.path().to_owned(), cause: error.to_string() })
     }
 }

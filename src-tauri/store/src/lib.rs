@@ -6,7 +6,7 @@ mod database;
 mod error;
 pub mod keychain;
 
-pub use audit::{AuditEntry, Intent, Outcome};
+pub use audit::{AuditEntry, AuditLock, Intent, Notes, Outcome, PlannedStep, Status, Step};
 pub use connections::ConnectionRecord;
 pub use database::Store;
 pub use error::StoreError;

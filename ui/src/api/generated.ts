@@ -9,7 +9,12 @@ export interface Commands {
   parse_connection: { request: ParseConnection; response: ParsedConnection };
   launch: { request: null; response: Launch };
   close_session: { request: null; response: null };
-  apply_edits: { request: ApplyEdits; response: Applied };
+  open_review: { request: Subject; response: Review };
+  apply_review: { request: ApplyReview; response: Applied };
+  cancel_apply: { request: null; response: null };
+  list_audit: { request: ListAudit; response: Page<AuditRow> };
+  audit_detail: { request: AuditRef; response: AuditDetail };
+  export_audit: { request: ExportAudit; response: number };
   session_info: { request: null; response: SessionInfo };
   find: { request: Find; response: Found };
   list_roles: { request: ListRoles; response: Page<RoleRow> };
@@ -22,9 +27,24 @@ export interface Commands {
   object_detail: { request: ObjectRef; response: ObjectDetail };
   list_holders: { request: ListHolders; response: Page<HolderRow> };
   explain: { request: Question; response: Explanation };
-  review_edits: { request: ReviewEdits; response: Review };
-  preview_privileges: { request: PreviewPrivileges; response: Page<PrivilegeRow> };
   role_graph: { request: GraphRequest; response: GraphView };
+  list_matrix: { request: ListMatrix; response: Matrix };
+  list_column_grants: { request: ListColumnGrants; response: ColumnGrants };
+  future_grants: { request: FutureQuestion; response: Future };
+  list_secured_tables: { request: ListSecuredTables; response: SecuredTables };
+  policy_effect: { request: PolicyQuestion; response: PolicyEffect };
+  role_dependents: { request: RoleRef; response: Dependents };
+  preview_edits: { request: PreviewEdits; response: Preview };
+  preview_privileges: { request: PreviewPrivileges; response: Page<PrivilegeRow> };
+  pending_edits: { request: null; response: Pending };
+  stage_edits: { request: StageEdits; response: Pending };
+  stage_password: { request: StagePassword; response: Pending };
+  set_cells: { request: SetCells; response: Pending };
+  unstage_edit: { request: EditRef; response: Pending };
+  discard_edits: { request: null; response: Pending };
+  list_impact: { request: ListImpact; response: Page<RoleImpact> };
+  list_role_impact: { request: ListRoleImpact; response: Page<ObjectImpact> };
+  save_script: { request: SaveScript; response: null };
 }
 
 /**
@@ -57,25 +77,101 @@ help: string | null,
 detail: string | null, };
 
 /**
- * Every transaction was read back, matched the prediction and was committed.
+ * How an apply ended, once anything had been sent. Pending edits are cleared unless nothing was changed.
  */
-export type Applied = { statements: number, };
-
-export type ApplyEdits = { edits: Array<Edit>, 
+export type Applied = { 
 /**
- * The `script` of the review that was shown. If the plan has changed since, nothing is sent.
+ * Its entry in the audit trail, for an undo or to resume.
  */
-reviewed: string, reason: string | null, confirmation: string | null, };
+entry: number, outcome: Outcome, steps: Array<StepReport>, 
+/**
+ * Set unless the outcome is `applied`.
+ */
+error: AppError | null, };
+
+/**
+ * Fails with `reviewOutdated`, having changed nothing, if the server no longer gives the review that was shown.
+ * `applying` events tell of its progress, and `cancel_apply` stops it.
+ */
+export type ApplyReview = { digest: string, reason: string | null, confirmation: string | null, };
+
+export type Attribute = "login" | "superuser" | "inherit" | "createRole" | "createDatabase" | "replication" | "bypassRowSecurity";
 
 /**
  * None of these passes to members.
  */
 export type Attributes = { login: boolean, superuser: boolean, inherit: boolean, createRole: boolean, createDatabase: boolean, replication: boolean, bypassRowSecurity: boolean, };
 
+export type AuditDetail = { row: AuditRow, address: string, serverId: string | null, connectionName: string | null, 
+/**
+ * With no secret in it.
+ */
+sql: string, 
+/**
+ * A line for each of the most affected roles.
+ */
+impact: string, 
+/**
+ * Why it failed, or how its outcome came to be known.
+ */
+detail: string | null, steps: Array<StepReport>, };
+
+export type AuditFilter = { 
+/**
+ * Every word must appear in the summary, the reason, the SQL, who made it or the outcome.
+ */
+search: string, outcome: Outcome | null, 
+/**
+ * Only what changed this role, its memberships or its grants, under this name or an earlier one.
+ */
+role: string | null, 
+/**
+ * RFC 3339.
+ */
+since: string | null, };
+
+export type AuditRef = { entry: number, };
+
+export type AuditRow = { id: number, 
+/**
+ * RFC 3339, in UTC.
+ */
+time: string, 
+/**
+ * The account on this computer.
+ */
+osUser: string, 
+/**
+ * The role that was signed in.
+ */
+role: string, summary: string, reason: string | null, outcome: Outcome, 
+/**
+ * The entry that this one reverses, or finishes.
+ */
+undoes: number | null, resumes: number | null, undoneBy: number | null, resumedBy: number | null, canUndo: boolean, canResume: boolean, };
+
 /**
  * How a role comes to have a privilege of its own.
  */
 export type Basis = "grant" | "public" | "ownership" | "superuser" | "predefined";
+
+export type Cell = { 
+/**
+ * What is granted to the role itself, which is what a click changes. `some` is for headings.
+ */
+direct: Share, grantable: boolean, 
+/**
+ * Where else it comes from, nearest first.
+ */
+inherited: Origin | null, 
+/**
+ * On how many columns it is granted directly, where it is not on the whole.
+ */
+columns: number, 
+/**
+ * Held, but something else is missing.
+ */
+blocked: boolean, pending: Mark | null, };
 
 export type Check = { 
 /**
@@ -91,6 +187,10 @@ purpose: Sentence | null,
  */
 missing: Sentence | null, 
 /**
+ * A grant that would meet it, where it is not met.
+ */
+fix: Fix | null, 
+/**
  * Every way that it is held, shortest first, up to a limit.
  */
 paths: Array<Path>, 
@@ -101,7 +201,44 @@ morePaths: number, };
 
 export type Colour = "red" | "orange" | "yellow" | "green" | "teal" | "blue" | "purple" | "pink" | "grey";
 
+/**
+ * A role's direct grants on a table's columns. Change them with the edit `setColumns`.
+ */
+export type ColumnGrants = { 
+/**
+ * As stored, in the table's order.
+ */
+columns: Array<string>, privileges: Array<ColumnPrivilege>, };
+
+export type ColumnPrivilege = { privilege: string, 
+/**
+ * Granted directly on the table, which covers every column, those added later too.
+ */
+whole: boolean, columns: Array<string>, 
+/**
+ * Where the role gets it on the whole table from elsewhere, so that narrowing its own grant takes nothing away.
+ */
+inherited: Origin | null, };
+
 export type ColumnShare = { held: Array<string>, total: number, };
+
+export type CommandEffect = { command: string, 
+/**
+ * Whether the role holds the privilege at all, on the table or on a column.
+ */
+held: boolean, 
+/**
+ * A row must pass one of the permissive policies and all of the restrictive ones.
+ */
+permissive: Array<string>, restrictive: Array<string>, 
+/**
+ * The one expression that existing rows must meet. `false` where no policy lets any through, and `None` for INSERT.
+ */
+using: string | null, 
+/**
+ * The same for rows being written. `None` for SELECT and DELETE.
+ */
+withCheck: string | null, };
 
 export type ConnectionForm = { name: string, colour: Colour | null, production: boolean, readOnly: boolean, server: ServerFields, passwordMode: PasswordMode, passwordCommand: string, };
 
@@ -118,7 +255,7 @@ export type ConnectionSecurity = "localSocket" | "unencrypted" | "encrypted" | "
 /**
  * System roles and objects count only in `system_roles`.
  */
-export type Counts = { users: number, groups: number, roles: number, systemRoles: number, objects: number, };
+export type Counts = { users: number, groups: number, roles: number, systemRoles: number, objects: number, policies: number, };
 
 export type DatabaseInfo = { name: string, 
 /**
@@ -133,7 +270,7 @@ system: boolean, };
 /**
  * "A new `kind` that `creator` makes in `within` gives `grantee` these privileges."
  */
-export type DefaultRow = { creator: string, within: ObjectName, 
+export type DefaultRow = { creator: string, within: ObjectName, kind: ObjectKind, 
 /**
  * `Tables`
  */
@@ -145,19 +282,39 @@ grantee: string | null, privileges: Array<string>,
 /**
  * The rule takes these away from the built-in default rather than giving them.
  */
-withheld: boolean, };
+withheld: boolean, pending: Mark | null, };
+
+/**
+ * All that depends on a role, in every database.
+ */
+export type Dependents = { 
+/**
+ * `assigned to 12 users`, `owns 3 tables in orders`
+ */
+lines: Array<string>, 
+/**
+ * It has members, so `dropRole` needs `force`.
+ */
+members: boolean, 
+/**
+ * It owns something, so `dropRole` needs an heir.
+ */
+owns: boolean, };
 
 export type Direction = "up" | "down";
 
 /**
- * One thing that someone wants changed.
+ * Each sees the names that the edits before it leave. Where `role` is optional, `None` is PUBLIC. A privilege may
+ * be `ALL`. Without `cascade`, an edit that would take away what was passed on is a problem.
  */
-export type Edit = { "type": "createRole", name: string, description: string, login: boolean, } | { "type": "assign", member: string, role: string, } | { "type": "grant", role: string, object: ObjectName, privileges: Array<string>, };
+export type Edit = { "type": "createRole", name: string, description: string, login: boolean, } | { "type": "cloneRole", source: string, name: string, } | { "type": "renameRole", role: string, name: string, } | { "type": "describeRole", role: string, description: string, } | { "type": "setAttribute", role: string, attribute: Attribute, on: boolean, } | { "type": "setConnectionLimit", role: string, limit: number | null, } | { "type": "setPasswordExpiry", role: string, until: string, } | { "type": "setSetting", role: string, database: string | null, name: string, value: string | null, } | { "type": "dropRole", role: string, heir: string | null, force: boolean, } | { "type": "endSessions", role: string, } | { "type": "assign", member: string, role: string, options: MembershipOptions, cascade: boolean, } | { "type": "unassign", member: string, role: string, cascade: boolean, } | { "type": "grant", role: string | null, objects: Array<ObjectName>, privileges: Array<string>, grantable: boolean, } | { "type": "revoke", role: string | null, objects: Array<ObjectName>, privileges: Array<string>, optionOnly: boolean, cascade: boolean, } | { "type": "setColumns", role: string | null, table: ObjectName, privilege: string, columns: Array<string>, except: boolean, cascade: boolean, } | { "type": "setOwner", object: ObjectName, owner: string, } | { "type": "setDefault", creator: string, within: ObjectName, kind: ObjectKind, role: string | null, privileges: Array<string>, to: GrantState, } | { "type": "preset", role: string, level: Level, schemas: Array<ObjectName>, future: boolean, } | { "type": "setRowSecurity", table: ObjectName, enabled: boolean, forced: boolean, } | { "type": "putPolicy", table: ObjectName, replaces: string | null, policy: PolicyDefinition, } | { "type": "dropPolicy", table: ObjectName, name: string, };
+
+export type EditRef = { id: number, };
 
 /**
  * What a caller may branch on. Nothing matches on the text of a message.
  */
-export type ErrorCode = "passwordNeeded" | "wrongPassword" | "unreachable" | "badCertificate" | "missingDatabase" | "loginRefused" | "keychain" | "store" | "invalidInput" | "notFound" | "refused" | "cancelled" | "server" | "internal";
+export type ErrorCode = "passwordNeeded" | "wrongPassword" | "unreachable" | "badCertificate" | "missingDatabase" | "loginRefused" | "keychain" | "store" | "invalidInput" | "notFound" | "refused" | "reviewOutdated" | "cancelled" | "server" | "internal";
 
 export type Explanation = { 
 /**
@@ -187,9 +344,31 @@ notes: Array<Sentence>,
 /**
  * Where the answer is not yes: chains along which `SET ROLE` to the last role would make it so.
  */
-reach: Array<Array<string>>, };
+reach: Array<Array<string>>, 
+/**
+ * Pending edits change this answer: the server, as it is now, gives another.
+ */
+pending: boolean, };
+
+/**
+ * Writes JSON where the path ends in `.json`, and CSV otherwise. Answers with the number of entries.
+ */
+export type ExportAudit = { filter: AuditFilter, path: string, };
 
 export type Find = { text: string, };
+
+/**
+ * Edits that would put something right, ready for `stage_edits`.
+ */
+export type Fix = { 
+/**
+ * For a button: `Grant USAGE`.
+ */
+label: string, edits: Array<Edit>, 
+/**
+ * They take the place of the edit that the remark concerns.
+ */
+replaces: boolean, };
 
 /**
  * The best few matches of each sort, best first.
@@ -197,6 +376,51 @@ export type Find = { text: string, };
 export type Found = { roles: Array<FoundRole>, objects: Array<ObjectName>, };
 
 export type FoundRole = { name: string, label: Label, description: string, };
+
+export type Future = { 
+/**
+ * The kinds that can have default privileges here.
+ */
+kinds: Array<ObjectKind>, 
+/**
+ * The privileges of the kind asked about.
+ */
+privileges: Array<string>, 
+/**
+ * Each role that has a rule here, owns something here, or was granted CREATE.
+ */
+creators: Array<FutureCreator>, };
+
+export type FutureCreator = { creator: string, 
+/**
+ * How many objects of the kind it owns here today.
+ */
+owns: number, 
+/**
+ * Everyone but the creator. With none, no one else will be able to use what it makes.
+ */
+grants: Array<FutureGrant>, };
+
+export type FutureGrant = { 
+/**
+ * `None` is PUBLIC.
+ */
+grantee: string | null, privilege: string, grantable: boolean, 
+/**
+ * The database or schema whose rule gives it, which is where `setDefault` takes it away.
+ */
+within: ObjectName, pending: Mark | null, };
+
+/**
+ * "What will a new object of this kind get here, when made by whom?"
+ */
+export type FutureQuestion = { 
+/**
+ * A database or a schema.
+ */
+within: ObjectName, kind: ObjectKind, };
+
+export type GrantState = "none" | "granted" | "grantable";
 
 /**
  * `member` is in `role`. Both are positions among the nodes, and the member is always further left.
@@ -298,7 +522,7 @@ blocked: boolean, grantable: boolean,
 /**
  * Set where it is held on columns rather than on the whole.
  */
-columns: ColumnShare | null, };
+columns: ColumnShare | null, pending: Mark | null, };
 
 /**
  * Who has access to an object. What everyone has is one row, for PUBLIC, and comes first.
@@ -330,6 +554,19 @@ export type Launch = {
  */
 hasSource: boolean, };
 
+export type Level = "read" | "readWrite" | "full";
+
+/**
+ * Newest first.
+ */
+export type ListAudit = { filter: AuditFilter, range: Range, };
+
+export type ListColumnGrants = { 
+/**
+ * `None` is PUBLIC.
+ */
+role: string | null, table: ObjectName, };
+
 export type ListDefaults = { 
 /**
  * The rules in which this role is the creator or the grantee.
@@ -341,6 +578,13 @@ role: string | null,
 within: ObjectName | null, range: Range, };
 
 export type ListHolders = { object: ObjectName, search: string, privilege: string | null, labels: Array<Label>, range: Range, };
+
+/**
+ * Who gains or loses by the latest review, the most affected first.
+ */
+export type ListImpact = { search: string, range: Range, };
+
+export type ListMatrix = { scope: MatrixScope, range: Range, };
 
 /**
  * Objects to grant on.
@@ -363,6 +607,11 @@ includePublic: boolean, range: Range, };
 
 export type ListRelatives = { role: string, direction: Direction, search: string, range: Range, };
 
+/**
+ * What one role gains and loses by the latest review, object by object.
+ */
+export type ListRoleImpact = { role: string, range: Range, };
+
 export type ListRoles = { 
 /**
  * Every word must appear in the name, label, description or scope.
@@ -372,6 +621,12 @@ search: string,
  * The labels to show.
  */
 labels: Array<Label>, sort: RoleSort, descending: boolean, range: Range, };
+
+export type ListSecuredTables = { 
+/**
+ * Matches the table, and its policies' names, roles and expressions.
+ */
+search: string, show: PolicyFilter, range: Range, };
 
 /**
  * The tree of objects, flattened to the rows that are open.
@@ -386,15 +641,62 @@ search: string, expanded: Array<ObjectName>, system: boolean,
  */
 locate: ObjectName | null, range: Range, };
 
+/**
+ * How the pending edits would change a row. Every reading command answers as if they had been applied, and keeps
+ * what they would remove in sight with this mark.
+ */
+export type Mark = "added" | "removed" | "changed";
+
+export type Matrix = { 
+/**
+ * The columns.
+ */
+privileges: Array<string>, 
+/**
+ * The families of object that a role's matrix can show: `table` covers views of every kind.
+ */
+kinds: Array<ObjectKind>, page: Page<MatrixRow>, };
+
+export type MatrixRow = { key: RowKey, 
+/**
+ * The last part of an object's name, a schema's name or a role's.
+ */
+name: string, 
+/**
+ * `Materialized view`, `14 tables` or `Group`.
+ */
+note: string, 
+/**
+ * Why its cells cannot be changed over this connection, if they cannot.
+ */
+locked: string | null, 
+/**
+ * One for each privilege. `None` where that privilege means nothing on this row.
+ */
+cells: Array<Cell | null>, };
+
+export type MatrixScope = { "type": "role", role: string | null, kind: ObjectKind, database: string | null, search: string, onlyHeld: boolean, } | { "type": "object", object: ObjectName, labels: Array<Label>, search: string, onlyHeld: boolean, };
+
 export type MembershipGrant = { grantor: string | null, admin: boolean, inherit: boolean, set: boolean, };
 
-export type MissingGrant = { role: string, object: ObjectName, privilege: string, };
+/**
+ * `None` leaves an option as it is, or for a new membership as the server would set it.
+ */
+export type MembershipOptions = { admin: boolean | null, inherit: boolean | null, set: boolean | null, };
 
 export type ObjectDetail = { object: ObjectName, 
 /**
  * What holds it, outermost first.
  */
-ancestors: Array<ObjectName>, owner: string, system: boolean, unread: string | null, 
+ancestors: Array<ObjectName>, owner: string, 
+/**
+ * Who owns it on the server, where pending edits change that.
+ */
+ownerWas: string | null, 
+/**
+ * How many columns it has.
+ */
+columns: number, system: boolean, unread: string | null, 
 /**
  * The privileges that can be asked about here.
  */
@@ -411,6 +713,8 @@ reads: Array<ObjectName>, parentTable: ObjectName | null,
  * `None` for kinds that cannot have row security.
  */
 rowSecurity: RowSecurityInfo | null, };
+
+export type ObjectImpact = { object: ObjectName, gained: Array<string>, lost: Array<string>, };
 
 export type ObjectKind = "database" | "schema" | "table" | "partitioned-table" | "view" | "materialized-view" | "foreign-table" | "column" | "sequence" | "function" | "procedure" | "aggregate" | "type" | "domain" | "language" | "foreign-data-wrapper" | "foreign-server" | "tablespace" | "parameter" | "large-object";
 
@@ -441,6 +745,8 @@ password: string | null, };
 
 export type Origin = { "type": "direct" } | { "type": "owner" } | { "type": "superuser" } | { "type": "role", role: string, } | { "type": "public" } | { "type": "setRole", role: string, };
 
+export type Outcome = "applied" | "partial" | "failed" | "cancelled" | "unknown";
+
 export type Page<T> = { 
 /**
  * How many rows match, on this page or not.
@@ -459,6 +765,11 @@ passwordToken: string | null,
  */
 serviceFile: string | null, };
 
+/**
+ * How a password is stored. The catalog never holds one.
+ */
+export type Password = "none" | "md5" | "scram";
+
 export type PasswordInput = { "type": "unchanged" } | { "type": "typed", password: string, } | { "type": "pasted", token: string, };
 
 export type PasswordMode = "keychain" | "ask" | "command" | "file";
@@ -473,6 +784,55 @@ chain: Array<string>, basis: Basis, privilege: string,
  */
 object: ObjectName, grantor: string | null, grantable: boolean, };
 
+export type Pending = { edits: Array<PendingEdit>, gaining: Tally, losing: Tally, 
+/**
+ * The roles whose own attributes or memberships would change, by the names that they would have.
+ */
+roles: Array<string>, 
+/**
+ * The roles that would be renamed, so that a selection can follow.
+ */
+renames: Array<Rename>, };
+
+export type PendingEdit = { id: number, 
+/**
+ * `Grant SELECT on sales.orders to analyst`
+ */
+title: string, 
+/**
+ * Why it cannot be applied, if it cannot.
+ */
+problem: Remark | null, };
+
+export type PolicyDefinition = { name: string, 
+/**
+ * `ALL`, `SELECT`, `INSERT`, `UPDATE` or `DELETE`.
+ */
+command: string, permissive: boolean, 
+/**
+ * `None` is PUBLIC.
+ */
+roles: Array<string | null>, 
+/**
+ * SQL expressions. They are read with an empty `search_path`, so names in them need their schema.
+ */
+using: string | null, withCheck: string | null, };
+
+/**
+ * What row security does to one role on one table.
+ */
+export type PolicyEffect = { 
+/**
+ * Why no policy binds the role, if none does: `it is a superuser`, `row security is off`.
+ */
+bypass: string | null, 
+/**
+ * SELECT, INSERT, UPDATE and DELETE, as they would be were the role bound.
+ */
+commands: Array<CommandEffect>, };
+
+export type PolicyFilter = "all" | "withPolicies" | "withoutPolicies";
+
 export type PolicyInfo = { name: string, 
 /**
  * `ALL`, `SELECT`, `INSERT`, `UPDATE` or `DELETE`.
@@ -481,7 +841,23 @@ command: string, permissive: boolean,
 /**
  * `None` is PUBLIC.
  */
-roles: Array<string | null>, using: string | null, withCheck: string | null, };
+roles: Array<string | null>, using: string | null, withCheck: string | null, 
+/**
+ * A lock on the table kept the server from printing the expressions, so it cannot be edited just now.
+ */
+unreadable: boolean, pending: Mark | null, };
+
+export type PolicyQuestion = { role: string, table: ObjectName, };
+
+/**
+ * In its remarks, `edit` is a position in the request.
+ */
+export type Preview = { transactions: Array<TransactionSql>, problems: Array<Remark>, warnings: Array<Remark>, gaining: Tally, losing: Tally, };
+
+/**
+ * Tries edits on top of the pending ones without staging them, for a form that is being filled in.
+ */
+export type PreviewEdits = { edits: Array<Edit>, };
 
 /**
  * What a role would hold once the edits were applied, apart from PUBLIC's. The role need not have a valid name yet.
@@ -537,47 +913,67 @@ grants: Array<MembershipGrant>,
 /**
  * Set where it stands only inside some databases, by owning them: their names.
  */
-onlyIn: string | null, };
+onlyIn: string | null, pending: Mark | null, };
 
 export type Remark = { 
 /**
- * The position of the edit that it concerns.
+ * The id of the pending edit that it concerns.
  */
-edit: number | null, message: string, 
+edit: number | null, severity: Severity, 
 /**
- * An edit that would put it right.
+ * One line in lower case, with names in backticks.
  */
-fix: MissingGrant | null, };
+message: string, fix: Fix | null, };
+
+export type Rename = { from: string, to: string, };
 
 export type Review = { 
 /**
- * The SQL, in order. More than one transaction means that the whole is not atomic.
+ * `Undo: Grant SELECT on sales.orders to analyst`
+ */
+title: string, 
+/**
+ * The SQL, in order. More than one transaction means that the whole is not atomic. None means nothing to do.
  */
 transactions: Array<TransactionSql>, 
 /**
- * All of it as a script that psql can run.
+ * All of it as a script that psql can run. It holds no secret: psql asks for any password.
  */
 script: string, 
 /**
- * Nothing is sent while there is one of these.
+ * Nothing is sent while there is one of these. For an undo they include what has been changed since.
  */
-problems: Array<Remark>, warnings: Array<Remark>, 
+problems: Array<Remark>, 
 /**
- * Who gains or loses, the most affected first: up to 200 roles.
+ * The gravest first.
  */
-impact: Page<RoleImpact>, 
+warnings: Array<Remark>, 
+/**
+ * What an undo of this would not restore. For an undo, what it will not restore.
+ */
+undoLimits: Array<string>, gaining: Tally, losing: Tally, 
 /**
  * What has to be typed to apply it, on a production connection.
  */
-confirmation: string | null, };
-
-export type ReviewEdits = { edits: Array<Edit>, };
+confirmation: string | null, 
+/**
+ * Stands for all of the above, and the impact in full.
+ */
+digest: string, };
 
 export type RoleDetail = { summary: RoleRow, attributes: Attributes, connectionLimit: number | null, 
 /**
  * RFC 3339, `infinity` or `-infinity`.
  */
-passwordValidUntil: string | null, settings: Array<Setting>, 
+passwordValidUntil: string | null, 
+/**
+ * `None` where this connection may not look.
+ */
+password: Password | null, settings: Array<SettingRow>, 
+/**
+ * The role as the server has it now, where pending edits change any of this.
+ */
+was: RoleWas | null, 
 /**
  * How many roles are above it and below it, directly or not.
  */
@@ -607,15 +1003,27 @@ privileges: number, members: number, memberOf: number,
 /**
  * The users who inherit it, by any chain.
  */
-users: number, superuser: boolean, };
+users: number, superuser: boolean, pending: Mark | null, };
 
 export type RoleSort = "name" | "label" | "description" | "scope" | "privileges" | "members" | "users";
+
+export type RoleWas = { name: string, description: string, attributes: Attributes, connectionLimit: number | null, passwordValidUntil: string | null, 
+/**
+ * A pending edit sets or removes its password.
+ */
+otherPassword: boolean, };
+
+export type RowKey = { "type": "heading", schema: ObjectName, } | { "type": "object", object: ObjectName, } | { "type": "role", role: string | null, };
 
 export type RowSecurityInfo = { 
 /**
  * While this is off the policies are idle.
  */
-enabled: boolean, forced: boolean, policies: Array<PolicyInfo>, };
+enabled: boolean, forced: boolean, 
+/**
+ * Pending edits change `enabled` or `forced`.
+ */
+pending: boolean, policies: Array<PolicyInfo>, };
 
 export type SaveConnection = { 
 /**
@@ -627,11 +1035,25 @@ id: string | null, form: ConnectionForm, password: PasswordInput,
  */
 opening: boolean, };
 
+export type SaveScript = { path: string, };
+
 export type SavedConnection = { id: string, form: ConnectionForm, 
 /**
  * The keychain holds its password.
  */
 hasPassword: boolean, };
+
+export type SecuredTable = { table: ObjectName, security: RowSecurityInfo, 
+/**
+ * `policies are idle`, `no policy, so no rows`
+ */
+remark: string | null, };
+
+export type SecuredTables = { page: Page<SecuredTable>, 
+/**
+ * How many tables match the search, whatever is shown.
+ */
+withPolicies: number, withoutPolicies: number, };
 
 /**
  * Text in which names are marked, so that the window can link them.
@@ -655,7 +1077,7 @@ connectTimeout: string,
  */
 other: string, };
 
-export type SessionEvent = { "type": "progress", done: number, total: number, } | { "type": "changed" } | { "type": "stale", error: AppError, } | { "type": "live" };
+export type SessionEvent = { "type": "progress", done: number, total: number, } | { "type": "changed" } | { "type": "stale", error: AppError, } | { "type": "live" } | { "type": "applying", done: number, total: number, database: string, };
 
 export type SessionInfo = { connectionId: string | null, name: string, address: string, colour: Colour | null, production: boolean, readOnly: boolean, 
 /**
@@ -673,19 +1095,67 @@ membershipOptions: boolean,
 /**
  * Why roles cannot be created over this connection, if they cannot.
  */
-cannotCreateRoles: string | null, counts: Counts, };
+cannotCreateRoles: string | null, 
+/**
+ * Why nothing at all can be changed over it: it is read-only, or leads to a standby.
+ */
+cannotWrite: string | null, counts: Counts, };
 
-export type Setting = { 
+/**
+ * Stages the edits that bring a block of cells to one state. The block runs between two rows, in either order.
+ */
+export type SetCells = { scope: MatrixScope, from: RowKey, through: RowKey, privileges: Array<string>, to: GrantState, };
+
+export type SettingRow = { 
 /**
  * `None` where it applies in every database.
  */
-database: string | null, name: string, value: string, };
+database: string | null, name: string, value: string, pending: Mark | null, };
+
+export type Severity = "danger" | "warning" | "note";
+
+export type Share = "none" | "some" | "all";
 
 export type Span = { "type": "text", text: string, } | { "type": "role", role: string, } | { "type": "object", object: ObjectName, };
 
 export type SslMode = "disable" | "allow" | "prefer" | "require" | "verify-ca" | "verify-full";
 
+/**
+ * An edit takes the place of an earlier one about the same thing, and one that changes nothing is not kept.
+ */
+export type StageEdits = { edits: Array<Edit>, 
+/**
+ * The id of a pending edit whose place these take.
+ */
+replacing: number | null, };
+
+/**
+ * The password becomes a SCRAM verifier at once, and is kept nowhere.
+ */
+export type StagePassword = { role: string, 
+/**
+ * `None` removes the role's password.
+ */
+password: string | null, };
+
 export type Standing = "direct" | "inherited" | "public" | "reachable";
+
+/**
+ * One transaction of a plan.
+ */
+export type StepReport = { database: string, statements: number, status: StepStatus, };
+
+export type StepStatus = "done" | "failed" | "notRun" | "unknown";
+
+/**
+ * What to review. The latest review is the one that `list_impact`, `save_script` and `apply_review` act on.
+ */
+export type Subject = { "type": "pending" } | { "type": "undo", entry: number, } | { "type": "resume", entry: number, };
+
+/**
+ * How many users, and how many other roles, gain or lose how many privileges in all.
+ */
+export type Tally = { users: number, roles: number, privileges: number, };
 
 export type TestConnection = { 
 /**

@@ -3,6 +3,8 @@ use grantree_core::catalog::ObjectName;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
+use super::Fix;
+
 /// "Can this role do that?"
 #[derive(Debug, Clone, Deserialize, TS)]
 pub struct Question {
@@ -28,6 +30,8 @@ pub struct Explanation {
     pub notes: Vec<Sentence>,
     /// Where the answer is not yes: chains along which `SET ROLE` to the last role would make it so.
     pub reach: Vec<Vec<String>>,
+    /// Pending edits change this answer: the server, as it is now, gives another.
+    pub pending: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
@@ -50,6 +54,8 @@ pub struct Check {
     pub purpose: Option<Sentence>,
     /// Set where it is not met: `Nothing gives analyst USAGE on schema billing`.
     pub missing: Option<Sentence>,
+    /// A grant that would meet it, where it is not met.
+    pub fix: Option<Fix>,
     /// Every way that it is held, shortest first, up to a limit.
     pub paths: Vec<Path>,
     /// How many more there are.
@@ -78,6 +84,20 @@ pub enum Span {
     Text { text: String },
     Role { role: String },
     Object { object: ObjectName },
+}
+
+impl Sentence {
+    /// For the middle of a message: in lower case, with names in backticks.
+    pub(crate) fn as_clause(&self) -> String {
+        let spans = self.0.iter().enumerate().map(|(position, span)| match span {
+            Span::Text { text } if position == 0 && text.chars().nth(1).is_some_and(char::is_lowercase) => {
+                text.chars().take(1).flat_map(char::to_lowercase).chain(text.chars().skip(1)).collect()
+            }
+            Span::Text { text } => text.clone(),
+            Span::Role { role: name } | Span::Object { object: ObjectName { name, .. } } => format!("`{name}`"),
+        });
+        spans.collect()
+    }
 }
 
 impl std::fmt::Display for Sentence {

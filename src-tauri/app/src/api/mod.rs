@@ -2,18 +2,28 @@
 //!
 //! Roles and objects cross by name, so a selection outlives a refresh. Lists cross a page at a time.
 
+mod audit;
+mod defaults;
 mod explanation;
+mod matrix;
 mod objects;
 mod page;
-mod plan;
+mod pending;
+mod policies;
+mod review;
 mod roles;
 mod session;
 
+pub use audit::*;
+pub use defaults::*;
 pub use explanation::*;
-pub use grantree_core::catalog::{Label, ObjectKind, ObjectName};
+pub use grantree_core::catalog::{Attribute, Label, ObjectKind, ObjectName};
+pub use matrix::*;
 pub use objects::*;
 pub use page::*;
-pub use plan::*;
+pub use pending::*;
+pub use policies::*;
+pub use review::*;
 pub use roles::*;
 pub use session::*;
 

@@ -2,7 +2,7 @@ use grantree_core::catalog::{Label, ObjectKind, ObjectName};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::{Access, Page, Range};
+use super::{Access, Page, Range, RowSecurityInfo};
 
 /// The tree of objects, flattened to the rows that are open.
 #[derive(Debug, Clone, Deserialize, TS)]
@@ -59,6 +59,10 @@ pub struct ObjectDetail {
     /// What holds it, outermost first.
     pub ancestors: Vec<ObjectName>,
     pub owner: String,
+    /// Who owns it on the server, where pending edits change that.
+    pub owner_was: Option<String>,
+    /// How many columns it has.
+    pub columns: usize,
     pub system: bool,
     pub unread: Option<String>,
     /// The privileges that can be asked about here.
@@ -70,27 +74,6 @@ pub struct ObjectDetail {
     pub parent_table: Option<ObjectName>,
     /// `None` for kinds that cannot have row security.
     pub row_security: Option<RowSecurityInfo>,
-}
-
-#[derive(Debug, Clone, Serialize, TS)]
-pub struct RowSecurityInfo {
-    /// While this is off the policies are idle.
-    pub enabled: bool,
-    pub forced: bool,
-    pub policies: Vec<PolicyInfo>,
-}
-
-#[derive(Debug, Clone, Serialize, TS)]
-#[serde(rename_all = "camelCase")]
-pub struct PolicyInfo {
-    pub name: String,
-    /// `ALL`, `SELECT`, `INSERT`, `UPDATE` or `DELETE`.
-    pub command: String,
-    pub permissive: bool,
-    /// `None` is PUBLIC.
-    pub roles: Vec<Option<String>>,
-    pub using: Option<String>,
-    pub with_check: Option<String>,
 }
 
 #[derive(Debug, Clone, Deserialize, TS)]

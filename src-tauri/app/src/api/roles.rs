@@ -1,8 +1,8 @@
-use grantree_core::catalog::{Attributes, Label, ObjectKind, ObjectName, Setting};
+use grantree_core::catalog::{Attributes, Label, ObjectKind, ObjectName, Password};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::{Page, Range};
+use super::{Mark, Page, Range};
 
 #[derive(Debug, Clone, Deserialize, TS)]
 pub struct ListRoles {
@@ -42,6 +42,7 @@ pub struct RoleRow {
     /// The users who inherit it, by any chain.
     pub users: usize,
     pub superuser: bool,
+    pub pending: Option<Mark>,
 }
 
 #[derive(Debug, Clone, Deserialize, TS)]
@@ -57,12 +58,37 @@ pub struct RoleDetail {
     pub connection_limit: Option<u32>,
     /// RFC 3339, `infinity` or `-infinity`.
     pub password_valid_until: Option<String>,
-    pub settings: Vec<Setting>,
+    /// `None` where this connection may not look.
+    pub password: Option<Password>,
+    pub settings: Vec<SettingRow>,
+    /// The role as the server has it now, where pending edits change any of this.
+    pub was: Option<RoleWas>,
     /// How many roles are above it and below it, directly or not.
     pub ancestors: usize,
     pub descendants: usize,
     /// How many rows `list_defaults` has for it.
     pub defaults: usize,
+}
+
+#[derive(Debug, Clone, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct RoleWas {
+    pub name: String,
+    pub description: String,
+    pub attributes: Attributes,
+    pub connection_limit: Option<u32>,
+    pub password_valid_until: Option<String>,
+    /// A pending edit sets or removes its password.
+    pub other_password: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct SettingRow {
+    /// `None` where it applies in every database.
+    pub database: Option<String>,
+    pub name: String,
+    pub value: String,
+    pub pending: Option<Mark>,
 }
 
 #[derive(Debug, Clone, Deserialize, TS)]
@@ -99,9 +125,10 @@ pub struct Relative {
     pub grants: Vec<MembershipGrant>,
     /// Set where it stands only inside some databases, by owning them: their names.
     pub only_in: Option<String>,
+    pub pending: Option<Mark>,
 }
 
-#[derive(Debug, Clone, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
 pub struct MembershipGrant {
     pub grantor: Option<String>,
     pub admin: bool,
@@ -139,7 +166,7 @@ pub struct PrivilegeRow {
 }
 
 /// What one role has on one object.
-#[derive(Debug, Clone, Serialize, TS)]
+#[derive(Debug, Clone, Default, Serialize, TS)]
 pub struct Access {
     pub privileges: Vec<Held>,
     /// Where they come from, nearest first, at most ten. Never empty.
@@ -148,7 +175,7 @@ pub struct Access {
     pub remark: Option<String>,
 }
 
-#[derive(Debug, Clone, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
 pub struct Held {
     pub privilege: String,
     pub standing: Standing,
@@ -157,6 +184,7 @@ pub struct Held {
     pub grantable: bool,
     /// Set where it is held on columns rather than on the whole.
     pub columns: Option<ColumnShare>,
+    pub pending: Option<Mark>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
@@ -170,7 +198,7 @@ pub enum Standing {
     Reachable,
 }
 
-#[derive(Debug, Clone, Serialize, TS)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
 pub struct ColumnShare {
     pub held: Vec<String>,
     pub total: usize,
@@ -193,25 +221,13 @@ pub enum Origin {
     },
 }
 
-#[derive(Debug, Clone, Deserialize, TS)]
-pub struct ListDefaults {
-    /// The rules in which this role is the creator or the grantee.
-    pub role: Option<String>,
-    /// The rules that apply in this database or schema.
-    pub within: Option<ObjectName>,
-    pub range: Range,
-}
-
-/// "A new `kind` that `creator` makes in `within` gives `grantee` these privileges."
+/// All that depends on a role, in every database.
 #[derive(Debug, Clone, Serialize, TS)]
-pub struct DefaultRow {
-    pub creator: String,
-    pub within: ObjectName,
-    /// `Tables`
-    pub objects: String,
-    /// `None` is PUBLIC.
-    pub grantee: Option<String>,
-    pub privileges: Vec<String>,
-    /// The rule takes these away from the built-in default rather than giving them.
-    pub withheld: bool,
+pub struct Dependents {
+    /// `assigned to 12 users`, `owns 3 tables in orders`
+    pub lines: Vec<String>,
+    /// It has members, so `dropRole` needs `force`.
+    pub members: bool,
+    /// It owns something, so `dropRole` needs an heir.
+    pub owns: bool,
 }

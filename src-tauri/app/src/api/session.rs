@@ -34,6 +34,8 @@ pub enum SessionEvent {
     Stale { error: AppError },
     /// The server answers again.
     Live,
+    /// `done` of a plan's `total` statements have run, and the next is for `database`.
+    Applying { done: usize, total: usize, database: String },
 }
 
 #[derive(Debug, Clone, Serialize, TS)]
@@ -56,6 +58,8 @@ pub struct SessionInfo {
     pub membership_options: bool,
     /// Why roles cannot be created over this connection, if they cannot.
     pub cannot_create_roles: Option<String>,
+    /// Why nothing at all can be changed over it: it is read-only, or leads to a standby.
+    pub cannot_write: Option<String>,
     pub counts: Counts,
 }
 
@@ -89,6 +93,7 @@ pub struct Counts {
     pub roles: usize,
     pub system_roles: usize,
     pub objects: usize,
+    pub policies: usize,
 }
 
 #[derive(Debug, Clone, Deserialize, TS)]

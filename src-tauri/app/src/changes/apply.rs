@@ -1,121 +1,248 @@
-use grantree_core::access::Evaluator;
-use grantree_core::plan::{Fact, Plan, Refusal};
-use grantree_remote::postgres::{self, ApplyError, ApplyFailure};
-use grantree_store::{Intent, Outcome};
+//! Applying the plan that was reviewed, one transaction after another, with the audit trail always a step ahead.
 
-use super::review::impact_by_role;
-use crate::api::{Applied, ApplyEdits, Edit};
+use std::sync::Arc;
+
+use grantree_core::plan::{Approved, Plan, Transaction, differences};
+use grantree_core::sql::Sql;
+use grantree_remote::postgres::{self, ApplyFailure};
+use grantree_store::{Intent, Notes, Outcome, PlannedStep, Status, Store, StoreError};
+use tokio_util::sync::CancellationToken;
+
+use super::Reviewed;
+use crate::api::{Applied, ApplyReview, SessionEvent, Subject};
 use crate::connections::Connections;
-use crate::queries::counted;
+use crate::session::locked;
 use crate::{AppError, ErrorCode, Session};
 
+/// How often to plan again when someone else gets in between.
+const ATTEMPTS: usize = 4;
+const MOST_SURPRISES: usize = 20;
+
+/// Why a transaction was not committed, as far as is known.
+enum Halt {
+    Cancelled,
+    Failure(ApplyFailure),
+    Other(AppError),
+}
+
+/// One apply in progress.
+struct Run<'a> {
+    session: &'a Arc<Session>,
+    store: &'a Store,
+    entry: i64,
+    cancelled: CancellationToken,
+}
+
 impl Session {
-    /// Plans afresh against the server as it is now, and goes on only if that gives the SQL that was reviewed.
-    pub async fn apply_edits(&self, connections: &Connections, request: ApplyEdits) -> Result<Applied, AppError> {
-        self.refresh().await?;
-        let current = self.evaluator();
-        let plan = Plan::new(&current, &request.edits)?;
-        let approved = plan.approve(self.safeguards(), request.confirmation.as_deref())?;
-        if plan.script() != request.reviewed {
-            return Err(AppError::new(
-                ErrorCode::Refused,
-                "the server has changed since the review, so nothing was sent",
-            )
-            .with_help("Read the new review, then apply again."));
-        }
+    pub async fn apply_review(
+        self: &Arc<Self>,
+        connections: &Connections,
+        request: ApplyReview,
+    ) -> Result<Applied, AppError> {
+        let _alone = self
+            .applying
+            .try_lock()
+            .map_err(|_| AppError::new(ErrorCode::Refused, "a change is already being applied"))?;
+        let cancelled = CancellationToken::new();
+        *locked(&self.cancel) = cancelled.clone();
+        let mut reviewed = self.review_again(connections, self.reviewed()?.subject, &request).await?;
+        reviewed.plan.approve(self.safeguards(), request.confirmation.as_deref())?;
 
         // A change that cannot be recorded is not made.
         let store = connections.store().await?;
-        let entry = store.record_intent(&self.intent(&current, &plan, &request)).await?;
-        let result = postgres::apply(&self.endpoint.connector, approved).await;
-        let outcome = match &result {
-            Ok(()) => Some(Outcome::Applied),
-            Err(error) if matches!(*error.failure, ApplyFailure::Unconfirmed) => None,
-            Err(ApplyError { committed: 0, .. }) => Some(Outcome::Failed),
-            Err(_) => Some(Outcome::Partial),
-        };
-        let result = result.map_err(|error| describe(error, &plan));
-        if let Some(outcome) = outcome {
-            let detail = result.as_ref().err().map(|error| error.message.as_str());
-            if let Err(error) = store.record_outcome(entry, outcome, detail).await {
-                tracing::error!(%error, "the outcome of a change could not be recorded");
+        let lock = store.lock_for_applying().await?;
+        let entry = store.record_intent(&self.intent(&reviewed, &request), &planned_steps(&reviewed.plan)).await?;
+        let run = Run { session: self, store, entry, cancelled };
+        let mut attempt = 1;
+        let (done, halt) = loop {
+            let approved = reviewed.plan.approve(self.safeguards(), request.confirmation.as_deref())?;
+            match run.all(approved).await {
+                (0, Some(Halt::Failure(ApplyFailure::Overtaken))) if attempt < ATTEMPTS => attempt += 1,
+                ended => break ended,
             }
-        }
+            match self.review_again(connections, reviewed.subject, &request).await {
+                Ok(again) => reviewed = again,
+                Err(error) => break (0, Some(Halt::Other(error))),
+            }
+        };
+
+        let mut error = run.conclude(&reviewed.plan, done, halt).await;
+        drop(lock);
         // What happened stands whether or not the catalog can be read again; the watcher will report that.
         if let Err(error) = self.refresh().await {
             tracing::warn!(%error, "the catalog could not be read after a change");
         }
-        result.map(|()| Applied { statements: plan.transactions.iter().map(|one| one.statements.len()).sum() })
+        if let Some(outdated) = error.take_if(|error| error.code == ErrorCode::ReviewOutdated) {
+            return Err(outdated);
+        }
+        let applied = self.trail(connections).await?.applied(entry, error)?;
+        if applied.outcome.may_have_changed_something() {
+            self.unstage(&reviewed.ids);
+        }
+        Ok(applied)
     }
 
-    fn intent(&self, current: &Evaluator, plan: &Plan, request: &ApplyEdits) -> Intent {
-        let (server, endpoint) = (&current.catalog().server, &self.endpoint);
-        let impact = impact_by_role(current, plan).into_iter().map(|impact| {
-            format!(
-                "{}: {} gained, {} lost\n",
-                impact.role,
-                counted(impact.gained, "privilege", "privileges"),
-                impact.lost
-            )
-        });
+    /// What has been committed stays, and a COMMIT that has been sent is seen through.
+    pub fn cancel_apply(&self) {
+        locked(&self.cancel).cancel();
+    }
+
+    async fn review_again(
+        self: &Arc<Self>,
+        connections: &Connections,
+        subject: Subject,
+        request: &ApplyReview,
+    ) -> Result<Arc<Reviewed>, AppError> {
+        self.refresh_closely().await?;
+        let reviewed = self.review(connections, subject).await?;
+        if reviewed.review.digest == request.digest {
+            return Ok(reviewed);
+        }
+        Err(AppError::new(ErrorCode::ReviewOutdated, "the server has changed since the review, so nothing was applied")
+            .with_help("Read the new review, then apply again."))
+    }
+
+    fn intent(&self, reviewed: &Reviewed, request: &ApplyReview) -> Intent {
+        let (plan, endpoint) = (&reviewed.plan, &self.endpoint);
+        let (catalog, passage) = (plan.predicted.catalog(), plan.passage());
+        let beyond_facts =
+            plan.asked.passwords.iter().chain(&plan.asked.sessions).map(|&role| catalog.role(role).name.clone());
+        let is_unrepeatable = |one: &Transaction| one.statements.iter().any(Sql::has_secret) || one.before == one.after;
         Intent {
-            server_id: server.identifier.clone(),
+            server_id: catalog.server.identifier.clone(),
             address: endpoint.connector.address(),
             connection_name: endpoint.connection_id.as_ref().map(|_| endpoint.name.clone()),
-            role: server.signed_in_as.clone(),
+            role: catalog.server.signed_in_as.clone(),
             os_user: whoami::username().unwrap_or_default(),
             reason: request.reason.clone().filter(|reason| !reason.trim().is_empty()),
-            summary: summary(&request.edits),
+            summary: reviewed.review.title.clone(),
             sql: plan.script(),
-            impact: impact.collect(),
+            impact: reviewed.totals.worded(plan),
+            notes: Notes {
+                roles: passage.roles().into_iter().chain(beyond_facts).collect(),
+                renames: passage.renames().map(|(old, new)| (new.to_owned(), old.to_owned())).collect(),
+                heirs: plan.heirs.clone(),
+                for_good: plan.for_good.clone(),
+                unrepeatable: (0..)
+                    .zip(&plan.transactions)
+                    .filter(|(_, one)| is_unrepeatable(one))
+                    .map(|(position, _)| position)
+                    .collect(),
+            },
+            undoes: if let Subject::Undo { entry } = reviewed.subject { Some(entry) } else { None },
+            resumes: if let Subject::Resume { entry } = reviewed.subject { Some(entry) } else { None },
         }
     }
 }
 
-fn summary(edits: &[Edit]) -> String {
-    let first = match edits.first() {
-        Some(Edit::CreateRole { name, .. }) => format!("Create role {name}"),
-        Some(Edit::Assign { member, role }) => format!("Add {member} to {role}"),
-        Some(Edit::Grant { role, object, privileges }) => {
-            format!("Grant {} on {} to {role}", privileges.join(", "), object.name)
+fn planned_steps(plan: &Plan) -> Vec<PlannedStep<'_>> {
+    let steps = plan.transactions.iter().map(|one| PlannedStep {
+        database: &one.database,
+        statements: one.statements.len(),
+        changes: differences(&one.before, &one.after),
+    });
+    steps.collect()
+}
+
+impl Run<'_> {
+    /// How many transactions were committed, and what stopped the next.
+    async fn all(&self, approved: Approved<'_>) -> (usize, Option<Halt>) {
+        let transactions = &approved.plan().transactions;
+        if let Err(failure) = postgres::check_drops(&self.session.endpoint.connector, approved).await {
+            return (0, Some(Halt::Failure(failure)));
         }
-        None => "Nothing".to_owned(),
-    };
-    match edits.len() {
-        0 | 1 => first,
-        all => format!("{first}, and {}", counted(all - 1, "more edit", "more edits")),
+        for position in 0..transactions.len() {
+            if let Err(halt) = self.one(approved, position).await {
+                return (position, Some(halt));
+            }
+        }
+        (transactions.len(), None)
+    }
+
+    async fn one(&self, approved: Approved<'_>, position: usize) -> Result<(), Halt> {
+        let all = &approved.plan().transactions;
+        let count = |transactions: &[Transaction]| transactions.iter().map(|one| one.statements.len()).sum::<usize>();
+        let (transaction, earlier, total) = (&all[position], count(&all[..position]), count(all));
+        let progress = |done| {
+            self.session.announce(SessionEvent::Applying {
+                done: earlier + done,
+                total,
+                database: transaction.database.clone(),
+            });
+        };
+        progress(0);
+        let running = postgres::run(&self.session.endpoint.connector, approved, transaction, &progress);
+        let verified =
+            self.cancelled.run_until_cancelled(running).await.ok_or(Halt::Cancelled)?.map_err(Halt::Failure)?;
+
+        let changes = differences(&transaction.before, &verified.found);
+        self.store
+            .record_committing(self.entry, position, &verified.id, &changes)
+            .await
+            .map_err(|error| Halt::Other(error.into()))?;
+        verified.commit().await.map_err(Halt::Failure)?;
+        logged(self.store.record_step(self.entry, position, Status::Done).await);
+        Ok(())
+    }
+
+    /// Writes the outcome, unless that has to wait for the server's word.
+    async fn conclude(&self, plan: &Plan, done: usize, halt: Option<Halt>) -> Option<AppError> {
+        let Some(halt) = halt else {
+            logged(self.store.record_outcome(self.entry, Outcome::Applied, None).await);
+            return None;
+        };
+        let (outcome, error) = match halt {
+            Halt::Failure(failure @ ApplyFailure::Unconfirmed) => return Some(describe(failure)),
+            Halt::Cancelled => (Outcome::Cancelled, AppError::new(ErrorCode::Cancelled, "the change was cancelled")),
+            Halt::Failure(failure) => (Outcome::Failed, describe(failure)),
+            Halt::Other(error) => (Outcome::Failed, error),
+        };
+        if outcome == Outcome::Failed {
+            logged(self.store.record_step(self.entry, done, Status::Failed).await);
+        }
+        let detail =
+            [Some(&error.message), error.detail.as_ref()].into_iter().flatten().cloned().collect::<Vec<_>>().join("\n");
+        logged(
+            self.store
+                .record_outcome(self.entry, if done == 0 { outcome } else { Outcome::Partial }, Some(&detail))
+                .await,
+        );
+        let state = match done {
+            0 => "Nothing was changed.".to_owned(),
+            _ => format!(
+                "{done} of {} transactions stay applied. The rest can be resumed, or these undone.",
+                plan.transactions.len()
+            ),
+        };
+        let help = error.help.as_ref().map_or_else(|| state.clone(), |help| format!("{state} {help}"));
+        Some(error.with_help(help))
     }
 }
 
-fn describe(ApplyError { committed, failure }: ApplyError, plan: &Plan) -> AppError {
-    let databases = |transactions: &[grantree_core::plan::Transaction]| {
-        transactions.iter().map(|one| format!("`{}`", one.database)).collect::<Vec<_>>().join(", ")
-    };
-    let (done, rest) = plan.transactions.split_at(committed.min(plan.transactions.len()));
-    let state = match *failure {
-        ApplyFailure::Unconfirmed => "Look at the server before trying again.".to_owned(),
-        _ if done.is_empty() => "Nothing was changed.".to_owned(),
-        _ => format!("The part in {} is applied; that in {} is not.", databases(done), databases(rest)),
-    };
+/// The entry stays open, and the server is asked about it later.
+fn logged(recorded: Result<(), StoreError>) {
+    if let Err(error) = recorded {
+        tracing::error!(%error, "the outcome of a change could not be recorded");
+    }
+}
+
+fn describe(failure: ApplyFailure) -> AppError {
     let error = AppError::new(ErrorCode::Server, failure.to_string());
-    let error = match *failure {
+    match failure {
         ApplyFailure::Read(cause) => cause.into(),
-        ApplyFailure::Statement { statement, .. } => error.with_detail(statement),
-        ApplyFailure::Diverged { missing, unexpected } => {
-            let lines = |heading: &'static str, facts: Vec<Fact>| {
-                facts.into_iter().map(move |fact| format!("{heading} {fact}"))
-            };
-            let lines: Vec<String> = lines("Expected:", missing).chain(lines("Found:", unexpected)).collect();
+        ApplyFailure::Statement { statement, detail, .. } => {
+            error.with_detail(detail.into_iter().chain([statement]).collect::<Vec<_>>().join("\n"))
+        }
+        ApplyFailure::Locked { statement } => {
+            error.with_help("Try again once that transaction has ended.").with_detail(statement)
+        }
+        ApplyFailure::Diverged(surprises) => {
+            let lines: Vec<String> =
+                surprises.iter().take(MOST_SURPRISES).map(|change| change.as_surprise("was")).collect();
             error.with_detail(lines.join("\n"))
         }
-        ApplyFailure::Unconfirmed => error,
-    };
-    let help = error.help.as_ref().map_or_else(|| state.clone(), |help| format!("{state} {help}"));
-    error.with_help(help)
-}
-
-impl From<Refusal> for AppError {
-    fn from(refusal: Refusal) -> Self {
-        Self::new(ErrorCode::Refused, refusal.to_string())
+        ApplyFailure::StillTied { .. } => error.with_help("End its sessions first."),
+        ApplyFailure::Unconfirmed => error.with_help("The audit trail will show which, once the server answers."),
+        ApplyFailure::Overtaken => error,
     }
 }

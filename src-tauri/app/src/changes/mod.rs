@@ -1,6 +1,27 @@
-//! Reviewing and applying edits.
+//! Staging, reviewing and applying edits.
 
 mod apply;
+mod impact;
+mod pending;
 mod review;
+mod supersede;
+mod warnings;
 
-pub use review::ImpactRow;
+use grantree_core::plan::{Problem, Refusal};
+pub use impact::ImpactRow;
+pub(crate) use pending::{Draft, View};
+pub(crate) use review::{Reviewed, Sequel};
+
+use crate::{AppError, ErrorCode};
+
+impl From<Refusal> for AppError {
+    fn from(refusal: Refusal) -> Self {
+        Self::new(ErrorCode::Refused, refusal.to_string())
+    }
+}
+
+impl From<Problem> for AppError {
+    fn from(problem: Problem) -> Self {
+        Refusal::Problem(problem).into()
+    }
+}

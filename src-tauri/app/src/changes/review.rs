@@ -1,26 +1,39 @@
-use std::cmp::Reverse;
+//! What a plan would do, laid out for a decision.
 
-use grantree_core::access::{Evaluator, Usable};
-use grantree_core::catalog::{Grantee, ObjectName, Privilege, RoleId};
-use grantree_core::impact;
-use grantree_core::plan::{Plan, PlannedGrant, Safeguards};
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
 
+use grantree_core::plan::{Passage, Plan, Safeguards};
+use grantree_core::words::count_of;
+
+use super::impact::Totals;
+use super::warnings;
 use crate::api::{
-    Edit, ListPrivileges, MissingGrant, Page, PreviewPrivileges, PrivilegeRow, Range, Remark, Review, ReviewEdits,
-    RoleImpact, TransactionSql,
+    Edit, ListPrivileges, Page, Preview, PreviewEdits, PreviewPrivileges, PrivilegeRow, Review, SaveScript, Subject,
+    TransactionSql,
 };
-use crate::queries::{Wording, privilege_list};
-use crate::{AppError, Session};
+use crate::connections::Connections;
+use crate::queries::privilege_list;
+use crate::session::{blocking, locked};
+use crate::{AppError, ErrorCode, Session, files};
 
-const MOST_IMPACTED: Range = Range { offset: 0, limit: 200 };
+const MOST_LIMITS: usize = 20;
 
-/// One privilege that one role gains or loses.
-#[derive(Debug, Clone, Copy)]
-pub struct ImpactRow<'a> {
-    pub gained: bool,
-    pub role: &'a str,
-    pub object: &'a ObjectName,
-    pub privilege: Privilege,
+pub(crate) struct Reviewed {
+    pub(super) subject: Subject,
+    pub(super) plan: Arc<Plan>,
+    pub(super) totals: Totals,
+    pub(super) review: Review,
+    /// Those of the pending edits that it is made of.
+    pub(super) ids: Vec<u32>,
+}
+
+/// An entry of the audit trail, as something to undo or finish.
+pub(crate) struct Sequel {
+    pub title: String,
+    pub passage: Passage,
+    /// What following the passage will not bring about.
+    pub limits: Vec<String>,
 }
 
 impl Session {
@@ -32,22 +45,88 @@ impl Session {
         }
     }
 
-    pub fn review_edits(&self, request: ReviewEdits) -> Result<Review, AppError> {
-        let current = self.evaluator();
-        let plan = Plan::new(&current, &request.edits)?;
-        let transactions = plan.transactions.iter();
-        let problems = plan.problems.iter();
-        Ok(Review {
-            transactions: transactions
-                .map(|one| TransactionSql { database: one.database.clone(), statements: one.statements.clone() })
-                .collect(),
+    pub async fn open_review(
+        self: &Arc<Self>,
+        connections: &Connections,
+        subject: Subject,
+    ) -> Result<Review, AppError> {
+        // While the server is out of reach, the last catalog will do for a look. Applying reads it again.
+        if let Err(error) = self.refresh_closely().await {
+            tracing::debug!(%error, "a review is of the last catalog that was read");
+        }
+        let reviewed = self.review(connections, subject).await?;
+        Ok(locked(&self.latest_review).insert(reviewed).review.clone())
+    }
+
+    pub(super) fn reviewed(&self) -> Result<Arc<Reviewed>, AppError> {
+        locked(&self.latest_review).clone().ok_or_else(|| AppError::new(ErrorCode::NotFound, "no review is open"))
+    }
+
+    pub(super) async fn review(
+        self: &Arc<Self>,
+        connections: &Connections,
+        subject: Subject,
+    ) -> Result<Arc<Reviewed>, AppError> {
+        let sequel = match subject {
+            Subject::Pending => None,
+            Subject::Undo { entry } => Some(self.trail(connections).await?.undoing(entry).await?),
+            Subject::Resume { entry } => Some(self.trail(connections).await?.resuming(entry).await?),
+        };
+        let session = Arc::clone(self);
+        blocking(move || session.lay_out(subject, sequel).map(Arc::new)).await
+    }
+
+    fn lay_out(&self, subject: Subject, sequel: Option<Sequel>) -> Result<Reviewed, AppError> {
+        let (title, edits, ids, mut limits, planned) = match sequel {
+            Some(Sequel { title, passage, limits }) => (title, vec![Edit::Follow(passage)], Vec::new(), limits, None),
+            None => {
+                let (draft, view) = self.planned_draft();
+                (title(&draft.edits), draft.edits, draft.ids, Vec::new(), view.plan)
+            }
+        };
+        let plan = planned.map_or_else(|| Plan::new(&self.current(), &edits).map(Arc::new), Ok)?;
+        let totals = Totals::of(&plan);
+        let mut warnings = warnings::warnings(&plan, &edits, &totals);
+        if matches!(subject, Subject::Undo { .. }) {
+            limits.extend(shortfalls(&plan));
+        } else {
+            warnings.extend(warnings::notes(
+                std::mem::take(&mut limits).into_iter().chain(capped(shortfalls(&plan).collect())),
+            ));
+            limits = undo_limits(&plan);
+        }
+        let mut review = Review {
+            title,
+            transactions: transactions(&plan),
             script: plan.script(),
-            problems: problems
-                .map(|(edit, problem)| Remark { edit: Some(*edit), message: problem.to_string(), fix: None })
-                .collect(),
-            warnings: warnings(&plan),
-            impact: MOST_IMPACTED.page(&impact_by_role(&current, &plan), RoleImpact::clone),
+            problems: warnings::problems(&plan, &edits).map(|problem| problem.about(&ids)).collect(),
+            warnings: warnings.into_iter().map(|warning| warning.about(&ids)).collect(),
+            undo_limits: capped(limits),
+            gaining: totals.gaining,
+            losing: totals.losing,
             confirmation: self.safeguards().confirmation.map(str::to_owned),
+            digest: String::new(),
+        };
+        let mut hasher = DefaultHasher::new();
+        (&review.script, &review.undo_limits, totals.hash).hash(&mut hasher);
+        review.problems.iter().chain(&review.warnings).for_each(|remark| remark.message.hash(&mut hasher));
+        review.digest = format!("{:016x}", hasher.finish());
+        Ok(Reviewed { subject, plan, totals, review, ids })
+    }
+
+    pub fn save_script(&self, request: SaveScript) -> Result<(), AppError> {
+        files::write(request.path.as_ref(), self.reviewed()?.review.script.as_bytes())
+    }
+
+    pub fn preview_edits(&self, request: PreviewEdits) -> Result<Preview, AppError> {
+        let plan = Plan::new(&self.evaluator(), &request.edits)?;
+        let totals = Totals::of(&plan);
+        Ok(Preview {
+            transactions: transactions(&plan),
+            problems: warnings::problems(&plan, &request.edits).collect(),
+            warnings: warnings::warnings(&plan, &request.edits, &totals),
+            gaining: totals.gaining,
+            losing: totals.losing,
         })
     }
 
@@ -56,104 +135,50 @@ impl Session {
         let PreviewPrivileges { role, range, .. } = request;
         let list =
             ListPrivileges { role, search: String::new(), kind: None, database: None, include_public: false, range };
-        Ok(privilege_list(&plan.predicted, &list)?.page)
+        Ok(privilege_list(&plan.predicted, None, &list)?.page)
     }
+}
 
-    /// The impact of `edits` in full, streamed a row at a time. System objects count only where a grant names them.
-    pub fn each_impact<E: From<AppError>>(
-        &self,
-        edits: &[Edit],
-        mut take: impl FnMut(ImpactRow<'_>) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let current = self.evaluator();
-        let plan = Plan::new(&current, edits).map_err(AppError::from)?;
-        let catalog = plan.predicted.catalog();
-        for change in impact::notable_changes(&current, &plan.predicted) {
-            let (role, object) = (&catalog.role(change.role).name, &catalog.name_of(change.target));
-            for (gained, privileges) in [(true, change.gained), (false, change.lost)] {
-                privileges.iter().try_for_each(|privilege| take(ImpactRow { gained, role, object, privilege }))?;
+fn title(edits: &[Edit]) -> String {
+    match edits {
+        [] => "Nothing".to_owned(),
+        [only] => only.title(),
+        [first, rest @ ..] => format!("{}, and {}", first.title(), count_of(rest.len(), "more edit")),
+    }
+}
+
+fn transactions(plan: &Plan) -> Vec<TransactionSql> {
+    let shown = plan.transactions.iter().map(|one| TransactionSql {
+        database: one.database.clone(),
+        statements: one.statements.iter().map(|statement| statement.shown().to_owned()).collect(),
+    });
+    shown.collect()
+}
+
+fn shortfalls(plan: &Plan) -> impl Iterator<Item = String> {
+    plan.shortfalls.iter().map(|change| change.as_surprise("would be"))
+}
+
+/// Found by planning the undo itself, on the predicted catalog.
+fn undo_limits(plan: &Plan) -> Vec<String> {
+    let mut limits = plan.for_good.clone();
+    if plan.problems.is_empty() {
+        let refused =
+            |problem: &dyn std::fmt::Display| format!("an undo from this connection would be refused: {problem}");
+        match plan.undo() {
+            Ok(undo) => {
+                limits.extend(undo.problems.iter().map(|(_, problem)| refused(problem)).chain(shortfalls(&undo)))
             }
+            Err(problem) => limits.push(refused(&problem)),
         }
-        Ok(())
     }
+    limits
 }
 
-pub(super) fn impact_by_role(current: &Evaluator, plan: &Plan) -> Vec<RoleImpact> {
-    let after = &plan.predicted;
-    let mut roles: Vec<(RoleId, usize, usize)> = Vec::new();
-    for change in impact::notable_changes(current, after) {
-        match roles.last_mut().filter(|(role, ..)| *role == change.role) {
-            Some((_, gained, lost)) => (*gained, *lost) = (*gained + change.gained.len(), *lost + change.lost.len()),
-            None => roles.push((change.role, change.gained.len(), change.lost.len())),
-        }
+fn capped(mut lines: Vec<String>) -> Vec<String> {
+    if lines.len() > MOST_LIMITS + 1 {
+        let rest = lines.drain(MOST_LIMITS..).count();
+        lines.push(format!("and {rest} more"));
     }
-    roles.sort_by_key(|&(_, gained, lost)| Reverse(gained + lost));
-    let impact = |(role, gained, lost)| RoleImpact {
-        role: after.catalog().role(role).name.clone(),
-        label: after.label(role),
-        gained,
-        lost,
-    };
-    roles.into_iter().map(impact).collect()
-}
-
-fn warnings(plan: &Plan) -> Vec<Remark> {
-    let mut warnings: Vec<Remark> = Vec::new();
-    for warning in plan.grants.iter().flat_map(|grant| unusable(&plan.predicted, grant)) {
-        // One missing USAGE would otherwise be reported for every table in the schema.
-        if !warnings
-            .iter()
-            .any(|known| known.message == warning.message || known.fix.is_some() && known.fix == warning.fix)
-        {
-            warnings.push(warning);
-        }
-    }
-    warnings.extend(superuser_roads(plan));
-    if plan.transactions.len() > 1 {
-        let message = format!(
-            "this takes {} transactions, one per database; if one fails, those before it stay applied",
-            plan.transactions.len()
-        );
-        warnings.push(Remark { edit: None, message, fix: None });
-    }
-    warnings
-}
-
-fn unusable(after: &Evaluator, grant: &PlannedGrant) -> Vec<Remark> {
-    let (catalog, who, target) = (after.catalog(), Grantee::Role(grant.role), grant.target);
-    let identity = after.identity(who);
-    let mut remarks = Vec::new();
-    for privilege in grant.privileges.iter() {
-        let verdict = after.verdict(&identity, privilege, target);
-        if verdict.usable() != Usable::No {
-            continue;
-        }
-        let wording = Wording { catalog, who, privilege, target };
-        let mut remark = |why, fix| {
-            let message = format!("{privilege} on `{}` will not be usable. {why}", catalog.sql_name(target));
-            remarks.push(Remark { edit: Some(grant.edit), message, fix });
-        };
-        for need in verdict.missing().filter(|need| need.certain) {
-            let fix = (need.who == who).then(|| MissingGrant {
-                role: catalog.grantee_name(who).to_owned(),
-                object: catalog.name_of(need.target),
-                privilege: need.privilege.to_string(),
-            });
-            remark(wording.missing(need), fix);
-        }
-        verdict.obstacles.iter().for_each(|&obstacle| remark(wording.obstacle(obstacle), None));
-    }
-    remarks
-}
-
-/// Being a superuser is not inherited, so the impact would not show that a new member can become one.
-fn superuser_roads(plan: &Plan) -> impl Iterator<Item = Remark> {
-    let (after, catalog) = (&plan.predicted, plan.predicted.catalog());
-    let memberships = plan.transactions.iter().flat_map(|transaction| &transaction.footprint.memberships);
-    memberships.filter_map(|&(member, role)| {
-        let superuser = &catalog.role(after.reach_identity(role).superuser()?).name;
-        let message =
-            format!("`{}` will be able to become superuser `{superuser}` with SET ROLE", catalog.role(member).name);
-        Some(Remark { edit: None, message, fix: None })
-    })
+    lines
 }

@@ -3,10 +3,10 @@
 use std::cell::OnceCell;
 
 use grantree_core::access::{Basis, Evaluator, Ground, Identity, Note, Obstacle, Purpose, Usable, Verdict};
-use grantree_core::catalog::{Grantee, ObjectKind, Privilege, Privileges, Target};
+use grantree_core::catalog::{Grantee, ObjectId, ObjectKind, Privilege, Privileges, Target};
+use grantree_core::words::counted;
 
 use super::search::Search;
-use super::wording::counted;
 use crate::api::{Access, ColumnShare, Held, Origin, Standing};
 
 const MOST_SOURCES: usize = 10;
@@ -79,6 +79,10 @@ impl<'a> Viewpoint<'a> {
         Grounds { held, reachable }
     }
 
+    pub fn notable_grounds(&self, object: ObjectId) -> Grounds {
+        self.grounds(|identity| self.evaluator.notable_grounds(identity, object).collect())
+    }
+
     pub fn access(&self, target: Target, grounds: &Grounds) -> Access {
         let mut verdicts = Vec::new();
         let privileges = grounds.privileges().iter().map(|privilege| {
@@ -140,6 +144,7 @@ impl<'a> Viewpoint<'a> {
                 held: places.iter().map(|&column| catalog.short_name(column)).collect(),
                 total: catalog.object(target.object).columns().len(),
             }),
+            pending: None,
         };
         (held, verdict)
     }

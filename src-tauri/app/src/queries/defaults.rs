@@ -1,20 +1,23 @@
 //! Default privileges, as differences from what a new object would get anyway.
 
 use grantree_core::access::Evaluator;
-use grantree_core::catalog::{DefaultPrivileges, Grantee, ObjectKind, Privileges, RoleId};
+use grantree_core::catalog::{Grantee, ObjectKind, Privileges, RoleId};
+use grantree_core::defaults::{RuleKey, rule_keys};
 
-use super::wording::{capitalised, names};
+use super::marks::merged;
+use super::wording::capitalised;
 use crate::api::{DefaultRow, ListDefaults, Page};
 use crate::{AppError, Session, lookup};
 
-struct Difference<'a> {
-    rule: &'a DefaultPrivileges,
+#[derive(PartialEq)]
+struct Difference {
+    rule: RuleKey,
     grantee: Grantee,
     privileges: Privileges,
     withheld: bool,
 }
 
-impl Difference<'_> {
+impl Difference {
     fn concerns(&self, role: RoleId) -> bool {
         self.rule.creator == role || self.grantee == Grantee::Role(role)
     }
@@ -22,28 +25,35 @@ impl Difference<'_> {
 
 impl Session {
     pub fn list_defaults(&self, request: ListDefaults) -> Result<Page<DefaultRow>, AppError> {
-        let evaluator = self.evaluator();
-        let catalog = evaluator.catalog();
-        let role = request.role.map(|name| lookup::role(&evaluator, &name)).transpose()?;
+        let view = self.view();
+        let (evaluator, catalog) = (&view.after, view.after.catalog());
+        let role = request.role.map(|name| lookup::role(evaluator, &name)).transpose()?;
         let place = request.within.map(|name| evaluator.find(&name)).transpose()?.map(|target| target.object);
-        let rows: Vec<Difference<'_>> = differences(&evaluator)
-            .filter(|difference| role.is_none_or(|role| difference.concerns(role)))
-            .filter(|Difference { rule, .. }| {
-                // A database's rules apply in each of its schemas, apart from those for new schemas.
-                place.is_none_or(|place| {
-                    rule.within == place
-                        || catalog.object(rule.within).parent == Some(place)
-                        || catalog.object(place).parent == Some(rule.within) && rule.kind.lives_in_schema()
+        let wanted = |evaluator| {
+            differences(evaluator)
+                .filter(|difference| role.is_none_or(|role| difference.concerns(role)))
+                .filter(|Difference { rule, .. }| {
+                    // A database's rules apply in each of its schemas, apart from those for new schemas.
+                    place.is_none_or(|place| {
+                        rule.within == place
+                            || catalog.object(rule.within).parent == Some(place)
+                            || catalog.object(place).parent == Some(rule.within) && rule.kind.lives_in_schema()
+                    })
                 })
-            })
-            .collect();
-        Ok(request.range.page(&rows, |&Difference { rule, grantee, privileges, withheld }| DefaultRow {
+                .collect()
+        };
+        let rows = merged(wanted(&view.before), wanted(evaluator), |a: &Difference, b| {
+            (a.rule, a.grantee, a.withheld) == (b.rule, b.grantee, b.withheld)
+        });
+        Ok(request.range.page(&rows, |&(Difference { rule, grantee, privileges, withheld }, pending)| DefaultRow {
             creator: catalog.role(rule.creator).name.clone(),
             within: catalog.name_of(rule.within),
             objects: capitalised(&format!("{}s", rule.kind.noun())),
-            grantee: (grantee != Grantee::Public).then(|| catalog.grantee_name(grantee).to_owned()),
-            privileges: names(privileges),
+            kind: rule.kind,
+            grantee: catalog.grantee_key(grantee),
+            privileges: privileges.into(),
             withheld,
+            pending,
         }))
     }
 }
@@ -52,8 +62,8 @@ pub(super) fn count(evaluator: &Evaluator, role: RoleId) -> usize {
     differences(evaluator).filter(|difference| difference.concerns(role)).count()
 }
 
-fn differences(evaluator: &Evaluator) -> impl Iterator<Item = Difference<'_>> {
-    evaluator.catalog().defaults.iter().flat_map(move |rule| {
+fn differences(evaluator: &Evaluator) -> impl Iterator<Item = Difference> {
+    rule_keys(evaluator.catalog()).zip(&evaluator.catalog().defaults).flat_map(move |(key, rule)| {
         let rules = evaluator.rules();
         let replaces_built_in = evaluator.catalog().object(rule.within).kind == ObjectKind::Database;
         let built_in = [
@@ -65,11 +75,11 @@ fn differences(evaluator: &Evaluator) -> impl Iterator<Item = Difference<'_>> {
             let anyway =
                 built_in.iter().find(|(grantee, _)| *grantee == entry.grantee).map(|&(_, privileges)| privileges);
             let privileges = entry.privileges - anyway.unwrap_or_default();
-            Difference { rule, grantee: entry.grantee, privileges, withheld: false }
+            Difference { rule: key, grantee: entry.grantee, privileges, withheld: false }
         });
         let withheld = built_in.iter().map(|&(grantee, anyway)| {
             let kept = rule.acl.iter().find(|entry| entry.grantee == grantee).map(|entry| entry.privileges);
-            Difference { rule, grantee, privileges: anyway - kept.unwrap_or_default(), withheld: true }
+            Difference { rule: key, grantee, privileges: anyway - kept.unwrap_or_default(), withheld: true }
         });
         given.chain(withheld).filter(|difference| !difference.privileges.is_empty()).collect::<Vec<_>>()
     })

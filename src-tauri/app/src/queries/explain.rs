@@ -1,10 +1,12 @@
 //! "Can this role do that?", with every reason.
 
+use std::sync::Arc;
+
 use grantree_core::access::{Evaluator, Need, Usable};
 use grantree_core::catalog::{Grantee, RoleId};
 
 use super::Wording;
-use crate::api::{Answer, Check, Explanation, Path, Question};
+use crate::api::{Answer, Check, Edit, Explanation, Fix, Path, Question};
 use crate::{AppError, Session, lookup};
 
 const MOST_PATHS: usize = 25;
@@ -12,7 +14,8 @@ const MOST_SWITCHES: usize = 5;
 
 impl Session {
     pub fn explain(&self, question: Question) -> Result<Explanation, AppError> {
-        let evaluator = self.evaluator();
+        let view = self.view();
+        let evaluator = Arc::clone(&view.after);
         let catalog = evaluator.catalog();
         let who = lookup::grantee(&evaluator, question.role.as_deref())?;
         let target = evaluator.find(&question.object)?;
@@ -40,6 +43,12 @@ impl Session {
             obstacles: verdict.obstacles.iter().map(|&obstacle| wording.obstacle(obstacle)).collect(),
             notes: doubts.chain(verdict.notes.iter().map(|&note| wording.note(note))).collect(),
             reach,
+            pending: view.earlier().is_some_and(|earlier| {
+                let existed = who.role().is_none_or(|role| view.existed(role));
+                let was =
+                    earlier.verdict(&earlier.identity(if existed { who } else { Grantee::Public }), privilege, target);
+                (was.holds, was.usable()) != (verdict.holds, verdict.usable())
+            }),
         })
     }
 }
@@ -75,11 +84,16 @@ fn check(evaluator: &Evaluator, wording: &Wording<'_>, need: &Need) -> Check {
     paths.sort_by_key(|path| path.chain.len().max(1));
     paths.truncate(MOST_PATHS);
     Check {
-        role: (need.who != Grantee::Public).then(|| catalog.grantee_name(need.who).to_owned()),
+        role: catalog.grantee_key(need.who),
         privilege: need.privilege.to_string(),
         object: catalog.name_of(need.target),
         purpose: wording.purpose(need),
         missing: need.met_by.is_empty().then(|| wording.missing(need)),
+        fix: (need.met_by.is_empty() && need.who.role().is_none_or(|role| !catalog.role(role).system)).then(|| Fix {
+            label: format!("Grant {}", need.privilege),
+            edits: vec![Edit::grant(catalog.grantee_key(need.who), catalog.name_of(need.target), need.privilege)],
+            replaces: false,
+        }),
         more_paths: u32::try_from(total - paths.len() as u64).unwrap_or(u32::MAX),
         paths,
     }

@@ -14,7 +14,7 @@ impl Session {
         let roles = best(catalog.role_ids().filter_map(|id| {
             let role = catalog.role(id);
             let matches = search.matches(|| format!("{} {}", role.name, role.description()));
-            matches.then(|| (rank(&typed, &role.name, role.system), id))
+            (matches && !role.dropped).then(|| (rank(&typed, &role.name, role.system), id))
         }));
         let objects = best(catalog.object_ids().filter(|_| !search.is_empty()).filter_map(|id| {
             let object = catalog.object(id);

@@ -1,5 +1,8 @@
 //! Who has access to an object.
 
+use std::collections::HashSet;
+use std::sync::Arc;
+
 use grantree_core::access::{Evaluator, Ground};
 use grantree_core::catalog::{Grantee, Privileges, Target};
 
@@ -10,7 +13,8 @@ use crate::{AppError, Session, lookup};
 
 impl Session {
     pub fn list_holders(&self, request: ListHolders) -> Result<Page<HolderRow>, AppError> {
-        let evaluator = self.evaluator();
+        let view = self.view();
+        let evaluator = Arc::clone(&view.after);
         let catalog = evaluator.catalog();
         let target = evaluator.find(&request.object)?;
         let kind = catalog.kind_of(target);
@@ -24,9 +28,17 @@ impl Session {
         holders
             .roles
             .retain(|&(role, holding)| request.labels.contains(&evaluator.label(role)) && wanted(holding.all()));
+        // Those who would lose all of it stay in sight.
+        if let Some(was) = view.earlier().map(|earlier| earlier.holders(target)) {
+            let listed: HashSet<_> = holders.roles.iter().map(|&(role, _)| role).collect();
+            let leaving =
+                was.roles.into_iter().filter(|&(role, holding)| !listed.contains(&role) && wanted(holding.all()));
+            holders.roles.extend(leaving.filter(|&(role, _)| request.labels.contains(&evaluator.label(role))));
+            holders.public.held |= was.public.all();
+        }
         // Those named in the grants come first, then those who inherit, superusers, and those who could only reach it.
-        let object = catalog.object(target.object);
-        let entries = || object.acl.iter().chain(object.columns().iter().flat_map(|column| column.acl.iter()));
+        let entries =
+            || [catalog, view.before.catalog()].into_iter().flat_map(|catalog| catalog.object(target.object).entries());
         holders.roles.sort_by_cached_key(|&(id, holding)| {
             let role = catalog.role(id);
             let named = entries().any(|entry| entry.grantee == Grantee::Role(id));
@@ -51,8 +63,14 @@ impl Session {
         });
         Ok(request.range.page(&rows, |&who| {
             let (viewpoint, grounds) = look(&evaluator, who, target);
-            let role = (who != Grantee::Public).then(|| catalog.grantee_name(who).to_owned());
-            HolderRow { role, label: label(who), access: viewpoint.access(target, &grounds) }
+            let mut access = viewpoint.access(target, &grounds);
+            if let Some(earlier) = view.earlier() {
+                let was = who.role().is_none_or(|role| view.existed(role)).then(|| look(earlier, who, target));
+                access = access.marked_since(
+                    was.map(|(viewpoint, grounds)| viewpoint.access(target, &grounds)).unwrap_or_default(),
+                );
+            }
+            HolderRow { role: catalog.grantee_key(who), label: label(who), access }
         }))
     }
 }

@@ -1,7 +1,7 @@
 use grantree_core::catalog::Label;
 use grantree_core::plan;
 
-use super::wording::{capitalised, names};
+use super::wording::capitalised;
 use crate::api::{Counts, DatabaseInfo, KindInfo, SessionInfo};
 use crate::{AppError, Session};
 
@@ -10,7 +10,9 @@ impl Session {
         let evaluator = self.evaluator();
         let (catalog, endpoint) = (evaluator.catalog(), &self.endpoint);
         let server = &catalog.server;
-        let labelled = |label: Label| catalog.role_ids().filter(|&role| evaluator.label(role) == label).count();
+        let labelled = |label: Label| {
+            catalog.role_ids().filter(|&role| evaluator.label(role) == label && !catalog.role(role).dropped).count()
+        };
         let databases = evaluator.databases().iter().map(|&id| DatabaseInfo {
             name: catalog.object(id).name.to_string(),
             unread: catalog.unread_reason(id).map(str::to_owned),
@@ -19,11 +21,10 @@ impl Session {
         let kinds = evaluator.rules().kinds.iter().map(|rule| KindInfo {
             kind: rule.kind,
             label: capitalised(&rule.kind.noun()),
-            privileges: names(rule.meaningful),
+            privileges: rule.meaningful.into(),
             in_database: !rule.kind.is_shared(),
             in_schema: rule.kind.lives_in_schema(),
         });
-        let refusal = self.safeguards().allow_writes(server.standby).err().map(|refusal| refusal.to_string());
         Ok(SessionInfo {
             connection_id: endpoint.connection_id.clone(),
             name: endpoint.name.clone(),
@@ -37,15 +38,25 @@ impl Session {
             databases: databases.collect(),
             kinds: kinds.collect(),
             membership_options: evaluator.rules().membership_options,
-            cannot_create_roles: refusal
-                .or_else(|| plan::may_create_roles(&evaluator).err().map(|why| why.to_string())),
+            cannot_create_roles: self.cannot_write().or_else(|| plan::may_create_roles(&evaluator).err()),
+            cannot_write: self.cannot_write(),
             counts: Counts {
                 users: labelled(Label::User),
                 groups: labelled(Label::Group),
                 roles: labelled(Label::Role),
                 system_roles: labelled(Label::System),
                 objects: catalog.objects.iter().filter(|object| !object.system).count(),
+                policies: catalog
+                    .objects
+                    .iter()
+                    .flat_map(|object| object.row_security())
+                    .map(|security| security.policies.len())
+                    .sum(),
             },
         })
+    }
+
+    pub(crate) fn cannot_write(&self) -> Option<String> {
+        self.safeguards().allow_writes(self.current().catalog().server.standby).err().map(|refusal| refusal.to_string())
     }
 }

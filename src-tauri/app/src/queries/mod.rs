@@ -1,13 +1,18 @@
 //! Questions about a catalog. Each is a method of `Session`.
 
 mod access;
+mod cells;
 mod defaults;
 mod explain;
 mod find;
+mod future;
 mod holders;
 mod info;
 mod listing;
+mod marks;
+mod matrix;
 mod objects;
+mod policies;
 mod privileges;
 mod relatives;
 mod roles;
@@ -17,5 +22,5 @@ mod wording;
 
 pub use listing::{AccessFilter, AccessRow};
 pub(crate) use privileges::privilege_list;
+pub(crate) use search::Search;
 pub(crate) use wording::Wording;
-pub use wording::counted;

@@ -1,13 +1,10 @@
 use std::collections::BTreeSet;
 
-use grantree_core::catalog::{
-    Catalog, Detail, Grantee, Object, ObjectId, ObjectKind, ObjectName, ParameterScope, Policy, PolicyExpression,
-    Target,
-};
+use grantree_core::catalog::{Detail, Object, ObjectId, ObjectKind, ObjectName, ParameterScope, Target};
 
+use super::policies::row_security_info;
 use super::search::Search;
-use super::wording::names;
-use crate::api::{ListObjects, ObjectDetail, ObjectRef, Page, PolicyInfo, RowSecurityInfo};
+use crate::api::{ListObjects, ObjectDetail, ObjectRef, Page};
 use crate::{AppError, Session};
 
 impl Session {
@@ -22,15 +19,12 @@ impl Session {
             let schemas = evaluator.databases().iter().flat_map(|&database| evaluator.children(Some(database)));
             schemas.copied().filter(|&id| catalog.sql_name(id) == name).collect()
         });
-        // Languages, tablespaces and parameters are worth granting on although they come with the server.
-        let built_in_too = matches!(kind, ObjectKind::Language | ObjectKind::Tablespace | ObjectKind::Parameter);
         let search = Search::new(&request.search);
 
         let mut targets = Vec::new();
         for id in catalog.object_ids() {
             let (object, within) = (catalog.object(id), catalog.database_of(id));
-            let offered = (!object.system || built_in_too && !within.is_some_and(|id| catalog.object(id).system))
-                && object.detail != Detail::Untrusted
+            let offered = catalog.is_offered(id)
                 && database.is_none_or(|database| within == Some(database))
                 && schemas.as_ref().is_none_or(|schemas| object.parent.is_some_and(|id| schemas.contains(&id)));
             if offered && kind == ObjectKind::Column {
@@ -47,8 +41,8 @@ impl Session {
     }
 
     pub fn object_detail(&self, request: ObjectRef) -> Result<ObjectDetail, AppError> {
-        let evaluator = self.evaluator();
-        let catalog = evaluator.catalog();
+        let view = self.view();
+        let (evaluator, catalog) = (&view.after, view.after.catalog());
         let target = evaluator.find(&request.object)?;
         let object = catalog.object(target.object);
         let relation = object.relation().filter(|_| target.column.is_none());
@@ -63,23 +57,20 @@ impl Session {
             reads.extend(uses.reads.iter().map(|read| read.relation));
             reads.extend(uses.routines.iter().chain(&uses.sequences).filter(|&&id| !catalog.object(id).system));
         }
-        let can_have_policies = matches!(object.kind, ObjectKind::Table | ObjectKind::PartitionedTable);
-        let row_security = relation.filter(|_| can_have_policies).map(|relation| &relation.row_security);
+        let owner_was = Some(view.before.catalog().object(target.object).owner).filter(|&was| was != object.owner);
         Ok(ObjectDetail {
             object: catalog.name_of(target),
             ancestors,
             owner: catalog.role(object.owner).name.clone(),
+            owner_was: owner_was.map(|was| catalog.role(was).name.clone()),
+            columns: relation.map_or(0, |relation| relation.columns.len()),
             system: object.system,
             unread: catalog.unread_reason(target.object).map(str::to_owned),
-            privileges: names(evaluator.rules().meaningful(catalog.kind_of(target))),
+            privileges: evaluator.rules().meaningful(catalog.kind_of(target)).into(),
             traits: object_trait(object).filter(|_| target.column.is_none()).map(str::to_owned).into_iter().collect(),
             reads: reads.into_iter().map(|id| catalog.name_of(id)).collect(),
             parent_table: relation.and_then(|relation| relation.parent_table).map(|id| catalog.name_of(id)),
-            row_security: row_security.map(|security| RowSecurityInfo {
-                enabled: security.enabled,
-                forced: security.forced,
-                policies: security.policies.iter().map(|policy| policy_info(catalog, policy)).collect(),
-            }),
+            row_security: relation.and_then(|_| row_security_info(&view, target.object)),
         })
     }
 }
@@ -100,19 +91,4 @@ fn object_trait(object: &Object) -> Option<&'static str> {
         Detail::Parameter(ParameterScope::NoOne) => "Cannot be set in a session",
         _ => return None,
     })
-}
-
-fn policy_info(catalog: &Catalog, policy: &Policy) -> PolicyInfo {
-    let text = |expression: &PolicyExpression| {
-        expression.text.clone().unwrap_or_else(|| "(not shown while a table is locked)".to_owned())
-    };
-    let name = |&grantee: &Grantee| (grantee != Grantee::Public).then(|| catalog.grantee_name(grantee).to_owned());
-    PolicyInfo {
-        name: policy.name.clone(),
-        command: if policy.commands.len() == 1 { policy.commands.to_string() } else { "ALL".to_owned() },
-        permissive: policy.permissive,
-        roles: policy.roles.iter().map(name).collect(),
-        using: policy.using.as_ref().map(text),
-        with_check: policy.with_check.as_ref().map(text),
-    }
 }

@@ -1,59 +1,105 @@
 //! What a role has, object by object.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use grantree_core::access::Evaluator;
-use grantree_core::catalog::{Grantee, ObjectId};
+use grantree_core::catalog::{Grantee, ObjectId, ObjectKind, RoleId};
 
 use super::access::{Grounds, Viewpoint};
 use super::search::Search;
 use crate::api::{ListPrivileges, PrivilegeList, PrivilegeRow};
 use crate::{AppError, Session, lookup};
 
+/// What a role has in one catalog.
+struct Holdings<'a> {
+    viewpoint: Viewpoint<'a>,
+    rows: BTreeMap<ObjectId, Grounds>,
+    kinds: BTreeSet<ObjectKind>,
+    public_rows: usize,
+}
+
 impl Session {
     pub fn list_privileges(&self, request: ListPrivileges) -> Result<PrivilegeList, AppError> {
-        privilege_list(&self.evaluator(), &request)
+        let view = self.view();
+        privilege_list(&view.after, view.earlier(), &request)
     }
 }
 
-pub(crate) fn privilege_list(evaluator: &Evaluator, request: &ListPrivileges) -> Result<PrivilegeList, AppError> {
+/// With `earlier`, what differs from that catalog is marked.
+pub(crate) fn privilege_list(
+    evaluator: &Evaluator,
+    earlier: Option<&Evaluator>,
+    request: &ListPrivileges,
+) -> Result<PrivilegeList, AppError> {
     let catalog = evaluator.catalog();
-    let viewpoint = Viewpoint::new(evaluator, Grantee::Role(lookup::role(evaluator, &request.role)?));
+    let role = lookup::role(evaluator, &request.role)?;
     let database = request.database.as_deref().map(|name| evaluator.database_named(name)).transpose()?;
-    let search = Search::new(&request.search);
-    let matches = |object: ObjectId, grounds: &Grounds| {
-        search.is_empty() || {
-            let name = catalog.name_of(object);
-            let heading = format!("{} {} {}", name.name, name.kind.noun(), name.database.unwrap_or_default());
-            viewpoint.matches(&search, &heading, object.into(), grounds)
-        }
-    };
+    let is = Holdings::of(evaluator, role, database, request);
+    let was = earlier.map(|earlier| Holdings::of(earlier, role, database, request));
 
-    let (mut rows, mut kinds, mut public_rows) = (Vec::new(), BTreeSet::new(), 0);
-    for object in evaluator.candidates(viewpoint.reach.as_ref().unwrap_or(&viewpoint.identity)) {
-        let mut grounds = viewpoint.grounds(|identity| evaluator.notable_grounds(identity, object).collect());
-        if grounds.is_empty() {
-            continue;
+    let both = || std::iter::once(&is).chain(&was);
+    let mut rows: Vec<ObjectId> =
+        both().flat_map(|side| side.rows.keys().copied()).collect::<BTreeSet<_>>().into_iter().collect();
+    // What it holds comes before what it could only reach, and the home database before the others.
+    let is_held =
+        |object: &ObjectId| both().any(|side| side.rows.get(object).is_some_and(|grounds| !grounds.held.is_empty()));
+    rows.sort_by_cached_key(|object| (!is_held(object), catalog.database_of(*object) != evaluator.home()));
+    let page = request.range.page(&rows, |&object| {
+        let access = |side: &Holdings<'_>| side.viewpoint.access(object.into(), &side.grounds(object, request));
+        PrivilegeRow {
+            object: catalog.name_of(object),
+            access: was.iter().map(access).fold(access(&is), |is, was| is.marked_since(was)),
         }
-        let kind = catalog.object(object).kind;
-        let wanted = request.kind.is_none_or(|wanted| wanted == kind)
-            && database.is_none_or(|database| catalog.database_of(object) == Some(database));
-        public_rows += usize::from(wanted && grounds.public_adds() && matches(object, &grounds));
+    });
+    let kinds: BTreeSet<ObjectKind> = both().flat_map(|side| side.kinds.iter().copied()).collect();
+    Ok(PrivilegeList { page, public_rows: is.public_rows, kinds: kinds.into_iter().collect() })
+}
+
+impl<'a> Holdings<'a> {
+    fn of(evaluator: &'a Evaluator, role: RoleId, database: Option<ObjectId>, request: &ListPrivileges) -> Self {
+        let catalog = evaluator.catalog();
+        // A role that is yet to be created has what everyone has.
+        let viewpoint = Viewpoint::new(
+            evaluator,
+            if role.index() < catalog.roles.len() { Grantee::Role(role) } else { Grantee::Public },
+        );
+        let search = Search::new(&request.search);
+        let matches = |object: ObjectId, grounds: &Grounds| {
+            search.is_empty() || {
+                let name = catalog.name_of(object);
+                let heading = format!("{} {} {}", name.name, name.kind.noun(), name.database.unwrap_or_default());
+                viewpoint.matches(&search, &heading, object.into(), grounds)
+            }
+        };
+        let (mut rows, mut kinds, mut public_rows) = (BTreeMap::new(), BTreeSet::new(), 0);
+        for object in evaluator.candidates(viewpoint.reach.as_ref().unwrap_or(&viewpoint.identity)) {
+            let mut grounds = viewpoint.notable_grounds(object);
+            if grounds.is_empty() {
+                continue;
+            }
+            let kind = catalog.object(object).kind;
+            let wanted = request.kind.is_none_or(|wanted| wanted == kind)
+                && database.is_none_or(|database| catalog.database_of(object) == Some(database));
+            public_rows += usize::from(wanted && grounds.public_adds() && matches(object, &grounds));
+            if !request.include_public {
+                grounds.drop_public();
+            }
+            if !grounds.is_empty() {
+                kinds.insert(kind);
+                if wanted && matches(object, &grounds) {
+                    rows.insert(object, grounds);
+                }
+            }
+        }
+        Self { viewpoint, rows, kinds, public_rows }
+    }
+
+    /// Whether or not the search matches the object on this side.
+    fn grounds(&self, object: ObjectId, request: &ListPrivileges) -> Grounds {
+        let mut grounds = self.viewpoint.notable_grounds(object);
         if !request.include_public {
             grounds.drop_public();
         }
-        if !grounds.is_empty() {
-            kinds.insert(kind);
-            if wanted && matches(object, &grounds) {
-                rows.push((object, grounds));
-            }
-        }
+        grounds
     }
-    // What it holds comes before what it could only reach, and the home database before the others.
-    rows.sort_by_key(|(object, grounds)| (grounds.held.is_empty(), catalog.database_of(*object) != evaluator.home()));
-    let page = request.range.page(&rows, |(object, grounds)| PrivilegeRow {
-        object: catalog.name_of(*object),
-        access: viewpoint.access((*object).into(), grounds),
-    });
-    Ok(PrivilegeList { page, public_rows, kinds: kinds.into_iter().collect() })
 }

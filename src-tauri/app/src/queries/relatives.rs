@@ -3,12 +3,14 @@
 use std::collections::{BTreeMap, HashMap};
 
 use grantree_core::access::{Evaluator, Link, Tour};
-use grantree_core::catalog::RoleId;
+use grantree_core::catalog::{Membership, RoleId};
 
+use super::marks::merged;
 use super::search::Search;
 use crate::api::{Direction, ListRelatives, MembershipGrant, Page, Relative};
 use crate::{AppError, Session, lookup};
 
+#[derive(PartialEq)]
 struct Kin {
     role: RoleId,
     source: Option<RoleId>,
@@ -20,41 +22,71 @@ struct Kin {
 
 impl Session {
     pub fn list_relatives(&self, request: ListRelatives) -> Result<Page<Relative>, AppError> {
-        let evaluator = self.evaluator();
-        let catalog = evaluator.catalog();
-        let role = lookup::role(&evaluator, &request.role)?;
+        let view = self.view();
+        let (evaluator, catalog) = (&view.after, view.after.catalog());
+        let role = lookup::role(evaluator, &request.role)?;
         let name = |role: RoleId| catalog.role(role).name.clone();
         let search = Search::new(&request.search);
-        let mut kin = kin(&evaluator, role, request.direction);
-        kin.retain(|kin| {
+        let listed = |evaluator: &Evaluator| {
+            let mut kin = with_grants(kin(evaluator, role, request.direction), evaluator, role, request.direction);
+            kin.sort_by_cached_key(|(kin, _)| name(kin.role).to_lowercase());
+            kin
+        };
+        let is = listed(evaluator);
+        let mut rows = match view.earlier() {
+            Some(earlier) => {
+                merged(if view.existed(role) { listed(earlier) } else { Vec::new() }, is, |a, b| a.0.role == b.0.role)
+            }
+            None => is.into_iter().map(|row| (row, None)).collect(),
+        };
+        rows.retain(|((kin, _), _)| {
             search.matches(|| {
                 let (label, source) =
                     (evaluator.label(kin.role).as_str(), kin.source.map_or("direct".to_owned(), name));
                 format!("{} {label} {} {source}", name(kin.role), catalog.role(kin.role).description())
             })
         });
-        kin.sort_by_cached_key(|kin| (kin.source.is_some(), name(kin.role).to_lowercase()));
-
-        let mut grants: HashMap<RoleId, Vec<MembershipGrant>> = HashMap::new();
-        for row in &catalog.memberships {
-            let (near, far) =
-                if request.direction == Direction::Up { (row.member, row.role) } else { (row.role, row.member) };
-            if near == role {
-                let (grantor, admin, inherit, set) = (row.grantor.map(name), row.admin, row.inherit, row.set);
-                grants.entry(far).or_default().push(MembershipGrant { grantor, admin, inherit, set });
-            }
-        }
-        Ok(request.range.page(&kin, |kin| Relative {
+        rows.sort_by_cached_key(|((kin, _), _)| (kin.source.is_some(), name(kin.role).to_lowercase()));
+        Ok(request.range.page(&rows, |((kin, grants), pending)| Relative {
             name: name(kin.role),
             label: evaluator.label(kin.role),
             description: catalog.role(kin.role).description().to_owned(),
             source: kin.source.map(name),
             inherits: kin.inherits,
             can_set: kin.can_set,
-            grants: grants.remove(&kin.role).unwrap_or_default(),
+            grants: (grants.iter())
+                .map(|&Membership { grantor, admin, inherit, set, .. }| MembershipGrant {
+                    grantor: grantor.map(name),
+                    admin,
+                    inherit,
+                    set,
+                })
+                .collect(),
             only_in: (!kin.only_in.is_empty()).then(|| kin.only_in.join(", ")),
+            pending: *pending,
         }))
     }
+}
+
+/// Each with the direct memberships between it and `role`.
+fn with_grants(
+    kin: Vec<Kin>,
+    evaluator: &Evaluator,
+    role: RoleId,
+    direction: Direction,
+) -> Vec<(Kin, Vec<Membership>)> {
+    let mut grants: HashMap<RoleId, Vec<Membership>> = HashMap::new();
+    for row in &evaluator.catalog().memberships {
+        let (near, far) = if direction == Direction::Up { (row.member, row.role) } else { (row.role, row.member) };
+        if near == role {
+            grants.entry(far).or_default().push(*row);
+        }
+    }
+    grants.values_mut().for_each(|rows| rows.sort_by_key(Membership::key));
+    kin.into_iter()
+        .map(|kin| (grants.remove(&kin.role).unwrap_or_default(), kin))
+        .map(|(grants, kin)| (kin, grants))
+        .collect()
 }
 
 pub(super) fn count(evaluator: &Evaluator, role: RoleId, direction: Direction) -> usize {

@@ -1,20 +1,27 @@
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use grantree_core::access::{Evaluator, Scope};
-use grantree_core::catalog::{Label, ObjectId, RoleId};
+use grantree_core::catalog::{Label, ObjectId, RoleId, Setting};
+use grantree_core::dependents;
 
+use super::marks::merged;
 use super::search::Search;
 use super::{defaults, relatives};
-use crate::api::{Direction, ListRoles, Page, RoleDetail, RoleRef, RoleRow, RoleSort};
+use crate::api::{
+    Dependents, Direction, ListRoles, Mark, Page, RoleDetail, RoleRef, RoleRow, RoleSort, RoleWas, SettingRow,
+};
+use crate::changes::View;
 use crate::{AppError, Session, lookup};
 
 impl Session {
     pub fn list_roles(&self, request: ListRoles) -> Result<Page<RoleRow>, AppError> {
-        let evaluator = self.evaluator();
+        let view = self.view();
+        let evaluator = Arc::clone(&view.after);
         let catalog = evaluator.catalog();
         let search = Search::new(&request.search);
         let mut roles: Vec<RoleId> = (catalog.role_ids())
-            .filter(|&role| request.labels.contains(&evaluator.label(role)))
+            .filter(|&role| request.labels.contains(&shown_by(&view, role).label(role)))
             .filter(|&id| {
                 search.matches(|| {
                     let (role, label) = (catalog.role(id), evaluator.label(id).as_str());
@@ -41,34 +48,68 @@ impl Session {
         if request.descending {
             roles.reverse();
         }
-        Ok(request.range.page(&roles, |&role| row(&evaluator, role)))
+        Ok(request.range.page(&roles, |&role| row(&view, role)))
     }
 
     /// Every role by name, for output that is not paged.
     pub fn all_roles(&self, system: bool) -> Vec<RoleRow> {
-        let evaluator = self.evaluator();
+        let view = self.view();
+        let evaluator = &view.after;
         let roles = evaluator.catalog().role_ids().filter(|&role| system || evaluator.label(role) != Label::System);
-        roles.map(|role| row(&evaluator, role)).collect()
+        roles.map(|role| row(&view, role)).collect()
     }
 
     pub fn role_detail(&self, request: RoleRef) -> Result<RoleDetail, AppError> {
-        let evaluator = self.evaluator();
-        let id = lookup::role(&evaluator, &request.role)?;
-        let role = evaluator.catalog().role(id);
+        let view = self.view();
+        let id = lookup::role(&view.after, &request.role)?;
+        let evaluator = shown_by(&view, id);
+        let (role, was) = (evaluator.catalog().role(id), view.before.catalog().roles.get(id.index()));
+        let other_password = view.plan.as_ref().is_some_and(|plan| plan.asked.passwords.contains(&id));
+        let settings = merged(
+            was.map(|was| was.settings.clone()).unwrap_or_default(),
+            role.settings.clone(),
+            Setting::is_for_the_same,
+        );
         Ok(RoleDetail {
-            summary: row(&evaluator, id),
+            summary: row(&view, id),
             attributes: role.attributes,
             connection_limit: role.connection_limit,
             password_valid_until: role.password_valid_until.clone(),
-            settings: role.settings.clone(),
-            ancestors: relatives::count(&evaluator, id, Direction::Up),
-            descendants: relatives::count(&evaluator, id, Direction::Down),
-            defaults: defaults::count(&evaluator, id),
+            password: role.password,
+            settings: settings
+                .into_iter()
+                .map(|(Setting { database, name, value }, pending)| SettingRow { database, name, value, pending })
+                .collect(),
+            was: was.filter(|was| *was != role || other_password).map(|was| RoleWas {
+                name: was.name.clone(),
+                description: was.description().to_owned(),
+                attributes: was.attributes,
+                connection_limit: was.connection_limit,
+                password_valid_until: was.password_valid_until.clone(),
+                other_password,
+            }),
+            ancestors: relatives::count(evaluator, id, Direction::Up),
+            descendants: relatives::count(evaluator, id, Direction::Down),
+            defaults: defaults::count(evaluator, id),
         })
+    }
+
+    pub fn role_dependents(&self, request: RoleRef) -> Result<Dependents, AppError> {
+        let view = self.view();
+        let id = lookup::role(&view.after, &request.role)?;
+        let catalog = shown_by(&view, id).catalog();
+        let found = dependents::Dependents::of(catalog, id);
+        Ok(Dependents { lines: found.lines(catalog), members: !found.members.is_empty(), owns: found.owns_something() })
     }
 }
 
-fn row(evaluator: &Evaluator, id: RoleId) -> RoleRow {
+/// A role that is to be dropped is shown as it stands.
+fn shown_by(view: &View, role: RoleId) -> &Evaluator {
+    if view.after.catalog().role(role).dropped && view.existed(role) { &view.before } else { &view.after }
+}
+
+fn row(view: &View, id: RoleId) -> RoleRow {
+    let evaluator = shown_by(view, id);
     let role = evaluator.catalog().role(id);
     RoleRow {
         name: role.name.clone(),
@@ -80,6 +121,11 @@ fn row(evaluator: &Evaluator, id: RoleId) -> RoleRow {
         member_of: evaluator.hierarchy().parents(id).count(),
         users: evaluator.users_in_effect(id),
         superuser: role.attributes.superuser,
+        pending: match () {
+            () if view.after.catalog().role(id).dropped => Some(Mark::Removed),
+            () if !view.existed(id) => Some(Mark::Added),
+            () => view.changed_roles.contains(&id).then_some(Mark::Changed),
+        },
     }
 }
 

@@ -1,5 +1,5 @@
 /// What was typed into a search box. A row matches if each word is somewhere in its text, in any case.
-pub(super) struct Search {
+pub(crate) struct Search {
     words: Vec<String>,
 }
 

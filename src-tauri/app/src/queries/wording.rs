@@ -1,22 +1,14 @@
 //! Verdicts in words.
 
 use grantree_core::access::{Doubt, Need, Note, Obstacle, Purpose, Usable, Verdict};
-use grantree_core::catalog::{Catalog, Grantee, ObjectId, Privilege, Privileges, Target};
+use grantree_core::catalog::{Catalog, Grantee, ObjectId, Privilege, Target};
+use grantree_core::words::counted;
 
 use crate::api::{Sentence, Span};
-
-/// `1 policy`, `2 policies`
-pub fn counted(count: usize, one: &str, many: &str) -> String {
-    format!("{count} {}", if count == 1 { one } else { many })
-}
 
 pub(super) fn capitalised(text: &str) -> String {
     let mut characters = text.chars();
     characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
-}
-
-pub(super) fn names(privileges: Privileges) -> Vec<String> {
-    privileges.iter().map(|privilege| privilege.to_string()).collect()
 }
 
 /// Something that can stand in a sentence.

@@ -2,7 +2,8 @@ use std::io::{self, Write};
 
 use grantree_app::api::{Answer, Basis, Check, Explanation, ObjectName, Path, Question};
 use grantree_app::connections::Connections;
-use grantree_app::{AppError, ErrorCode, counted};
+use grantree_app::{AppError, ErrorCode};
+use grantree_core::words::counted;
 
 use crate::arguments::{self, Source};
 use crate::failure::Failure;

@@ -26,6 +26,6 @@ pub struct Arguments {
 pub async fn run(arguments: Arguments) -> Result<(), Failure> {
     let Arguments { source, name, login, roles, description, change } = arguments;
     let create = Edit::CreateRole { name: name.clone(), description, login };
-    let memberships = roles.into_iter().map(|role| Edit::Assign { member: name.clone(), role });
+    let memberships = roles.into_iter().map(|role| Edit::assign(&name, role));
     change::run(source, std::iter::once(create).chain(memberships).collect(), change).await
 }

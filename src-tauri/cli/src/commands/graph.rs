@@ -2,7 +2,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use grantree_app::connections::Connections;
-use grantree_app::{AppError, ErrorCode};
+use grantree_app::files;
 
 use crate::arguments::Source;
 use crate::failure::Failure;
@@ -32,7 +32,5 @@ pub async fn run(arguments: Arguments) -> Result<(), Failure> {
         out.write_all(svg.as_bytes())?;
         return Ok(out.flush()?);
     }
-    std::fs::write(&path, svg).map_err(|cause| {
-        AppError::new(ErrorCode::InvalidInput, format!("`{}` could not be written: {cause}", path.display())).into()
-    })
+    Ok(files::write(&path, svg.as_bytes())?)
 }

@@ -30,7 +30,7 @@ impl Identity {
         self.superuser
     }
 
-    pub(super) fn includes(&self, role: RoleId) -> bool {
+    pub fn includes(&self, role: RoleId) -> bool {
         self.includes.contains(role.index())
     }
 }

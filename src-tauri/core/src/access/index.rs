@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use fixedbitset::FixedBitSet;
 
 use super::{Evaluator, Identity};
-use crate::catalog::{Catalog, Grantee, ObjectId};
+use crate::catalog::{Catalog, Grantee, ObjectId, RoleId};
 
 /// Objects in batches: those of one kind, in one place, with the same grants, so that one answers for all.
 #[derive(Debug)]
@@ -26,7 +26,7 @@ impl GrantIndex {
             let position = *positions.entry((key, object.withheld, alone)).or_insert_with(|| {
                 let position = index.batches.len();
                 index.batches.push(Vec::new());
-                for entry in object.acl.iter().chain(object.columns().iter().flat_map(|column| column.acl.iter())) {
+                for entry in object.entries() {
                     index.by_grantee.entry(entry.grantee).or_default().push(position);
                 }
                 position
@@ -47,16 +47,30 @@ impl Evaluator {
         objects.ones().map(ObjectId::at).collect()
     }
 
+    /// The objects on which having the rights of `roles` may give something.
+    pub(crate) fn granted_to(&self, roles: &[RoleId]) -> impl Iterator<Item = ObjectId> {
+        self.batches_of(roles, false, None).flatten().copied()
+    }
+
     /// The batches on which `identity` may hold something through its roles, or through `also`.
     pub(super) fn batches(&self, identity: &Identity, also: Option<Grantee>) -> impl Iterator<Item = &[ObjectId]> {
+        self.batches_of(identity.roles(), identity.superuser().is_some(), also)
+    }
+
+    fn batches_of(
+        &self,
+        roles: &[RoleId],
+        superuser: bool,
+        also: Option<Grantee>,
+    ) -> impl Iterator<Item = &[ObjectId]> {
         let index = self.grant_index.get_or_init(|| GrantIndex::new(&self.catalog));
         let mut batches = FixedBitSet::with_capacity(index.batches.len());
-        if identity.superuser().is_some() || self.blankets.iter().any(|&(role, _)| identity.includes(role)) {
+        if superuser || self.blankets.iter().any(|(role, _)| roles.contains(role)) {
             batches.insert_range(..);
         } else {
-            let owns_a_database = self.databases.iter().any(|&id| identity.includes(self.catalog.object(id).owner));
+            let owns_a_database = self.databases.iter().any(|&id| roles.contains(&self.catalog.object(id).owner));
             let implied = self.database_owner_role.filter(|_| owns_a_database);
-            for grantee in identity.roles().iter().copied().chain(implied).map(Grantee::Role).chain(also) {
+            for grantee in roles.iter().copied().chain(implied).map(Grantee::Role).chain(also) {
                 batches.extend(index.by_grantee.get(&grantee).into_iter().flatten().copied());
             }
         }

@@ -19,6 +19,10 @@ pub enum LookupError {
 
 const MOST_SUGGESTIONS: usize = 5;
 
+/// Every object, by parent and then by name.
+#[derive(Debug)]
+pub(super) struct NameIndex(Vec<ObjectId>);
+
 struct ParsedName {
     parts: Vec<String>,
     arguments: Option<String>,
@@ -110,10 +114,15 @@ impl Evaluator {
     }
 
     fn named(&self, parent: Option<ObjectId>, kind: ObjectKind, name: &str) -> impl Iterator<Item = ObjectId> {
-        self.children(parent).iter().copied().filter(move |&id| {
-            let object = self.catalog.object(id);
-            &*object.name == name && kind.finds(object.kind)
-        })
+        let key = |id: ObjectId| (self.catalog.object(id).parent, &*self.catalog.object(id).name);
+        let NameIndex(sorted) = self.by_name.get_or_init(|| {
+            let mut sorted: Vec<ObjectId> = self.catalog.object_ids().collect();
+            sorted.sort_by_key(|&id| key(id));
+            NameIndex(sorted)
+        });
+        let from = sorted[sorted.partition_point(|&id| key(id) < (parent, name))..].iter().copied();
+        from.take_while(move |&id| key(id) == (parent, name))
+            .filter(move |&id| kind.finds(self.catalog.object(id).kind))
     }
 
     /// Objects of that name in another schema or database, in another case, or of another kind.

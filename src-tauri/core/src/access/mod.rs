@@ -43,6 +43,8 @@ pub struct Evaluator {
     databases: Vec<ObjectId>,
     home: Option<ObjectId>,
     children: OnceLock<HashMap<Option<ObjectId>, Vec<ObjectId>>>,
+    followers: OnceLock<HashMap<ObjectId, Vec<ObjectId>>>,
+    by_name: OnceLock<lookup::NameIndex>,
     grant_index: OnceLock<index::GrantIndex>,
     users_in_effect: OnceLock<Vec<usize>>,
     summaries: OnceLock<Vec<Summary>>,
@@ -67,6 +69,8 @@ impl Evaluator {
             rules,
             catalog,
             children: OnceLock::new(),
+            followers: OnceLock::new(),
+            by_name: OnceLock::new(),
             grant_index: OnceLock::new(),
             users_in_effect: OnceLock::new(),
             summaries: OnceLock::new(),
@@ -117,5 +121,18 @@ impl Evaluator {
             children
         });
         children.get(&parent).map_or(&[], Vec::as_slice)
+    }
+
+    /// What changes owner along with `leader`.
+    pub fn followers(&self, leader: ObjectId) -> &[ObjectId] {
+        let followers = self.followers.get_or_init(|| {
+            let mut followers: HashMap<_, Vec<_>> = HashMap::new();
+            for (leader, id) in self.catalog.object_ids().filter_map(|id| Some((self.catalog.object(id).follows?, id)))
+            {
+                followers.entry(leader).or_default().push(id);
+            }
+            followers
+        });
+        followers.get(&leader).map_or(&[], Vec::as_slice)
     }
 }

@@ -10,6 +10,15 @@ pub enum Grantee {
     Role(RoleId),
 }
 
+impl Grantee {
+    pub fn role(self) -> Option<RoleId> {
+        match self {
+            Self::Public => None,
+            Self::Role(role) => Some(role),
+        }
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct AclEntry {
     pub grantee: Grantee,
@@ -27,20 +36,6 @@ impl Acl {
     /// Equal for two ACLs that share their list.
     pub(crate) fn identity(&self) -> usize {
         self.0.as_ptr() as usize
-    }
-
-    /// This ACL after a GRANT, which the server merges into the entry with the same grantee and grantor.
-    #[must_use]
-    pub fn with(&self, grant: AclEntry) -> Self {
-        let mut entries = self.to_vec();
-        match entries.iter_mut().find(|entry| (entry.grantee, entry.grantor) == (grant.grantee, grant.grantor)) {
-            Some(entry) => {
-                entry.privileges |= grant.privileges;
-                entry.grantable |= grant.grantable;
-            }
-            None => entries.push(grant),
-        }
-        Self(entries.into())
     }
 }
 

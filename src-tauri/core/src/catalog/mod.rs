@@ -11,6 +11,7 @@ mod policy;
 mod privilege;
 mod role;
 mod server;
+mod unlisted;
 
 pub use acl::{Acl, AclEntry, DefaultPrivileges, Grantee};
 pub use kind::ObjectKind;
@@ -21,8 +22,9 @@ pub use object::{
 };
 pub use policy::{Policy, PolicyExpression, RowSecurity};
 pub use privilege::{Privilege, Privileges};
-pub use role::{Attributes, Label, Membership, Role, RoleId, Setting};
+pub use role::{Attribute, Attributes, Label, Membership, Password, Role, RoleId, Setting};
 pub use server::{Engine, Server};
+pub use unlisted::{Tie, Unlisted};
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Catalog {
@@ -33,6 +35,7 @@ pub struct Catalog {
     /// In the order to list them, each followed by what it holds.
     pub objects: Vec<Object>,
     pub defaults: Vec<DefaultPrivileges>,
+    pub unlisted: Vec<Unlisted>,
 }
 
 impl Catalog {
@@ -85,6 +88,39 @@ impl Catalog {
     /// The grants on `target` itself. Those on a column's table are not among them.
     pub fn acl_of(&self, target: Target) -> &Acl {
         self.column(target).map_or(&self.object(target.object).acl, |column| &column.acl)
+    }
+
+    /// A multirange has no grants of its own, and shows those of its range.
+    pub fn mirrors(&self, id: ObjectId) -> bool {
+        self.object(id).follows.is_some_and(|leader| self.object(leader).kind == ObjectKind::Type)
+    }
+
+    /// Why the server refuses every GRANT and REVOKE on `id`, if it does.
+    pub fn why_no_grants(&self, id: ObjectId) -> Option<&'static str> {
+        let is_untrusted = self.object(id).detail == Detail::Untrusted;
+        (is_untrusted.then_some("is untrusted, and only for superusers"))
+            .or(self.mirrors(id).then_some("has the grants of its range type"))
+    }
+
+    /// Whether to offer `id` as something to grant on. Of what comes with the server, only a few kinds are worth it.
+    pub fn is_offered(&self, id: ObjectId) -> bool {
+        let object = self.object(id);
+        let is_useful = match object.kind {
+            ObjectKind::Language => !self.database_of(id).is_some_and(|database| self.object(database).system),
+            ObjectKind::Tablespace | ObjectKind::Parameter => true,
+            _ => false,
+        };
+        (!object.system || is_useful) && self.why_no_grants(id).is_none()
+    }
+
+    /// The rule for what `creator` makes of `kind` in a database or schema, if there is one.
+    pub fn default_rule(&self, creator: RoleId, within: ObjectId, kind: ObjectKind) -> Option<&DefaultPrivileges> {
+        self.defaults.iter().find(|rule| (rule.creator, rule.within, rule.kind) == (creator, within, kind))
+    }
+
+    /// A grantee as edits and requests name it: `None` is PUBLIC.
+    pub fn grantee_key(&self, grantee: Grantee) -> Option<String> {
+        (grantee != Grantee::Public).then(|| self.grantee_name(grantee).to_owned())
     }
 
     /// A grantee as people read it. A role can be named `PUBLIC` too, so this is never a key.

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::{Acl, ObjectKind, Privilege, Privileges, RoleId, RowSecurity};
+use super::{Acl, AclEntry, ObjectKind, Privilege, Privileges, RoleId, RowSecurity};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ObjectId(u32);
@@ -49,6 +49,8 @@ pub struct Object {
     pub system: bool,
     /// Privileges that only a superuser can have here, whatever the ACL says: writing to a system catalog.
     pub withheld: Privileges,
+    /// What it changes owner with: the table of a serial column's sequence or of a row type, or a multirange's range.
+    pub follows: Option<ObjectId>,
     pub detail: Detail,
 }
 
@@ -63,6 +65,9 @@ pub enum Detail {
     /// A language in which only superusers may write routines.
     Untrusted,
     Parameter(ParameterScope),
+    ForeignServer {
+        wrapper: ObjectId,
+    },
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -185,6 +190,29 @@ impl Object {
             Detail::Relation(relation) => Some(relation),
             _ => None,
         }
+    }
+
+    pub fn relation_mut(&mut self) -> Option<&mut Relation> {
+        match &mut self.detail {
+            Detail::Relation(relation) => Some(Arc::make_mut(relation)),
+            _ => None,
+        }
+    }
+
+    /// A quick yes where one is a copy of the other, and its columns and policies have not been touched since.
+    pub fn shares_relation_with(&self, other: &Self) -> bool {
+        self.relation().map(std::ptr::from_ref) == other.relation().map(std::ptr::from_ref)
+    }
+
+    /// `None` for kinds that cannot have row security.
+    pub fn row_security(&self) -> Option<&RowSecurity> {
+        let is_table = matches!(self.kind, ObjectKind::Table | ObjectKind::PartitionedTable);
+        self.relation().filter(|_| is_table).map(|relation| &relation.row_security)
+    }
+
+    /// The entries of its own ACL, then those of its columns.
+    pub fn entries(&self) -> impl Iterator<Item = &AclEntry> {
+        self.acl.iter().chain(self.columns().iter().flat_map(|column| column.acl.iter()))
     }
 
     pub fn columns(&self) -> &[Column] {

@@ -2,6 +2,8 @@ use std::borrow::Cow;
 use std::fmt;
 use std::ops::{BitAnd, BitOr, BitOrAssign, Sub};
 
+use serde::{Deserialize, Serialize};
+
 /// A privilege, known by its letter in an ACL, so that one from a newer server is kept rather than dropped.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Privilege(u8);
@@ -54,10 +56,9 @@ impl Privilege {
         if name.eq_ignore_ascii_case("TEMP") {
             return Some(Self::TEMPORARY);
         }
-        let all = || (0..LETTERS.len() as u8).map(Self);
-        all()
-            .find(|privilege| privilege.name() == name)
-            .or_else(|| all().find(|privilege| privilege.name().eq_ignore_ascii_case(&name)))
+        let named =
+            NAMES.iter().position(|known| known.eq_ignore_ascii_case(&name)).map(|position| Self(position as u8));
+        named.or_else(|| (0..LETTERS.len() as u8).map(Self).find(|privilege| privilege.name() == name))
     }
 
     /// False for a letter that this version of Grantree has no name for.
@@ -87,7 +88,8 @@ impl fmt::Debug for Privilege {
 }
 
 /// A set of privileges.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(into = "Vec<String>", try_from = "Vec<String>")]
 pub struct Privileges(u64);
 
 impl Privileges {
@@ -102,6 +104,10 @@ impl Privileges {
 
     pub fn contains(self, privilege: Privilege) -> bool {
         self.0 & (1 << privilege.0) != 0
+    }
+
+    pub fn covers(self, other: Self) -> bool {
+        (other - self).is_empty()
     }
 
     pub fn is_empty(self) -> bool {
@@ -131,6 +137,23 @@ impl From<Privilege> for Privileges {
 impl FromIterator<Privilege> for Privileges {
     fn from_iter<I: IntoIterator<Item = Privilege>>(privileges: I) -> Self {
         privileges.into_iter().fold(Self::NONE, |all, one| all | one.into())
+    }
+}
+
+impl From<Privileges> for Vec<String> {
+    fn from(privileges: Privileges) -> Self {
+        privileges.iter().map(|privilege| privilege.to_string()).collect()
+    }
+}
+
+impl TryFrom<Vec<String>> for Privileges {
+    type Error = String;
+
+    fn try_from(names: Vec<String>) -> Result<Self, String> {
+        names
+            .iter()
+            .map(|name| Privilege::from_name(name).ok_or_else(|| format!("`{name}` is not a privilege")))
+            .collect()
     }
 }
 

@@ -23,12 +23,16 @@ pub struct Role {
     pub connection_limit: Option<u32>,
     /// When the password stops working, in UTC: RFC 3339, `infinity` or `-infinity`. It does not limit the role.
     pub password_valid_until: Option<String>,
+    /// `None` where the connection may not look.
+    pub password: Option<Password>,
     pub settings: Vec<Setting>,
     pub comment: Option<String>,
     /// Built in, or the cloud vendor's.
     pub system: bool,
     /// The superuser that the server was created with. Grants that no one in particular made are in its name.
     pub bootstrap: bool,
+    /// Only in a prediction, where a dropped role keeps its place so that ids stay the same. Nothing refers to it.
+    pub dropped: bool,
 }
 
 /// None of these passes to members.
@@ -44,12 +48,92 @@ pub struct Attributes {
     pub bypass_row_security: bool,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub enum Attribute {
+    Login,
+    Superuser,
+    Inherit,
+    CreateRole,
+    CreateDatabase,
+    Replication,
+    BypassRowSecurity,
+}
+
+impl Attribute {
+    pub const ALL: [Self; 7] = [
+        Self::Login,
+        Self::Superuser,
+        Self::Inherit,
+        Self::CreateRole,
+        Self::CreateDatabase,
+        Self::Replication,
+        Self::BypassRowSecurity,
+    ];
+
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Login => "LOGIN",
+            Self::Superuser => "SUPERUSER",
+            Self::Inherit => "INHERIT",
+            Self::CreateRole => "CREATEROLE",
+            Self::CreateDatabase => "CREATEDB",
+            Self::Replication => "REPLICATION",
+            Self::BypassRowSecurity => "BYPASSRLS",
+        }
+    }
+}
+
+impl Attributes {
+    pub fn has(mut self, attribute: Attribute) -> bool {
+        *self.flag(attribute)
+    }
+
+    pub fn flag(&mut self, attribute: Attribute) -> &mut bool {
+        match attribute {
+            Attribute::Login => &mut self.login,
+            Attribute::Superuser => &mut self.superuser,
+            Attribute::Inherit => &mut self.inherit,
+            Attribute::CreateRole => &mut self.create_role,
+            Attribute::CreateDatabase => &mut self.create_database,
+            Attribute::Replication => &mut self.replication,
+            Attribute::BypassRowSecurity => &mut self.bypass_row_security,
+        }
+    }
+}
+
+/// How a password is stored. The catalog never holds one.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub enum Password {
+    None,
+    Md5,
+    Scram,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Setting {
     /// `None` where it applies in every database.
     pub database: Option<String>,
     pub name: String,
     pub value: String,
+}
+
+impl Setting {
+    /// Whether one would take the other's place.
+    pub fn is_for_the_same(&self, other: &Self) -> bool {
+        (&self.database, &self.name) == (&other.database, &other.name)
+    }
+
+    /// Applications keep keys in settings of their own, such as `app.jwt_secret`. Such a value is written to no file.
+    pub fn may_be_secret(&self) -> bool {
+        const TELLING: [&str; 12] =
+            ["secret", "pass", "pwd", "token", "key", "credential", "salt", "jwt", "dsn", "conninfo", "url", "uri"];
+        let (name, value) = (self.name.to_lowercase(), self.value.to_lowercase());
+        name.contains('.') && TELLING.iter().any(|word| name.contains(word))
+            || value.contains("password=")
+            || value.contains("://")
+    }
 }
 
 /// Where memberships have no options of their own, `inherit` repeats the member's attribute and `set` is true.
@@ -62,6 +146,28 @@ pub struct Membership {
     pub admin: bool,
     pub inherit: bool,
     pub set: bool,
+}
+
+impl Membership {
+    pub fn key(&self) -> (RoleId, RoleId, Option<RoleId>) {
+        (self.role, self.member, self.grantor)
+    }
+
+    /// With `other`'s options added.
+    #[must_use]
+    pub fn with(self, other: Self) -> Self {
+        Self {
+            admin: self.admin || other.admin,
+            inherit: self.inherit || other.inherit,
+            set: self.set || other.set,
+            ..self
+        }
+    }
+
+    /// False for the bare ADMIN that a role's creator gets, which makes it no member in any sense that people mean.
+    pub fn gives_access(&self) -> bool {
+        self.inherit || self.set
+    }
 }
 
 /// What people would call a role. It never changes what is allowed.
@@ -93,10 +199,12 @@ impl Role {
             attributes: Attributes { inherit: true, ..Attributes::default() },
             connection_limit: None,
             password_valid_until: None,
+            password: None,
             settings: Vec::new(),
             comment: None,
             system: false,
             bootstrap: false,
+            dropped: false,
         }
     }
 

@@ -31,4 +31,8 @@ pub struct Server {
     /// What the signed-in role gets on a role that it creates, beyond ADMIN (`createrole_self_grant`).
     pub creator_inherits: bool,
     pub creator_may_set: bool,
+    /// Whether the connection may see how passwords are stored.
+    pub sees_passwords: bool,
+    /// How many objects the server is set up to keep locked at once.
+    pub lock_capacity: usize,
 }

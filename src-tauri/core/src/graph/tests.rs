@@ -28,6 +28,8 @@ fn estate(memberships: &str, more: &[&str]) -> Evaluator {
         id(name);
     }
     let server = Server {
+        sees_passwords: false,
+        lock_capacity: 6400,
         engine: Engine::PostgreSql,
         major: 17,
         minor: 0,
@@ -39,7 +41,15 @@ fn estate(memberships: &str, more: &[&str]) -> Evaluator {
         creator_inherits: false,
         creator_may_set: false,
     };
-    Evaluator::new(Catalog { server, roles, memberships, objects: Vec::new(), defaults: Vec::new() }).unwrap()
+    Evaluator::new(Catalog {
+        server,
+        roles,
+        memberships,
+        objects: Vec::new(),
+        defaults: Vec::new(),
+        unlisted: Vec::new(),
+    })
+    .unwrap()
 }
 
 fn office() -> Evaluator {

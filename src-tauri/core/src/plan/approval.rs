@@ -15,6 +15,8 @@ pub enum Refusal {
     ReadOnly,
     #[error("this server is a standby, which takes no changes")]
     Standby,
+    #[error("there is nothing to change")]
+    Empty,
     #[error(transparent)]
     Problem(Problem),
     #[error("`{0}` is a production connection, and the change was not confirmed with its name")]
@@ -44,9 +46,12 @@ impl Safeguards<'_> {
 
 impl Plan {
     pub fn approve(&self, safeguards: Safeguards<'_>, typed: Option<&str>) -> Result<Approved<'_>, Refusal> {
-        safeguards.allow_writes(self.predicted.catalog().server.standby)?;
+        safeguards.allow_writes(self.before.catalog().server.standby)?;
         if let Some((_, problem)) = self.problems.first() {
             return Err(Refusal::Problem(problem.clone()));
+        }
+        if self.transactions.is_empty() {
+            return Err(Refusal::Empty);
         }
         match safeguards.confirmation {
             Some(required) if typed != Some(required) => Err(Refusal::Unconfirmed(required.to_owned())),

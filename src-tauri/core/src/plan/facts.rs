@@ -1,86 +1,260 @@
-//! The part of a catalog that a transaction touches, in a form that a server can be asked for and compared with.
+//! The part of a catalog that a plan touches, as plain facts. They are what is compared before COMMIT, and what the
+//! audit trail keeps for an undo, so their serialised form is a stored format.
 
-use std::collections::BTreeSet;
-use std::fmt;
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
-use crate::catalog::{Attributes, Catalog, Grantee, RoleId, Target};
-use crate::sql::Statement;
+use serde::{Deserialize, Serialize};
+
+use super::grants::Grants;
+use super::{PolicyDefinition, Rights};
+use crate::catalog::{Attribute, Catalog, Grantee, ObjectId, ObjectKind, ObjectName, Policy, Role, RoleId, Target};
+use crate::defaults::RuleKey;
+use crate::rules::Rules;
 
 /// Ids are those of the predicted catalog.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Footprint {
-    /// Roles that the transaction makes: their attributes, comments and members.
     pub roles: BTreeSet<RoleId>,
-    /// Pairs of member and role.
-    pub memberships: BTreeSet<(RoleId, RoleId)>,
-    /// What each role is granted on each target. Grants to others there may change freely meanwhile.
-    pub grants: BTreeSet<(RoleId, Target)>,
+    /// The roles whose members count.
+    pub members_of: BTreeSet<RoleId>,
+    /// Their owners and grants, those on columns too.
+    pub objects: BTreeSet<ObjectId>,
+    pub defaults: BTreeSet<RuleKey>,
+    /// The tables whose row security and policies count.
+    pub secured: BTreeSet<ObjectId>,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Fact {
-    Role { name: String, attributes: Attributes, comment: Option<String> },
-    Membership { member: String, role: String, grantor: Option<String>, admin: bool, inherit: bool, set: bool },
-    Grant { object: String, role: String, privilege: String, grantor: String, grantable: bool },
+/// An object or column. The OID tells it from a later one of the same name.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Place {
+    pub oid: u32,
+    #[serde(flatten)]
+    pub name: ObjectName,
+}
+
+/// Roles go by the names that they have once the plan is done. A grantee of `None` is PUBLIC.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(tag = "of", rename_all = "camelCase")]
+pub enum Slot {
+    /// Holds the role's name while it exists.
+    Role {
+        role: String,
+    },
+    /// Filled only where it differs from a new role's.
+    Attribute {
+        role: String,
+        attribute: Attribute,
+    },
+    ConnectionLimit {
+        role: String,
+    },
+    PasswordExpiry {
+        role: String,
+    },
+    Comment {
+        role: String,
+    },
+    /// A setting that may be a secret is no fact, and nor is a password.
+    Setting {
+        role: String,
+        database: Option<String>,
+        name: String,
+    },
+    Membership {
+        role: String,
+        member: String,
+        grantor: Option<String>,
+    },
+    Owner {
+        object: Arc<Place>,
+    },
+    Grant {
+        object: Arc<Place>,
+        grantee: Option<String>,
+        grantor: String,
+    },
+    Default {
+        within: Arc<Place>,
+        creator: String,
+        kind: ObjectKind,
+        grantee: Option<String>,
+    },
+    /// Filled only while on.
+    RowSecurity {
+        table: Arc<Place>,
+    },
+    ForcedRowSecurity {
+        table: Arc<Place>,
+    },
+    Policy {
+        table: Arc<Place>,
+        name: String,
+    },
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "camelCase")]
+pub enum Value {
+    Text(String),
+    Flag(bool),
+    Number(u32),
+    Options { admin: bool, inherit: bool, set: bool },
+    Rights(Rights),
+    Policy(Box<PolicyDefinition>),
+}
+
+pub type Facts = BTreeMap<Slot, Value>;
+
+/// `None` is an empty slot.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Change {
+    pub slot: Slot,
+    pub from: Option<Value>,
+    pub to: Option<Value>,
+}
+
+pub fn differences(from: &Facts, to: &Facts) -> Vec<Change> {
+    let emptied = from.keys().filter(|slot| !to.contains_key(slot));
+    let filled = to.iter().filter(|&(slot, value)| from.get(slot) != Some(value)).map(|(slot, _)| slot);
+    let change = |slot: &Slot| Change { slot: slot.clone(), from: from.get(slot).cloned(), to: to.get(slot).cloned() };
+    let mut changes: Vec<Change> = emptied.chain(filled).map(change).collect();
+    changes.sort_by(|a, b| a.slot.cmp(&b.slot));
+    changes
+}
+
+/// Whether two values are the same but for the wording of a policy's expressions, which the server rewrites.
+pub fn alike(a: Option<&Value>, b: Option<&Value>) -> bool {
+    let outline = |policy: &PolicyDefinition| PolicyDefinition {
+        using: policy.using.as_ref().map(|_| String::new()),
+        with_check: policy.with_check.as_ref().map(|_| String::new()),
+        ..policy.clone()
+    };
+    match (a, b) {
+        (Some(Value::Policy(a)), Some(Value::Policy(b))) => outline(a) == outline(b),
+        _ => a == b,
+    }
 }
 
 impl Footprint {
-    pub(super) fn cover(&mut self, statement: &Statement) {
-        match *statement {
-            Statement::CreateRole(role) | Statement::CommentOnRole(role) => self.roles.insert(role),
-            Statement::GrantRole { role, member, .. } => self.memberships.insert((member, role)),
-            Statement::Grant { target, role, .. } => self.grants.insert((role, target)),
-        };
+    pub(super) fn extend(&mut self, other: &Self) {
+        self.roles.extend(&other.roles);
+        self.members_of.extend(&other.members_of);
+        self.objects.extend(&other.objects);
+        self.defaults.extend(&other.defaults);
+        self.secured.extend(&other.secured);
     }
 
-    pub fn facts(&self, catalog: &Catalog) -> BTreeSet<Fact> {
-        let name = |role: RoleId| catalog.role(role).name.clone();
-        let roles = self.roles.iter().map(|&id| catalog.role(id)).map(|role| Fact::Role {
-            name: role.name.clone(),
-            attributes: role.attributes,
-            comment: role.comment.clone(),
-        });
-        let memberships = (catalog.memberships.iter())
-            .filter(|row| self.roles.contains(&row.role) || self.memberships.contains(&(row.member, row.role)))
-            .map(|row| Fact::Membership {
-                member: name(row.member),
-                role: name(row.role),
-                grantor: row.grantor.map(name),
-                admin: row.admin,
-                inherit: row.inherit,
-                set: row.set,
-            });
-        let mut facts: BTreeSet<Fact> = roles.chain(memberships).collect();
-        for &(role, target) in &self.grants {
-            for entry in catalog.acl_of(target).iter().filter(|entry| entry.grantee == Grantee::Role(role)) {
-                facts.extend(entry.privileges.iter().map(|privilege| Fact::Grant {
-                    object: catalog.describe(target),
-                    role: name(role),
-                    privilege: privilege.to_string(),
-                    grantor: name(entry.grantor),
-                    grantable: entry.grantable.contains(privilege),
-                }));
-            }
-        }
-        facts
+    /// What `state` says here, with roles called as in `names`.
+    pub fn facts(&self, state: &Catalog, names: &Catalog) -> Facts {
+        let mut reader = Reader { state, names, rules: Rules::of(&state.server), facts: Facts::new() };
+        self.roles.iter().for_each(|&role| reader.role(role));
+        reader.memberships(&self.members_of);
+        self.objects.iter().for_each(|&object| reader.object(object));
+        self.defaults.iter().for_each(|&key| reader.defaults(key));
+        self.secured.iter().for_each(|&table| reader.row_security(table));
+        reader.facts
     }
 }
 
-impl fmt::Display for Fact {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Role { name, attributes, comment } => {
-                write!(formatter, "role `{name}` with {attributes:?} and comment {comment:?}")
-            }
-            Self::Membership { member, role, grantor, admin, inherit, set } => write!(
-                formatter,
-                "`{member}` in `{role}`, granted by `{}` (ADMIN {admin}, INHERIT {inherit}, SET {set})",
-                grantor.as_deref().unwrap_or("a dropped role")
-            ),
-            Self::Grant { object, role, privilege, grantor, grantable } => {
-                let option = if *grantable { " with grant option" } else { "" };
-                write!(formatter, "{privilege} on {object} to `{role}`{option}, granted by `{grantor}`")
-            }
+struct Reader<'a> {
+    state: &'a Catalog,
+    names: &'a Catalog,
+    rules: Rules,
+    facts: Facts,
+}
+
+impl Reader<'_> {
+    fn name(&self, role: RoleId) -> String {
+        self.names.roles.get(role.index()).unwrap_or_else(|| self.state.role(role)).name.clone()
+    }
+
+    fn grantee(&self, grantee: Grantee) -> Option<String> {
+        grantee.role().map(|role| self.name(role))
+    }
+
+    fn place(&self, target: Target) -> Arc<Place> {
+        let object = self.state.object(target.object);
+        // A parameter gets a new OID whenever it goes from having no grants to having some.
+        let oid = if object.kind == ObjectKind::Parameter { 0 } else { object.oid };
+        Arc::new(Place { oid, name: self.state.name_of(target) })
+    }
+
+    fn put(&mut self, slot: Slot, value: Option<Value>) {
+        self.facts.extend(value.map(|value| (slot, value)));
+    }
+
+    fn role(&mut self, id: RoleId) {
+        let Some(found) = self.state.roles.get(id.index()).filter(|role| !role.dropped) else { return };
+        let name = self.name(id);
+        let role = || name.clone();
+        self.put(Slot::Role { role: role() }, Some(Value::Text(found.name.clone())));
+        for attribute in Attribute::ALL {
+            let on = found.attributes.has(attribute);
+            let is_usual = on == Role::named("").attributes.has(attribute);
+            self.put(Slot::Attribute { role: role(), attribute }, (!is_usual).then_some(Value::Flag(on)));
+        }
+        self.put(Slot::ConnectionLimit { role: role() }, found.connection_limit.map(Value::Number));
+        self.put(Slot::PasswordExpiry { role: role() }, found.password_valid_until.clone().map(Value::Text));
+        self.put(Slot::Comment { role: role() }, found.comment.clone().map(Value::Text));
+        for setting in found.settings.iter().filter(|setting| !setting.may_be_secret()) {
+            let slot = Slot::Setting { role: role(), database: setting.database.clone(), name: setting.name.clone() };
+            self.put(slot, Some(Value::Text(setting.value.clone())));
+        }
+    }
+
+    fn memberships(&mut self, roles: &BTreeSet<RoleId>) {
+        for row in self.state.memberships.iter().filter(|row| roles.contains(&row.role)) {
+            let grantor = row.grantor.map(|grantor| self.name(grantor));
+            // Where `inherit` only repeats the member's attribute, it is that attribute's slot which tells of it.
+            let inherit = row.inherit || !self.rules.membership_options;
+            let slot = Slot::Membership { role: self.name(row.role), member: self.name(row.member), grantor };
+            self.put(slot, Some(Value::Options { admin: row.admin, inherit, set: row.set }));
+        }
+    }
+
+    fn object(&mut self, id: ObjectId) {
+        let (grants, whole) = (Grants::of(self.state.object(id)), self.place(id.into()));
+        self.put(Slot::Owner { object: Arc::clone(&whole) }, Some(Value::Text(self.name(grants.owner))));
+        for (key, rights) in grants.iter() {
+            let object = key
+                .column
+                .map_or_else(|| Arc::clone(&whole), |_| self.place(Target { object: id, column: key.column }));
+            let slot = Slot::Grant { object, grantee: self.grantee(key.grantee), grantor: self.name(key.grantor) };
+            self.put(slot, Some(Value::Rights(rights)));
+        }
+    }
+
+    /// The built-in default is written out whether or not the creator exists, so that making a role changes none.
+    fn defaults(&mut self, key: RuleKey) {
+        for (entry, rights) in Grants::from_acl(key.creator, &key.acl(self.state, &self.rules)).iter() {
+            let (within, creator) = (self.place(key.within.into()), self.name(key.creator));
+            let slot = Slot::Default { within, creator, kind: key.kind, grantee: self.grantee(entry.grantee) };
+            self.put(slot, Some(Value::Rights(rights)));
+        }
+    }
+
+    fn row_security(&mut self, id: ObjectId) {
+        let Some(security) = self.state.object(id).row_security() else { return };
+        let place = self.place(id.into());
+        let table = || Arc::clone(&place);
+        self.put(Slot::RowSecurity { table: table() }, security.enabled.then_some(Value::Flag(true)));
+        self.put(Slot::ForcedRowSecurity { table: table() }, security.forced.then_some(Value::Flag(true)));
+        for policy in &security.policies {
+            let definition = Box::new(self.definition(policy));
+            self.put(Slot::Policy { table: table(), name: policy.name.clone() }, Some(Value::Policy(definition)));
+        }
+    }
+
+    fn definition(&self, policy: &Policy) -> PolicyDefinition {
+        let roles: BTreeSet<Option<String>> = policy.roles.iter().map(|&grantee| self.grantee(grantee)).collect();
+        PolicyDefinition {
+            name: policy.name.clone(),
+            command: policy.command(),
+            permissive: policy.permissive,
+            roles: roles.into_iter().collect(),
+            using: policy.using_text().map(str::to_owned),
+            with_check: policy.check_text().map(str::to_owned),
         }
     }
 }

@@ -1,89 +1,158 @@
-//! From edits to statements and the catalog that they should leave behind. There is no other way to a write.
+//! From edits to statements and the catalog that they will leave behind. There is no other way to a write.
+//!
+//! `wish` works out the catalog that the edits ask for. `compile` then finds statements that lead there, playing each
+//! by the server's rules. Since it sees only the two ends, edits that cancel out cost no SQL, and an undo is no more
+//! than a wish for the facts as they were.
 
 mod approval;
-mod authority;
-mod draft;
+mod compile;
+mod edit;
 mod facts;
+mod for_good;
+mod grants;
+mod passage;
 mod problem;
+mod title;
+mod wish;
+mod world;
 
-use serde::Deserialize;
-use ts_rs::TS;
+use std::collections::BTreeMap;
+use std::sync::Arc;
 
 pub use approval::{Approved, Refusal, Safeguards};
-pub use authority::may_create_roles;
-pub use facts::{Fact, Footprint};
-pub use problem::Problem;
+pub use edit::{Edit, GrantState, Level, MembershipOptions, PolicyDefinition};
+pub use facts::{Change, Facts, Footprint, Place, Slot, Value, alike, differences};
+pub use grants::Rights;
+pub use passage::Passage;
+pub use problem::{Denial, Problem};
 
-use crate::access::{Cycle, Evaluator};
-use crate::catalog::{ObjectName, Privileges, RoleId, Target};
-use crate::sql::{self, Statement};
+use crate::access::Evaluator;
+use crate::catalog::{Catalog, Grantee, Privileges, RoleId, Target};
+use crate::sql::{self, Sql};
 
-/// One thing that someone wants changed.
-#[derive(Debug, Clone, PartialEq, Eq, Deserialize, TS)]
-#[serde(tag = "type", rename_all = "camelCase")]
-pub enum Edit {
-    CreateRole { name: String, description: String, login: bool },
-    Assign { member: String, role: String },
-    Grant { role: String, object: ObjectName, privileges: Vec<String> },
-}
+/// One edit may touch thousands of objects, and have the same problem with each.
+const MOST_PROBLEMS_PER_EDIT: usize = 5;
 
 #[derive(Debug)]
 pub struct Plan {
-    /// The home database's comes first, since it creates the roles that the others grant to.
+    pub before: Arc<Evaluator>,
+    /// With the same ids as `before`. While there are problems, it is what the edits ask for.
+    pub predicted: Arc<Evaluator>,
+    /// One per database, unless that would lock too much. Roles are made in the first and dropped in the last.
     pub transactions: Vec<Transaction>,
-    pub predicted: Evaluator,
     /// Each with the position of its edit. A plan that has any is never applied.
     pub problems: Vec<(usize, Problem)>,
-    pub grants: Vec<PlannedGrant>,
+    /// Where it ends elsewhere than asked, as under another grantor: `from` what was asked, `to` what will be.
+    pub shortfalls: Vec<Change>,
+    pub asked: Asked,
+    /// The positions of the edits that ask for what is already so.
+    pub idle: Vec<usize>,
+    /// What is lent within a transaction and given back, in words.
+    pub loans: Vec<String>,
+    /// What it does that no fact records, and so no undo restores, in words.
+    pub for_good: Vec<String>,
+    pub heirs: BTreeMap<String, String>,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone)]
 pub struct Transaction {
     pub database: String,
-    pub statements: Vec<String>,
-    /// What to read back before COMMIT.
+    pub statements: Vec<Sql>,
+    /// What to read back, and what that should give before the first statement and after the last.
     pub footprint: Footprint,
+    pub before: Facts,
+    pub after: Facts,
+}
+
+/// What the edits asked for in so many words, as opposed to what follows from it.
+#[derive(Debug, Clone, Default)]
+pub struct Asked {
+    pub grants: Vec<AskedPrivileges>,
+    pub revokes: Vec<AskedPrivileges>,
+    /// The position of the edit, the member and the role.
+    pub unassigned: Vec<(usize, RoleId, RoleId)>,
+    pub passwords: Vec<RoleId>,
+    pub sessions: Vec<RoleId>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct PlannedGrant {
+pub struct AskedPrivileges {
     pub edit: usize,
-    pub role: RoleId,
+    pub grantee: Grantee,
     pub target: Target,
     pub privileges: Privileges,
 }
 
 impl Plan {
     /// An edit with a problem is still predicted where that makes sense, so that a form can preview as it is filled.
-    pub fn new(current: &Evaluator, edits: &[Edit]) -> Result<Self, Cycle> {
-        let mut draft = draft::Draft::new(current);
-        for (position, edit) in edits.iter().enumerate() {
-            draft.add(position, edit);
+    pub fn new(current: &Arc<Evaluator>, edits: &[Edit]) -> Result<Self, Problem> {
+        let before = wish::with_parameters_of(current, edits)?;
+        let signed_in = &before.catalog().server.signed_in_as;
+        let actor = before.role_named(signed_in).ok_or_else(|| Problem::UnknownRole(signed_in.clone()))?;
+        let wish = wish::Wish::new(&before, actor, edits);
+        let compiled = compile::compile(&wish);
+
+        let mut problems = wish.problems.clone();
+        // What goes wrong later with an edit that was never sound tells nothing new.
+        problems.extend(
+            compiled.problems.into_iter().filter(|(edit, _)| wish.problems.iter().all(|(other, _)| other != edit)),
+        );
+        let facts = |state| compiled.footprint.facts(state, &wish.world.catalog);
+        let mut shortfalls = Vec::new();
+        if problems.is_empty() {
+            let goal = facts(&compiled.goal);
+            let missed = differences(&goal, &facts(&compiled.reached)).into_iter();
+            let last = edits.len().saturating_sub(1);
+            problems.extend(missed.map(|change| (last, Problem::Impossible(change.as_surprise("would end up")))));
+            shortfalls = differences(&facts(&wish.world.catalog), &goal);
         }
-        let draft::Outcome { catalog, statements, problems, grants } = draft.finish();
-        let mut transactions: Vec<Transaction> = Vec::new();
-        for statement in statements {
-            let database = match statement {
-                Statement::Grant { target, .. } if !catalog.object(target.object).kind.is_shared() => {
-                    catalog.database_of(target.object).map(|database| &*catalog.object(database).name)
-                }
-                _ => None,
-            };
-            let database = database.unwrap_or(&catalog.server.home_database);
-            let position = transactions.iter().position(|known| known.database == database).unwrap_or_else(|| {
-                let (statements, footprint) = (Vec::new(), Footprint::default());
-                transactions.push(Transaction { database: database.to_owned(), statements, footprint });
-                transactions.len() - 1
-            });
-            transactions[position].statements.push(statement.render(&catalog));
-            transactions[position].footprint.cover(&statement);
-        }
-        transactions.sort_by_key(|transaction| transaction.database != catalog.server.home_database);
-        Ok(Self { transactions, predicted: Evaluator::new(catalog)?, problems, grants })
+        let problems = the_first_few(problems, &before);
+        let (for_good, heirs) = (wish.for_good(), wish.heirs_by_name());
+        let wish::Wish { world, asked, idle, .. } = wish;
+        let predicted = evaluator(if problems.is_empty() { compiled.reached } else { world.catalog })?;
+        let (transactions, loans) = (compiled.transactions, compiled.loans);
+        Ok(Self { before, predicted, transactions, problems, shortfalls, asked, idle, loans, for_good, heirs })
     }
 
     pub fn script(&self) -> String {
         let transactions = self.transactions.iter().map(|one| (one.database.as_str(), one.statements.as_slice()));
         sql::script(&self.predicted.catalog().server.home_database, transactions)
     }
+
+    pub fn passage(&self) -> Passage {
+        let changes = self.transactions.iter().flat_map(|one| differences(&one.before, &one.after));
+        Passage { heirs: self.heirs.clone(), ..Passage::through(changes) }
+    }
+
+    /// The plan that would undo this one straight afterwards.
+    pub fn undo(&self) -> Result<Self, Problem> {
+        Self::new(&self.predicted, &[Edit::Follow(self.passage().reversed())])
+    }
+
+    /// The roles that exist now and that it drops.
+    pub fn dropped(&self) -> impl Iterator<Item = RoleId> {
+        let (before, after) = (self.before.catalog(), self.predicted.catalog());
+        before.role_ids().filter(|&role| after.role(role).dropped && !before.role(role).dropped)
+    }
+}
+
+fn evaluator(catalog: Catalog) -> Result<Arc<Evaluator>, Problem> {
+    Evaluator::new(catalog).map(Arc::new).map_err(|cycle| Problem::Impossible(cycle.to_string()))
+}
+
+fn the_first_few(mut problems: Vec<(usize, Problem)>, before: &Evaluator) -> Vec<(usize, Problem)> {
+    problems.sort_by_key(|&(edit, _)| edit);
+    problems.dedup();
+    let per_edit = problems.chunk_by(|a, b| a.0 == b.0).flat_map(|same| same.iter().take(MOST_PROBLEMS_PER_EDIT));
+    let mut kept: Vec<(usize, Problem)> = per_edit.cloned().collect();
+    kept.iter_mut().for_each(|(_, problem)| problem.name_who_could(before));
+    kept
+}
+
+/// Why the signed-in role cannot create roles, if it cannot.
+pub fn may_create_roles(evaluator: &Evaluator) -> Result<(), String> {
+    let (catalog, name) = (evaluator.catalog(), &evaluator.catalog().server.signed_in_as);
+    let attributes = evaluator.role_named(name).map(|actor| catalog.role(actor).attributes);
+    let may = attributes.is_some_and(|attributes| attributes.superuser || attributes.create_role);
+    if may { Ok(()) } else { Err(format!("`{name}` may not create roles: that takes CREATEROLE")) }
 }

@@ -1,9 +1,16 @@
 //! The only place where names and text become SQL.
 
+mod expression;
 mod quote;
+mod render;
 mod script;
+mod setting;
 mod statement;
+mod text;
 
+pub use expression::{Expression, NotAnExpression};
 pub use quote::{identifier, is_unprintable, literal};
 pub use script::script;
-pub use statement::Statement;
+pub(crate) use setting::{stored_name, stored_value};
+pub(crate) use statement::{Action, PolicyClauses, RoleOptions, Statement};
+pub use text::{Sql, Verifier};

@@ -25,7 +25,7 @@ pub(super) fn statement_identifier<'a>(name: &'a str, keywords: &BTreeSet<String
     if name.contains(is_unprintable) { Cow::Owned(escaped_identifier(name)) } else { identifier(name, keywords) }
 }
 
-fn escaped_identifier(name: &str) -> String {
+pub(super) fn escaped_identifier(name: &str) -> String {
     format!("U&{}", escape(&double_quoted(name), "\\"))
 }
 

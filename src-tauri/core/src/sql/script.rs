@@ -1,13 +1,15 @@
+use super::Sql;
 use super::quote::{double_quoted, is_plain, is_unprintable};
 
 /// Transactions, each with its database, as a script for psql. `\connect` appears only if the script leaves `home`.
-pub fn script<'a>(home: &str, transactions: impl IntoIterator<Item = (&'a str, &'a [String])> + Clone) -> String {
+pub fn script<'a>(home: &str, transactions: impl IntoIterator<Item = (&'a str, &'a [Sql])> + Clone) -> String {
     let travels = transactions.clone().into_iter().any(|(database, _)| database != home);
     let blocks: Vec<String> = transactions
         .into_iter()
         .map(|(database, statements)| {
             let connect = if travels { connect(database) } else { String::new() };
-            format!("{connect}BEGIN;\n{}\nCOMMIT;\n", statements.join("\n"))
+            let lines: Vec<&str> = statements.iter().map(Sql::for_psql).collect();
+            format!("{connect}BEGIN;\n{}\nCOMMIT;\n", lines.join("\n"))
         })
         .collect();
     // Without this, psql would carry on into the next database after a failure.
@@ -22,8 +24,16 @@ fn connect(database: &str) -> String {
     // psql takes a name holding `=` for a connection string, so an odd name is wrapped in one. It then undoes single
     // quotes, double quotes and the connection string's own, in that order.
     let connection = format!("dbname='{}'", database.replace('\\', "\\\\").replace('\'', "\\'"));
+    format!("\\connect -reuse-previous=on {}\n", psql_name(&connection))
+}
+
+/// A name as the argument of a psql command.
+pub(super) fn psql_name(name: &str) -> String {
+    if is_plain(name) {
+        return name.to_owned();
+    }
     let mut argument = String::new();
-    for character in double_quoted(&connection).chars() {
+    for character in double_quoted(name).chars() {
         match character {
             '\\' | '\'' => argument.extend([character, character]),
             _ if is_unprintable(character) => {
@@ -32,7 +42,7 @@ fn connect(database: &str) -> String {
             _ => argument.push(character),
         }
     }
-    format!("\\connect -reuse-previous=on '{argument}'\n")
+    format!("'{argument}'")
 }
 
 #[cfg(test)]
@@ -41,7 +51,7 @@ mod tests {
 
     #[test]
     fn a_script_connects_only_when_it_leaves_home() {
-        let statements = ["CREATE ROLE a;".to_owned()];
+        let statements = [Sql::plain("CREATE ROLE a;".to_owned())];
         assert_eq!(script("one", [("one", &statements[..])]), "BEGIN;\nCREATE ROLE a;\nCOMMIT;\n");
         assert_eq!(
             script("one", [("one", &statements[..]), ("host=x", &statements[..])]),

@@ -1,58 +1,162 @@
-use super::quote::{argument_types, literal, statement_identifier};
-use crate::catalog::{Catalog, Detail, ObjectId, ObjectKind, Privileges, RoleId, Target};
+//! The statements that a plan is made of.
 
-/// A statement of a plan. Its ids are those of the predicted catalog.
+use super::{Expression, Verifier};
+use crate::catalog::{Attribute, Grantee, ObjectId, Privileges, RoleId, Setting};
+use crate::defaults::RuleKey;
+use crate::plan::MembershipOptions;
+
+/// Ids are those of the predicted catalog.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Statement {
-    CreateRole(RoleId),
-    CommentOnRole(RoleId),
-    GrantRole { role: RoleId, member: RoleId, granted_by: Option<RoleId> },
-    Grant { privileges: Privileges, target: Target, role: RoleId },
+pub(crate) enum Statement {
+    CreateRole(RoleId, RoleOptions),
+    AlterRole(RoleId, RoleOptions),
+    RenameRole {
+        role: RoleId,
+        from: String,
+    },
+    CommentOnRole(RoleId, Option<String>),
+    SetSetting(RoleId, Setting),
+    ResetSetting(RoleId, Setting),
+    DropRole(RoleId),
+    EndSessions(RoleId),
+    /// For the rest of the transaction only, so that nothing leaks through a pooler.
+    SetRole(RoleId),
+    GrantRole {
+        role: RoleId,
+        members: Vec<RoleId>,
+        options: MembershipOptions,
+        granted_by: Option<RoleId>,
+    },
+    RevokeRole {
+        role: RoleId,
+        members: Vec<RoleId>,
+        admin_only: bool,
+        granted_by: Option<RoleId>,
+        cascade: bool,
+    },
+    /// With `columns`, there is one object.
+    Privileges {
+        action: Action,
+        objects: Vec<ObjectId>,
+        columns: Vec<u16>,
+        grantees: Vec<Grantee>,
+    },
+    Defaults {
+        action: Action,
+        rule: RuleKey,
+        grantee: Grantee,
+    },
+    SetOwner(ObjectId, RoleId),
+    ReassignOwned {
+        role: RoleId,
+        heir: RoleId,
+    },
+    RowSecurity {
+        table: ObjectId,
+        enabled: Option<bool>,
+        forced: Option<bool>,
+    },
+    CreatePolicy {
+        table: ObjectId,
+        name: String,
+        commands: Privileges,
+        permissive: bool,
+        clauses: PolicyClauses,
+    },
+    AlterPolicy {
+        table: ObjectId,
+        name: String,
+        clauses: PolicyClauses,
+    },
+    RenamePolicy {
+        table: ObjectId,
+        from: String,
+        to: String,
+    },
+    DropPolicy {
+        table: ObjectId,
+        name: String,
+    },
+}
+
+/// Only what is to change: the server refuses a cloud administrator that so much as mentions NOSUPERUSER.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct RoleOptions {
+    pub attributes: Vec<(Attribute, bool)>,
+    pub connection_limit: Option<Option<u32>>,
+    pub valid_until: Option<String>,
+    pub password: Option<Option<Verifier>>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Action {
+    pub revoke: bool,
+    pub privileges: Privileges,
+    /// WITH GRANT OPTION, or GRANT OPTION FOR.
+    pub option: bool,
+    pub cascade: bool,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub(crate) struct PolicyClauses {
+    pub roles: Option<Vec<Grantee>>,
+    pub using: Option<Expression>,
+    pub with_check: Option<Expression>,
+}
+
+impl Action {
+    pub fn grant(privileges: Privileges, option: bool) -> Self {
+        Self { revoke: false, privileges, option, cascade: false }
+    }
+
+    /// What gives some privileges and some grant options.
+    pub fn grants((privileges, options): (Privileges, Privileges)) -> impl Iterator<Item = Self> {
+        [Self::grant(privileges - options, false), Self::grant(options, true)].into_iter().filter(Self::does_something)
+    }
+
+    /// What takes away some privileges and some grant options.
+    pub fn revokes((privileges, options): (Privileges, Privileges)) -> impl Iterator<Item = Self> {
+        let revoke = |privileges, option| Self { revoke: true, privileges, option, cascade: false };
+        [revoke(privileges, false), revoke(options - privileges, true)].into_iter().filter(Self::does_something)
+    }
+
+    fn does_something(&self) -> bool {
+        !self.privileges.is_empty()
+    }
 }
 
 impl Statement {
-    pub fn render(&self, catalog: &Catalog) -> String {
-        let name = |role: RoleId| quoted(catalog, &catalog.role(role).name);
-        match *self {
-            Self::CreateRole(role) => {
-                let login = if catalog.role(role).attributes.login { " LOGIN" } else { "" };
-                format!("CREATE ROLE {}{login};", name(role))
-            }
-            Self::CommentOnRole(role) => {
-                let comment = catalog.role(role).comment.as_deref().map_or_else(|| "NULL".to_owned(), literal);
-                format!("COMMENT ON ROLE {} IS {comment};", name(role))
-            }
-            Self::GrantRole { role, member, granted_by } => {
-                let grantor = granted_by.map(|grantor| format!(" GRANTED BY {}", name(grantor))).unwrap_or_default();
-                format!("GRANT {} TO {}{grantor};", name(role), name(member))
-            }
-            Self::Grant { privileges, target, role } => {
-                let column = catalog.column(target).map(|column| format!(" ({})", quoted(catalog, &column.name)));
-                let column = column.unwrap_or_default();
-                let list: Vec<String> = privileges.iter().map(|privilege| format!("{privilege}{column}")).collect();
-                format!("GRANT {} ON {} TO {};", list.join(", "), object(catalog, target.object), name(role))
-            }
+    /// The roles that it gives something to, or takes something from.
+    pub fn roles_served(&self) -> Vec<RoleId> {
+        match self {
+            Self::GrantRole { members, .. } | Self::RevokeRole { members, .. } => members.clone(),
+            Self::Privileges { grantees, .. } => grantees.iter().filter_map(|grantee| grantee.role()).collect(),
+            _ => Vec::new(),
         }
     }
-}
 
-fn quoted(catalog: &Catalog, name: &str) -> String {
-    statement_identifier(name, &catalog.server.keywords).into_owned()
-}
-
-/// `TABLE app.orders`, always with its schema so that no `search_path` can redirect it.
-fn object(catalog: &Catalog, id: ObjectId) -> String {
-    let object = catalog.object(id);
-    let mut name = match &object.detail {
-        Detail::Routine(routine) => {
-            format!("{}({})", quoted(catalog, &object.name), argument_types(&routine.arguments))
+    /// Takes in the statement that follows, if the two differ only in whom they are for.
+    pub fn absorb(&mut self, next: &Self) -> bool {
+        let for_no_one = |statement: &Self| {
+            let mut statement = statement.clone();
+            match &mut statement {
+                Self::GrantRole { members, .. } | Self::RevokeRole { members, .. } => members.clear(),
+                Self::Privileges { grantees, .. } => grantees.clear(),
+                _ => return None,
+            }
+            Some(statement)
+        };
+        if for_no_one(next).is_none_or(|next| Some(next) != for_no_one(self)) {
+            return false;
         }
-        Detail::Parameter(_) => object.name.split('.').map(|part| quoted(catalog, part)).collect::<Vec<_>>().join("."),
-        _ => quoted(catalog, &object.name),
-    };
-    if let Some(schema) = object.parent.filter(|_| object.kind.lives_in_schema()) {
-        name = format!("{}.{name}", quoted(catalog, &catalog.object(schema).name));
+        match (self, next) {
+            (Self::Privileges { grantees, .. }, Self::Privileges { grantees: more, .. }) => grantees.extend(more),
+            (
+                Self::GrantRole { members, .. } | Self::RevokeRole { members, .. },
+                Self::GrantRole { members: more, .. } | Self::RevokeRole { members: more, .. },
+            ) => members.extend(more),
+            _ => return false,
+        }
+        true
     }
-    let kind = if object.kind == ObjectKind::Procedure { object.kind } else { object.kind.family() };
-    format!("{} {name}", kind.noun().to_uppercase())
 }

@@ -1,85 +1,219 @@
-//! Runs an approved plan: one transaction per database, each committed only if the server ends up as predicted.
+//! Runs one transaction of an approved plan, and lets it be committed only if the server ends up as predicted.
 
-use grantree_core::catalog::Catalog;
-use grantree_core::plan::{Approved, Fact, Transaction};
+use grantree_core::catalog::Server;
+use grantree_core::plan::{Approved, Change, Facts, Transaction, alike, differences};
+use grantree_core::sql::{Sql, literal};
 use sqlx::PgConnection;
 
 use super::error::describe;
 use super::{ReadError, probe, read_back, wire};
 use crate::connect::Connector;
 
-#[derive(Debug, thiserror::Error)]
-#[error("{failure}")]
-pub struct ApplyError {
-    /// How many of the plan's transactions were committed before this one failed.
-    pub committed: usize,
-    pub failure: Box<ApplyFailure>,
-}
+/// Long enough for ordinary traffic to pass, and short enough not to dam it up behind a waiting ALTER.
+const LOCK_TIMEOUT: &str = "5s";
+const STATEMENTS_PER_ROUND_TRIP: usize = 25;
 
 /// Unless it is `Unconfirmed`, the transaction changed nothing.
 #[derive(Debug, thiserror::Error)]
 pub enum ApplyFailure {
     #[error(transparent)]
     Read(#[from] ReadError),
-    #[error("{}", describe(error))]
-    Statement { statement: String, error: sqlx::Error },
+    /// Planning afresh may well give the same statements, and they may then pass.
+    #[error("someone else changed the same thing at the same time")]
+    Overtaken,
+    #[error("another transaction held a lock for more than {LOCK_TIMEOUT}")]
+    Locked { statement: String },
+    #[error("{message}")]
+    Statement { statement: String, message: String, detail: Option<String> },
+    /// Each change runs from what was predicted to what was found.
     #[error("the server did not end up as predicted")]
-    Diverged { missing: Vec<Fact>, unexpected: Vec<Fact> },
+    Diverged(Vec<Change>),
+    #[error("`{role}` is still tied to something in `{database}`, such as a temporary table of one of its sessions")]
+    StillTied { role: String, database: String },
     #[error("the connection was lost during COMMIT, so the change may or may not have been made")]
     Unconfirmed,
 }
 
-pub async fn apply(connector: &Connector, approved: Approved<'_>) -> Result<(), ApplyError> {
-    let plan = approved.plan();
-    for (committed, transaction) in plan.transactions.iter().enumerate() {
-        let result = connect_and_run(connector, plan.predicted.catalog(), transaction).await;
-        result.map_err(|failure| ApplyError { committed, failure: Box::new(failure) })?;
+/// A transaction that has been run and verified. Dropping it rolls it back.
+pub struct Uncommitted {
+    connection: PgConnection,
+    /// By which the server can later tell whether it was committed.
+    pub id: String,
+    /// Its footprint, with policies in the server's own wording.
+    pub found: Facts,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Fate {
+    Committed,
+    Aborted,
+    InProgress,
+    /// Too long ago, or lost in a crash of the server.
+    Forgotten,
+}
+
+/// `progress` is told how many of the transaction's statements have run.
+pub async fn run(
+    connector: &Connector,
+    approved: Approved<'_>,
+    transaction: &Transaction,
+    progress: &(dyn Fn(usize) + Send + Sync),
+) -> Result<Uncommitted, ApplyFailure> {
+    let predicted = approved.plan().predicted.catalog();
+    let mut connection = connect(connector, &predicted.server, &transaction.database).await?;
+    let verified = async {
+        let begin = format!(
+            "BEGIN ISOLATION LEVEL READ COMMITTED; {} SET LOCAL lock_timeout = '{LOCK_TIMEOUT}';",
+            wire::SETTINGS
+        );
+        wire::execute(&mut connection, begin).await.map_err(ReadError::from)?;
+        if read_back::facts(&mut connection, predicted, &transaction.footprint).await.map_err(unread)?
+            != transaction.before
+        {
+            return Err(ApplyFailure::Overtaken);
+        }
+        send(&mut connection, &transaction.statements, progress).await?;
+
+        // A GRANT can succeed and do nothing, so success alone proves nothing.
+        let id =
+            wire::joined(&mut connection, "SET LOCAL role TO DEFAULT; SELECT pg_current_xact_id()".to_owned()).await?;
+        let found = read_back::facts(&mut connection, predicted, &transaction.footprint).await.map_err(unread)?;
+        let mut surprises = differences(&transaction.after, &found);
+        surprises.retain(|change| !alike(change.from.as_ref(), change.to.as_ref()));
+        if surprises.is_empty() { Ok((id, found)) } else { Err(ApplyFailure::Diverged(surprises)) }
+    };
+    match verified.await {
+        Ok((id, found)) => Ok(Uncommitted { connection, id, found }),
+        Err(failure) => {
+            // Hanging up would roll back too, but the locks are better released before the caller hears of it.
+            wire::execute(&mut connection, "ROLLBACK".to_owned()).await.ok();
+            wire::hang_up(connection).await;
+            Err(failure)
+        }
+    }
+}
+
+impl Uncommitted {
+    pub async fn commit(mut self) -> Result<(), ApplyFailure> {
+        let result = wire::execute(&mut self.connection, "COMMIT".to_owned()).await;
+        wire::hang_up(self.connection).await;
+        result.map_err(|error| match code(&error) {
+            // Class 57 is the server going down, and 08 a pooler losing it. Either can follow a commit that is on disk.
+            Some(code) if !code.starts_with("57") && !code.starts_with("08") => failure("COMMIT;", false, &error),
+            _ => ApplyFailure::Unconfirmed,
+        })
+    }
+}
+
+/// What became of the transaction with this id.
+pub async fn fate(connector: &Connector, server: &Server, id: &str) -> Result<Fate, ReadError> {
+    let mut connection = connect(connector, server, connector.database()).await?;
+    let sql = format!("SELECT pg_catalog.concat(pg_catalog.pg_xact_status({}))", literal(id));
+    let status = wire::joined(&mut connection, sql).await;
+    wire::hang_up(connection).await;
+    match status.as_deref() {
+        Ok("committed") => Ok(Fate::Committed),
+        Ok("aborted") => Ok(Fate::Aborted),
+        Ok("in progress") => Ok(Fate::InProgress),
+        Ok(_) => Ok(Fate::Forgotten),
+        // The id is beyond any that the server remembers handing out.
+        Err(ReadError::Query(error)) if code(error).as_deref() == Some("22023") => Ok(Fate::Forgotten),
+        Err(_) => status.map(|_| Fate::Forgotten),
+    }
+}
+
+/// Fails where a DROP ROLE at the end of the plan would, for the sake of something that no catalog shows.
+pub async fn check_drops(connector: &Connector, approved: Approved<'_>) -> Result<(), ApplyFailure> {
+    let (plan, catalog) = (approved.plan(), approved.plan().before.catalog());
+    if plan.dropped().next().is_none() {
+        return Ok(());
+    }
+    let sql = format!(
+        "{} SELECT pg_get_userbyid(refobjid), datname, bool_or(deptype = 'o' AND classid <> 'pg_default_acl'::regclass)
+         FROM pg_shdepend JOIN pg_database d ON d.oid = dbid WHERE refobjid = ANY ({}) GROUP BY 1, 2; COMMIT;",
+        wire::begin_reading(),
+        wire::oid_array(plan.dropped().map(|role| catalog.role(role).oid)),
+    );
+    let (mut connection, mut tied) = (connect(connector, &catalog.server, connector.database()).await?, None);
+    let result = wire::each_row(&mut connection, sql, |role, row| {
+        let (database, owns) = (row.text()?, row.flag()?);
+        let is_known_to_own =
+            || plan.before.role_named(role).is_some_and(|id| catalog.objects.iter().any(|object| object.owner == id));
+        if !plan.transactions.iter().any(|one| one.database == database)
+            || owns && !plan.heirs.contains_key(role) && !is_known_to_own()
+        {
+            tied = Some(ApplyFailure::StillTied { role: role.to_owned(), database: database.to_owned() });
+        }
+        Ok(())
+    })
+    .await;
+    wire::hang_up(connection).await;
+    result?;
+    tied.map_or(Ok(()), Err)
+}
+
+async fn connect(connector: &Connector, server: &Server, database: &str) -> Result<PgConnection, ReadError> {
+    let mut connection = connector.connect(database).await?;
+    if probe::probe(&mut connection).await?.identifier == server.identifier {
+        Ok(connection)
+    } else {
+        Err(ReadError::DifferentServer)
+    }
+}
+
+async fn send(
+    connection: &mut PgConnection,
+    statements: &[Sql],
+    progress: &(dyn Fn(usize) + Send + Sync),
+) -> Result<(), ApplyFailure> {
+    let mut done = 0;
+    // The server logs a whole message when any statement in it fails, so a secret travels alone.
+    let batches = statements.chunk_by(|a, b| !a.has_secret() && !b.has_secret());
+    for batch in batches.flat_map(|batch| batch.chunks(STATEMENTS_PER_ROUND_TRIP)) {
+        let sql = batch.iter().map(Sql::expose).collect::<Vec<_>>().join("\n");
+        wire::execute_all(connection, sql).await.map_err(|(passed, error)| {
+            let statement = &batch[passed.min(batch.len() - 1)];
+            failure(statement.shown(), statement.has_secret(), &error)
+        })?;
+        done += batch.len();
+        progress(done);
     }
     Ok(())
 }
 
-async fn connect_and_run(
-    connector: &Connector,
-    predicted: &Catalog,
-    transaction: &Transaction,
-) -> Result<(), ApplyFailure> {
-    let mut connection = connector.connect(&transaction.database).await.map_err(ReadError::from)?;
-    let result = run(&mut connection, predicted, transaction).await;
-    if result.is_err() {
-        // Hanging up would roll back too, but the locks are better released before the caller hears of the failure.
-        wire::execute(&mut connection, "ROLLBACK".to_owned()).await.ok();
-    }
-    wire::hang_up(connection).await;
-    result
+fn code(error: &sqlx::Error) -> Option<String> {
+    Some(error.as_database_error()?.code()?.into_owned())
 }
 
-async fn run(
-    connection: &mut PgConnection,
-    predicted: &Catalog,
-    transaction: &Transaction,
-) -> Result<(), ApplyFailure> {
-    if probe::probe(connection).await?.identifier != predicted.server.identifier {
-        return Err(ReadError::DifferentServer.into());
+fn unread(error: ReadError) -> ApplyFailure {
+    match error {
+        ReadError::UnknownRole(_) => ApplyFailure::Overtaken,
+        ReadError::Query(error) if error.as_database_error().is_some() => failure("(reading back)", false, &error),
+        other => other.into(),
     }
-    let begin = format!("BEGIN ISOLATION LEVEL READ COMMITTED; {} SET LOCAL lock_timeout = '5s';", wire::SETTINGS);
-    wire::execute(connection, begin).await.map_err(ReadError::from)?;
-    for statement in &transaction.statements {
-        let result = wire::execute(connection, statement.clone()).await;
-        result.map_err(|error| ApplyFailure::Statement { statement: statement.clone(), error })?;
-    }
+}
 
-    // A GRANT can succeed and do nothing, so success alone proves nothing.
-    let expected = transaction.footprint.facts(predicted);
-    let found = read_back::facts(connection, predicted, &transaction.footprint).await.map_err(ReadError::from)?;
-    if found != expected {
-        let missing = expected.difference(&found).cloned().collect();
-        return Err(ApplyFailure::Diverged { missing, unexpected: found.difference(&expected).cloned().collect() });
-    }
-    wire::execute(connection, "COMMIT".to_owned()).await.map_err(|error| match &error {
-        // Class 57 is the server going down, which it may do after the commit is on disk.
-        sqlx::Error::Database(refusal) if !refusal.code().is_some_and(|code| code.starts_with("57")) => {
-            ApplyFailure::Statement { statement: "COMMIT;".to_owned(), error }
+fn failure(statement: &str, has_secret: bool, error: &sqlx::Error) -> ApplyFailure {
+    let (statement, refusal) = (statement.to_owned(), error.as_database_error());
+    let is_concurrent = refusal.is_some_and(|refusal| refusal.message().starts_with("tuple concurrently"));
+    match code(error).as_deref() {
+        Some("55P03") => ApplyFailure::Locked { statement },
+        Some("40P01" | "40001" | "23505") => ApplyFailure::Overtaken,
+        Some("XX000") if is_concurrent => ApplyFailure::Overtaken,
+        // These classes quote the value that they complain of.
+        Some(code) if has_secret && (code.starts_with("22") || code == "42601") => ApplyFailure::Statement {
+            statement,
+            message: format!("the server refused the value (SQLSTATE {code})"),
+            detail: None,
+        },
+        _ => {
+            let detail =
+                refusal.and_then(|refusal| refusal.try_downcast_ref::<sqlx::postgres::PgDatabaseError>()?.detail());
+            ApplyFailure::Statement {
+                statement,
+                message: describe(error),
+                detail: detail.filter(|_| !has_secret).map(str::to_owned),
+            }
         }
-        _ => ApplyFailure::Unconfirmed,
-    })
+    }
 }

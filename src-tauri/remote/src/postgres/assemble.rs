@@ -43,6 +43,7 @@ pub(super) fn assemble<'a>(
         memberships: memberships.collect(),
         objects: Vec::new(),
         defaults: Vec::new(),
+        unlisted: Vec::new(),
     };
     let mut assembly = Assembly { catalog, roles, acls: HashMap::new(), no_grants: Acl::default() };
     for database in &cluster.databases {
@@ -93,6 +94,12 @@ impl Assembly {
             // The reader has set aside any database with an orphan, so every row takes the place that it was given.
             let Some(mut object) = self.object(row, Some(within(row.schema))) else { continue };
             object.system |= stored.object.system;
+            match row.linked.and_then(|(family, oid)| places.id(family, oid)) {
+                Some(wrapper) if row.kind == ObjectKind::ForeignServer => {
+                    object.detail = Detail::ForeignServer { wrapper }
+                }
+                leader => object.follows = leader,
+            }
             if let Some(relation) = contents.relations.get(&row.oid).filter(|_| row.kind.family() == ObjectKind::Table)
             {
                 object.detail = Detail::Relation(Arc::new(self.relation(relation, object.owner, &places)));
@@ -124,23 +131,16 @@ impl Assembly {
             acl: self.acl(&stored.acl, owner),
             system: stored.system,
             withheld: if is_catalog { writes } else { Privileges::NONE },
+            follows: None,
             detail: stored.detail.clone(),
         })
     }
 
-    /// A grant to a role that is gone gives nothing. One from a role that is gone still counts, and is put down to
-    /// the owner.
     fn acl(&mut self, stored: &StoredAcl, owner: RoleId) -> Acl {
-        let roles = &self.roles;
-        let acl = self.acls.entry((stored.as_ptr() as usize, owner)).or_insert_with(|| {
-            let entries = stored.iter().filter_map(|entry| {
-                let grantee = grantee(roles, entry.grantee)?;
-                let grantor = roles.get(&entry.grantor).copied().unwrap_or(owner);
-                Some(AclEntry { grantee, grantor, privileges: entry.privileges, grantable: entry.grantable })
-            });
-            entries.collect()
-        });
-        acl.clone()
+        self.acls
+            .entry((stored.as_ptr() as usize, owner))
+            .or_insert_with(|| placed_acl(&self.roles, stored, owner))
+            .clone()
     }
 
     fn relation(&mut self, stored: &StoredRelation, owner: RoleId, places: &Places<'_>) -> Relation {
@@ -179,7 +179,18 @@ impl Assembly {
     }
 }
 
-fn grantee(roles: &HashMap<Oid, RoleId>, oid: Oid) -> Option<Grantee> {
+/// A grant to a role that is gone gives nothing. One from a role that is gone still counts, and is put down to the
+/// owner.
+pub(super) fn placed_acl(roles: &HashMap<Oid, RoleId>, stored: &StoredAcl, owner: RoleId) -> Acl {
+    let entries = stored.iter().filter_map(|entry| {
+        let grantee = grantee(roles, entry.grantee)?;
+        let grantor = roles.get(&entry.grantor).copied().unwrap_or(owner);
+        Some(AclEntry { grantee, grantor, privileges: entry.privileges, grantable: entry.grantable })
+    });
+    entries.collect()
+}
+
+pub(super) fn grantee(roles: &HashMap<Oid, RoleId>, oid: Oid) -> Option<Grantee> {
     if oid == PUBLIC { Some(Grantee::Public) } else { roles.get(&oid).copied().map(Grantee::Role) }
 }
 

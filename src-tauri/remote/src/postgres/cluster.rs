@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use grantree_core::catalog::{Attributes, Detail, ObjectKind, ParameterScope, Role, Setting};
+use grantree_core::catalog::{Attributes, Detail, ObjectKind, ParameterScope, Password, Role, Server, Setting};
 use sqlx::PgConnection;
 
 use super::acl::AclParser;
@@ -41,22 +41,33 @@ pub(super) struct StoredDatabase {
     pub may_connect: bool,
 }
 
-pub(super) fn fingerprint_sql(major: u16) -> String {
-    let parameters = "SELECT concat(count(*), ':', sum(hashtext(xmin::text))) FROM pg_parameter_acl;";
-    format!("{} {}", include_str!("sql/cluster_fingerprint.sql"), if major >= 15 { parameters } else { "" })
+pub(super) fn fingerprint_sql(server: &Server) -> String {
+    let also = |table: &str| format!("SELECT concat(count(*), ':', sum(hashtext(xmin::text))) FROM {table};");
+    let tables = [(server.major >= 15, "pg_parameter_acl"), (server.sees_passwords, "pg_authid")];
+    let tables = tables.into_iter().filter(|&(is_there, _)| is_there).map(|(_, table)| also(table));
+    tables.fold(include_str!("sql/cluster_fingerprint.sql").to_owned(), |sql, more| sql + &more)
 }
 
-pub(super) async fn read(connection: &mut PgConnection, major: u16, watched: bool) -> Result<Cluster, ReadError> {
-    let mut cluster = Cluster::default();
-    let mut sql = wire::begin_reading();
+pub(super) async fn read(connection: &mut PgConnection, server: &Server, watched: bool) -> Result<Cluster, ReadError> {
+    let (mut sql, mut fingerprint) = (wire::begin_reading(), String::new());
     if watched {
-        cluster.fingerprint = wire::joined(connection, std::mem::take(&mut sql) + &fingerprint_sql(major)).await?;
+        fingerprint = wire::joined(connection, std::mem::take(&mut sql) + &fingerprint_sql(server)).await?;
     }
-    sql += include_str!("sql/cluster.sql");
-    sql += if major >= 16 { include_str!("sql/cluster_16.sql") } else { include_str!("sql/cluster_14.sql") };
-    sql += if major >= 15 { include_str!("sql/parameters.sql") } else { "" };
-    sql += "COMMIT;";
+    sql += &queries(server, true);
+    sql += if server.sees_passwords { include_str!("sql/passwords.sql") } else { "" };
+    Ok(Cluster { fingerprint, ..fetch(connection, sql + "COMMIT;").await? })
+}
 
+pub(super) fn queries(server: &Server, with_memberships: bool) -> String {
+    let memberships =
+        if server.major >= 16 { include_str!("sql/cluster_16.sql") } else { include_str!("sql/cluster_14.sql") };
+    let parameters = if server.major >= 15 { include_str!("sql/parameters.sql") } else { "" };
+    [include_str!("sql/cluster.sql"), if with_memberships { memberships } else { "" }, parameters].concat()
+}
+
+pub(super) async fn fetch(connection: &mut PgConnection, sql: String) -> Result<Cluster, ReadError> {
+    let mut cluster = Cluster::default();
+    let mut passwords: HashMap<Oid, Password> = HashMap::new();
     let mut acls = AclParser::default();
     let mut settings: HashMap<Oid, Vec<Setting>> = HashMap::new();
     wire::each_row(connection, sql, |tag, row| {
@@ -67,6 +78,7 @@ pub(super) async fn read(connection: &mut PgConnection, major: u16, watched: boo
                 cluster.roles.push(role);
             }
             "setting" => settings.entry(row.number()?).or_default().push(setting(row)?),
+            "password" => passwords.extend([(row.number()?, password(row)?)]),
             "membership" => cluster.memberships.push(membership(row)?),
             "database" => {
                 let mut object = object(ObjectKind::Database, row, &mut acls)?;
@@ -89,6 +101,7 @@ pub(super) async fn read(connection: &mut PgConnection, major: u16, watched: boo
 
     for role in &mut cluster.roles {
         role.settings = settings.remove(&role.oid).unwrap_or_default();
+        role.password = passwords.remove(&role.oid);
     }
     cluster.roles.sort_unstable_by(|a, b| a.name.cmp(&b.name));
     cluster.memberships.sort_unstable();
@@ -114,9 +127,19 @@ fn role(row: &mut Row<'_>) -> Result<Role, ReadError> {
         connection_limit: row.number::<i64>()?.try_into().ok(),
         password_valid_until: row.optional()?.map(str::to_owned),
         comment: row.optional()?.map(str::to_owned),
+        password: None,
         settings: Vec::new(),
         system: vendors::is_system_role(name),
         bootstrap: oid == BOOTSTRAP_SUPERUSER,
+        dropped: false,
+    })
+}
+
+fn password(row: &mut Row<'_>) -> Result<Password, ReadError> {
+    Ok(match row.optional()? {
+        None => Password::None,
+        Some("t") => Password::Md5,
+        Some(_) => Password::Scram,
     })
 }
 
@@ -147,6 +170,7 @@ fn object(kind: ObjectKind, row: &mut Row<'_>, acls: &mut AclParser) -> Result<S
         owner: row.number()?,
         acl: acls.parse(row.text()?)?,
         system: oid < FIRST_USER_OID,
+        linked: None,
         detail: Detail::None,
     })
 }

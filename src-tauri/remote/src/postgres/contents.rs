@@ -96,6 +96,7 @@ impl Parser {
             owner: row.number()?,
             acl: self.acls.parse(row.text()?)?,
             system: oid < FIRST_USER_OID,
+            linked: None,
             detail: Detail::None,
         };
         self.refine(&mut object, row)?;
@@ -120,6 +121,7 @@ impl Parser {
                 };
                 let relation = StoredRelation { row_security: row.flag()?, forced: row.flag()?, ..Default::default() };
                 self.contents.relations.insert(object.oid, relation);
+                object.linked = link(ObjectKind::Table, row)?;
             }
             ObjectKind::Function => {
                 object.kind = match row.text()? {
@@ -135,7 +137,9 @@ impl Parser {
                     object.kind = ObjectKind::Domain;
                 }
                 object.detail = row.optional()?.map_or(Detail::None, |spelling| Detail::Spelled(spelling.into()));
+                object.linked = link(ObjectKind::Table, row)?.or(link(ObjectKind::Type, row)?);
             }
+            ObjectKind::ForeignServer => object.linked = link(ObjectKind::ForeignDataWrapper, row)?,
             ObjectKind::Language if !row.flag()? => object.detail = Detail::Untrusted,
             _ => {}
         }
@@ -144,18 +148,26 @@ impl Parser {
 
     fn take_default(&mut self, creator: Oid, row: &mut Row<'_>) -> Result<(), ReadError> {
         let schema = row.number()?;
-        let kind = match row.text()? {
-            "r" => ObjectKind::Table,
-            "S" => ObjectKind::Sequence,
-            "f" => ObjectKind::Function,
-            "T" => ObjectKind::Type,
-            "n" => ObjectKind::Schema,
-            "L" => ObjectKind::LargeObject,
-            other => return Err(ReadError::Malformed(format!("default privileges on objects of kind `{other}`"))),
-        };
+        let kind = default_kind(row.text()?)?;
         self.contents.defaults.push(StoredDefault { creator, schema, kind, acl: self.acls.parse(row.text()?)? });
         Ok(())
     }
+}
+
+fn link(family: ObjectKind, row: &mut Row<'_>) -> Result<Option<(ObjectKind, Oid)>, ReadError> {
+    Ok(row.optional()?.map(wire::number).transpose()?.filter(|&oid| oid != 0).map(|oid| (family, oid)))
+}
+
+pub(super) fn default_kind(letter: &str) -> Result<ObjectKind, ReadError> {
+    Ok(match letter {
+        "r" => ObjectKind::Table,
+        "S" => ObjectKind::Sequence,
+        "f" => ObjectKind::Function,
+        "T" => ObjectKind::Type,
+        "n" => ObjectKind::Schema,
+        "L" => ObjectKind::LargeObject,
+        other => return Err(ReadError::Malformed(format!("default privileges on objects of kind `{other}`"))),
+    })
 }
 
 impl Contents {

@@ -12,11 +12,12 @@ mod read_back;
 mod reader;
 mod relations;
 mod stored;
+mod unlisted;
 mod vendors;
 mod visit;
 mod wire;
 
-pub use apply::{ApplyError, ApplyFailure, apply};
+pub use apply::{ApplyFailure, Fate, Uncommitted, check_drops, fate, run};
 pub use error::ReadError;
 pub use reader::{Reader, read};
 pub use visit::Progress;

@@ -36,6 +36,8 @@ pub(super) async fn probe(connection: &mut PgConnection) -> Result<Server, ReadE
             keywords: wire::array(row.text()?)?.into_iter().collect(),
             creator_inherits: self_grant.contains("inherit"),
             creator_may_set: self_grant.contains("set"),
+            sees_passwords: false,
+            lock_capacity: row.number()?,
         });
         Ok(())
     })

@@ -1,105 +1,202 @@
-//! Asks the server, inside a transaction, about just what that transaction touched.
-//!
-//! The server takes the ACLs apart here rather than the parser that built the prediction, so one checks the other.
+//! Asks the server, inside a transaction, about just what that transaction touches. The answers are written over a
+//! copy of the predicted catalog, so that the same code turns both into facts.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
-use grantree_core::catalog::{Attributes, Catalog, ObjectKind, RoleId};
-use grantree_core::plan::{Fact, Footprint};
-use sqlx::{AssertSqlSafe, PgConnection, Row};
+use grantree_core::catalog::{
+    Acl, AclEntry, Catalog, Column, DefaultPrivileges, Grantee, Membership, ObjectId, ObjectKind, Policy,
+    PolicyExpression, Privileges, RoleId, RowSecurity, Uses,
+};
+use grantree_core::plan::{Facts, Footprint};
+use grantree_core::rules::Rules;
+use sqlx::PgConnection;
+
+use super::acl::AclParser;
+use super::cluster::{self, Cluster};
+use super::stored::{Oid, StoredAcl};
+use super::wire::{self, Row};
+use super::{ReadError, assemble, contents, relations};
 
 pub(super) async fn facts(
     connection: &mut PgConnection,
     predicted: &Catalog,
     footprint: &Footprint,
-) -> Result<BTreeSet<Fact>, sqlx::Error> {
-    let mut facts = BTreeSet::new();
-    if !footprint.roles.is_empty() {
-        facts.extend(roles(connection, predicted, footprint).await?);
-    }
-    if !footprint.roles.is_empty() || !footprint.memberships.is_empty() {
-        facts.extend(memberships(connection, predicted, footprint).await?);
-    }
-    if !footprint.grants.is_empty() {
-        facts.extend(grants(connection, predicted, footprint).await?);
-    }
-    Ok(facts)
-}
-
-fn names(catalog: &Catalog, roles: impl IntoIterator<Item = RoleId>) -> Vec<String> {
-    roles.into_iter().map(|role| catalog.role(role).name.clone()).collect()
-}
-
-async fn roles(connection: &mut PgConnection, catalog: &Catalog, footprint: &Footprint) -> sqlx::Result<Vec<Fact>> {
-    let sql = "SELECT rolname::text, shobj_description(oid, 'pg_authid'), rolcanlogin, rolsuper, rolinherit,
-                      rolcreaterole, rolcreatedb, rolreplication, rolbypassrls
-               FROM pg_roles WHERE rolname = ANY ($1::text[])";
-    let query = sqlx::query(sql).persistent(false).bind(names(catalog, footprint.roles.iter().copied()));
-    let rows = query.try_map(|row: sqlx::postgres::PgRow| {
-        let attributes = Attributes {
-            login: row.try_get(2)?,
-            superuser: row.try_get(3)?,
-            inherit: row.try_get(4)?,
-            create_role: row.try_get(5)?,
-            create_database: row.try_get(6)?,
-            replication: row.try_get(7)?,
-            bypass_row_security: row.try_get(8)?,
-        };
-        Ok(Fact::Role { name: row.try_get(0)?, comment: row.try_get(1)?, attributes })
-    });
-    rows.fetch_all(connection).await
-}
-
-async fn memberships(
-    connection: &mut PgConnection,
-    catalog: &Catalog,
-    footprint: &Footprint,
-) -> sqlx::Result<Vec<Fact>> {
-    let options = if catalog.server.major >= 16 { "inherit_option, set_option" } else { "m.rolinherit, true" };
-    let sql = format!(
-        "SELECT m.rolname::text, r.rolname::text, g.rolname::text, admin_option, {options}
-         FROM pg_auth_members JOIN pg_roles m ON m.oid = member JOIN pg_roles r ON r.oid = roleid
-         LEFT JOIN pg_roles g ON g.oid = grantor
-         WHERE r.rolname = ANY ($1::text[])
-            OR (m.rolname::text, r.rolname::text) IN (SELECT * FROM unnest($2::text[], $3::text[]))"
-    );
-    let rows = sqlx::query_as(AssertSqlSafe(sql))
-        .persistent(false)
-        .bind(names(catalog, footprint.roles.iter().copied()))
-        .bind(names(catalog, footprint.memberships.iter().map(|&(member, _)| member)))
-        .bind(names(catalog, footprint.memberships.iter().map(|&(_, role)| role)))
-        .fetch_all(connection)
+) -> Result<Facts, ReadError> {
+    let queries = cluster::queries(&predicted.server, !footprint.members_of.is_empty());
+    let cluster = cluster::fetch(connection, queries).await?;
+    let mut overlay = Overlay::new(predicted, footprint, &cluster);
+    overlay.take_cluster(footprint, &cluster);
+    if !overlay.local.is_empty() {
+        let oids = |ids: &BTreeSet<ObjectId>| wire::oid_array(ids.iter().map(|&id| predicted.object(id).oid));
+        let sql = include_str!("sql/read_back.sql").replace("{OBJECTS}", &oids(&footprint.objects));
+        wire::each_row(connection, sql.replace("{SECURED}", &oids(&footprint.secured)), |tag, row| {
+            overlay.take(tag, row)
+        })
         .await?;
-    let fact =
-        |(member, role, grantor, admin, inherit, set)| Fact::Membership { member, role, grantor, admin, inherit, set };
-    Ok(rows.into_iter().map(fact).collect())
+    }
+    Ok(footprint.facts(&overlay.state, predicted))
 }
 
-async fn grants(connection: &mut PgConnection, catalog: &Catalog, footprint: &Footprint) -> sqlx::Result<Vec<Fact>> {
-    let parameters = "WHEN 'parameter' THEN (SELECT paracl FROM pg_parameter_acl WHERE parname = part)";
-    let sql = include_str!("sql/read_back_grants.sql")
-        .replace("{PARAMETERS}", if catalog.server.major >= 15 { parameters } else { "" });
-    let wanted: Vec<_> = footprint.grants.iter().copied().collect();
-    let (mut families, mut oids, mut parts) = (Vec::new(), Vec::new(), Vec::new());
-    for &(_, target) in &wanted {
-        let object = catalog.object(target.object);
-        let family = catalog.kind_of(target).family();
-        families.push(if family == ObjectKind::Sequence { ObjectKind::Table } else { family }.slug());
-        oids.push(i64::from(object.oid));
-        parts.push(catalog.column(target).map_or(&*object.name, |column| &column.name));
+struct Overlay {
+    state: Catalog,
+    roles: HashMap<Oid, RoleId>,
+    acls: AclParser,
+    /// What the footprint has in this database, by family and OID. The database itself is schema zero.
+    local: HashMap<(&'static str, Oid), ObjectId>,
+}
+
+impl Overlay {
+    /// Starts with nothing in the footprint, so that what the server does not report is missed.
+    fn new(predicted: &Catalog, footprint: &Footprint, cluster: &Cluster) -> Self {
+        let mut overlay =
+            Self { state: predicted.clone(), roles: HashMap::new(), acls: AclParser::default(), local: HashMap::new() };
+        let by_oid: HashMap<Oid, RoleId> = predicted.role_ids().map(|id| (predicted.role(id).oid, id)).collect();
+        let planned = predicted.role_ids().filter(|&id| predicted.role(id).oid == 0 && !predicted.role(id).dropped);
+        let planned: HashMap<&str, RoleId> = planned.map(|id| (predicted.role(id).name.as_str(), id)).collect();
+        let state = &mut overlay.state;
+        footprint.roles.iter().for_each(|role| state.roles[role.index()].dropped = true);
+        for role in &cluster.roles {
+            let known = by_oid.get(&role.oid).or_else(|| planned.get(role.name.as_str())).copied();
+            let id = known.unwrap_or(RoleId::at(state.roles.len()));
+            state.roles.splice(id.index()..(id.index() + 1).min(state.roles.len()), [role.clone()]);
+            overlay.roles.insert(role.oid, id);
+            overlay.acls.learn_role(&role.name, role.oid);
+        }
+
+        state.memberships.clear();
+        state.defaults.clear();
+        for &id in &footprint.objects {
+            let object = &mut state.objects[id.index()];
+            object.acl = Acl::default();
+            if object.granted_columns().next().is_some() {
+                object
+                    .relation_mut()
+                    .into_iter()
+                    .flat_map(|table| &mut table.columns)
+                    .for_each(|column| column.acl = Acl::default());
+            }
+        }
+        for relation in footprint.secured.iter().map(|id| id.index()) {
+            state.objects[relation]
+                .relation_mut()
+                .into_iter()
+                .for_each(|table| table.row_security = RowSecurity::default());
+        }
+        for &id in footprint.objects.union(&footprint.secured).filter(|&&id| !predicted.object(id).kind.is_shared()) {
+            overlay.local.insert((predicted.object(id).kind.family().slug(), predicted.object(id).oid), id);
+        }
+        for within in footprint.defaults.iter().map(|key| key.within) {
+            let place = predicted.object(within);
+            overlay.local.insert(("default", if place.kind == ObjectKind::Database { 0 } else { place.oid }), within);
+        }
+        overlay
     }
-    let rows: Vec<(i64, String, String, bool)> = sqlx::query_as(AssertSqlSafe(sql))
-        .persistent(false)
-        .bind(families)
-        .bind(oids)
-        .bind(parts)
-        .bind(names(catalog, wanted.iter().map(|&(role, _)| role)))
-        .fetch_all(connection)
-        .await?;
-    let facts = rows.into_iter().filter_map(|(position, privilege, grantor, grantable)| {
-        let &(role, target) = wanted.get(usize::try_from(position).ok()?)?;
-        let (object, role) = (catalog.describe(target), catalog.role(role).name.clone());
-        Some(Fact::Grant { object, role, privilege, grantor, grantable })
-    });
-    Ok(facts.collect())
+
+    fn take_cluster(&mut self, footprint: &Footprint, cluster: &Cluster) {
+        let role = |oid| self.roles.get(&oid).copied();
+        let rows = cluster.memberships.iter().filter_map(|row| {
+            let (admin, inherit, set) = (row.admin, row.inherit, row.set);
+            Some(Membership {
+                role: role(row.role)?,
+                member: role(row.member)?,
+                grantor: role(row.grantor),
+                admin,
+                inherit,
+                set,
+            })
+        });
+        self.state.memberships = rows.collect();
+
+        for &id in &footprint.objects {
+            let object = self.state.object(id);
+            let mut shared = cluster.databases.iter().map(|database| &database.object).chain(&cluster.objects);
+            if !object.kind.is_shared() {
+                continue;
+            }
+            match shared.find(|stored| (stored.kind, &stored.name) == (object.kind, &object.name)) {
+                Some(stored) if stored.oid == object.oid || object.kind == ObjectKind::Parameter => {
+                    self.put(id, stored.owner, &stored.acl)
+                }
+                // An application's own parameter is listed only while something is granted on it.
+                None if object.kind == ObjectKind::Parameter => {
+                    let privileges = Rules::of(&self.state.server).privileges(object.kind);
+                    let own = AclEntry {
+                        grantee: Grantee::Role(object.owner),
+                        grantor: object.owner,
+                        privileges,
+                        grantable: Privileges::NONE,
+                    };
+                    self.state.objects[id.index()].acl = [own].into_iter().collect();
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn take(&mut self, tag: &str, row: &mut Row<'_>) -> Result<(), ReadError> {
+        let family = if matches!(tag, "column" | "security" | "policy") { "table" } else { tag };
+        let Some(&id) = self.local.get(&(family, row.number()?)) else { return Ok(()) };
+        let owner = self.state.object(id).owner;
+        match tag {
+            "default" => {
+                let (creator, kind) = (self.roles.get(&row.number()?).copied(), contents::default_kind(row.text()?)?);
+                let stored = self.acls.parse(row.text()?)?;
+                let rule = creator.map(|creator| DefaultPrivileges {
+                    creator,
+                    within: id,
+                    kind,
+                    acl: self.acl(&stored, creator),
+                });
+                self.state.defaults.extend(rule);
+            }
+            "column" => {
+                let (name, stored) = (row.text()?, self.acls.parse(row.text()?)?);
+                let column = Column { name: name.into(), acl: self.acl(&stored, owner) };
+                if let Some(table) = self.state.objects[id.index()].relation_mut() {
+                    match table.columns.iter_mut().find(|known| known.name == column.name) {
+                        Some(known) => *known = column,
+                        None => table.columns.push(column),
+                    }
+                }
+            }
+            "security" | "policy" => {
+                let policy = (tag == "policy").then(|| self.policy(row)).transpose()?;
+                let Some(table) = self.state.objects[id.index()].relation_mut() else { return Ok(()) };
+                match policy {
+                    Some(policy) => table.row_security.policies.push(policy),
+                    None => (table.row_security.enabled, table.row_security.forced) = (row.flag()?, row.flag()?),
+                }
+            }
+            _ if row.text()? == &*self.state.object(id).name => {
+                let (owner, acl) = (row.number()?, self.acls.parse(row.text()?)?);
+                self.put(id, owner, &acl);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn put(&mut self, id: ObjectId, owner: Oid, acl: &StoredAcl) {
+        let Some(&owner) = self.roles.get(&owner) else { return };
+        let acl = self.acl(acl, owner);
+        let object = &mut self.state.objects[id.index()];
+        (object.owner, object.acl) = (owner, acl);
+    }
+
+    fn acl(&self, stored: &StoredAcl, owner: RoleId) -> Acl {
+        assemble::placed_acl(&self.roles, stored, owner)
+    }
+
+    fn policy(&self, row: &mut Row<'_>) -> Result<Policy, ReadError> {
+        let expression = |text: &str| PolicyExpression { text: Some(text.to_owned()), uses: Uses::default() };
+        let grantee = |oid: &String| assemble::grantee(&self.roles, oid.parse().ok()?);
+        Ok(Policy {
+            name: row.text()?.to_owned(),
+            commands: relations::commands(row.text()?),
+            permissive: row.flag()?,
+            roles: wire::array(row.text()?)?.iter().filter_map(grantee).collect(),
+            using: row.optional()?.map(expression),
+            with_check: row.optional()?.map(expression),
+        })
+    }
 }

@@ -9,11 +9,14 @@ use sqlx::PgConnection;
 use super::cluster::{self, Cluster, StoredDatabase};
 use super::contents::Contents;
 use super::stored::Oid;
+use super::unlisted::{self, StoredUnlisted};
 use super::visit::{ATTEMPTS, Report, Visit, visit_all};
 use super::{ReadError, assemble, probe, wire};
 use crate::connect::Connector;
 
 const HEARTBEAT_TIMEOUT: Duration = Duration::from_secs(10);
+const HEARTBEAT: &str = "SELECT pg_catalog.concat(
+    pg_catalog.has_table_privilege('pg_catalog.pg_authid', 'SELECT'), pg_catalog.pg_current_snapshot())";
 /// Each refused connection is a line in the server's log, so retries grow rare.
 const LONGEST_RETRY_DELAY: Duration = Duration::from_secs(300);
 
@@ -33,6 +36,7 @@ pub struct Reader {
     server: Server,
     cluster: Cluster,
     databases: HashMap<Oid, Reading>,
+    unlisted: Vec<StoredUnlisted>,
     /// While the server's snapshot is this, no transaction that wrote anything has ended.
     snapshot: Option<String>,
     /// Something has been read that no catalog handed out yet holds.
@@ -60,6 +64,7 @@ impl Reader {
             server,
             cluster: Cluster::default(),
             databases: HashMap::new(),
+            unlisted: Vec::new(),
             snapshot: None,
             unpublished: true,
         };
@@ -74,6 +79,11 @@ impl Reader {
         Ok(self.unpublished.then(|| self.publish()))
     }
 
+    /// Makes the next poll look at what is too costly to watch: the ties that keep a role from being dropped.
+    pub fn look_closely(&mut self) {
+        self.unpublished = true;
+    }
+
     pub async fn close(self) {
         if let Some(home) = self.home {
             wire::hang_up(home).await;
@@ -86,13 +96,18 @@ impl Reader {
             Some(home) => home,
             None => self.reconnect().await?,
         };
-        let heartbeat = wire::joined(&mut home, "SELECT pg_catalog.pg_current_snapshot()".to_owned());
+        let heartbeat = wire::joined(&mut home, HEARTBEAT.to_owned());
         let snapshot = tokio::time::timeout(HEARTBEAT_TIMEOUT, heartbeat).await.map_err(|_| ReadError::Silent)??;
         let moved = self.snapshot.as_ref() != Some(&snapshot);
+        self.server.sees_passwords = snapshot.starts_with('t');
         if moved {
             self.refresh_cluster(&mut home).await?;
         }
         self.refresh_databases(&mut home, moved, report).await?;
+        if self.unpublished {
+            let read = self.databases.iter().filter(|(_, reading)| reading.contents.is_ok()).map(|(&oid, _)| oid);
+            self.unlisted = unlisted::read(&mut home, wire::oid_array(read)).await?;
+        }
         self.snapshot = Some(snapshot);
         self.home = Some(home);
         Ok(())
@@ -100,7 +115,7 @@ impl Reader {
 
     async fn reconnect(&mut self) -> Result<PgConnection, ReadError> {
         let mut home = self.connector.connect(self.connector.database()).await?;
-        let server = probe::probe(&mut home).await?;
+        let server = Server { sees_passwords: self.server.sees_passwords, ..probe::probe(&mut home).await? };
         if server.identifier != self.server.identifier {
             return Err(ReadError::DifferentServer);
         }
@@ -118,14 +133,13 @@ impl Reader {
     }
 
     async fn refresh_cluster(&mut self, home: &mut PgConnection) -> Result<(), ReadError> {
-        let major = self.server.major;
         let known = &self.cluster.fingerprint;
-        if !known.is_empty() && wire::fingerprint(home, &cluster::fingerprint_sql(major)).await? == *known {
+        if !known.is_empty() && wire::fingerprint(home, &cluster::fingerprint_sql(&self.server)).await? == *known {
             return Ok(());
         }
         let mut attempt = 1;
         self.cluster = loop {
-            match cluster::read(home, major, self.watching).await {
+            match cluster::read(home, &self.server, self.watching).await {
                 Err(ReadError::UnknownRole(_)) if attempt < ATTEMPTS => attempt += 1,
                 result => break result?,
             }
@@ -192,12 +206,16 @@ impl Reader {
             self.record(database, Err(reason));
         }
         self.unpublished = false;
-        assemble::assemble(&self.server, &self.cluster, |database| match self.databases.get(&database.object.oid) {
-            Some(reading) => reading.contents.as_ref().map_err(String::clone),
-            None => {
-                Err(barrier(&self.server, database).unwrap_or_else(|| "it is too new to have been read".to_owned()))
+        let mut catalog = assemble::assemble(&self.server, &self.cluster, |database| {
+            match self.databases.get(&database.object.oid) {
+                Some(reading) => reading.contents.as_ref().map_err(String::clone),
+                None => {
+                    Err(barrier(&self.server, database).unwrap_or_else(|| "it is too new to have been read".to_owned()))
+                }
             }
-        })
+        });
+        catalog.unlisted = unlisted::placed(&self.unlisted, &catalog);
+        catalog
     }
 }
 

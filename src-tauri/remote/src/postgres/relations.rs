@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use grantree_core::catalog::{Privilege, Privileges};
+use grantree_core::catalog::{Policy, Privilege, Privileges};
 
 use super::ReadError;
 use super::acl::AclParser;
@@ -131,17 +131,20 @@ impl StoredRelation {
 
 fn policy(row: &mut Row<'_>) -> Result<StoredPolicy, ReadError> {
     let expression = |tokens: &str| StoredExpression { text: None, uses: node_tree::expression(tokens) };
-    let every_command = Privileges::of(&[Privilege::SELECT, Privilege::INSERT, Privilege::UPDATE, Privilege::DELETE]);
     Ok(StoredPolicy {
         oid: row.number()?,
         name: row.text()?.to_owned(),
-        // The command is its privilege's letter, or `*`.
-        commands: row.text()?.bytes().next().and_then(Privilege::from_letter).map_or(every_command, Privileges::from),
+        commands: commands(row.text()?),
         permissive: row.flag()?,
         roles: wire::array(row.text()?)?.iter().map(|role| wire::number(role)).collect::<Result<_, _>>()?,
         using: row.optional()?.map(expression),
         with_check: row.optional()?.map(expression),
     })
+}
+
+/// A policy's command is its privilege's letter, or `*`.
+pub(super) fn commands(letter: &str) -> Privileges {
+    letter.bytes().next().and_then(Privilege::from_letter).map_or(Policy::EVERY_COMMAND, Privileges::from)
 }
 
 /// Three flags: INSERT, UPDATE and DELETE.

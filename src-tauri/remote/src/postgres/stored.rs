@@ -33,6 +33,8 @@ pub(super) struct StoredObject {
     pub owner: Oid,
     pub acl: StoredAcl,
     pub system: bool,
+    /// What it changes owner with, or for a foreign server its wrapper.
+    pub linked: Option<(ObjectKind, Oid)>,
     /// Left empty for databases and relations, whose details refer to other rows.
     pub detail: Detail,
 }

@@ -10,8 +10,8 @@ use super::ReadError;
 
 /// With an empty `search_path` nothing that a user made can stand in for a catalog or an operator, and names print
 /// the same for everyone.
-pub(super) const SETTINGS: &str =
-    "SET LOCAL search_path = ''; SET LOCAL quote_all_identifiers = off; SET LOCAL jit = off;";
+pub(super) const SETTINGS: &str = "SET LOCAL search_path = ''; SET LOCAL quote_all_identifiers = off; SET LOCAL jit = off; \
+     SET LOCAL standard_conforming_strings = on; SET LOCAL DateStyle = ISO; SET LOCAL extra_float_digits = 1;";
 
 pub(super) fn begin_reading() -> String {
     format!("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; {SETTINGS}")
@@ -38,6 +38,20 @@ pub(super) async fn each_row(
 /// As [`each_row`], for statements that return nothing.
 pub(super) async fn execute(connection: &mut PgConnection, sql: String) -> Result<(), sqlx::Error> {
     sqlx::raw_sql(AssertSqlSafe(sql)).execute(connection).await.map(drop)
+}
+
+/// Runs statements in one round trip. An error comes with the number of those that had succeeded.
+pub(super) async fn execute_all(connection: &mut PgConnection, sql: String) -> Result<(), (usize, sqlx::Error)> {
+    let (mut results, mut done) = (sqlx::raw_sql(AssertSqlSafe(sql)).fetch_many(connection), 0);
+    while let Some(result) = results.try_next().await.map_err(|error| (done, error))? {
+        done += usize::from(result.is_left());
+    }
+    Ok(())
+}
+
+/// An array of OIDs, as SQL.
+pub(super) fn oid_array(oids: impl IntoIterator<Item = u32>) -> String {
+    format!("'{{{}}}'::oid[]", oids.into_iter().map(|oid| oid.to_string()).collect::<Vec<_>>().join(","))
 }
 
 /// The first column of every row, joined.

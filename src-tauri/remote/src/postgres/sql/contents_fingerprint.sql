@@ -12,6 +12,7 @@ SELECT concat(count(*), ':', sum(hashtext(xmin::text))) FROM (
     UNION ALL SELECT xmin FROM pg_type WHERE typnamespace NOT IN (TABLE passing)
     UNION ALL SELECT xmin FROM pg_proc WHERE pronamespace NOT IN (TABLE passing)
     UNION ALL SELECT xmin FROM pg_trigger WHERE tgtype & 64 <> 0
+    UNION ALL SELECT xmin FROM pg_sequence WHERE NOT EXISTS (SELECT FROM ignored WHERE oid = seqrelid)
     UNION ALL SELECT xmin FROM pg_inherits
     UNION ALL SELECT xmin FROM pg_policy
     UNION ALL SELECT xmin FROM pg_default_acl

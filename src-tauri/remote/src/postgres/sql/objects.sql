@@ -7,7 +7,11 @@ FROM pg_namespace WHERE nspname !~ '^pg_(temp_|toast)';
 
 SELECT 'relation', oid, relnamespace, relname, relowner,
        coalesce(relacl, acldefault(CASE relkind WHEN 'S' THEN 's' ELSE 'r' END::"char", relowner)),
-       relkind, relrowsecurity, relforcerowsecurity
+       relkind, relrowsecurity, relforcerowsecurity,
+       CASE relkind WHEN 'S' THEN (
+           SELECT min(refobjid) FROM pg_depend
+           WHERE classid = 'pg_class'::regclass AND objid = pg_class.oid AND refclassid = classid AND deptype IN ('a', 'i')
+       ) END
 FROM pg_class WHERE relkind IN ('r', 'p', 'v', 'm', 'f', 'S') AND relpersistence <> 't';
 
 SELECT 'routine', oid, pronamespace, proname, proowner, coalesce(proacl, acldefault('f', proowner)),
@@ -18,7 +22,7 @@ FROM pg_proc;
 -- once something has been granted or revoked on it.
 SELECT 'type', t.oid, t.typnamespace, t.typname, t.typowner,
        coalesce(CASE WHEN r.oid IS NULL THEN t.typacl ELSE r.typacl END, acldefault('T', t.typowner)),
-       t.typtype, CASE WHEN t.typnamespace = 'pg_catalog'::regnamespace THEN t.oid::regtype END
+       t.typtype, CASE WHEN t.typnamespace = 'pg_catalog'::regnamespace THEN t.oid::regtype END, t.typrelid, r.oid
 FROM pg_type t
 LEFT JOIN (pg_range JOIN pg_type r ON r.oid = rngtypid)
     ON rngmultitypid = t.oid AND current_setting('server_version_num')::int >= 170000
@@ -30,6 +34,7 @@ FROM pg_language;
 
 SELECT 'wrapper', oid, 0, fdwname, fdwowner, coalesce(fdwacl, acldefault('F', fdwowner)) FROM pg_foreign_data_wrapper;
 
-SELECT 'server', oid, 0, srvname, srvowner, coalesce(srvacl, acldefault('S', srvowner)) FROM pg_foreign_server;
+SELECT 'server', oid, 0, srvname, srvowner, coalesce(srvacl, acldefault('S', srvowner)), srvfdw
+FROM pg_foreign_server;
 
 SELECT 'default', defaclrole, defaclnamespace, defaclobjtype, defaclacl FROM pg_default_acl;

@@ -1,0 +1,143 @@
+//! Reviewing a plan, and applying it.
+
+use grantree_core::catalog::{Label, ObjectName};
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+use super::{Edit, Outcome, Range, StepReport};
+use crate::AppError;
+
+/// What to review. The latest review is the one that `list_impact`, `save_script` and `apply_review` act on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, TS)]
+#[serde(tag = "type", rename_all = "camelCase")]
+pub enum Subject {
+    Pending,
+    /// Reversing an entry of the audit trail. Pending edits are no part of it, and stay pending.
+    Undo {
+        entry: i64,
+    },
+    /// The steps of an entry that failed or were not run.
+    Resume {
+        entry: i64,
+    },
+}
+
+#[derive(Debug, Clone, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct Review {
+    /// `Undo: Grant SELECT on sales.orders to analyst`
+    pub title: String,
+    /// The SQL, in order. More than one transaction means that the whole is not atomic. None means nothing to do.
+    pub transactions: Vec<TransactionSql>,
+    /// All of it as a script that psql can run. It holds no secret: psql asks for any password.
+    pub script: String,
+    /// Nothing is sent while there is one of these. For an undo they include what has been changed since.
+    pub problems: Vec<Remark>,
+    /// The gravest first.
+    pub warnings: Vec<Remark>,
+    /// What an undo of this would not restore. For an undo, what it will not restore.
+    pub undo_limits: Vec<String>,
+    pub gaining: Tally,
+    pub losing: Tally,
+    /// What has to be typed to apply it, on a production connection.
+    pub confirmation: Option<String>,
+    /// Stands for all of the above, and the impact in full.
+    pub digest: String,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct TransactionSql {
+    pub database: String,
+    pub statements: Vec<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct Remark {
+    /// The id of the pending edit that it concerns.
+    pub edit: Option<u32>,
+    pub severity: Severity,
+    /// One line in lower case, with names in backticks.
+    pub message: String,
+    pub fix: Option<Fix>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub enum Severity {
+    Danger,
+    Warning,
+    Note,
+}
+
+/// Edits that would put something right, ready for `stage_edits`.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct Fix {
+    /// For a button: `Grant USAGE`.
+    pub label: String,
+    pub edits: Vec<Edit>,
+    /// They take the place of the edit that the remark concerns.
+    pub replaces: bool,
+}
+
+/// How many users, and how many other roles, gain or lose how many privileges in all.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, TS)]
+pub struct Tally {
+    pub users: usize,
+    pub roles: usize,
+    pub privileges: usize,
+}
+
+/// Who gains or loses by the latest review, the most affected first.
+#[derive(Debug, Clone, Deserialize, TS)]
+pub struct ListImpact {
+    pub search: String,
+    pub range: Range,
+}
+
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct RoleImpact {
+    pub role: String,
+    pub label: Label,
+    /// Counts of privileges. What a new role gets from PUBLIC is not among them.
+    pub gained: usize,
+    pub lost: usize,
+}
+
+/// What one role gains and loses by the latest review, object by object.
+#[derive(Debug, Clone, Deserialize, TS)]
+pub struct ListRoleImpact {
+    pub role: String,
+    pub range: Range,
+}
+
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct ObjectImpact {
+    pub object: ObjectName,
+    pub gained: Vec<String>,
+    pub lost: Vec<String>,
+}
+
+#[derive(Debug, Clone, Deserialize, TS)]
+pub struct SaveScript {
+    pub path: String,
+}
+
+/// Fails with `reviewOutdated`, having changed nothing, if the server no longer gives the review that was shown.
+/// `applying` events tell of its progress, and `cancel_apply` stops it.
+#[derive(Debug, Clone, Deserialize, TS)]
+pub struct ApplyReview {
+    pub digest: String,
+    pub reason: Option<String>,
+    pub confirmation: Option<String>,
+}
+
+/// How an apply ended, once anything had been sent. Pending edits are cleared unless nothing was changed.
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct Applied {
+    /// Its entry in the audit trail, for an undo or to resume.
+    pub entry: i64,
+    pub outcome: Outcome,
+    pub steps: Vec<StepReport>,
+    /// Set unless the outcome is `applied`.
+    pub error: Option<AppError>,
+}

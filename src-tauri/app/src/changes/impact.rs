@@ -1,0 +1,128 @@
+//! Who gains and loses by a plan: in sum, by role, and in full.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, HashSet};
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use grantree_core::catalog::{ObjectId, ObjectName, Privilege, RoleId};
+use grantree_core::impact::Impact;
+use grantree_core::plan::Plan;
+use grantree_core::words::count_of;
+
+use crate::api::{ListImpact, ListRoleImpact, ObjectImpact, Page, RoleImpact, Tally};
+use crate::queries::Search;
+use crate::{AppError, Session, lookup};
+
+/// The audit trail names this many roles, and counts the rest.
+const MOST_RECORDED: usize = 200;
+
+/// One privilege that one role gains or loses.
+#[derive(Debug, Clone, Copy)]
+pub struct ImpactRow<'a> {
+    pub gained: bool,
+    pub role: &'a str,
+    pub object: &'a ObjectName,
+    pub privilege: Privilege,
+}
+
+#[derive(Default)]
+pub(super) struct Totals {
+    /// With how many privileges each gains and loses, the most affected first.
+    pub roles: Vec<(RoleId, usize, usize)>,
+    pub gaining: Tally,
+    pub losing: Tally,
+    /// Who loses anything, and what anyone loses anything on.
+    pub losers: HashSet<RoleId>,
+    pub lost_on: BTreeSet<ObjectId>,
+    /// Of every change, by names and OIDs, so that it is the same for any catalog in which the changes are.
+    pub hash: u64,
+}
+
+impl Totals {
+    pub fn of(plan: &Plan) -> Self {
+        let (impact, catalog) = (Impact::new(&plan.before, &plan.predicted), plan.predicted.catalog());
+        let (mut totals, mut hasher) = (Self::default(), DefaultHasher::new());
+        for id in impact.roles() {
+            let (role, changes) = (catalog.role(id), impact.notable(id));
+            let (mut gained, mut lost) = (0, 0);
+            for change in &changes {
+                (gained, lost) = (gained + change.gained.len(), lost + change.lost.len());
+                (catalog.object(change.target.object).oid, change.target.column, change.gained, change.lost)
+                    .hash(&mut hasher);
+                totals.lost_on.extend((!change.lost.is_empty()).then_some(change.target.object));
+            }
+            for (tally, privileges) in [(&mut totals.gaining, gained), (&mut totals.losing, lost)] {
+                *(if role.attributes.login { &mut tally.users } else { &mut tally.roles }) +=
+                    usize::from(privileges > 0);
+                tally.privileges += privileges;
+            }
+            if !changes.is_empty() {
+                role.name.hash(&mut hasher);
+                totals.roles.push((id, gained, lost));
+                totals.losers.extend((lost > 0).then_some(id));
+            }
+        }
+        totals.roles.sort_by_key(|&(_, gained, lost)| Reverse(gained + lost));
+        Self { hash: hasher.finish(), ..totals }
+    }
+
+    /// For the audit trail.
+    pub fn worded(&self, plan: &Plan) -> String {
+        let lines = self.roles.iter().take(MOST_RECORDED).map(|&row| role_impact(plan, row).to_string() + "\n");
+        let rest = self.roles.len().saturating_sub(MOST_RECORDED);
+        lines.chain((rest > 0).then(|| format!("and {}\n", count_of(rest, "more role")))).collect()
+    }
+}
+
+fn role_impact(plan: &Plan, (role, gained, lost): (RoleId, usize, usize)) -> RoleImpact {
+    let now = plan.predicted.catalog().role(role);
+    let labelled_by = if now.dropped { &plan.before } else { &plan.predicted };
+    RoleImpact { role: now.name.clone(), label: labelled_by.label(role), gained, lost }
+}
+
+/// `analyst gains 2 privileges and loses 1 privilege`
+impl std::fmt::Display for RoleImpact {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let changes = [("gains", self.gained), ("loses", self.lost)].into_iter().filter(|&(_, count)| count > 0);
+        let changes: Vec<String> =
+            changes.map(|(verb, count)| format!("{verb} {}", count_of(count, "privilege"))).collect();
+        write!(formatter, "{} {}", self.role, changes.join(" and "))
+    }
+}
+
+impl Session {
+    pub fn list_impact(&self, request: ListImpact) -> Result<Page<RoleImpact>, AppError> {
+        let (reviewed, search) = (self.reviewed()?, Search::new(&request.search));
+        let mut rows = reviewed.totals.roles.clone();
+        rows.retain(|&(role, ..)| search.matches(|| reviewed.plan.predicted.catalog().role(role).name.clone()));
+        Ok(request.range.page(&rows, |&row| role_impact(&reviewed.plan, row)))
+    }
+
+    pub fn list_role_impact(&self, request: ListRoleImpact) -> Result<Page<ObjectImpact>, AppError> {
+        let plan = &self.reviewed()?.plan;
+        let changes = Impact::new(&plan.before, &plan.predicted).notable(lookup::role(&plan.predicted, &request.role)?);
+        Ok(request.range.page(&changes, |change| ObjectImpact {
+            object: plan.predicted.catalog().name_of(change.target),
+            gained: change.gained.into(),
+            lost: change.lost.into(),
+        }))
+    }
+
+    /// The latest review's impact in full, a row at a time. System objects count only where a grant names them.
+    pub fn each_impact<E: From<AppError>>(
+        &self,
+        mut take: impl FnMut(ImpactRow<'_>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let plan = &self.reviewed()?.plan;
+        let (impact, catalog) = (Impact::new(&plan.before, &plan.predicted), plan.predicted.catalog());
+        for id in impact.roles() {
+            for change in impact.notable(id) {
+                let (role, object) = (&catalog.role(id).name, &catalog.name_of(change.target));
+                for (gained, privileges) in [(true, change.gained), (false, change.lost)] {
+                    privileges.iter().try_for_each(|privilege| take(ImpactRow { gained, role, object, privilege }))?;
+                }
+            }
+        }
+        Ok(())
+    }
+}

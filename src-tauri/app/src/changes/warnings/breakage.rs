@@ -1,0 +1,131 @@
+//! What works today and will not afterwards, although nothing is revoked on it.
+
+use grantree_core::access::{Need, Purpose, Usable};
+use grantree_core::catalog::{Grantee, ObjectId, ObjectKind, Policy, Relation, RoleId, Uses};
+use grantree_core::plan::Plan;
+
+use super::privileges::whom;
+use crate::api::{Edit, Remark, Severity};
+use crate::changes::impact::Totals;
+
+/// Views, policies and defaults that use something which will be out of reach.
+pub(super) fn broken(plan: &Plan, totals: &Totals) -> Vec<Remark> {
+    let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
+    let is_at_risk = |&id: &ObjectId| {
+        let Some(relation) = after.object(id).relation().filter(|_| !after.object(id).system) else { return false };
+        let mut used = uses(relation)
+            .flat_map(|uses| uses.reads.iter().map(|read| &read.relation).chain(&uses.routines).chain(&uses.sequences));
+        used.any(|used| totals.lost_on.contains(used))
+            || relation.view.is_some() && before.object(id).owner != after.object(id).owner
+    };
+    after.object_ids().filter(is_at_risk).filter_map(|id| first_failure(plan, totals, id)).collect()
+}
+
+fn uses(relation: &Relation) -> impl Iterator<Item = &Uses> {
+    let of_policies =
+        relation.row_security.policies.iter().flat_map(Policy::expressions).map(|expression| &expression.uses);
+    relation
+        .view
+        .iter()
+        .flat_map(|view| view.all_uses())
+        .chain(of_policies)
+        .chain(relation.write_uses.iter().map(|one| &one.uses))
+}
+
+fn first_failure(plan: &Plan, totals: &Totals, id: ObjectId) -> Option<Remark> {
+    let (before, after, catalog) = (&plan.before, &plan.predicted, plan.predicted.catalog());
+    let owner = catalog.object(id).owner;
+    let owner_matters = catalog.object(id).kind == ObjectKind::View
+        && (totals.losers.contains(&owner) || before.catalog().object(id).owner != owner);
+    let holders = after.holders(id);
+    let holds = |role: RoleId| {
+        !holders.public.held.is_empty() || holders.roles.binary_search_by_key(&role, |&(role, _)| role).is_ok()
+    };
+    let users = before
+        .catalog()
+        .role_ids()
+        .filter(|&role| (owner_matters || totals.losers.contains(&role)) && holds(role) && !catalog.role(role).dropped);
+    for who in users.map(Grantee::Role) {
+        let (was, is) = (before.identity(who), after.identity(who));
+        for privilege in Policy::EVERY_COMMAND.iter() {
+            let verdict = after.verdict(&is, privilege, id);
+            let is_indirect = |need: &&Need| {
+                need.certain && !matches!(need.purpose, Purpose::Asked | Purpose::EnterDatabase | Purpose::EnterSchema)
+            };
+            let Some(need) = verdict.missing().find(is_indirect).filter(|_| verdict.holds) else { continue };
+            if before.verdict(&was, privilege, id).usable() == Usable::No {
+                continue;
+            }
+            let (name, kind) = (catalog.sql_name(id), catalog.object(id).kind.noun());
+            let lacks = format!(
+                "will lack {} on {} `{}`",
+                need.privilege,
+                catalog.kind_of(need.target).noun(),
+                catalog.sql_name(need.target)
+            );
+            let message = match need.purpose {
+                Purpose::View(view)
+                    if need.who == Grantee::Role(catalog.object(view).owner)
+                        && need.target.column.is_none()
+                        && catalog.object(need.target.object).relation().is_some() =>
+                {
+                    let whose = if view == id {
+                        "its owner".to_owned()
+                    } else {
+                        format!("the owner of `{}`", catalog.sql_name(view))
+                    };
+                    format!("{kind} `{name}` will stop working: {whose}, {}, {lacks}", whom(catalog, need.who))
+                }
+                purpose => {
+                    let user = match purpose {
+                        Purpose::View(_) => "a view",
+                        Purpose::Policy(..) => "a policy",
+                        Purpose::Default(_) => "a column's default",
+                        _ => "a constraint",
+                    };
+                    let lacking = if need.who == who { "it".to_owned() } else { whom(catalog, need.who) };
+                    format!(
+                        "{privilege} on {kind} `{name}` will stop working for {}: {lacking} {lacks}, which {user} uses",
+                        whom(catalog, who)
+                    )
+                }
+            };
+            let grant = Edit::grant(catalog.grantee_key(need.who), catalog.name_of(need.target), need.privilege);
+            return Some(Remark::new(Severity::Danger, message).fixed_by(
+                format!("Grant {}", need.privilege),
+                grant,
+                false,
+            ));
+        }
+    }
+    None
+}
+
+/// Tables whose rows will all vanish, or all come into sight.
+pub(super) fn row_security(plan: &Plan) -> Vec<Remark> {
+    let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
+    let remark = |id: ObjectId| {
+        let (was, is) = (before.object(id).row_security()?, after.object(id).row_security()?);
+        let [was_shut, is_shut] =
+            [was, is].map(|security| security.enabled && !security.policies.iter().any(|policy| policy.permissive));
+        let (severity, consequence) = match () {
+            () if was.enabled && !is.enabled => {
+                (Severity::Danger, "row security off, so whoever may read it will see every row")
+            }
+            () if is_shut && !was_shut => (
+                Severity::Warning,
+                "row security on and no permissive policy, so those that it binds will find no rows",
+            ),
+            () if !is.enabled && is.policies.len() > was.policies.len() => {
+                (Severity::Note, "row security off, so its policies are idle")
+            }
+            () => return None,
+        };
+        Some(Remark::new(severity, format!("`{}` will have {consequence}", after.sql_name(id))))
+    };
+    after
+        .object_ids()
+        .filter(|&id| !before.object(id).shares_relation_with(after.object(id)))
+        .filter_map(remark)
+        .collect()
+}

@@ -1,0 +1,243 @@
+//! Changes in what roles can be or become, which no list of privileges shows.
+
+use std::collections::{BTreeSet, HashMap};
+
+use grantree_core::access::{Evaluator, Tour};
+use grantree_core::catalog::{Attribute, Detail, Grantee, ObjectId, ObjectKind, Password, RoleId};
+use grantree_core::dependents::Dependents;
+use grantree_core::plan::Plan;
+use grantree_core::words::{count_of, some_of};
+
+use crate::api::{Edit, Fix, Remark, Severity};
+
+pub(super) fn lock_out(plan: &Plan) -> Vec<Remark> {
+    let (before, after) = (&plan.before, &plan.predicted);
+    let name = &before.catalog().server.signed_in_as;
+    let Some(actor) = before.role_named(name) else { return Vec::new() };
+    let (was, is) = (before.catalog().role(actor), after.catalog().role(actor));
+    let loses = |attribute| was.attributes.has(attribute) && !is.attributes.has(attribute);
+    let newly = |test: &dyn Fn(&Evaluator) -> bool| test(after) && !test(before);
+    let is_shut_out_of = |evaluator: &Evaluator, database: ObjectId| {
+        let held = evaluator.held(&evaluator.identity(Grantee::Role(actor)), database);
+        evaluator.rules().database_gate.is_some_and(|gate| !held.contains(gate))
+    };
+    let token_role = before.rules().token_login_role;
+    let needs_token = |evaluator: &Evaluator| {
+        let token_role = token_role.and_then(|name| evaluator.role_named(name));
+        token_role.is_some_and(|role| evaluator.hierarchy().above([actor], |_| true).contains(role))
+    };
+    let expires = is
+        .password_valid_until
+        .as_ref()
+        .filter(|until| *until != "infinity" && is.password_valid_until != was.password_valid_until);
+
+    let mut dangers = Vec::new();
+    dangers.extend(loses(Attribute::Login).then(|| "will no longer be able to log in".to_owned()));
+    dangers.extend(
+        (is.connection_limit == Some(0) && was.connection_limit != Some(0))
+            .then(|| "will be allowed no connections".to_owned()),
+    );
+    dangers.extend(loses(Attribute::Superuser).then(|| "will no longer be a superuser".to_owned()));
+    dangers.extend(
+        (loses(Attribute::CreateRole) && !is.attributes.superuser)
+            .then(|| "will no longer be able to manage roles".to_owned()),
+    );
+    dangers.extend(expires.map(|until| format!("will not be able to use its password after {until}")));
+    dangers.extend(
+        plan.asked
+            .passwords
+            .contains(&actor)
+            .then(|| "will no longer be able to log in with its present password".to_owned()),
+    );
+    dangers
+        .extend(newly(&needs_token).then(|| {
+            format!("will be in `{}`, which ends logging in with a password", token_role.unwrap_or_default())
+        }));
+    for &database in
+        before.databases().iter().filter(|&&database| newly(&|evaluator| is_shut_out_of(evaluator, database)))
+    {
+        dangers.push(format!("will no longer be able to connect to `{}`", before.catalog().object(database).name));
+    }
+    dangers
+        .into_iter()
+        .map(|danger| Remark::new(Severity::Danger, format!("`{name}`, the role of this connection, {danger}")))
+        .collect()
+}
+
+/// Being a superuser is not inherited, so the impact would not show that a new member can become one.
+pub(super) fn superusers(plan: &Plan) -> Vec<Remark> {
+    let could_become = |evaluator: &Evaluator| -> Tour {
+        let catalog = evaluator.catalog();
+        evaluator
+            .hierarchy()
+            .below(catalog.role_ids().filter(|&role| catalog.role(role).attributes.superuser), |link| link.set)
+    };
+    let (was, is, catalog) = (could_become(&plan.before), could_become(&plan.predicted), plan.predicted.catalog());
+    let is_news = |&&role: &&RoleId| !was.contains(role) || is.previous(role).is_none() && was.previous(role).is_some();
+    let remark = |&role: &RoleId| {
+        let message = match is.chain_to(role)[..] {
+            [superuser, _, ..] => {
+                format!("will be able to become superuser `{}` with SET ROLE", catalog.role(superuser).name)
+            }
+            _ => "will be a superuser, and pass every check".to_owned(),
+        };
+        Remark::new(Severity::Danger, format!("`{}` {message}", catalog.role(role).name))
+    };
+    is.roles().iter().filter(is_news).map(remark).collect()
+}
+
+/// Routines and views that run with their owner's rights, and whose new owner has more.
+pub(super) fn definers(plan: &Plan) -> Vec<Remark> {
+    let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
+    let mut has_more: HashMap<(RoleId, RoleId), bool> = HashMap::new();
+    let mut remarks = Vec::new();
+    for id in after.object_ids() {
+        let (old, object) = (before.object(id).owner, after.object(id));
+        let runs_as_owner = match &object.detail {
+            Detail::Routine(routine) => routine.security_definer,
+            Detail::Relation(relation) => relation.view.as_ref().is_some_and(|view| !view.security_invoker),
+            _ => false,
+        };
+        if old != object.owner
+            && runs_as_owner
+            && *has_more.entry((old, object.owner)).or_insert_with(|| is_greater(plan, old, object.owner))
+        {
+            let (kind, name, new) = (object.kind.noun(), after.sql_name(id), &after.role(object.owner).name);
+            let message = format!(
+                "{kind} `{name}` runs with its owner's rights, and those of `{new}` go beyond those of `{}`",
+                before.role(old).name
+            );
+            remarks.push(Remark::new(
+                if object.kind.family() == ObjectKind::Table { Severity::Warning } else { Severity::Danger },
+                message,
+            ));
+        }
+    }
+    remarks
+}
+
+fn is_greater(plan: &Plan, old: RoleId, new: RoleId) -> bool {
+    let (before, after) = (&plan.before, &plan.predicted);
+    let (had, has) = (before.catalog().role(old).attributes, after.catalog().role(new).attributes);
+    let powers = [
+        Attribute::Superuser,
+        Attribute::BypassRowSecurity,
+        Attribute::CreateRole,
+        Attribute::CreateDatabase,
+        Attribute::Replication,
+    ];
+    let (was, is) = (before.identity(Grantee::Role(old)), after.identity(Grantee::Role(new)));
+    let holds_more =
+        |object| after.held_within(&is, object).any(|(target, held)| !before.held(&was, target).covers(held));
+    !had.superuser
+        && (powers.into_iter().any(|power| has.has(power) && !had.has(power))
+            || after.candidates(&is).into_iter().any(holds_more))
+}
+
+pub(super) fn still_members(plan: &Plan) -> Vec<Remark> {
+    let (after, catalog) = (&plan.predicted, plan.predicted.catalog());
+    let remark = |&(edit, member, role): &(usize, RoleId, RoleId)| {
+        let (above, any) = (
+            after.hierarchy().above([member], |link| link.inherit || link.set),
+            after.hierarchy().above([member], |_| true),
+        );
+        let [member_name, role_name] = [member, role].map(|one| &catalog.role(one).name);
+        let message = match above.previous(role) {
+            Some(through) if through != member => {
+                format!("will still be in `{role_name}`, through `{}`", catalog.role(through).name)
+            }
+            None if any.previous(role) == Some(member) => {
+                format!("keeps the ADMIN on `{role_name}` that only a superuser can take away")
+            }
+            _ => return None,
+        };
+        Some(Remark::new(Severity::Warning, format!("`{member_name}` {message}")).on(edit))
+    };
+    plan.asked.unassigned.iter().filter_map(remark).collect()
+}
+
+pub(super) fn passwords_cleared(plan: &Plan) -> Vec<Remark> {
+    let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
+    let renamed = before
+        .role_ids()
+        .filter(|&role| before.role(role).name != after.role(role).name && !plan.asked.passwords.contains(&role));
+    let remark = |role| {
+        let was = before.role(role);
+        let (severity, condition) = match was.password {
+            Some(Password::Md5) => (Severity::Danger, "which is stored as MD5"),
+            None if was.attributes.login => (Severity::Note, "if that is stored as MD5"),
+            _ => return None,
+        };
+        Some(Remark::new(severity, format!("renaming `{}` clears its password, {condition}", was.name)))
+    };
+    renamed.filter_map(remark).collect()
+}
+
+pub(super) fn dropped(plan: &Plan) -> Vec<Remark> {
+    let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
+    let mut remarks = Vec::new();
+    for role in plan.dropped() {
+        let (name, dependents) = (&before.role(role).name, Dependents::of(before, role));
+        for table in dependents.policies.iter().copied().collect::<BTreeSet<_>>() {
+            let policies = before.object(table).row_security().into_iter().flat_map(|security| &security.policies);
+            let gone = policies.filter(|policy| policy.roles == [Grantee::Role(role)]);
+            remarks.extend(gone.map(|policy| {
+                Remark::new(
+                    Severity::Warning,
+                    format!(
+                        "policy `{}` on `{}` is for `{name}` alone, and goes with it",
+                        policy.name,
+                        after.sql_name(table)
+                    ),
+                )
+            }));
+        }
+        let passed_on = [
+            (dependents.passed_on.len(), "privileges on ", "object"),
+            (dependents.memberships_granted, "", "membership"),
+        ];
+        for (count, prefix, noun) in passed_on.into_iter().filter(|&(count, ..)| count > 0) {
+            remarks.push(Remark::new(
+                Severity::Note,
+                format!("`{name}` passed on {prefix}{}, which those who have them keep", count_of(count, noun)),
+            ));
+        }
+    }
+    remarks
+}
+
+/// A session keeps its login, and any role that it has switched to, until it ends.
+pub(super) fn sessions(plan: &Plan) -> Vec<Remark> {
+    let (before, after) = (&plan.before, &plan.predicted);
+    let can_log_in = |evaluator: &Evaluator, role: RoleId| {
+        evaluator.catalog().roles.get(role.index()).is_some_and(|role| role.attributes.login && !role.dropped)
+    };
+    let settable = |evaluator: &Evaluator, member| evaluator.hierarchy().above([member], |link| link.set);
+    let is_open = |&role: &RoleId| {
+        can_log_in(before, role)
+            && !plan.asked.sessions.contains(&role)
+            && before.catalog().role(role).name != before.catalog().server.signed_in_as
+    };
+    let members = plan
+        .asked
+        .unassigned
+        .iter()
+        .map(|&(_, member, _)| member)
+        .filter(|member| member.index() < before.catalog().roles.len());
+    let mut switchers: Vec<RoleId> =
+        before.hierarchy().below(members, |link| link.set).roles().iter().copied().filter(is_open).collect();
+    switchers.retain(|&user| {
+        let still = settable(after, user);
+        can_log_in(after, user) && settable(before, user).roles().iter().any(|&role| !still.contains(role))
+    });
+    let shut_out = before.catalog().role_ids().filter(is_open).filter(|&role| !can_log_in(after, role)).collect();
+    let groups =
+        [(shut_out, "go on until they end"), (switchers, "that have done SET ROLE keep that access until they end")];
+    let remark = |(roles, what): (Vec<RoleId>, &str)| {
+        let names: Vec<&String> = roles.iter().map(|&role| &after.catalog().role(role).name).collect();
+        let edits = names.iter().map(|&name| Edit::EndSessions { role: name.clone() }).collect();
+        let fix = Fix { label: "End their sessions".to_owned(), edits, replaces: false };
+        Remark { fix: Some(fix), ..Remark::new(Severity::Note, format!("open sessions of {} {what}", some_of(names))) }
+    };
+    groups.into_iter().filter(|(roles, _)| !roles.is_empty()).map(remark).collect()
+}

@@ -1,0 +1,189 @@
+//! Grants and revokes that will not do what they seem to.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use grantree_core::access::{Basis, Evaluator, Identity, Usable};
+use grantree_core::catalog::{Catalog, Grantee, Privileges, Target};
+use grantree_core::plan::{AskedPrivileges, Plan};
+use grantree_core::words::some_of;
+
+use crate::api::{Edit, Fix, Remark, Severity};
+use crate::queries::Wording;
+
+/// A row of a system catalog is full at about 2,400.
+const MANY_GRANTEES: usize = 1500;
+
+pub(super) fn whom(catalog: &Catalog, grantee: Grantee) -> String {
+    grantee.role().map_or_else(|| "PUBLIC".to_owned(), |role| format!("`{}`", catalog.role(role).name))
+}
+
+fn identities(evaluator: &Evaluator, asked: &[AskedPrivileges]) -> HashMap<Grantee, Identity> {
+    let grantees: HashSet<Grantee> = asked.iter().map(|one| one.grantee).collect();
+    let is_there = |grantee: &Grantee| grantee.role().is_none_or(|role| !evaluator.catalog().role(role).dropped);
+    grantees.into_iter().filter(is_there).map(|grantee| (grantee, evaluator.identity(grantee))).collect()
+}
+
+fn direct(catalog: &Catalog, grantee: Grantee, target: Target) -> Privileges {
+    let own = catalog.acl_of(target).iter().filter(|entry| entry.grantee == grantee);
+    own.fold(Privileges::NONE, |all, entry| all | entry.privileges)
+}
+
+/// What a revoke on a column asks for, where a grant on the whole table makes it pointless.
+fn under_table_grant(plan: &Plan, asked: &AskedPrivileges) -> Privileges {
+    let on_table = direct(plan.predicted.catalog(), asked.grantee, asked.target.object.into());
+    asked.target.column.map_or(Privileges::NONE, |_| on_table & asked.privileges)
+}
+
+pub(in crate::changes) fn can_be_narrowed(plan: &Plan, edit: usize) -> bool {
+    plan.asked.revokes.iter().any(|asked| asked.edit == edit && !under_table_grant(plan, asked).is_empty())
+}
+
+pub(super) fn still_held(plan: &Plan, edits: &[Edit]) -> Vec<Remark> {
+    let (after, catalog) = (&plan.predicted, plan.predicted.catalog());
+    let identities = identities(after, &plan.asked.revokes);
+    let mut remarks = Vec::new();
+    for asked @ &AskedPrivileges { edit, grantee, target, privileges } in &plan.asked.revokes {
+        let Some(identity) = identities.get(&grantee) else { continue };
+        let wanted = privileges & after.rules().meaningful(catalog.kind_of(target));
+        let grounds: Vec<_> = match target.column {
+            Some(_) => after.grounds(identity, target).collect(),
+            None => after.grounds_within(identity, target.object).collect(),
+        };
+        let (mut held, mut ways) = (Privileges::NONE, Vec::new());
+        for ground in grounds.iter().filter(|ground| !(ground.privileges & wanted).is_empty()) {
+            let way = match ground.basis {
+                Basis::Superuser => "as a superuser".to_owned(),
+                _ if ground.holder != grantee => format!("through {}", whom(catalog, ground.holder)),
+                _ if target.column.is_some() && ground.on.column.is_none() => {
+                    "by its grant on the whole table".to_owned()
+                }
+                // A later edit grants it again.
+                _ => continue,
+            };
+            held |= ground.privileges & wanted;
+            let way = if ground.on.column.is_some() && target.column.is_none() {
+                format!("on some columns {way}")
+            } else {
+                way
+            };
+            ways.extend((!ways.contains(&way)).then_some(way));
+        }
+        let (who, name) = (whom(catalog, grantee), catalog.sql_name(target));
+        let reachable = grantee.role().filter(|_| held.is_empty()).into_iter().flat_map(|role| {
+            let reachable = after.held(&after.reach_identity(role), target) & (wanted - after.held(identity, target));
+            (!reachable.is_empty())
+                .then(|| format!("{who} will still be able to reach {reachable} on `{name}` with SET ROLE"))
+        });
+        remarks.extend(reachable.map(|message| Remark::new(Severity::Warning, message).on(edit)));
+        if !held.is_empty() {
+            let remark = Remark::new(
+                Severity::Warning,
+                format!("{who} will still hold {held} on `{name}`, {}", ways.join(" and ")),
+            )
+            .on(edit);
+            remarks.push(Remark { fix: narrowing(plan, asked, edits), ..remark });
+        }
+    }
+    remarks
+}
+
+fn narrowing(plan: &Plan, asked: &AskedPrivileges, edits: &[Edit]) -> Option<Fix> {
+    let (catalog, table) = (plan.predicted.catalog(), asked.target.object);
+    let narrowed = under_table_grant(plan, asked).iter().map(|privilege| {
+        let alike =
+            plan.asked.revokes.iter().filter(|other| (other.grantee, other.target.object) == (asked.grantee, table));
+        let columns =
+            alike.filter(|other| other.privileges.contains(privilege)).filter_map(|other| catalog.column(other.target));
+        Edit::SetColumns {
+            role: catalog.grantee_key(asked.grantee),
+            table: catalog.name_of(table),
+            privilege: privilege.to_string(),
+            columns: columns.map(|column| column.name.to_string()).collect(),
+            except: true,
+            cascade: matches!(edits.get(asked.edit), Some(Edit::Revoke { cascade: true, .. })),
+        }
+    });
+    let (edits, replaces) = (narrowed.collect::<Vec<_>>(), plan.idle.contains(&asked.edit));
+    (!edits.is_empty()).then(|| Fix { label: "Grant the other columns instead".to_owned(), edits, replaces })
+}
+
+pub(super) fn unusable(plan: &Plan, edits: &[Edit]) -> Vec<Remark> {
+    let (after, catalog) = (&plan.predicted, plan.predicted.catalog());
+    let identities = identities(after, &plan.asked.grants);
+    let (mut remarks, mut reported) = (Vec::new(), HashSet::new());
+    for &AskedPrivileges { edit, grantee: who, target, privileges } in &plan.asked.grants {
+        let Some(identity) = identities.get(&who) else { continue };
+        for privilege in (privileges & direct(catalog, who, target)).iter() {
+            let verdict = after.verdict(identity, privilege, target);
+            if verdict.usable() != Usable::No {
+                continue;
+            }
+            let remark = |why: String| {
+                let message = format!(
+                    "{} will not be able to use {privilege} on `{}`: {why}",
+                    whom(catalog, who),
+                    catalog.sql_name(target)
+                );
+                Remark::new(Severity::Warning, message).on(edit)
+            };
+            // One missing USAGE would otherwise be reported for every table in the schema.
+            for need in verdict
+                .missing()
+                .filter(|need| need.certain && reported.insert((need.who, need.privilege, need.target)))
+            {
+                let lacking = if need.who == who { "it".to_owned() } else { whom(catalog, need.who) };
+                let (kind, name) = (catalog.kind_of(need.target).noun(), catalog.sql_name(need.target));
+                let grant = Edit::grant(catalog.grantee_key(need.who), catalog.name_of(need.target), need.privilege);
+                remarks.push(remark(format!("{lacking} lacks {} on {kind} `{name}`", need.privilege)).fixed_by(
+                    format!("Grant {}", need.privilege),
+                    grant,
+                    false,
+                ));
+            }
+            // Whoever grants on a whole schema expects some of it not to apply.
+            if matches!(edits.get(edit), Some(Edit::Grant { objects, .. }) if objects.len() == 1) {
+                let wording = Wording { catalog, who, privilege, target };
+                remarks
+                    .extend(verdict.obstacles.iter().map(|&obstacle| remark(wording.obstacle(obstacle).as_clause())));
+            }
+        }
+    }
+    remarks
+}
+
+pub(super) fn columns_lost(plan: &Plan, edits: &[Edit]) -> Vec<Remark> {
+    let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
+    let on_tables =
+        plan.asked.revokes.iter().filter(|asked| {
+            asked.target.column.is_none() && matches!(edits.get(asked.edit), Some(Edit::Revoke { .. }))
+        });
+    let remark = |&AskedPrivileges { edit, grantee, target, privileges }: &AskedPrivileges| {
+        let (mut lost, mut names) = (Privileges::NONE, Vec::new());
+        for column in
+            before.object(target.object).granted_columns().map(|position| Target::column(target.object, position))
+        {
+            let gone = privileges & (direct(before, grantee, column) - direct(after, grantee, column));
+            lost |= gone;
+            names.extend((!gone.is_empty()).then(|| before.short_name(column)));
+        }
+        let (who, table) = (whom(after, grantee), after.sql_name(target));
+        let message =
+            format!("this also removes the {lost} that {who} was granted on {} of `{table}`", some_of(&names));
+        (!names.is_empty()).then(|| Remark::new(Severity::Warning, message).on(edit))
+    };
+    on_tables.filter_map(remark).collect()
+}
+
+pub(super) fn crowded(plan: &Plan) -> Vec<Remark> {
+    let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
+    let targets: BTreeSet<Target> = plan.asked.grants.iter().map(|asked| asked.target).collect();
+    let is_growing = |&target: &Target| after.acl_of(target).len() > before.acl_of(target).len().max(MANY_GRANTEES);
+    let remark = |target| {
+        let (name, entries) = (after.sql_name(target), after.acl_of(target).len());
+        let message = format!(
+            "`{name}` will have {entries} direct grants, and the server may refuse more from about 2,400; grant to a group instead"
+        );
+        Remark::new(Severity::Warning, message)
+    };
+    targets.into_iter().filter(is_growing).map(remark).collect()
+}

@@ -1,0 +1,92 @@
+//! "What will a new table here get, when made by whom?"
+
+use std::collections::BTreeSet;
+
+use grantree_core::access::Evaluator;
+use grantree_core::catalog::{Grantee, ObjectId, ObjectKind, Privilege, RoleId};
+use grantree_core::defaults::{RuleKey, creators, rule_keys};
+
+use super::marks::merged;
+use crate::api::{Future, FutureCreator, FutureGrant, FutureQuestion};
+use crate::{AppError, ErrorCode, Session};
+
+#[derive(PartialEq)]
+struct Given {
+    grantee: Grantee,
+    privilege: Privilege,
+    within: ObjectId,
+    grantable: bool,
+}
+
+impl Session {
+    pub fn future_grants(&self, question: FutureQuestion) -> Result<Future, AppError> {
+        let view = self.view();
+        let (after, catalog, kind) = (&*view.after, view.after.catalog(), question.kind.family());
+        let within = after.find(&question.within)?.object;
+        let mut kinds = after.rules().default_kinds.clone();
+        match catalog.object(within).kind {
+            ObjectKind::Database => drop(after.readable_database(&catalog.object(within).name)?),
+            ObjectKind::Schema => kinds.retain(|kind| kind.lives_in_schema()),
+            other => {
+                return Err(AppError::new(
+                    ErrorCode::InvalidInput,
+                    format!("a {} has no default privileges", other.noun()),
+                ));
+            }
+        }
+
+        let applies = |key: &RuleKey| {
+            key.kind == kind && (key.within == within || Some(key.within) == catalog.object(within).parent)
+        };
+        let ruled =
+            [catalog, view.before.catalog()].into_iter().flat_map(rule_keys).filter(applies).map(|key| key.creator);
+        let makers: BTreeSet<RoleId> = creators(after, catalog, within).into_iter().chain(ruled).collect();
+        let is_here = |id: ObjectId| {
+            let object = catalog.object(id);
+            object.kind.family() == kind
+                && !object.system
+                && (object.parent == Some(within) || catalog.database_of(id) == Some(within))
+        };
+        let owners: Vec<RoleId> =
+            catalog.object_ids().filter(|&id| is_here(id)).map(|id| catalog.object(id).owner).collect();
+
+        let mut creators: Vec<FutureCreator> = (makers.into_iter().filter(|&creator| !catalog.role(creator).dropped))
+            .map(|creator| {
+                let key = RuleKey { within, creator, kind };
+                let is_same =
+                    |a: &Given, b: &Given| (a.grantee, a.privilege, a.within) == (b.grantee, b.privilege, b.within);
+                let grants =
+                    merged(given(&view.before, key), given(after, key), is_same).into_iter().map(|(given, pending)| {
+                        FutureGrant {
+                            grantee: catalog.grantee_key(given.grantee),
+                            privilege: given.privilege.to_string(),
+                            grantable: given.grantable,
+                            within: catalog.name_of(given.within),
+                            pending,
+                        }
+                    });
+                let owns = owners.iter().filter(|&&owner| owner == creator).count();
+                FutureCreator { creator: catalog.role(creator).name.clone(), owns, grants: grants.collect() }
+            })
+            .collect();
+        creators.sort_by_key(|creator| std::cmp::Reverse(creator.owns));
+        Ok(Future { kinds, privileges: after.rules().privileges(kind).into(), creators })
+    }
+}
+
+/// By the database's rule, then by the schema's.
+fn given(evaluator: &Evaluator, key: RuleKey) -> Vec<Given> {
+    let mut given = Vec::new();
+    for key in key.wider(evaluator.catalog()).into_iter().chain([key]) {
+        let acl = key.acl(evaluator.catalog(), evaluator.rules());
+        for entry in acl.iter().filter(|entry| entry.grantee != Grantee::Role(key.creator)) {
+            given.extend(entry.privileges.iter().map(|privilege| Given {
+                grantee: entry.grantee,
+                privilege,
+                within: key.within,
+                grantable: entry.grantable.contains(privilege),
+            }));
+        }
+    }
+    given
+}

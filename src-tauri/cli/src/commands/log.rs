@@ -1,0 +1,43 @@
+use grantree_app::api::{AuditDetail, AuditFilter};
+use grantree_app::connections::Connections;
+
+use crate::arguments::Source;
+use crate::failure::Failure;
+use crate::open;
+use crate::output::{Cell, Format, Rows};
+
+/// The table format leaves out the columns after these, which hold whole scripts.
+const BRIEF: usize = 6;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    source: Source,
+    /// Only what changed this role, its memberships or its grants
+    #[arg(long, allow_hyphen_values = true)]
+    role: Option<String>,
+    /// Only from this time on, such as 2031-05-06T07:08:09Z
+    #[arg(long, value_name = "TIME")]
+    since: Option<String>,
+    /// Only entries with all of these words
+    #[arg(long, value_name = "TEXT", default_value = "", hide_default_value = true)]
+    search: String,
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+pub async fn run(arguments: Arguments) -> Result<(), Failure> {
+    let Arguments { source, role, since, search, format } = arguments;
+    let connections = Connections::new();
+    let trail = open::session(&connections, source).await?.trail(&connections).await?;
+    let columns = if format == Format::Table { &AuditDetail::COLUMNS[..BRIEF] } else { &AuditDetail::COLUMNS };
+    let mut rows = Rows::new(format, columns);
+    for entry in trail.details(&AuditFilter { search, outcome: None, role, since })? {
+        let id = Cell::Count(entry.row.id.try_into().unwrap_or_default());
+        let fields = entry.fields();
+        rows.push(
+            &[id].into_iter().chain(fields[1..columns.len()].iter().map(|field| Cell::Text(field))).collect::<Vec<_>>(),
+        )?;
+    }
+    Ok(rows.finish()?)
+}

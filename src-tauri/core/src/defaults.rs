@@ -1,0 +1,67 @@
+//! What new objects will get.
+
+use std::collections::BTreeSet;
+
+use crate::access::Evaluator;
+use crate::catalog::{Acl, AclEntry, Catalog, Grantee, ObjectId, ObjectKind, Privilege, Privileges, RoleId};
+use crate::rules::Rules;
+
+/// Where one rule of default privileges applies.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RuleKey {
+    /// A database or a schema.
+    pub within: ObjectId,
+    pub creator: RoleId,
+    pub kind: ObjectKind,
+}
+
+impl RuleKey {
+    /// What stands in for the rule while there is none: the built-in default for a database, and nothing for a schema.
+    pub fn built_in(self, catalog: &Catalog, rules: &Rules) -> Acl {
+        if catalog.object(self.within).kind != ObjectKind::Database {
+            return Acl::default();
+        }
+        let entry =
+            |grantee, privileges| AclEntry { grantee, grantor: self.creator, privileges, grantable: Privileges::NONE };
+        let public = entry(Grantee::Public, rules.public_default(self.kind));
+        let own = entry(Grantee::Role(self.creator), rules.privileges(self.kind));
+        [public, own].into_iter().filter(|entry| !entry.privileges.is_empty()).collect()
+    }
+
+    pub fn acl(self, catalog: &Catalog, rules: &Rules) -> Acl {
+        let rule = catalog.default_rule(self.creator, self.within, self.kind);
+        rule.map_or_else(|| self.built_in(catalog, rules), |rule| rule.acl.clone())
+    }
+
+    /// For a schema's rule, that of its database, to which it can only add.
+    pub fn wider(self, catalog: &Catalog) -> Option<Self> {
+        catalog.object(self.within).parent.map(|within| Self { within, ..self })
+    }
+}
+
+/// Every rule in the catalog.
+pub fn rule_keys(catalog: &Catalog) -> impl Iterator<Item = RuleKey> {
+    catalog.defaults.iter().map(|rule| RuleKey { within: rule.within, creator: rule.creator, kind: rule.kind })
+}
+
+/// The roles that make objects in a database or schema: those that own it or something in it, or were granted CREATE.
+/// `catalog` is `evaluator`'s own, or one predicted from it.
+pub fn creators(evaluator: &Evaluator, catalog: &Catalog, within: ObjectId) -> BTreeSet<RoleId> {
+    let mut creators = BTreeSet::new();
+    let mut places = vec![within];
+    while let Some(id) = places.pop() {
+        let object = catalog.object(id);
+        creators.insert(object.owner);
+        if matches!(object.kind, ObjectKind::Database | ObjectKind::Schema) {
+            places.extend(evaluator.children(Some(id)).iter().filter(|&&child| !catalog.object(child).system));
+            for entry in object.acl.iter().filter(|entry| entry.privileges.contains(Privilege::CREATE)) {
+                creators.extend(entry.grantee.role());
+            }
+        }
+    }
+    if evaluator.database_owner_role().is_some_and(|role| creators.remove(&role)) {
+        creators.extend(catalog.database_of(within).map(|database| catalog.object(database).owner));
+    }
+    creators.retain(|&role| !catalog.role(role).system);
+    creators
+}

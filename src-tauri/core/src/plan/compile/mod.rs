@@ -1,0 +1,192 @@
+//! Finds the statements that lead from the server as it is to the catalog wished for.
+//!
+//! What makes the signed-in role stronger comes first and what makes it weaker last, so that it can finish.
+
+mod defaults;
+mod hat;
+mod memberships;
+mod owners;
+mod parts;
+mod play;
+mod policies;
+mod privileges;
+mod roles;
+mod route;
+
+use hat::{Hat, Loan, Worn};
+use parts::Part;
+
+use super::wish::Wish;
+use super::world::{Standing, World};
+use super::{Denial, Edit, Footprint, Problem, Transaction};
+use crate::catalog::{Catalog, ObjectId, ObjectKind, Role, RoleId};
+use crate::sql::Statement;
+
+pub(super) struct Compiled {
+    pub reached: Catalog,
+    /// What was wished for, less what had to be settled another way.
+    pub goal: Catalog,
+    /// All that the wish or any statement touches.
+    pub footprint: Footprint,
+    pub transactions: Vec<Transaction>,
+    pub problems: Vec<(usize, Problem)>,
+    pub loans: Vec<String>,
+}
+
+struct Compiler<'a> {
+    wish: &'a Wish<'a>,
+    wished: Footprint,
+    /// The server, after the statements so far.
+    world: World<'a>,
+    goal: World<'a>,
+    open: Open,
+    problems: Vec<(usize, Problem)>,
+    loans: Vec<String>,
+}
+
+/// The transaction being written.
+#[derive(Default)]
+struct Open {
+    database: Option<ObjectId>,
+    statements: Vec<Statement>,
+    footprint: Footprint,
+    worn: Worn,
+    lent: Vec<Loan>,
+}
+
+/// A statement, and what has to be in place for it to do what it says.
+struct Step {
+    edit: usize,
+    hat: Hat,
+    needs: Vec<Loan>,
+    statement: Statement,
+}
+
+pub(super) fn compile(wish: &Wish<'_>) -> Compiled {
+    let mut world = World::new(wish.world.base, wish.world.actor);
+    for unborn in wish.world.catalog.roles.iter().skip(world.catalog.roles.len()) {
+        world.add_role(Role { dropped: true, ..Role::named(&unborn.name) });
+    }
+    let mut compiler = Compiler {
+        wish,
+        wished: wish.footprint(),
+        world,
+        goal: wish.world.clone(),
+        open: Open::default(),
+        problems: Vec::new(),
+        loans: Vec::new(),
+    };
+
+    let parts = compiler.parts();
+    let mut transactions = Vec::new();
+    for (position, part) in parts.iter().enumerate() {
+        transactions.extend(compiler.transaction(part.database, |compiler| {
+            if position == 0 {
+                compiler.begin();
+            }
+            compiler.work_on(part);
+            if position + 1 == parts.len() {
+                compiler.finish();
+            }
+        }));
+    }
+    // Ending a session cannot be rolled back, so it waits until all else is committed.
+    transactions.extend(compiler.transaction(compiler.world.base.home(), Compiler::end_sessions));
+
+    let Compiler { mut wished, world, goal, problems, loans, .. } = compiler;
+    transactions.iter().for_each(|one| wished.extend(&one.footprint));
+    Compiled { reached: world.catalog, goal: goal.catalog, footprint: wished, transactions, problems, loans }
+}
+
+impl Compiler<'_> {
+    fn begin(&mut self) {
+        self.make_roles();
+        self.change_memberships(false);
+        self.add_privileges(&self.shared_objects());
+    }
+
+    fn work_on(&mut self, part: &Part) {
+        if part.is_first {
+            self.change_owners(&part.schemas, part.is_last);
+            self.add_privileges(&part.schemas);
+        }
+        self.change_owners(&part.contents, part.is_last);
+        if part.is_last {
+            self.reassign();
+        }
+        self.change_policies(&part.contents);
+        self.change_privileges(&part.contents);
+        if part.is_last {
+            self.change_defaults();
+            self.change_privileges(&part.schemas);
+        }
+        self.give_back();
+    }
+
+    fn finish(&mut self) {
+        let shared = self.shared_objects();
+        self.change_owners(&shared, false);
+        self.change_privileges(&shared);
+        self.change_memberships(true);
+        self.drop_roles();
+        self.alter_role(self.world.actor);
+    }
+
+    fn shared_objects(&self) -> Vec<ObjectId> {
+        self.wished.objects.iter().copied().filter(|&id| self.kind(id).is_shared()).collect()
+    }
+
+    fn transaction(&mut self, database: Option<ObjectId>, write: impl FnOnce(&mut Self)) -> Option<Transaction> {
+        let start = self.world.catalog.clone();
+        self.open.database = database;
+        write(self);
+        let Open { mut statements, footprint, .. } = std::mem::take(&mut self.open);
+        statements.pop_if(|last| matches!(last, Statement::SetRole(_)));
+        let names = &self.wish.world.catalog;
+        (!statements.is_empty()).then(|| Transaction {
+            database: database
+                .map_or_else(|| names.server.home_database.clone(), |id| names.object(id).name.to_string()),
+            statements: statements.iter().map(|statement| statement.render(names, self.world.rules())).collect(),
+            before: footprint.facts(&start, names),
+            after: footprint.facts(&self.world.catalog, names),
+            footprint,
+        })
+    }
+
+    /// Runs steps that were all worked out beforehand, changing hats no more often than they ask.
+    fn run(&mut self, steps: Vec<Step>) {
+        for step in &steps {
+            self.lend(step);
+        }
+        for Step { edit, hat, statement, .. } in steps {
+            self.wear(&hat);
+            if let Err(problem) = self.send(statement) {
+                self.problems.push((edit, problem));
+            }
+        }
+        self.wear(&Hat::default());
+    }
+
+    /// Records a problem. The statement is still written where that helps, so that a form can show it.
+    fn noted<T>(&mut self, edit: usize, result: Result<T, Problem>) -> Option<T> {
+        result.map_err(|problem| self.problems.push((edit, problem))).ok()
+    }
+
+    fn kind(&self, object: ObjectId) -> ObjectKind {
+        self.world.catalog.object(object).kind
+    }
+
+    fn standing(&self, role: RoleId) -> Standing {
+        self.world.standing(role, self.open.database)
+    }
+
+    /// Whether an edit leaves the way open: it may borrow memberships, and settle for another grantor.
+    fn is_free(&self, edit: usize) -> bool {
+        matches!(self.wish.edits.get(edit), Some(Edit::DropRole { .. } | Edit::Follow(_)))
+    }
+
+    fn denial(&self, action: String, takes: impl Into<String>, able: Vec<RoleId>) -> Denial {
+        let actor = self.world.name(self.world.actor);
+        Denial { actor, action, takes: takes.into(), able, who_could: Vec::new(), joining: None }
+    }
+}

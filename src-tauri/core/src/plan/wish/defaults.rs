@@ -1,0 +1,56 @@
+//! Default privileges.
+
+use super::privileges::{check_option, parse};
+use super::{Topic, Wish};
+use crate::catalog::{Grantee, ObjectKind};
+use crate::defaults::RuleKey;
+use crate::plan::grants::Key;
+use crate::plan::{GrantState, Problem, Rights};
+use crate::words::plural;
+
+impl Wish<'_> {
+    pub(super) fn set_default(
+        &mut self,
+        key: RuleKey,
+        grantee: Grantee,
+        names: &[String],
+        to: GrantState,
+    ) -> Result<(), Problem> {
+        let key = RuleKey { kind: key.kind.family(), ..key };
+        let (catalog, rules) = (&self.world.catalog, self.world.rules());
+        let place = catalog.object(key.within);
+        let fits = place.kind == ObjectKind::Database || place.kind == ObjectKind::Schema && key.kind.lives_in_schema();
+        if !fits || !rules.default_kinds.contains(&key.kind) {
+            let (objects, place) = (plural(&key.kind.noun()), place.kind.noun());
+            return Err(Problem::Impossible(format!("a {place} has no default privileges for {objects}")));
+        }
+        if let Some(database) = catalog.database_of(key.within) {
+            self.world.base.readable_database(&catalog.object(database).name)?;
+        }
+        if names.is_empty() {
+            return Err(Problem::NoPrivileges);
+        }
+        let privileges = parse(names, key.kind, rules.privileges(key.kind))?;
+        check_option(grantee, to == GrantState::Grantable)?;
+        if let Some(wider) = key.wider(catalog).filter(|_| to == GrantState::None)
+            && !(self.world.default_grants(wider).direct(grantee, None).privileges & privileges).is_empty()
+        {
+            return Err(Problem::GivenForDatabase(catalog.name_of(wider.within)));
+        }
+        let wanted = if to == GrantState::None {
+            Rights::default()
+        } else {
+            Rights::new(privileges, to == GrantState::Grantable)
+        };
+        self.change_default(key, grantee, |old| old.only(old.privileges - privileges).with(wanted));
+        Ok(())
+    }
+
+    pub(super) fn change_default(&mut self, key: RuleKey, grantee: Grantee, change: impl FnOnce(Rights) -> Rights) {
+        let mut grants = self.world.default_grants(key);
+        let entry = Key { column: None, grantor: key.creator, grantee };
+        grants.set(entry, change(grants.get(entry)));
+        self.world.set_default_grants(key, &grants);
+        self.touch(Topic::Defaults(key));
+    }
+}

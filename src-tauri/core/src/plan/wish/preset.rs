@@ -1,0 +1,67 @@
+//! Read, read-write or full access to whole schemas.
+
+use super::Wish;
+use crate::catalog::{Grantee, ObjectId, ObjectKind, ObjectName, Privilege, Privileges, RoleId};
+use crate::defaults::{RuleKey, creators};
+use crate::plan::{Level, Problem, Rights};
+use crate::rules::Rules;
+
+impl Wish<'_> {
+    pub(super) fn preset(
+        &mut self,
+        role: &str,
+        level: Level,
+        schemas: &[ObjectName],
+        future: bool,
+    ) -> Result<(), Problem> {
+        let (role, base) = (self.changeable(role)?, self.world.base);
+        let (catalog, grantee) = (base.catalog(), Grantee::Role(role));
+        let schemas: Vec<ObjectId> = schemas.iter().map(|name| self.object(name)).collect::<Result<_, _>>()?;
+        if schemas.is_empty() || schemas.iter().any(|&id| catalog.object(id).kind != ObjectKind::Schema) {
+            return Err(Problem::Impossible("a preset is for one or more schemas".to_owned()));
+        }
+        for schema in schemas {
+            if let Some(database) = catalog.database_of(schema) {
+                self.let_in(role, database);
+            }
+            for &id in [schema].iter().chain(base.children(Some(schema))) {
+                let kind = catalog.object(id).kind;
+                let privileges = privileges(level, kind, base.rules()) & base.rules().meaningful(kind);
+                if !privileges.is_empty() {
+                    self.give(grantee, id.into(), Rights::new(privileges, false));
+                }
+            }
+            let creators = creators(base, &self.world.catalog, schema);
+            for creator in creators.into_iter().filter(|&creator| future && creator != role) {
+                for kind in [ObjectKind::Table, ObjectKind::Sequence, ObjectKind::Function] {
+                    let rights = Rights::new(privileges(level, kind, base.rules()), false);
+                    self.change_default(RuleKey { within: schema, creator, kind }, grantee, |old| old.with(rights));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A CONNECT of its own outlasts PUBLIC's, but is not worth failing for where PUBLIC's will do.
+    fn let_in(&mut self, role: RoleId, database: ObjectId) {
+        let world = &self.world;
+        let Some(gate) = world.rules().database_gate else { return };
+        let standing = |role| world.standing(role, world.database_for(database));
+        let may_grant = !world.grants(database).pick(&standing(world.actor), None, gate.into()).1.is_empty();
+        if may_grant || !world.holds(&standing(role), gate, database) {
+            self.give(Grantee::Role(role), database.into(), Rights::new(gate.into(), false));
+        }
+    }
+}
+
+fn privileges(level: Level, kind: ObjectKind, rules: &Rules) -> Privileges {
+    use {ObjectKind as Kind, Privilege as P};
+    match (level, kind.family()) {
+        (Level::Full, Kind::Schema | Kind::Table | Kind::Sequence | Kind::Function) => rules.privileges(kind),
+        (_, Kind::Schema) => P::USAGE.into(),
+        (Level::Read, Kind::Table | Kind::Sequence) => P::SELECT.into(),
+        (Level::ReadWrite, Kind::Table) => Privileges::of(&[P::SELECT, P::INSERT, P::UPDATE, P::DELETE]),
+        (Level::ReadWrite, Kind::Sequence) => Privileges::of(&[P::USAGE, P::SELECT]),
+        _ => Privileges::NONE,
+    }
+}

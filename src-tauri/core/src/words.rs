@@ -1,0 +1,46 @@
+//! Small pieces of English that messages share.
+
+/// `1 policy`, `2 policies`
+pub fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+/// `1 table`, `2 tables`
+pub fn count_of(count: usize, noun: &str) -> String {
+    counted(count, noun, &plural(noun))
+}
+
+pub fn plural(noun: &str) -> String {
+    match noun.strip_suffix('y') {
+        Some(stem) => format!("{stem}ies"),
+        None if noun.ends_with('s') => format!("{noun}es"),
+        None => format!("{noun}s"),
+    }
+}
+
+/// `` `a`, `b`, `c` and 2 more ``
+pub fn some_of<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> String {
+    const MOST_NAMED: usize = 3;
+    let mut parts: Vec<String> = names.into_iter().map(|name| format!("`{}`", name.as_ref())).collect();
+    if parts.len() > MOST_NAMED + 1 {
+        let rest = parts.drain(MOST_NAMED..).count();
+        parts.push(format!("{rest} more"));
+    }
+    match parts.split_last() {
+        Some((last, first)) if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        _ => parts.concat(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn long_lists_end_in_a_count() {
+        assert_eq!(some_of(["a"]), "`a`");
+        assert_eq!(some_of(["a", "b", "c", "d"]), "`a`, `b`, `c` and `d`");
+        assert_eq!(some_of(["a", "b", "c", "d", "e"]), "`a`, `b`, `c` and 2 more");
+        assert_eq!([count_of(2, "policy"), count_of(2, "operator class")], ["2 policies", "2 operator classes"]);
+    }
+}
