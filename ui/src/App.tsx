@@ -4,9 +4,12 @@ import type { OpenSession } from "./api/generated";
 import { useCommand } from "./api/queries";
 import { ErrorState } from "./components/States";
 import { Welcome } from "./connections/Welcome";
+import { EditorProvider } from "./editing/EditorProvider";
 import { Frame } from "./frame/Frame";
 import { NavigationProvider } from "./navigation/navigation";
 import { NewRoleProvider } from "./new-role/NewRole";
+import { PendingProvider } from "./pending/PendingProvider";
+import { ReviewProvider } from "./review/ReviewProvider";
 import { Opening } from "./session/Opening";
 import { SessionContext, type Session } from "./session/session";
 import { useConnection } from "./session/useConnection";
@@ -37,9 +40,15 @@ function Connected({ info, stale, close }: Session): ReactNode {
   return (
     <SessionContext value={{ info: latest.data ?? info, stale, close }}>
       <NavigationProvider>
-        <NewRoleProvider>
-          <Frame />
-        </NewRoleProvider>
+        <PendingProvider>
+          <ReviewProvider>
+            <NewRoleProvider>
+              <EditorProvider>
+                <Frame />
+              </EditorProvider>
+            </NewRoleProvider>
+          </ReviewProvider>
+        </PendingProvider>
       </NavigationProvider>
     </SessionContext>
   );

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use serde::Deserialize;
 use tauri::menu::{AboutMetadata, Menu, MenuEvent, MenuItem, SubmenuBuilder};
-use tauri::{AppHandle, Emitter, Manager, Wry};
+use tauri::{AppHandle, Emitter, Manager, WebviewWindow, Wry};
 
 const ACTIONS: &str = include_str!("../../../ui/src/frame/actions.json");
 const MACOS: bool = cfg!(target_os = "macos");
@@ -14,7 +14,7 @@ const QUIT: &str = "quit";
 #[serde(rename_all = "camelCase")]
 struct Action {
     title: String,
-    shortcut: String,
+    shortcut: Option<String>,
     mac_shortcut: Option<String>,
 }
 
@@ -31,18 +31,21 @@ pub fn build(app: &AppHandle) -> tauri::Result<Menu<Wry>> {
                 submenu = submenu.separator();
             }
             for (id, action) in group.iter().filter_map(|id| actions.get_key_value(*id)) {
-                let shortcut = action.mac_shortcut.as_ref().filter(|_| MACOS).unwrap_or(&action.shortcut);
-                let item = MenuItem::with_id(app, id, &action.title, false, Some(shortcut))?;
+                let shortcut = action.mac_shortcut.as_ref().filter(|_| MACOS).or(action.shortcut.as_ref());
+                let item = MenuItem::with_id(app, id, &action.title, false, shortcut)?;
                 submenu = submenu.item(&item);
                 items.push(item);
             }
         }
         Ok(submenu)
     };
-    let file = submenu("&File", &[&["newRole"], &["disconnect"]])?;
+    let file = submenu("&File", &[&["newRole"], &["review", "discard"], &["disconnect"]])?;
+    let role: [&[&str]; 3] =
+        [&["editRole", "setPassword"], &["addMembers", "addMemberships", "preset"], &["cloneRole", "dropRole"]];
+    let role = submenu("&Role", &role)?.build()?;
     let view = submenu("&View", &[&["toggleGraph", "toggleSystem"], &["filter", "nextPane"]])?.build()?;
-    let go =
-        submenu("&Go", &[&["palette"], &["back", "forward"], &["users", "groups", "roles", "objects"]])?.build()?;
+    let screens = ["users", "groups", "roles", "objects", "policies", "audit"];
+    let go = submenu("&Go", &[&["palette"], &["back", "forward"], &screens])?.build()?;
     let help = submenu("&Help", &[&["help"]])?;
     app.manage(Items(items));
 
@@ -54,23 +57,27 @@ pub fn build(app: &AppHandle) -> tauri::Result<Menu<Wry>> {
         icon: app.default_window_icon().cloned(),
         ..AboutMetadata::default()
     });
+    // Not the system's own item, which would end the program without asking about pending changes.
+    let quit = MenuItem::with_id(app, QUIT, "Quit", true, Some("CmdOrCtrl+Q"))?;
     if MACOS {
         let main = SubmenuBuilder::new(app, &package.name).about(about).separator().hide().hide_others().separator();
         // Without these items macOS gives text fields no clipboard keys.
         let edit = SubmenuBuilder::new(app, "Edit").undo().redo().separator().cut().copy().paste().select_all();
         let window = SubmenuBuilder::new(app, "Window").minimize().maximize().fullscreen().close_window();
-        let (main, edit, window) = (main.quit().build()?, edit.build()?, window.build()?);
-        Menu::with_items(app, &[&main, &file.build()?, &edit, &view, &go, &window, &help.build()?])
+        let (main, edit, window) = (main.item(&quit).build()?, edit.build()?, window.build()?);
+        Menu::with_items(app, &[&main, &file.build()?, &edit, &role, &view, &go, &window, &help.build()?])
     } else {
-        let quit = MenuItem::with_id(app, QUIT, "Quit", true, Some("Ctrl+Q"))?;
-        Menu::with_items(app, &[&file.item(&quit).build()?, &view, &go, &help.about(about).build()?])
+        Menu::with_items(app, &[&file.item(&quit).build()?, &role, &view, &go, &help.about(about).build()?])
     }
 }
 
 pub fn chosen(app: &AppHandle, event: MenuEvent) {
-    if event.id() == QUIT {
-        app.exit(0);
-    } else if let Err(error) = app.emit("menu", event.id().as_ref()) {
+    let outcome = if event.id() == QUIT {
+        app.webview_windows().values().try_for_each(WebviewWindow::close)
+    } else {
+        app.emit("menu", event.id().as_ref())
+    };
+    if let Err(error) = outcome {
         tracing::warn!(%error, "the window missed a menu choice");
     }
 }

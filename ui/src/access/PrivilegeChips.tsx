@@ -6,6 +6,7 @@ import type { Access, Held, Standing } from "../api/generated";
 import { Chip, type Line } from "../components/Chip";
 import { classes, plural } from "../lib/text";
 import { useWidth } from "../lib/useWidth";
+import { MARKS } from "../pending/marks";
 import { chipsThatFit } from "./fit";
 
 const STANDINGS: Record<Standing, { line: Line; words: string }> = {
@@ -26,6 +27,7 @@ function describe(held: Held): string {
     held.blocked && "held but cannot be used",
     held.grantable && "with grant option",
     held.columns && `on ${held.columns.held.join(", ")}`,
+    held.pending && MARKS[held.pending].words,
   ];
   return `${held.privilege}: ${facts.filter(Boolean).join(", ")}`;
 }
@@ -36,11 +38,13 @@ export function PrivilegeChip({ held, onPick }: { held: Held; onPick?: (privileg
     <Chip
       line={STANDINGS[held.standing].line}
       className={classes(held.blocked && "blocked")}
+      data-pending={held.pending ?? undefined}
       role="img"
       aria-label={describe(held)}
       title={describe(held)}
       onClick={() => onPick?.(held.privilege)}
     >
+      {held.pending && `${MARKS[held.pending].sign} `}
       {held.blocked ? <s>{held.privilege}</s> : held.privilege}
       {note && <span className="chip-note">{note}</span>}
     </Chip>
@@ -59,14 +63,22 @@ export function PrivilegeChips({
   const { remark, sources } = access;
   // Beside "as owner" or "Superuser", a grant option on every chip would only crowd the others out.
   const sweeping = sources[0]?.type === "owner" || sources[0]?.type === "superuser";
-  const privileges = access.privileges.map((held) => (sweeping ? { ...held, grantable: false } : held));
-  const texts = privileges.map((held) => `${held.privilege} ${noteOf(held)}`.trim());
-  const count = chipsThatFit(texts, useWidth(cell) - (remark === null ? 0 : 70));
+  const all = access.privileges.map((held) => (sweeping ? { ...held, grantable: false } : held));
+  const room = useWidth(cell) - (remark === null ? 0 : 70);
+  const fitting = (chips: Held[]): number =>
+    chipsThatFit(
+      chips.map((held) => `${held.pending ? "+ " : ""}${held.privilege} ${noteOf(held)}`.trim()),
+      room,
+    );
+  // What is about to change is never among those that are only counted.
+  const crowded = all.slice(fitting(all)).some((held) => held.pending);
+  const privileges = crowded ? all.toSorted((a, b) => Number(!a.pending) - Number(!b.pending)) : all;
+  const count = fitting(privileges);
   const rest = privileges.slice(count);
   return (
     <div className="chips" ref={cell}>
       {privileges.slice(0, count).map((held) => (
-        <PrivilegeChip key={`${held.privilege} ${held.standing}`} held={held} onPick={onPick} />
+        <PrivilegeChip key={`${held.privilege} ${held.standing} ${held.pending ?? ""}`} held={held} onPick={onPick} />
       ))}
       {rest.length > 0 && (
         <span className="muted remark" title={rest.map(describe).join("\n")}>

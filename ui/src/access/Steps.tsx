@@ -3,8 +3,10 @@ import { Fragment, useState, type ReactNode } from "react";
 
 import type { Basis, Check, Explanation, Path, Sentence } from "../api/generated";
 import { Chip } from "../components/Chip";
+import { EditButton } from "../editing/EditButton";
 import { classes, plural } from "../lib/text";
 import { ObjectLink, RoleLink } from "../navigation/links";
+import { usePending } from "../pending/pending";
 
 const PATHS_AT_FIRST = 3;
 
@@ -77,14 +79,16 @@ interface StepProps {
   icon: LucideIcon;
   label: string;
   className?: string;
+  action?: ReactNode;
   children: ReactNode;
 }
 
-function Step({ icon: Icon, label, className, children }: StepProps): ReactNode {
+function Step({ icon: Icon, label, className, action, children }: StepProps): ReactNode {
   return (
     <li className={classes("step", className)}>
       <Icon role="img" aria-label={label} />
       <div className="step-body">{children}</div>
+      {action}
     </li>
   );
 }
@@ -94,8 +98,15 @@ function CheckStep({ check }: { check: Check }): ReactNode {
   const paths = all ? check.paths : check.paths.slice(0, PATHS_AT_FIRST);
   const hidden = check.paths.length - paths.length;
   const met = check.missing === null;
+  const { stage } = usePending();
+  const { fix } = check;
+  const action = fix && (
+    <EditButton small onClick={() => void stage(fix.edits)}>
+      {fix.label}
+    </EditButton>
+  );
   return (
-    <Step icon={met ? Tick : X} label={met ? "Met" : "Missing"} className={met ? "met" : "unmet"}>
+    <Step icon={met ? Tick : X} label={met ? "Met" : "Missing"} className={met ? "met" : "unmet"} action={action}>
       {check.missing && <SentenceText sentence={check.missing} />}
       {paths.map((path, index) => (
         <PathLine

@@ -12,7 +12,7 @@ import { ErrorState, LoadingState } from "../components/States";
 import { SentenceText, Steps } from "./Steps";
 
 /** Holding, using and reaching are three answers, and are shown as three. */
-function Verdicts({ explanation: { holds, answer, reach } }: { explanation: Explanation }): ReactNode {
+function Verdicts({ explanation: { holds, answer, reach, pending } }: { explanation: Explanation }): ReactNode {
   return (
     <>
       <Badge tone={holds ? "good" : "neutral"} title="What the server's has_…_privilege function says">
@@ -30,6 +30,11 @@ function Verdicts({ explanation: { holds, answer, reach } }: { explanation: Expl
         <Badge tone="accent">
           <LogIn aria-hidden />
           Can reach it with SET ROLE
+        </Badge>
+      )}
+      {pending && (
+        <Badge tone="accent" title="The server, as it is now, gives another answer">
+          once pending changes are applied
         </Badge>
       )}
     </>

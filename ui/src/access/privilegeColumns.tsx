@@ -43,7 +43,7 @@ export function usePrivilegeColumns(
     {
       id: "kind",
       title: "Type",
-      width: 130,
+      width: 134,
       drop: 1,
       cell: ({ object }) => <span className="muted truncate">{kindLabel(object.kind)}</span>,
     },

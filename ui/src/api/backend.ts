@@ -2,7 +2,7 @@
 import { Channel, invoke } from "@tauri-apps/api/core";
 import { listen } from "@tauri-apps/api/event";
 import { getCurrentWindow } from "@tauri-apps/api/window";
-import { open } from "@tauri-apps/plugin-dialog";
+import { open, save } from "@tauri-apps/plugin-dialog";
 
 import { toAppError } from "./errors";
 import type { Commands, OpenSession, SessionEvent, SessionInfo } from "./generated";
@@ -27,6 +27,31 @@ export function openSession(request: OpenSession, onEvent: (event: SessionEvent)
 /** Asks for a file in the system's own dialog. `null` if none was chosen. */
 export function pickFile(title: string): Promise<string | null> {
   return open({ title, multiple: false, directory: false }).catch(rethrow);
+}
+
+/** Asks where to save a file, in the system's own dialog. `types` maps a name to its extension. */
+export function pickSavePath(title: string, name: string, types: Record<string, string>): Promise<string | null> {
+  const filters = Object.entries(types).map(([type, extension]) => ({ name: type, extensions: [extension] }));
+  return save({ title, defaultPath: name, filters }).catch(rethrow);
+}
+
+/** Keeps the window open when it is asked to close, until the returned function is called. */
+export function holdWindowOpen(asked: () => void): () => void {
+  const listening = getCurrentWindow().onCloseRequested((event) => {
+    event.preventDefault();
+    asked();
+  });
+  return () => void listening.then((stop) => stop());
+}
+
+/** As the close button in the title bar does. */
+export function closeWindow(): Promise<void> {
+  return getCurrentWindow().close().catch(rethrow);
+}
+
+/** Closes the window even while it is held open. */
+export function destroyWindow(): Promise<void> {
+  return getCurrentWindow().destroy().catch(rethrow);
 }
 
 /** Hears the id of each native menu item that is chosen, until the returned function is called. */

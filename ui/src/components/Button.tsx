@@ -1,11 +1,11 @@
-import { Check, Copy, type LucideIcon } from "lucide-react";
+import { Check, ChevronDown, Copy, type LucideIcon } from "lucide-react";
 import { useState, type ComponentProps, type ReactNode } from "react";
 
 import { classes, copyText } from "../lib/text";
 import { Message } from "./Message";
 import { Tooltip } from "./Tooltip";
 
-interface ButtonProps extends ComponentProps<"button"> {
+export interface ButtonProps extends ComponentProps<"button"> {
   variant?: "plain" | "primary" | "danger" | "ghost";
   small?: boolean;
   icon?: LucideIcon;
@@ -33,6 +33,16 @@ export function Button(props: ButtonProps): ReactNode {
 export function IconButton({ label, ...rest }: ButtonProps & { label: string; icon: LucideIcon }): ReactNode {
   return (
     <Button variant="ghost" aria-label={label} title={label} {...rest} className={classes("icon", rest.className)} />
+  );
+}
+
+/** Opens a picker, and looks like a drop-down list. `children` is what has been chosen. */
+export function ChoiceButton({ children, ...rest }: ButtonProps): ReactNode {
+  return (
+    <Button {...rest} className={classes("choice", rest.className)}>
+      <span className="name">{children}</span>
+      <ChevronDown className="faint" aria-hidden />
+    </Button>
   );
 }
 

@@ -1,4 +1,4 @@
-import { Lock, Shield, User, Users, type LucideIcon } from "lucide-react";
+import { Lock, Shield, User, Users, X, type LucideIcon } from "lucide-react";
 import type { ComponentProps, ReactNode } from "react";
 
 import type { Label } from "../api/generated";
@@ -16,6 +16,18 @@ export type Line = "solid" | "dashed" | "dotted";
 
 export function Chip({ line = "solid", className, ...rest }: ComponentProps<"span"> & { line?: Line }): ReactNode {
   return <span className={classes("chip", line, className)} {...rest} />;
+}
+
+/** Something that has been chosen in a form. */
+export function RemovableChip({ name, onRemove }: { name: string; onRemove: () => void }): ReactNode {
+  return (
+    <Chip className="removable">
+      <span className="name">{name}</span>
+      <button type="button" aria-label={`Remove ${name}`} onClick={onRemove}>
+        <X aria-hidden />
+      </button>
+    </Chip>
+  );
 }
 
 export const LABEL_ICONS: Record<Label, LucideIcon> = { user: User, group: Users, role: Shield, system: Lock };

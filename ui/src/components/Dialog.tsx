@@ -7,6 +7,8 @@ interface DialogProps {
   title: string;
   description?: ReactNode;
   size?: "small" | "medium" | "large";
+  /** Keeps its top edge still, for content that grows as it is filled in. */
+  growing?: boolean;
   /** No heading or padding: the children fill it. A click outside closes it. */
   bare?: boolean;
   /** Fades in late, so that quick work does not flash. */
@@ -21,7 +23,7 @@ interface DialogProps {
 
 /** Open for as long as it is rendered. */
 export function Dialog(props: DialogProps): ReactNode {
-  const { title, description, size = "medium", bare, patient, footer, onSubmit, onClose, children } = props;
+  const { title, description, size = "medium", growing, bare, patient, footer, onSubmit, onClose, children } = props;
   const [opener] = useState(document.activeElement);
   const content = (
     <>
@@ -39,10 +41,16 @@ export function Dialog(props: DialogProps): ReactNode {
         {/* Radix's own overlay injects a style sheet, which the content security policy forbids. */}
         <div className={classes("backdrop", patient && "patient")}>
           <Radix.Content
-            className={classes("dialog", size, bare && "bare")}
+            className={classes("dialog", size, bare && "bare", growing && "growing")}
             {...(description ? {} : { "aria-describedby": undefined })}
             onInteractOutside={(event) => {
               if (!bare) event.preventDefault();
+            }}
+            onEscapeKeyDown={(event) => {
+              // The first Escape clears a filter.
+              const { target } = event;
+              if (target instanceof HTMLInputElement && target.type === "search" && target.value !== "")
+                event.preventDefault();
             }}
             onCloseAutoFocus={(event) => {
               event.preventDefault();

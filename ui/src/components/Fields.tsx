@@ -44,6 +44,17 @@ export function Field({ label, hint, error, className, children }: FieldProps): 
   );
 }
 
+/** As `Field`, for controls that have names of their own. */
+export function FieldGroup({ label, hint, children }: Pick<FieldProps, "label" | "hint" | "children">): ReactNode {
+  return (
+    <div className="field" role="group" aria-label={label}>
+      <span className="field-label">{label}</span>
+      {children}
+      {hint && <p className="field-hint">{hint}</p>}
+    </div>
+  );
+}
+
 export function Input({ className, ...rest }: ComponentProps<"input">): ReactNode {
   return <input className={classes("input", className)} {...VERBATIM} {...use(FieldContext)} {...rest} />;
 }
@@ -91,6 +102,9 @@ export function SearchField({ label, value, onChange }: SearchProps): ReactNode 
     if (event.key === "Escape" && value !== "") {
       event.preventDefault();
       onChange("");
+    } else if (event.key === "Enter") {
+      // Inside a form it would submit.
+      event.preventDefault();
     } else if (event.key === "ArrowDown") {
       event.preventDefault();
       event.currentTarget.closest(".pane")?.querySelector<HTMLElement>(".table")?.focus();

@@ -4,8 +4,10 @@ import { ContextMenu as Context, DropdownMenu as Dropdown } from "radix-ui";
 import type { ReactElement, ReactNode } from "react";
 
 import { classes } from "../lib/text";
+import { Message } from "./Message";
 
-export type MenuItem = { label: string; icon?: LucideIcon; danger?: boolean; run: () => void } | "separator";
+export type MenuItem =
+  { label: string; icon?: LucideIcon; danger?: boolean; offBecause?: string | null; run: () => void } | "separator";
 
 interface MenuProps {
   items: MenuItem[];
@@ -14,15 +16,31 @@ interface MenuProps {
 }
 
 function entries(parts: typeof Context | typeof Dropdown, items: MenuItem[]): ReactNode {
-  return items.map((item, index) =>
+  const reasons = new Set(items.flatMap((item) => (item === "separator" ? [] : (item.offBecause ?? []))));
+  const listed = items.map((item, index) =>
     item === "separator" ? (
       <parts.Separator key={index} className="menu-separator" />
     ) : (
-      <parts.Item key={index} className={classes("menu-item", item.danger && "danger")} onSelect={item.run}>
+      <parts.Item
+        key={index}
+        className={classes("menu-item", item.danger && "danger")}
+        disabled={!!item.offBecause}
+        onSelect={item.run}
+      >
         {item.icon && <item.icon aria-hidden />}
         <span className="truncate">{item.label}</span>
       </parts.Item>
     ),
+  );
+  return (
+    <>
+      {listed}
+      {[...reasons].map((reason) => (
+        <parts.Label key={reason} className="list-note menu-note">
+          <Message text={reason} />
+        </parts.Label>
+      ))}
+    </>
   );
 }
 

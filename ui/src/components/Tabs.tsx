@@ -16,22 +16,27 @@ interface TabsProps<Id> {
   tabs: Tab<Id>[];
   value: Id;
   onChange: (id: Id) => void;
+  /** Buttons at the far end of the row of tabs. */
+  actions?: ReactNode;
 }
 
 /** Falls back to the first tab when `value` is not among them. */
-export function Tabs<Id extends string>({ label, tabs, value, onChange }: TabsProps<Id>): ReactNode {
+export function Tabs<Id extends string>({ label, tabs, value, onChange, actions }: TabsProps<Id>): ReactNode {
   const current = tabs.find((tab) => tab.id === value) ?? tabs[0];
   if (!current) return null;
   return (
     <Radix.Root className="pane" value={current.id} onValueChange={(id) => onChange(id as Id)}>
-      <Radix.List className="tabs" aria-label={label}>
-        {tabs.map((tab) => (
-          <Radix.Trigger key={tab.id} value={tab.id} className="tab">
-            {tab.title}
-            {tab.count !== undefined && <span className="tab-count">{formatCount(tab.count)}</span>}
-          </Radix.Trigger>
-        ))}
-      </Radix.List>
+      <div className="tab-row">
+        <Radix.List className="tabs" aria-label={label}>
+          {tabs.map((tab) => (
+            <Radix.Trigger key={tab.id} value={tab.id} className="tab">
+              {tab.title}
+              {tab.count !== undefined && <span className="tab-count">{formatCount(tab.count)}</span>}
+            </Radix.Trigger>
+          ))}
+        </Radix.List>
+        {actions}
+      </div>
       <Radix.Content key={current.id} value={current.id} className="pane" tabIndex={-1}>
         {current.content}
       </Radix.Content>

@@ -2,6 +2,7 @@ import { useVirtualizer } from "@tanstack/react-virtual";
 import { createContext, useEffect, useEffectEvent, useId, useRef, useState } from "react";
 import type { KeyboardEvent, MouseEvent, ReactNode } from "react";
 
+import type { Mark } from "../api/generated";
 import type { Paged } from "../api/queries";
 import { classes } from "../lib/text";
 import { useWidth } from "../lib/useWidth";
@@ -11,7 +12,7 @@ import { ErrorState, LoadingState } from "./States";
 import { TableHeader, type Sorting } from "./TableHeader";
 
 /** As `--row` in tokens.css. */
-const ROW_HEIGHT = 28;
+export const ROW_HEIGHT = 28;
 /** The rows' padding, left and right together. */
 const GUTTERS = 16;
 
@@ -32,6 +33,8 @@ export interface TableProps<Row> {
   /** Gets keys first, with the selected row. It returns true for those that it has dealt with. */
   onKey?: (key: string, row: Row) => boolean;
   menu?: (row: Row) => MenuItem[];
+  /** Tints the rows that pending edits change. */
+  mark?: (row: Row) => Mark | null;
   sorting?: Sorting;
   /** When this changes the table returns to the top: pass the filters. */
   resetOn?: string;
@@ -164,6 +167,7 @@ export function VirtualTable<Row>(props: TableProps<Row>): ReactNode {
         className="table-row"
         style={style}
         data-index={index}
+        data-pending={props.mark?.(row) ?? undefined}
         aria-rowindex={index + (nesting ? 1 : 2)}
         aria-selected={index === selectedIndex}
         aria-level={nested?.level}
@@ -204,7 +208,9 @@ export function VirtualTable<Row>(props: TableProps<Row>): ReactNode {
       aria-activedescendant={selectedIndex === null ? undefined : `${id}-${selectedIndex}`}
       onKeyDown={onKeyDown}
       onClick={withRow((row) => select(row, "pointer"))}
-      onDoubleClick={withRow(onActivate)}
+      onDoubleClick={(event) => {
+        if (!(event.target instanceof HTMLInputElement)) withRow(onActivate)(event);
+      }}
     >
       {!nesting && <TableHeader columns={columns} template={template} sorting={sorting} />}
       {list.error ? (

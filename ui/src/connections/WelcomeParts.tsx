@@ -72,7 +72,7 @@ const SHORTCUTS = [
 ] as const;
 
 export function Shortcuts(): ReactNode {
-  const modifier = navigator.userAgent.includes("Mac") ? "⌘" : "Ctrl ";
+  const modifier = navigator.userAgent.includes("Mac") ? "⌘" : "Ctrl+";
   return (
     <p className="welcome-keys">
       {SHORTCUTS.map(([keys, effect]) => (

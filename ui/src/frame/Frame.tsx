@@ -3,10 +3,15 @@ import "./frame.css";
 import { useEffect, useState, type CSSProperties, type ReactNode } from "react";
 
 import { setWindowTitle } from "../api/backend";
+import { AuditScreen } from "../audit/AuditScreen";
 import { ErrorBoundary } from "../components/ErrorBoundary";
 import { Banner, ErrorText } from "../components/States";
+import { listsRoles, type Section } from "../navigation/history";
 import { useNavigation } from "../navigation/navigation";
 import { ObjectsScreen } from "../objects/ObjectsScreen";
+import { PendingBar } from "../pending/PendingBar";
+import { useLossGuard } from "../pending/useLossGuard";
+import { PoliciesScreen } from "../policies/PoliciesScreen";
 import { RolesScreen } from "../roles/RolesScreen";
 import { useSession } from "../session/session";
 import { Help } from "./Help";
@@ -14,11 +19,22 @@ import { Palette } from "./Palette";
 import { Sidebar } from "./Sidebar";
 import { useActions } from "./useActions";
 
+function Screen({ section }: { section: Section }): ReactNode {
+  if (listsRoles(section)) return <RolesScreen preset={section} />;
+  return { objects: <ObjectsScreen />, policies: <PoliciesScreen />, audit: <AuditScreen /> }[section];
+}
+
 export function Frame(): ReactNode {
   const { info, stale } = useSession();
   const { section } = useNavigation().place;
   const [dialog, setDialog] = useState<"palette" | "help" | null>(null);
-  const actions = useActions({ palette: () => setDialog("palette"), help: () => setDialog("help") });
+  const { disconnect, discard, question } = useLossGuard();
+  const actions = useActions({
+    palette: () => setDialog("palette"),
+    help: () => setDialog("help"),
+    disconnect,
+    discard,
+  });
 
   useEffect(() => {
     void setWindowTitle(`${info.name} – Grantree`);
@@ -37,12 +53,14 @@ export function Frame(): ReactNode {
             <ErrorText error={stale} />
           </Banner>
         )}
-        <ErrorBoundary key={section === "objects" ? "objects" : "roles"}>
-          {section === "objects" ? <ObjectsScreen /> : <RolesScreen preset={section} />}
+        <ErrorBoundary key={listsRoles(section) ? "roles" : section}>
+          <Screen section={section} />
         </ErrorBoundary>
+        <PendingBar actions={actions} />
       </main>
       {dialog === "palette" && <Palette actions={actions} onClose={() => setDialog(null)} />}
       {dialog === "help" && <Help onClose={() => setDialog(null)} />}
+      {question}
     </div>
   );
 }

@@ -6,7 +6,14 @@ import { Button } from "../components/Button";
 import { Dialog } from "../components/Dialog";
 import { ACTION_IDS, ACTIONS, shortcutText } from "./shortcuts";
 
-const SAMPLE: Held = { privilege: "SELECT", standing: "direct", blocked: false, grantable: false, columns: null };
+const SAMPLE: Held = {
+  privilege: "SELECT",
+  standing: "direct",
+  blocked: false,
+  grantable: false,
+  columns: null,
+  pending: null,
+};
 
 const MARKS: [Partial<Held>, string][] = [
   [{}, "Direct: granted to the role, or its own as owner"],
@@ -14,13 +21,21 @@ const MARKS: [Partial<Held>, string][] = [
   [{ blocked: true }, "Held, but something else that it needs is missing"],
   [{ standing: "reachable" }, "Not held until SET ROLE"],
   [{ grantable: true }, "May be granted on to others"],
+  [{ pending: "added" }, "Gained once the pending changes are applied"],
+  [{ pending: "removed" }, "Lost once the pending changes are applied"],
 ];
 
 const KEYS: [string, string][] = [
-  ...ACTION_IDS.map((id): [string, string] => [shortcutText(id), ACTIONS[id].title]),
+  ...ACTION_IDS.filter((id) => ACTIONS[id].shortcut).map((id): [string, string] => [
+    shortcutText(id),
+    ACTIONS[id].title,
+  ]),
   ["← →", "Explain another privilege of the row; close or open a branch"],
   ["Enter", "Open the row"],
   ["Shift+F10", "The row’s menu, with its links"],
+  ["Shift+arrows", "In a matrix, select a block of cells"],
+  ["Space", "Grant or revoke the selected cells; tick a member"],
+  ["G", "Give or take the grant option on the selected cells"],
   ["Esc", "Clear the filter or the selection"],
 ];
 

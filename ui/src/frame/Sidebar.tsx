@@ -4,8 +4,10 @@ import {
   ChevronsUpDown,
   Copy,
   Database,
+  History,
   Keyboard,
   Lock,
+  Rows3,
   Search,
   Unplug,
   type LucideIcon,
@@ -17,7 +19,7 @@ import { Button, IconButton } from "../components/Button";
 import { Badge, LABEL_ICONS } from "../components/Chip";
 import { DropdownMenu } from "../components/Menu";
 import { Banner } from "../components/States";
-import { classes, copyText, formatCount, plural } from "../lib/text";
+import { capitalise, classes, copyText, formatCount, plural } from "../lib/text";
 import type { Section } from "../navigation/history";
 import { Link, RoleLink } from "../navigation/links";
 import { useNavigation } from "../navigation/navigation";
@@ -27,13 +29,13 @@ import type { Actions } from "./useActions";
 
 const MOST_UNREAD = 4;
 
-function Server(): ReactNode {
-  const { info, stale, close } = useSession();
+function Server({ actions }: { actions: Actions }): ReactNode {
+  const { info, stale } = useSession();
   return (
     <DropdownMenu
       items={[
         { label: `Copy ${info.address}`, icon: Copy, run: () => void copyText(info.address) },
-        { label: "Disconnect", icon: Unplug, run: close },
+        { label: "Disconnect", icon: Unplug, run: () => actions.disconnect?.() },
       ]}
     >
       <button type="button" className="server" title={info.address}>
@@ -46,11 +48,11 @@ function Server(): ReactNode {
           <span className="truncate">{info.server}</span>·<span className={classes("dot", stale && "stale")} />
           <span role="status">{stale ? "stale" : "live"}</span>
         </span>
-        {(info.production || info.readOnly) && (
+        {(info.production || info.cannotWrite !== null) && (
           <span className="row wrap">
             {info.production && <Badge tone="danger">production</Badge>}
-            {info.readOnly && (
-              <Badge>
+            {info.cannotWrite !== null && (
+              <Badge title={capitalise(info.cannotWrite)}>
                 <Lock aria-hidden />
                 read-only
               </Badge>
@@ -89,7 +91,7 @@ export function Sidebar({ actions }: { actions: Actions }): ReactNode {
   const { counts, signedInAs } = useSession().info;
   const { place } = useNavigation();
   const hint = (id: ActionId): string => `${ACTIONS[id].title} (${shortcutText(id)})`;
-  const entry = (section: Section, Icon: LucideIcon, count: number): ReactNode => (
+  const entry = (section: Section, Icon: LucideIcon, count?: number): ReactNode => (
     <button
       type="button"
       className="place"
@@ -99,7 +101,7 @@ export function Sidebar({ actions }: { actions: Actions }): ReactNode {
     >
       <Icon aria-hidden />
       {ACTIONS[section].title}
-      <span className="place-count">{formatCount(count)}</span>
+      {count !== undefined && <span className="place-count">{formatCount(count)}</span>}
     </button>
   );
   const tool = (id: ActionId, icon: LucideIcon): ReactNode => (
@@ -113,7 +115,7 @@ export function Sidebar({ actions }: { actions: Actions }): ReactNode {
   );
   return (
     <aside className="sidebar">
-      <Server />
+      <Server actions={actions} />
       <Button className="go-to" icon={Search} onClick={actions.palette ?? undefined}>
         Go to anything
         <span className="spacer" />
@@ -126,6 +128,9 @@ export function Sidebar({ actions }: { actions: Actions }): ReactNode {
         {entry("roles", LABEL_ICONS.role, counts.groups + counts.roles + (place.system ? counts.systemRoles : 0))}
         <h2 className="section-title">What</h2>
         {entry("objects", Database, counts.objects)}
+        {entry("policies", Rows3, counts.policies)}
+        <h2 className="section-title">Review</h2>
+        {entry("audit", History)}
       </nav>
       <span className="spacer" />
       <Unread />

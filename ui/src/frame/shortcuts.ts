@@ -3,7 +3,7 @@ import table from "./actions.json";
 
 export type ActionId = keyof typeof table;
 
-export const ACTIONS: Record<ActionId, { title: string; shortcut: string; macShortcut?: string }> = table;
+export const ACTIONS: Record<ActionId, { title: string; shortcut?: string; macShortcut?: string }> = table;
 export const ACTION_IDS = Object.keys(table) as ActionId[];
 
 const ON_MAC = typeof navigator !== "undefined" && navigator.userAgent.includes("Macintosh");
@@ -12,15 +12,16 @@ type Keys = Pick<KeyboardEvent, "key" | "code" | "ctrlKey" | "metaKey" | "altKey
 
 function partsOf(id: ActionId, mac: boolean): string[] {
   const { shortcut, macShortcut } = ACTIONS[id];
-  return (mac ? (macShortcut ?? shortcut) : shortcut).split("+");
+  return (mac ? (macShortcut ?? shortcut) : shortcut)?.split("+") ?? [];
 }
 
 export function actionFor(keys: Keys, mac = ON_MAC): ActionId | undefined {
   if (mac ? keys.ctrlKey : keys.metaKey) return undefined;
   return ACTION_IDS.find((id) => {
     const parts = partsOf(id, mac);
-    const key = parts.at(-1) ?? "";
+    const key = parts.at(-1);
     return (
+      key !== undefined &&
       // On some layouts a digit needs Shift, so its key is known by position.
       (keys.key.toLowerCase() === key.toLowerCase() || keys.code === `Digit${key}`) &&
       parts.includes("CmdOrCtrl") === (mac ? keys.metaKey : keys.ctrlKey) &&
@@ -30,9 +31,10 @@ export function actionFor(keys: Keys, mac = ON_MAC): ActionId | undefined {
   });
 }
 
+/** Empty for an action that has none. */
 export function shortcutText(id: ActionId, mac = ON_MAC): string {
   const names: Record<string, string> = mac
-    ? { CmdOrCtrl: "⌘", Shift: "⇧" }
+    ? { CmdOrCtrl: "⌘", Shift: "⇧", Enter: "↩" }
     : { CmdOrCtrl: "Ctrl", ArrowLeft: "←", ArrowRight: "→" };
   return partsOf(id, mac)
     .map((part) => names[part] ?? part)

@@ -1,10 +1,13 @@
 import { useEffect, useEffectEvent } from "react";
 
-import { enableMenuItems, onMenu } from "../api/backend";
+import { closeWindow, enableMenuItems, onMenu } from "../api/backend";
+import { useEditor, type Task } from "../editing/editor";
 import { focusFilter, focusNextList } from "../lib/focus";
-import type { Section } from "../navigation/history";
+import { listsRoles, type Section } from "../navigation/history";
 import { useNavigation } from "../navigation/navigation";
 import { useNewRole } from "../new-role/NewRole";
+import { usePending } from "../pending/pending";
+import { useReview } from "../review/review";
 import { useSession } from "../session/session";
 import { ACTION_IDS, actionFor, type ActionId } from "./shortcuts";
 
@@ -14,30 +17,45 @@ export type Actions = Record<ActionId, (() => void) | null>;
 const MOUSE_BUTTONS: Record<number, ActionId> = { 3: "back", 4: "forward" };
 
 /** Every action, bound to its shortcut and to its item in the native menus. */
-export function useActions(dialogs: Pick<Actions, "palette" | "help">): Actions {
-  const { info, close } = useSession();
+export function useActions(dialogs: Pick<Actions, "palette" | "help" | "disconnect" | "discard">): Actions {
+  const { info } = useSession();
   const { place, go, replace, back, forward } = useNavigation();
   const newRole = useNewRole();
-  const show = (section: Section) => () => {
-    if (section === "objects") go({ section });
-    else go({ section, view: "table", role: place.section === "objects" ? place.role : null });
-  };
-  const amongRoles = place.section !== "objects";
+  const edit = useEditor();
+  const review = useReview();
+  const { pending } = usePending();
+  const amongRoles = listsRoles(place.section);
+  const show = (section: Section) => () =>
+    go(listsRoles(section) ? { section, view: "table", role: amongRoles ? null : place.role } : { section });
+  const openRole = amongRoles ? place.role : null;
+  const writable = info.cannotWrite === null;
+  const onOpenRole = (task: (role: string) => Task): (() => void) | null =>
+    writable && openRole !== null ? () => edit(task(openRole)) : null;
   const actions: Actions = {
     ...dialogs,
     filter: focusFilter,
     nextPane: focusNextList,
     newRole: info.cannotCreateRoles === null ? () => newRole() : null,
+    editRole: onOpenRole((role) => ({ type: "role", role })),
+    addMembers: onOpenRole((role) => ({ type: "assign", role, direction: "down" })),
+    addMemberships: onOpenRole((role) => ({ type: "assign", role, direction: "up" })),
+    preset: writable ? () => edit({ type: "preset", role: openRole }) : null,
+    setPassword: onOpenRole((role) => ({ type: "password", role })),
+    cloneRole: onOpenRole((role) => ({ type: "clone", role })),
+    dropRole: onOpenRole((role) => ({ type: "drop", role })),
+    review: pending.edits.length > 0 ? () => review({ type: "pending" }) : null,
     users: show("users"),
     groups: show("groups"),
     roles: show("roles"),
     objects: show("objects"),
+    policies: show("policies"),
+    audit: show("audit"),
     toggleGraph: () =>
       go(amongRoles ? { view: place.view === "graph" ? "table" : "graph" } : { section: "roles", view: "graph" }),
     toggleSystem: () => replace({ section: "roles", system: !place.system }),
     back,
     forward,
-    disconnect: close,
+    quit: () => void closeWindow(),
   };
 
   const run = useEffectEvent((id: string | undefined) => {

@@ -156,7 +156,7 @@ export function Canvas({ scene, outdated, opened }: CanvasProps): ReactNode {
             deleteKeyCode={null}
             selectionKeyCode={null}
             panActivationKeyCode={null}
-            attributionPosition="top-right"
+            attributionPosition="bottom-center"
           >
             <ViewportPortal>
               <svg className="graph-edges" aria-hidden>

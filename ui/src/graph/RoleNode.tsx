@@ -6,6 +6,8 @@ import type { GraphNode } from "../api/generated";
 import { LabelIcon } from "../components/Chip";
 import { useProvided } from "../lib/context";
 import { classes, formatCount, plural } from "../lib/text";
+import { PendingMark } from "../pending/marks";
+import { usePending } from "../pending/pending";
 import { ActionsContext, type Toggles } from "./actions";
 
 export type FlowNode = Node<
@@ -31,6 +33,7 @@ export const RoleNode = memo(function RoleNode({
   data: { node, toggles, central, room, elementId },
 }: NodeProps<FlowNode>): ReactNode {
   const actions = useProvided(ActionsContext);
+  const changing = usePending().pending.roles.includes(node.name);
   const press = (action: (node: GraphNode) => void) => (event: MouseEvent) => {
     event.stopPropagation();
     action(node);
@@ -75,6 +78,7 @@ export const RoleNode = memo(function RoleNode({
         node.users > 0 && <span className="graph-count">{users}</span>
       )}
       {node.hiddenMembers > 0 && <span className="graph-count more">+{formatCount(node.hiddenMembers)}</span>}
+      {changing && <PendingMark mark="changed" brief />}
       {node.hiddenParents > 0 && <span className="graph-onward" aria-hidden />}
     </div>
   );

@@ -11,6 +11,11 @@ export function capitalise(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
+/** In this computer's time zone, which it names. */
+export function formatMoment(moment: Date): string {
+  return moment.toLocaleString(undefined, { dateStyle: "medium", timeStyle: "long" });
+}
+
 export function classes(...names: (string | false | null | undefined)[]): string {
   return names.filter(Boolean).join(" ");
 }

@@ -1,8 +1,10 @@
 import type { Label, ObjectName } from "../api/generated";
 
-export type Section = "users" | "groups" | "roles" | "objects";
-export type RoleTab = "privileges" | "members" | "memberOf" | "hierarchy" | "defaults" | "attributes";
-export type ObjectTab = "access" | "policies" | "reads" | "defaults";
+export type RoleSection = "users" | "groups" | "roles";
+export type Section = RoleSection | "objects" | "policies" | "audit";
+export type RoleTab =
+  "privileges" | "matrix" | "members" | "memberOf" | "hierarchy" | "defaults" | "attributes" | "history";
+export type ObjectTab = "access" | "matrix" | "policies" | "reads" | "defaults";
 
 /** Everything that Back restores. */
 export interface Place {
@@ -14,6 +16,10 @@ export interface Place {
   roleTab: RoleTab;
   object: ObjectName | null;
   objectTab: ObjectTab;
+  /** The table that is open among the policies. */
+  table: ObjectName | null;
+  /** The entry that is open in the audit trail. */
+  entry: number | null;
 }
 
 export interface History {
@@ -36,6 +42,8 @@ export const START: History = {
     roleTab: "privileges",
     object: null,
     objectTab: "access",
+    table: null,
+    entry: null,
   },
   future: [],
 };
@@ -59,6 +67,10 @@ export function move(history: History, step: Move): History {
       return next ? { past: [...past, place], place: next, future: rest } : history;
     }
   }
+}
+
+export function listsRoles(section: Section): section is RoleSection {
+  return section === "users" || section === "groups" || section === "roles";
 }
 
 /** The list in which a role with this label is found. */

@@ -19,7 +19,12 @@ interface LinkProps {
 export function Link({ className, title, follow, children }: LinkProps): ReactNode {
   // A table is one tab stop; its links are reached through the row's menu.
   const inRow = use(InRow);
-  if (!use(LinksEnabled)) return <span className={classes("name", className)}>{children}</span>;
+  if (!use(LinksEnabled))
+    return (
+      <span className={classes("name", className)} title={title}>
+        {children}
+      </span>
+    );
   const onClick = (event: MouseEvent): void => {
     event.preventDefault();
     event.stopPropagation();

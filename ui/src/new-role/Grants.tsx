@@ -1,12 +1,14 @@
-import { ChevronDown, Plus, X } from "lucide-react";
+import { Plus, X } from "lucide-react";
 import { useState, type ReactNode } from "react";
 
 import type { ObjectKind, ObjectName } from "../api/generated";
-import { Button, IconButton } from "../components/Button";
-import { Checkbox, Select } from "../components/Fields";
+import { Button, ChoiceButton, IconButton } from "../components/Button";
+import { Select } from "../components/Fields";
+import { Ticks } from "../components/Ticks";
 import { KindIcon } from "../objects/KindIcon";
+import { KindSelect } from "../objects/KindSelect";
 import { ObjectPicker } from "../objects/ObjectPicker";
-import { useSession } from "../session/session";
+import { listedDatabases, useSession } from "../session/session";
 import type { Grant } from "./draft";
 
 /** Narrows by type, database and schema to one object. */
@@ -22,13 +24,7 @@ export function GrantSource({ onPick }: { onPick: (object: ObjectName) => void }
   const among = { kind: kind.kind, database: kind.inDatabase ? database : null, schema: kind.inSchema ? schema : null };
   return (
     <div className="row grant-source">
-      <Select aria-label="Type" value={kind.kind} onChange={(event) => setChosen(event.target.value as ObjectKind)}>
-        {kinds.map((option) => (
-          <option key={option.kind} value={option.kind}>
-            {option.label}
-          </option>
-        ))}
-      </Select>
+      <KindSelect kinds={kinds.map((option) => option.kind)} value={kind.kind} onChange={setChosen} />
       {kind.inDatabase && (
         <Select
           aria-label="Database"
@@ -38,13 +34,11 @@ export function GrantSource({ onPick }: { onPick: (object: ObjectName) => void }
             setSchema(null);
           }}
         >
-          {info.databases
-            .filter(({ system, unread }) => !system || unread === null)
-            .map(({ name, unread }) => (
-              <option key={name} value={name} disabled={unread !== null}>
-                {unread === null ? name : `${name} (unread)`}
-              </option>
-            ))}
+          {listedDatabases(info).map(({ name, unread }) => (
+            <option key={name} value={name} disabled={unread !== null}>
+              {unread === null ? name : `${name} (unread)`}
+            </option>
+          ))}
         </Select>
       )}
       {kind.inSchema && (
@@ -53,10 +47,7 @@ export function GrantSource({ onPick }: { onPick: (object: ObjectName) => void }
           onPick={(picked) => setSchema(picked.name)}
           any={{ title: "Any schema", onPick: () => setSchema(null) }}
         >
-          <Button className="narrow" aria-label={`Schema: ${schema ?? "any"}`}>
-            <span className="name">{schema ?? "Any schema"}</span>
-            <ChevronDown className="faint" aria-hidden />
-          </Button>
+          <ChoiceButton aria-label={`Schema: ${schema ?? "any"}`}>{schema ?? "Any schema"}</ChoiceButton>
         </ObjectPicker>
       )}
       <ObjectPicker among={among} onPick={onPick}>
@@ -75,8 +66,6 @@ interface GrantCardProps {
 
 export function GrantCard({ grant: { object, privileges }, onChange, onRemove, children }: GrantCardProps): ReactNode {
   const valid = useSession().info.kinds.find((info) => info.kind === object.kind)?.privileges ?? [];
-  const tick = (privilege: string, on: boolean): void =>
-    onChange({ object, privileges: valid.filter((other) => (other === privilege ? on : privileges.includes(other))) });
   return (
     <div className="grant" role="group" aria-label={object.name}>
       <div className="row">
@@ -86,16 +75,7 @@ export function GrantCard({ grant: { object, privileges }, onChange, onRemove, c
         <span className="spacer" />
         <IconButton small label={`Remove ${object.name}`} icon={X} onClick={onRemove} />
       </div>
-      <div className="row wrap">
-        {valid.map((privilege) => (
-          <Checkbox
-            key={privilege}
-            label={privilege}
-            checked={privileges.includes(privilege)}
-            onChange={(event) => tick(privilege, event.target.checked)}
-          />
-        ))}
-      </div>
+      <Ticks options={valid} value={privileges} onChange={(ticked) => onChange({ object, privileges: ticked })} />
       {children}
     </div>
   );

@@ -2,37 +2,34 @@ import { KeyRound } from "lucide-react";
 import type { ReactNode } from "react";
 
 import { usePrivilegeColumns } from "../access/privilegeColumns";
-import type { Edit, Review } from "../api/generated";
+import type { Edit, TransactionSql } from "../api/generated";
 import { usePaged } from "../api/queries";
-import { CopyButton } from "../components/Button";
 import { EmptyState } from "../components/States";
 import { VirtualTable } from "../components/VirtualTable";
 import { objectKey } from "../lib/objects";
 import { plural } from "../lib/text";
-import { Transactions } from "./Transactions";
+import { Transactions } from "../review/Transactions";
 
 interface PreviewProps {
   role: string;
   edits: Edit[];
-  review: Review | undefined;
+  transactions: TransactionSql[];
 }
 
 /** The SQL so far, and what the role would hold. */
-export function Preview({ role, edits, review }: PreviewProps): ReactNode {
+export function Preview({ role, edits, transactions }: PreviewProps): ReactNode {
   const list = usePaged("preview_privileges", { edits, role });
   const columns = usePrivilegeColumns(list);
-  const written = role !== "" && review !== undefined && review.transactions.length > 0;
+  const written = role !== "" && transactions.length > 0;
   return (
     <div className="pane new-role-preview">
       <section className="pane new-role-sql">
         <div className="toolbar">
           <h3 className="section-title">SQL</h3>
-          <span className="spacer" />
-          {written && <CopyButton text={review.script}>Copy</CopyButton>}
         </div>
         <div className="scroll">
           {written ? (
-            <Transactions transactions={review.transactions} />
+            <Transactions transactions={transactions} />
           ) : (
             <p className="muted">
               {role === "" ? "It appears here as you type." : "It appears once the form is right."}

@@ -1,81 +1,91 @@
-import { useMutation } from "@tanstack/react-query";
-import { Plus, X } from "lucide-react";
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 import { useFormContext, useWatch } from "react-hook-form";
 
 import { call } from "../api/backend";
-import { toAppError } from "../api/errors";
-import type { Edit, Remark, Review } from "../api/generated";
-import { useCommand } from "../api/queries";
+import type { Edit, Remark } from "../api/generated";
 import { Button } from "../components/Button";
-import { Chip } from "../components/Chip";
 import { Dialog } from "../components/Dialog";
 import { Checkbox, Field, Input } from "../components/Fields";
 import { ErrorNotice } from "../components/States";
+import { usePreview } from "../editing/usePreview";
 import { objectKey, sameObject } from "../lib/objects";
-import { RolePicker } from "../roles/RolePicker";
+import { useNavigation } from "../navigation/navigation";
+import { usePending } from "../pending/pending";
+import { Remarks } from "../review/Remarks";
+import { useReview } from "../review/review";
+import { PasswordField } from "../role-edits/PasswordField";
+import { RoleList } from "../roles/RolePicker";
 import { useSession } from "../session/session";
-import { editsOf, withFix, type Draft, type Grant } from "./draft";
+import { absorb, editsOf, type Draft, type Grant } from "./draft";
 import { GrantCard, GrantSource } from "./Grants";
 import { Preview } from "./Preview";
-import { Remarks } from "./Remarks";
 
-interface RoleFormProps {
-  onReview: (edits: Edit[], review: Review) => void;
-  onClose: () => void;
-  onDiscard: () => void;
-}
-
-export function RoleForm({ onReview, onClose, onDiscard }: RoleFormProps): ReactNode {
+export function RoleForm({ onClose, onClear }: { onClose: () => void; onClear: () => void }): ReactNode {
   const { info } = useSession();
+  const { showRole } = useNavigation();
+  const { attempt } = usePending();
+  const review = useReview();
   const { control, register, setValue, setFocus } = useFormContext<Draft>();
   const [name, description, login, inherits, grants] = useWatch({
     control,
     name: ["name", "description", "login", "inherits", "grants"],
   });
-  const edits = editsOf({ name, description, login, inherits, grants });
-  const live = useCommand("review_edits", { edits });
+  // No part of the draft, which outlives this dialog.
+  const [password, setPassword] = useState("");
+  const [tried, setTried] = useState(false);
+  const { edits, preview, error, fix, stage } = usePreview(editsOf({ name, description, login, inherits, grants }));
 
-  // What is on screen may be a keystroke behind, so the review that counts is asked for afresh.
-  const submit = useMutation({
-    mutationFn: (wanted: Edit[]) => call("review_edits", { edits: wanted }),
-    onSuccess: (review, wanted) => {
-      if (review.problems.some((problem) => problem.edit === 0)) setFocus("name");
-      if (review.problems.length === 0 && grants.every((grant) => grant.privileges.length > 0))
-        onReview(wanted, review);
-    },
-  });
-  const tried = !submit.isIdle;
+  const finish = async (reviewing: boolean): Promise<void> => {
+    onClear();
+    showRole(name);
+    const whole = !login || password === "" || (await attempt(() => call("stage_password", { role: name, password })));
+    if (whole && reviewing) review({ type: "pending" });
+  };
+  const submit = (reviewing: boolean): void => {
+    setTried(true);
+    if (grants.some((grant) => grant.privileges.length === 0)) return;
+    stage((problems) => {
+      if (problems.some((problem) => problem.edit === 0)) setFocus("name");
+      if (problems.length === 0) void finish(reviewing);
+    });
+  };
+  const onFix = (remark: Remark): void => {
+    const absorbed = remark.fix && absorb({ name, grants }, remark.fix);
+    if (absorbed) setValue("grants", absorbed);
+    else fix(remark);
+  };
+  const grantOf = (edit: Edit | undefined): Grant | undefined =>
+    grants.find((grant) => edit?.type === "grant" && edit.objects.some((object) => sameObject(object, grant.object)));
 
   const about = (remarks: Remark[] | undefined, concerns: (edit: Edit | undefined) => boolean): Remark[] =>
     (remarks ?? []).filter((remark) => concerns(remark.edit === null ? undefined : edits[remark.edit]));
   const remarks = (concerns: (edit: Edit | undefined) => boolean): ReactNode => (
     <Remarks
-      problems={about(live.data?.problems, concerns)}
-      warnings={about(live.data?.warnings, concerns)}
-      onFix={(fix) => setValue("grants", withFix(grants, fix))}
+      problems={about(preview?.problems, concerns)}
+      warnings={about(preview?.warnings, concerns)}
+      onFix={onFix}
     />
   );
   const naming = (edit: Edit | undefined): boolean => edit?.type === "createRole";
-  const nameError = (name !== "" || tried) && about(live.data?.problems, naming)[0]?.message;
+  const nameError = (name !== "" || tried) && about(preview?.problems, naming)[0]?.message;
   const replaceGrant = (old: Grant, next: Grant[]): void =>
     setValue(
       "grants",
       grants.flatMap((grant) => (grant === old ? next : [grant])),
     );
-  const error = submit.error ? toAppError(submit.error) : live.error;
 
   return (
     <Dialog
       title="New role"
       size="large"
       onClose={onClose}
-      onSubmit={() => submit.mutate(edits)}
+      onSubmit={() => submit(true)}
       footer={
         <>
           <span className="muted truncate">Nothing is sent to {info.name} until you have reviewed it.</span>
           <span className="spacer" />
-          <Button onClick={onDiscard}>Discard</Button>
+          <Button onClick={onClear}>Discard</Button>
+          <Button onClick={() => submit(false)}>Add to pending</Button>
           <Button type="submit" variant="primary">
             Review…
           </Button>
@@ -85,49 +95,23 @@ export function RoleForm({ onReview, onClose, onDiscard }: RoleFormProps): React
       <div className="new-role">
         <div className="scroll stack">
           {error && <ErrorNotice error={error} />}
-          {remarks((edit) => edit === undefined)}
+          {remarks((edit) => !naming(edit) && edit?.type !== "assign" && !grantOf(edit))}
           <Field label="Name" error={nameError || null}>
             <Input autoFocus {...register("name")} />
           </Field>
-          <Remarks problems={[]} warnings={about(live.data?.warnings, naming)} />
+          <Remarks problems={[]} warnings={about(preview?.warnings, naming)} />
           <Field label="Description">
             <Input placeholder="What it is for" {...register("description")} />
           </Field>
           <div className="row">
             <Checkbox label="Can log in" {...register("login")} />
-            {login && <span className="field-hint">It will be listed under Users. No password is set.</span>}
+            {login && <span className="field-hint">It will be listed under Users.</span>}
           </div>
+          {login && <PasswordField placeholder="None" value={password} onChange={setPassword} />}
 
           <section className="form-section" aria-label="Inherits">
             <h3 className="field-label">Inherits</h3>
-            <div className="row wrap">
-              {inherits.map((role) => (
-                <Chip key={role} className="removable">
-                  <span className="name">{role}</span>
-                  <button
-                    type="button"
-                    aria-label={`Remove ${role}`}
-                    onClick={() =>
-                      setValue(
-                        "inherits",
-                        inherits.filter((other) => other !== role),
-                      )
-                    }
-                  >
-                    <X aria-hidden />
-                  </button>
-                </Chip>
-              ))}
-              <RolePicker
-                labels={["group", "role"]}
-                except={inherits}
-                onPick={(role) => setValue("inherits", [...inherits, role])}
-              >
-                <Button small icon={Plus}>
-                  Add a role
-                </Button>
-              </RolePicker>
-            </div>
+            <RoleList labels={["group", "role"]} value={inherits} onChange={(roles) => setValue("inherits", roles)} />
             {remarks((edit) => edit?.type === "assign")}
           </section>
 
@@ -151,12 +135,12 @@ export function RoleForm({ onReview, onClose, onDiscard }: RoleFormProps): React
                     Tick a privilege, or remove this object.
                   </p>
                 )}
-                {remarks((edit) => edit?.type === "grant" && sameObject(edit.object, grant.object))}
+                {remarks((edit) => grantOf(edit) === grant)}
               </GrantCard>
             ))}
           </section>
         </div>
-        <Preview role={name} edits={edits} review={live.error ? undefined : live.data} />
+        <Preview role={name} edits={edits} transactions={preview?.transactions ?? []} />
       </div>
     </Dialog>
   );

@@ -4,7 +4,7 @@ import { useState, type ReactNode } from "react";
 import { mostTelling, PrivilegeChips } from "../access/PrivilegeChips";
 import { sourceRoles, Sources } from "../access/Sources";
 import { WhyPanel } from "../access/WhyPanel";
-import type { HolderRow, Label, ObjectDetail } from "../api/generated";
+import type { HolderRow, ObjectDetail } from "../api/generated";
 import { usePaged } from "../api/queries";
 import { Button } from "../components/Button";
 import { LabelIcon } from "../components/Chip";
@@ -16,15 +16,9 @@ import { VirtualTable } from "../components/VirtualTable";
 import { RoleLink } from "../navigation/links";
 import { useMenus } from "../navigation/menus";
 import { useNavigation } from "../navigation/navigation";
+import { AUDIENCES, AudienceSelect, type Audience } from "../roles/AudienceSelect";
 import { RolePicker } from "../roles/RolePicker";
 import { useKindLabel } from "../session/session";
-
-const EVERYONE: Label[] = ["user", "group", "role", "system"];
-const AUDIENCES: Record<string, Label[]> = {
-  Everyone: EVERYONE,
-  Users: ["user"],
-  "Groups and roles": ["group", "role"],
-};
 
 interface Asking {
   /** `null` is PUBLIC, and `undefined` is nobody yet. */
@@ -69,9 +63,9 @@ export function AccessTab({ detail: { object, privileges } }: { detail: ObjectDe
   const menus = useMenus();
   const [search, setSearch] = useState("");
   const [only, setOnly] = useState("");
-  const [audience, setAudience] = useState("Everyone");
+  const [audience, setAudience] = useState<Audience>("Everyone");
   const [asking, setAsking] = useState<Asking>({ role: undefined, privilege: privileges[0] ?? "" });
-  const filters = { search, privilege: only || null, labels: AUDIENCES[audience] ?? EVERYONE };
+  const filters = { search, privilege: only || null, labels: AUDIENCES[audience] };
   const list = usePaged("list_holders", { object, ...filters });
 
   const { role, privilege } = asking;
@@ -101,11 +95,7 @@ export function AccessTab({ detail: { object, privileges } }: { detail: ObjectDe
       </div>
       <div className="toolbar">
         <SearchField label="Filter who has access" value={search} onChange={setSearch} />
-        <Select aria-label="Who to list" value={audience} onChange={(event) => setAudience(event.target.value)}>
-          {Object.keys(AUDIENCES).map((name) => (
-            <option key={name}>{name}</option>
-          ))}
-        </Select>
+        <AudienceSelect value={audience} onChange={setAudience} />
         <Select aria-label="Privilege to list" value={only} onChange={(event) => setOnly(event.target.value)}>
           <option value="">Any privilege</option>
           {options}
@@ -135,6 +125,8 @@ export function AccessTab({ detail: { object, privileges } }: { detail: ObjectDe
         }}
         menu={(row) => [
           ...menus.goToRoles([row.role, ...sourceRoles(row.access.sources)]),
+          ...menus.forGrant(row.role, object),
+          "separator",
           menus.copyName(row.role ?? "PUBLIC"),
         ]}
         resetOn={JSON.stringify(filters)}

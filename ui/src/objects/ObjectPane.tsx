@@ -1,21 +1,25 @@
-import { Copy } from "lucide-react";
+import { Copy, Ellipsis, KeyRound, UserCog } from "lucide-react";
 import { Fragment, type ReactNode } from "react";
 
-import { DefaultsTable } from "../access/DefaultsTable";
 import type { ObjectDetail, ObjectName } from "../api/generated";
 import { IconButton } from "../components/Button";
 import { Badge } from "../components/Chip";
+import { DropdownMenu, type MenuItem } from "../components/Menu";
 import { Banner, Message } from "../components/States";
 import { Tabs, type Tab } from "../components/Tabs";
+import { ObjectDefaults } from "../defaults/ObjectDefaults";
+import { useEditor } from "../editing/editor";
 import { objectKey } from "../lib/objects";
 import { copyText } from "../lib/text";
+import { ObjectMatrix } from "../matrix/ObjectMatrix";
 import type { ObjectTab } from "../navigation/history";
 import { ObjectLink, RoleLink } from "../navigation/links";
 import { useNavigation } from "../navigation/navigation";
-import { useKindLabel } from "../session/session";
+import { PendingMark } from "../pending/marks";
+import { TableSecurity } from "../policies/TableSecurity";
+import { useKindLabel, useSession } from "../session/session";
 import { AccessTab } from "./AccessTab";
 import { KindIcon } from "./KindIcon";
-import { PoliciesTab } from "./PoliciesTab";
 
 function Reads({ objects }: { objects: ObjectName[] }): ReactNode {
   const kindLabel = useKindLabel();
@@ -38,16 +42,17 @@ function tabsFor(detail: ObjectDetail): Tab<ObjectTab>[] {
   const key = objectKey(object);
   const tabs: Tab<ObjectTab>[] = [
     { id: "access", title: "Who has access", content: <AccessTab key={key} detail={detail} /> },
+    { id: "matrix", title: "Matrix", content: <ObjectMatrix key={key} object={object} /> },
   ];
   if (rowSecurity) {
-    const content = <PoliciesTab security={rowSecurity} />;
+    const content = <TableSecurity key={key} table={object} security={rowSecurity} />;
     tabs.push({ id: "policies", title: "Policies", count: rowSecurity.policies.length, content });
   }
   if (reads.length > 0)
     tabs.push({ id: "reads", title: "Reads", count: reads.length, content: <Reads objects={reads} /> });
   // An unread database's rules are unknown, which an empty list would deny.
   if (unread === null && (object.kind === "database" || object.kind === "schema")) {
-    tabs.push({ id: "defaults", title: "Defaults", content: <DefaultsTable key={key} within={object} /> });
+    tabs.push({ id: "defaults", title: "Defaults", content: <ObjectDefaults key={key} within={object} /> });
   }
   return tabs;
 }
@@ -55,7 +60,19 @@ function tabsFor(detail: ObjectDetail): Tab<ObjectTab>[] {
 export function ObjectPane({ detail }: { detail: ObjectDetail }): ReactNode {
   const { place, replace } = useNavigation();
   const kindLabel = useKindLabel();
+  const edit = useEditor();
+  const offBecause = useSession().info.cannotWrite;
   const { object } = detail;
+  const actions: MenuItem[] = [];
+  if (object.kind !== "column") {
+    const run = (): void => edit({ type: "owner", object, owner: detail.owner });
+    actions.push({ label: "Change the owner…", icon: UserCog, offBecause, run });
+  }
+  if (object.kind === "schema") {
+    const run = (): void => edit({ type: "preset", role: null, schema: object });
+    actions.push({ label: "Give access to all of it…", icon: KeyRound, offBecause, run });
+  }
+  actions.push({ label: "Copy name", icon: Copy, run: () => void copyText(object.name) });
   return (
     <section className="pane" aria-label={`${kindLabel(object.kind)} ${object.name}`}>
       <header className="detail-header">
@@ -65,7 +82,9 @@ export function ObjectPane({ detail }: { detail: ObjectDetail }): ReactNode {
           <Badge>{kindLabel(object.kind).toLowerCase()}</Badge>
           {detail.system && <Badge>system</Badge>}
           <span className="spacer" />
-          <IconButton label="Copy name" icon={Copy} onClick={() => void copyText(object.name)} />
+          <DropdownMenu items={actions}>
+            <IconButton label="More actions" icon={Ellipsis} />
+          </DropdownMenu>
         </div>
         <div className="row wrap">
           {detail.ancestors.map((ancestor, depth) => (
@@ -76,6 +95,7 @@ export function ObjectPane({ detail }: { detail: ObjectDetail }): ReactNode {
           ))}
           <span className="muted">{detail.ancestors.length > 0 && "· "}Owned by</span>
           <RoleLink name={detail.owner} />
+          {detail.ownerWas !== null && <PendingMark mark="changed" was={detail.ownerWas} />}
           {detail.parentTable && (
             <>
               <span className="muted">· Part of</span>

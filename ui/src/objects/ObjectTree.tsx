@@ -14,12 +14,15 @@ import { objectKey, sameObject } from "../lib/objects";
 import { classes, formatCount } from "../lib/text";
 import { useMenus } from "../navigation/menus";
 import { useNavigation } from "../navigation/navigation";
-import { unreadDatabases, useSession } from "../session/session";
+import { unreadDatabases, useKindLabel, useSession } from "../session/session";
 import { KindIcon } from "./KindIcon";
 
 const INDENT = 16;
 
 function Entry({ row, toggle }: { row: TreeRow; toggle: () => void }): ReactNode {
+  const kindLabel = useKindLabel();
+  // Outside a schema, kinds are mixed and rare, and an icon is not enough.
+  const loose = row.children === 0 && row.depth < 2 && row.object.kind !== "schema";
   return (
     <div className="tree-entry" style={{ paddingLeft: row.depth * INDENT }}>
       {row.children > 0 ? (
@@ -41,7 +44,10 @@ function Entry({ row, toggle }: { row: TreeRow; toggle: () => void }): ReactNode
         <span className="twisty" />
       )}
       <KindIcon kind={row.object.kind} />
-      <span className={classes("name", row.system && "muted")} title={row.object.name}>
+      <span
+        className={classes("name", row.system && "muted")}
+        title={`${kindLabel(row.object.kind)} ${row.object.name}`}
+      >
         {row.label}
       </span>
       <span className="spacer" />
@@ -51,7 +57,9 @@ function Entry({ row, toggle }: { row: TreeRow; toggle: () => void }): ReactNode
           unread
         </Badge>
       ) : (
-        row.children > 0 && <span className="faint">{formatCount(row.children)}</span>
+        <span className="faint truncate tree-note">
+          {loose ? kindLabel(row.object.kind).toLowerCase() : row.children > 0 && formatCount(row.children)}
+        </span>
       )}
     </div>
   );

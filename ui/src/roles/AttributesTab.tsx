@@ -1,61 +1,138 @@
-import { Check, Minus } from "lucide-react";
+import { Check, Minus, Pencil, Plus, X } from "lucide-react";
 import { Fragment, type ReactNode } from "react";
 
-import type { Attributes, RoleDetail } from "../api/generated";
+import type { Password, RoleDetail } from "../api/generated";
+import { EditButton, EditIconButton } from "../editing/EditButton";
+import { useEditor } from "../editing/editor";
 import { formatCount } from "../lib/text";
+import { PendingMark } from "../pending/marks";
+import { usePending } from "../pending/pending";
+import { attributeTitles } from "../role-edits/attributes";
+import { describeExpiry } from "../role-edits/expiry";
 import { useSession } from "../session/session";
 
-function expiry(validUntil: string | null): string {
-  if (validUntil === null || validUntil === "infinity") return "Never";
-  if (validUntil === "-infinity") return "Expired";
-  const moment = new Date(validUntil);
-  if (Number.isNaN(moment.getTime())) return validUntil;
-  const written = moment.toLocaleString(undefined, { dateStyle: "medium", timeStyle: "long" });
-  return moment < new Date() ? `${written} (expired)` : written;
+const PASSWORDS: Record<Password, string> = {
+  none: "None",
+  md5: "Set, as an MD5 hash",
+  scram: "Set, as a SCRAM verifier",
+};
+const LOCKED = "system roles are locked";
+
+const yesOrNo = (on: boolean): string => (on ? "Yes" : "No");
+const limitText = (limit: number | null): string => (limit === null ? "None" : formatCount(limit));
+
+/** `was` is what the server has, where pending edits change the role. */
+function Fact({ title, now, was, icon }: { title: string; now: string; was?: string; icon?: ReactNode }): ReactNode {
+  return (
+    <>
+      <dt>{title}</dt>
+      <dd className={icon && now === "No" ? "muted" : undefined}>
+        {icon}
+        {now}
+        {was !== undefined && was !== now && <PendingMark mark="changed" was={was} />}
+      </dd>
+    </>
+  );
+}
+
+function Settings({ detail: { summary, settings } }: { detail: RoleDetail }): ReactNode {
+  const edit = useEditor();
+  const { stage } = usePending();
+  const role = summary.name;
+  const locked = summary.label === "system" ? LOCKED : null;
+  return (
+    <>
+      <div className="row facts-heading">
+        <h3 className="section-title">Settings, applied when it logs in</h3>
+        <span className="spacer" />
+        <EditButton small icon={Plus} offBecause={locked} onClick={() => edit({ type: "setting", role })}>
+          Add a setting
+        </EditButton>
+      </div>
+      <dl className="facts">
+        {settings.length === 0 && <dt className="muted">None</dt>}
+        {settings.map((setting) => {
+          const { database, name, value, pending } = setting;
+          return (
+            <Fragment key={JSON.stringify([database, name])}>
+              <dt className="mono">{name}</dt>
+              <dd>
+                <code>{value}</code>
+                {database !== null && <span className="muted">in {database}</span>}
+                <PendingMark mark={pending} />
+                {pending !== "removed" && (
+                  <>
+                    <EditIconButton
+                      label={`Change ${name}`}
+                      icon={Pencil}
+                      offBecause={locked}
+                      onClick={() => edit({ type: "setting", role, setting })}
+                    />
+                    <EditIconButton
+                      label={`Remove ${name}`}
+                      icon={X}
+                      offBecause={locked}
+                      onClick={() => void stage([{ type: "setSetting", role, database, name, value: null }])}
+                    />
+                  </>
+                )}
+              </dd>
+            </Fragment>
+          );
+        })}
+      </dl>
+    </>
+  );
 }
 
 export function AttributesTab({ detail }: { detail: RoleDetail }): ReactNode {
   const { membershipOptions } = useSession().info;
-  const flags: [keyof Attributes, string][] = [
-    ["login", "Can log in"],
-    ["superuser", "Superuser"],
-    ["createRole", "Can create roles"],
-    ["createDatabase", "Can create databases"],
-    ["replication", "Can replicate"],
-    ["bypassRowSecurity", "Bypasses row security"],
-    ["inherit", membershipOptions ? "New memberships inherit" : "Inherits from its roles"],
-  ];
+  const edit = useEditor();
+  const { summary, attributes, password } = detail;
+  const was = detail.was ?? undefined;
   return (
     <div className="scroll selectable">
+      {was && (was.name !== summary.name || was.description !== summary.description) && (
+        <dl className="facts">
+          <Fact title="Name" now={summary.name} was={was.name} />
+          <Fact title="Description" now={summary.description || "None"} was={was.description || "None"} />
+        </dl>
+      )}
       <h3 className="section-title">Attributes, which members do not inherit</h3>
       <dl className="facts">
-        {flags.map(([flag, title]) => (
-          <Fragment key={flag}>
-            <dt>{title}</dt>
-            <dd className={detail.attributes[flag] ? undefined : "muted"}>
-              {detail.attributes[flag] ? <Check aria-hidden /> : <Minus aria-hidden />}
-              {detail.attributes[flag] ? "Yes" : "No"}
-            </dd>
-          </Fragment>
+        {attributeTitles(membershipOptions).map(([flag, title]) => (
+          <Fact
+            key={flag}
+            title={title}
+            icon={attributes[flag] ? <Check aria-hidden /> : <Minus aria-hidden />}
+            now={yesOrNo(attributes[flag])}
+            was={was && yesOrNo(was.attributes[flag])}
+          />
         ))}
-        <dt>Connection limit</dt>
-        <dd>{detail.connectionLimit === null ? "None" : formatCount(detail.connectionLimit)}</dd>
-        <dt>Password expires</dt>
-        <dd>{expiry(detail.passwordValidUntil)}</dd>
+        <Fact
+          title="Connection limit"
+          now={limitText(detail.connectionLimit)}
+          was={was && limitText(was.connectionLimit)}
+        />
+        <dt>Password</dt>
+        <dd>
+          {password === null ? <span className="muted">Not visible to this connection</span> : PASSWORDS[password]}
+          {was?.otherPassword && <PendingMark mark="changed" />}
+          <EditButton
+            small
+            offBecause={summary.label === "system" ? LOCKED : null}
+            onClick={() => edit({ type: "password", role: summary.name })}
+          >
+            Set the password…
+          </EditButton>
+        </dd>
+        <Fact
+          title="Password expires"
+          now={describeExpiry(detail.passwordValidUntil)}
+          was={was && describeExpiry(was.passwordValidUntil)}
+        />
       </dl>
-      <h3 className="section-title">Settings, applied when it logs in</h3>
-      <dl className="facts">
-        {detail.settings.length === 0 && <dt className="muted">None</dt>}
-        {detail.settings.map(({ database, name, value }) => (
-          <Fragment key={JSON.stringify([database, name])}>
-            <dt className="mono">{name}</dt>
-            <dd>
-              <code>{value}</code>
-              {database !== null && <span className="muted">in {database}</span>}
-            </dd>
-          </Fragment>
-        ))}
-      </dl>
+      <Settings detail={detail} />
     </div>
   );
 }

@@ -13,10 +13,13 @@ import { Split } from "../components/Split";
 import { Banner, EmptyState } from "../components/States";
 import { Segmented } from "../components/Tabs";
 import { VirtualTable } from "../components/VirtualTable";
+import { EditButton } from "../editing/EditButton";
+import { useEditor } from "../editing/editor";
 import { objectKey, sameObject } from "../lib/objects";
 import { formatCount } from "../lib/text";
 import { useMenus } from "../navigation/menus";
 import { useNavigation } from "../navigation/navigation";
+import { DatabaseSelect } from "../objects/DatabaseSelect";
 import { unreadDatabases, useKindLabel, useSession } from "../session/session";
 
 type Filters = Omit<ListPrivileges, "role" | "range">;
@@ -29,9 +32,10 @@ interface Asked {
 
 export function PrivilegesTab({ role }: { role: string }): ReactNode {
   const { info } = useSession();
-  const { go, showObject } = useNavigation();
+  const { replace, showObject } = useNavigation();
   const kindLabel = useKindLabel();
   const menus = useMenus();
+  const edit = useEditor();
   const [filters, setFilters] = useState(NO_FILTERS);
   const [asked, setAsked] = useState<Asked | null>(null);
   const list = usePaged("list_privileges", { role, ...filters });
@@ -62,20 +66,7 @@ export function PrivilegesTab({ role }: { role: string }): ReactNode {
     <div className="pane">
       <div className="toolbar">
         <SearchField label="Filter privileges" value={filters.search} onChange={(search) => filter({ search })} />
-        <Select
-          aria-label="Database"
-          value={filters.database ?? ""}
-          onChange={(event) => filter({ database: event.target.value || null })}
-        >
-          <option value="">All databases</option>
-          {info.databases
-            .filter((database) => !database.system || database.unread === null)
-            .map(({ name }) => (
-              <option key={name} value={name}>
-                {name}
-              </option>
-            ))}
-        </Select>
+        <DatabaseSelect value={filters.database} onChange={(database) => filter({ database })} />
         <Select
           aria-label="Type"
           value={filters.kind ?? ""}
@@ -117,6 +108,7 @@ export function PrivilegesTab({ role }: { role: string }): ReactNode {
         menu={({ object, access }) => [
           menus.goToObject(object),
           ...menus.goToRoles(sourceRoles(access.sources)),
+          ...menus.forGrant(role, object),
           "separator",
           menus.copyName(object.name),
         ]}
@@ -139,13 +131,16 @@ export function PrivilegesTab({ role }: { role: string }): ReactNode {
               title={`${role} has no privileges${unread.length > 0 ? " in the databases that were read" : " yet"}`}
               actions={
                 <>
-                  <Button onClick={() => go({ section: "objects" })}>Browse objects</Button>
+                  <EditButton variant="primary" onClick={() => edit({ type: "assign", role, direction: "up" })}>
+                    Add it to a role…
+                  </EditButton>
+                  <EditButton onClick={() => edit({ type: "preset", role })}>Give access to schemas…</EditButton>
+                  <Button onClick={() => replace({ roleTab: "matrix" })}>Open the matrix</Button>
                   {showPublic}
                 </>
               }
             >
-              Find the object that it needs, see which role already has access, and make it a member of that role with{" "}
-              <code>GRANT</code>. The change shows here within seconds.
+              It can inherit them from another role, get whole schemas in one step, or be granted them one by one.
             </EmptyState>
           )
         }

@@ -1,22 +1,27 @@
-import { Ellipsis, Lock, SearchX, X } from "lucide-react";
+import { Ellipsis, Lock, Pencil, SearchX, Trash2, X } from "lucide-react";
 import { useState, type ReactNode } from "react";
 
-import { DefaultsTable } from "../access/DefaultsTable";
 import type { RoleDetail } from "../api/generated";
 import { useCommand } from "../api/queries";
+import { RoleHistory } from "../audit/RoleHistory";
 import { Button, IconButton } from "../components/Button";
 import { Badge, LabelIcon } from "../components/Chip";
 import { DropdownMenu } from "../components/Menu";
 import { EmptyState, ErrorState, LoadingState } from "../components/States";
 import { Tabs, type Tab } from "../components/Tabs";
+import { RoleDefaults } from "../defaults/RoleDefaults";
+import { EditButton } from "../editing/EditButton";
+import { useEditor } from "../editing/editor";
 import { RoleGraph } from "../graph/RoleGraph";
+import { RoleMatrix } from "../matrix/RoleMatrix";
+import { RelativesTab } from "../memberships/RelativesTab";
 import type { RoleTab } from "../navigation/history";
 import { useMenus } from "../navigation/menus";
 import { useNavigation } from "../navigation/navigation";
+import { PendingMark } from "../pending/marks";
 import { AttributesTab } from "./AttributesTab";
 import { Inherits } from "./Inherits";
 import { PrivilegesTab } from "./PrivilegesTab";
-import { RelativesTab } from "./RelativesTab";
 
 function Hierarchy({ role }: { role: string }): ReactNode {
   const [selected, setSelected] = useState<string | null>(null);
@@ -33,6 +38,7 @@ function tabsFor(detail: RoleDetail): Tab<RoleTab>[] {
       count: detail.summary.privileges,
       content: <PrivilegesTab key={role} role={role} />,
     },
+    { id: "matrix", title: "Matrix", content: <RoleMatrix key={role} role={role} /> },
     {
       id: "members",
       title: "Members",
@@ -50,15 +56,17 @@ function tabsFor(detail: RoleDetail): Tab<RoleTab>[] {
       id: "defaults",
       title: "Defaults",
       count: detail.defaults,
-      content: <DefaultsTable key={role} role={role} />,
+      content: <RoleDefaults key={role} role={role} />,
     },
     { id: "attributes", title: "Attributes", content: <AttributesTab detail={detail} /> },
+    { id: "history", title: "History", content: <RoleHistory key={role} role={detail.was?.name ?? role} /> },
   ];
 }
 
 export function RolePane({ role }: { role: string }): ReactNode {
   const { place, go, replace } = useNavigation();
   const menus = useMenus();
+  const edit = useEditor();
   const { data: detail, error, refetch } = useCommand("role_detail", { role });
   const close = (): void => go({ role: null });
   if (error?.code === "notFound") {
@@ -71,7 +79,14 @@ export function RolePane({ role }: { role: string }): ReactNode {
   if (error) return <ErrorState error={error} retry={() => void refetch()} />;
   if (!detail) return <LoadingState />;
 
-  const { name, label, description, superuser } = detail.summary;
+  const { name, label, description, superuser, pending } = detail.summary;
+  if (pending === "removed") {
+    return (
+      <EmptyState icon={Trash2} title={`${name} will be dropped`} actions={<Button onClick={close}>Close</Button>}>
+        To keep it, remove that change from the pending ones below.
+      </EmptyState>
+    );
+  }
   return (
     <section className="pane" aria-label={`Role ${name}`}>
       <header className="detail-header">
@@ -83,10 +98,16 @@ export function RolePane({ role }: { role: string }): ReactNode {
             {label === "system" ? "system, locked" : label}
           </Badge>
           {superuser && <Badge tone="warning">superuser</Badge>}
+          <PendingMark mark={pending} />
           <span className="description muted truncate selectable" title={description}>
             {description}
           </span>
-          <DropdownMenu items={menus.forRole(name)}>
+          {label !== "system" && (
+            <EditButton icon={Pencil} onClick={() => edit({ type: "role", role: name })}>
+              Edit
+            </EditButton>
+          )}
+          <DropdownMenu items={menus.forRole(detail.summary)}>
             <IconButton label="More actions" icon={Ellipsis} />
           </DropdownMenu>
           <IconButton label="Close the role" icon={X} onClick={close} />

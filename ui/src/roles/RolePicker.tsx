@@ -1,9 +1,10 @@
-import { Globe } from "lucide-react";
+import { Globe, Plus } from "lucide-react";
 import { useState, type ReactElement, type ReactNode } from "react";
 
 import type { FoundRole, Label } from "../api/generated";
 import { useCommand } from "../api/queries";
-import { LabelIcon } from "../components/Chip";
+import { Button, ChoiceButton } from "../components/Button";
+import { LabelIcon, RemovableChip } from "../components/Chip";
 import { CommandList, type Option } from "../components/CommandList";
 import { Picker, PICKER_RANGE, pickerNote } from "../components/Picker";
 
@@ -68,4 +69,49 @@ function Roles({ labels, except = [], onPick, onPickPublic, close }: Choice & { 
 
 export function RolePicker({ children, ...choice }: Choice & { children: ReactElement }): ReactNode {
   return <Picker trigger={children}>{(close) => <Roles {...choice} close={close} />}</Picker>;
+}
+
+interface RoleChoiceProps extends Omit<Choice, "labels"> {
+  /** The accessible name. */
+  label: string;
+  /** `null` is PUBLIC, and `undefined` is nobody yet. */
+  value: string | null | undefined;
+}
+
+/** One role, as a field of a form. */
+export function RoleChoice({
+  label,
+  value,
+
+  ...choice
+}: RoleChoiceProps): ReactNode {
+  return (
+    <RolePicker labels={["user", "group", "role"]} {...choice}>
+      <ChoiceButton aria-label={label}>{value === undefined ? "Choose a role" : (value ?? "PUBLIC")}</ChoiceButton>
+    </RolePicker>
+  );
+}
+
+interface RoleListProps extends Pick<Choice, "labels" | "except" | "onPickPublic"> {
+  value: string[];
+  onChange: (roles: string[]) => void;
+  /** Goes before the chosen roles. */
+  children?: ReactNode;
+}
+
+/** Any number of roles, as a field of a form. */
+export function RoleList({ value, onChange, except = [], children, ...choice }: RoleListProps): ReactNode {
+  return (
+    <div className="row wrap">
+      {children}
+      {value.map((role) => (
+        <RemovableChip key={role} name={role} onRemove={() => onChange(value.filter((other) => other !== role))} />
+      ))}
+      <RolePicker {...choice} except={[...except, ...value]} onPick={(role) => onChange([...value, role])}>
+        <Button small icon={Plus}>
+          Add a role
+        </Button>
+      </RolePicker>
+    </div>
+  );
 }

@@ -9,11 +9,12 @@ import { Split } from "../components/Split";
 import { Segmented } from "../components/Tabs";
 import { RoleGraph } from "../graph/RoleGraph";
 import { capitalise } from "../lib/text";
+import type { RoleSection } from "../navigation/history";
 import { useNavigation } from "../navigation/navigation";
 import { useNewRole } from "../new-role/NewRole";
 import { useSession } from "../session/session";
 import { RolePane } from "./RolePane";
-import { RolesTable, type Preset } from "./RolesTable";
+import { RolesTable } from "./RolesTable";
 
 function Header({ title, children }: { title: string; children?: ReactNode }): ReactNode {
   const { place, go } = useNavigation();
@@ -40,7 +41,7 @@ function Header({ title, children }: { title: string; children?: ReactNode }): R
   );
 }
 
-export function RolesScreen({ preset }: { preset: Preset }): ReactNode {
+export function RolesScreen({ preset }: { preset: RoleSection }): ReactNode {
   const { place, replace } = useNavigation();
   const system = (
     <Checkbox

@@ -13,14 +13,14 @@ import { Banner, EmptyState } from "../components/States";
 import { VirtualTable } from "../components/VirtualTable";
 import { focusNextList } from "../lib/focus";
 import { capitalise, formatCount } from "../lib/text";
+import type { RoleSection } from "../navigation/history";
 import { useMenus } from "../navigation/menus";
 import { useNavigation } from "../navigation/navigation";
+import { PendingMark } from "../pending/marks";
 
-export type Preset = "users" | "groups" | "roles";
+const LABELS: Record<RoleSection, Label[]> = { users: ["user"], groups: ["group"], roles: ["group", "role"] };
 
-const LABELS: Record<Preset, Label[]> = { users: ["user"], groups: ["group"], roles: ["group", "role"] };
-
-const NONE_YET: Record<Preset, string> = {
+const NONE_YET: Record<RoleSection, string> = {
   users: "A user is a role that can log in.",
   groups: "A group is a role that gathers users and is itself a member of another role.",
   roles: "A role bundles privileges, so that they are granted once and inherited by many. Start with New role.",
@@ -38,7 +38,7 @@ function muted(text: string): ReactNode {
   );
 }
 
-function columnsFor(preset: Preset): (Column<RoleRow> & { id: RoleSort })[] {
+function columnsFor(preset: RoleSection): (Column<RoleRow> & { id: RoleSort })[] {
   // Users seldom have members, so their narrow table keeps privileges instead.
   const people = preset === "users";
   return [
@@ -58,6 +58,7 @@ function columnsFor(preset: Preset): (Column<RoleRow> & { id: RoleSort })[] {
               <Crown aria-hidden />
             </span>
           )}
+          <PendingMark mark={row.pending} brief />
         </>
       ),
     },
@@ -75,9 +76,8 @@ function columnsFor(preset: Preset): (Column<RoleRow> & { id: RoleSort })[] {
     },
     {
       id: "members",
-      title: "Members",
-      hint: "Direct members",
-      width: 82,
+      title: "Direct members",
+      width: 122,
       numeric: true,
       drop: 1,
       cell: (row) => count(row.members),
@@ -118,7 +118,7 @@ function usePosition(role: string | null, filters: Filters, list: Paged<RoleRow>
   return loaded >= 0 ? list.offset + loaded : (located.data ?? null);
 }
 
-export function RolesTable({ preset, systemToggle }: { preset: Preset; systemToggle: ReactNode }): ReactNode {
+export function RolesTable({ preset, systemToggle }: { preset: RoleSection; systemToggle: ReactNode }): ReactNode {
   const { place, go, replace } = useNavigation();
   const menus = useMenus();
   const [search, setSearch] = useState("");
@@ -158,7 +158,8 @@ export function RolesTable({ preset, systemToggle }: { preset: Preset; systemTog
           if (key === "Escape") go({ role: null });
           return key === "Escape";
         }}
-        menu={(row) => menus.forRole(row.name)}
+        menu={menus.forRole}
+        mark={(row) => row.pending}
         sorting={{ by: order.sort, descending: order.descending, onSort }}
         resetOn={JSON.stringify(filters)}
         empty={

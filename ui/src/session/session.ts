@@ -22,6 +22,11 @@ export function useKindLabel(): (kind: ObjectKind) => string {
   return (kind) => kinds.find((info) => info.kind === kind)?.label ?? capitalise(kind.replaceAll("-", " "));
 }
 
+/** The databases that are worth choosing among. */
+export function listedDatabases(info: SessionInfo): DatabaseInfo[] {
+  return info.databases.filter((database) => !database.system || database.unread === null);
+}
+
 /** The databases that answers leave out and that someone would miss. */
 export function unreadDatabases(info: SessionInfo): DatabaseInfo[] {
   return info.databases.filter((database) => database.unread !== null && !database.system);

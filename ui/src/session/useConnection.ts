@@ -4,6 +4,7 @@ import { call, openSession } from "../api/backend";
 import { CommandError } from "../api/errors";
 import type { AppError, OpenSession, SessionEvent, SessionInfo } from "../api/generated";
 import { queryClient, refreshAnswers } from "../api/queries";
+import { reportApplying } from "./applying";
 
 export interface Progress {
   done: number;
@@ -34,6 +35,7 @@ export function useConnection(): Controls {
       if (event.type === "progress")
         setConnection((now) => (now.state === "opening" ? { ...now, progress: event } : now));
       else if (event.type === "changed") void refreshAnswers();
+      else if (event.type === "applying") reportApplying(event);
       else setStale(event.type === "stale" ? event.error : null);
     };
     setStale(null);

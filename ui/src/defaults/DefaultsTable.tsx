@@ -1,14 +1,18 @@
-import { CalendarClock } from "lucide-react";
+import { CalendarClock, Undo2, X, type LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
 
-import type { DefaultRow, ObjectName } from "../api/generated";
+import type { DefaultRow, Edit, ObjectName } from "../api/generated";
 import { usePaged } from "../api/queries";
 import { Chip } from "../components/Chip";
 import type { Column } from "../components/columns";
 import { EmptyState } from "../components/States";
 import { VirtualTable } from "../components/VirtualTable";
+import { EditIconButton } from "../editing/EditButton";
 import { ObjectLink, RoleLink } from "../navigation/links";
 import { useMenus } from "../navigation/menus";
+import { MARKS } from "../pending/marks";
+import { usePending } from "../pending/pending";
+import { useSession } from "../session/session";
 
 const COLUMNS: Column<DefaultRow>[] = [
   { id: "objects", title: "Future", width: 90, cell: (row) => row.objects },
@@ -31,11 +35,12 @@ const COLUMNS: Column<DefaultRow>[] = [
     title: "Privileges",
     width: 230,
     grow: 2,
-    cell: ({ privileges, withheld }) => (
+    cell: ({ privileges, withheld, pending }) => (
       <div className="chips" title={privileges.join(", ")}>
         {withheld && <span className="muted">no longer</span>}
         {privileges.map((privilege) => (
-          <Chip key={privilege} line={withheld ? "dotted" : "solid"}>
+          <Chip key={privilege} line={withheld ? "dotted" : "solid"} data-pending={pending ?? undefined}>
+            {pending && `${MARKS[pending].sign} `}
             {privilege}
           </Chip>
         ))}
@@ -44,16 +49,42 @@ const COLUMNS: Column<DefaultRow>[] = [
   },
 ];
 
+/** The edit that does away with a rule. */
+function removing({ creator, within, kind, grantee, privileges, withheld }: DefaultRow): Edit {
+  return { type: "setDefault", creator, within, kind, role: grantee, privileges, to: withheld ? "granted" : "none" };
+}
+
 export function DefaultsTable({ role, within }: { role?: string; within?: ObjectName }): ReactNode {
   const list = usePaged("list_defaults", { role: role ?? null, within: within ?? null });
   const menus = useMenus();
+  const { stage } = usePending();
+  const offBecause = useSession().info.cannotWrite;
+  const removal = (row: DefaultRow): { label: string; icon: LucideIcon; run: () => void } => ({
+    label: row.withheld ? "Give it again" : "Remove the rule",
+    icon: row.withheld ? Undo2 : X,
+    run: () => void stage([removing(row)]),
+  });
+  const remove: Column<DefaultRow> = {
+    id: "remove",
+    title: "",
+    width: 40,
+    cell: (row) => {
+      const { run, ...button } = removal(row);
+      return row.pending !== "removed" && <EditIconButton {...button} tabIndex={-1} onClick={run} />;
+    },
+  };
   return (
     <VirtualTable
       label="Default privileges"
       list={list}
-      columns={COLUMNS}
+      columns={[...COLUMNS, remove]}
+      mark={(row) => row.pending}
       rowKey={(row) => JSON.stringify(row)}
-      menu={(row) => [...menus.goToRoles([row.creator, row.grantee]), menus.goToObject(row.within)]}
+      menu={(row) => [
+        ...menus.goToRoles([row.creator, row.grantee]),
+        menus.goToObject(row.within),
+        ...(row.pending === "removed" ? [] : [{ ...removal(row), offBecause }]),
+      ]}
       empty={
         <EmptyState icon={CalendarClock} title="No default privileges">
           {role === undefined

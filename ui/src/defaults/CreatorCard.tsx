@@ -1,0 +1,116 @@
+import { Plus } from "lucide-react";
+import type { ReactNode } from "react";
+
+import type { Cell, Edit, FutureCreator, FutureGrant, FutureQuestion, GrantState, ObjectName } from "../api/generated";
+import { EditButton } from "../editing/EditButton";
+import { useEditor } from "../editing/editor";
+import { sameObject } from "../lib/objects";
+import { capitalise, formatCount } from "../lib/text";
+import { Box } from "../matrix/Box";
+import { RoleLink } from "../navigation/links";
+import { usePending } from "../pending/pending";
+import { useSession } from "../session/session";
+
+interface CardProps {
+  question: FutureQuestion;
+  privileges: string[];
+  creator: FutureCreator;
+}
+
+/** What one role's new objects will give to whom. A dashed box comes from a rule for the whole database. */
+export function CreatorCard({
+  question: { within, kind },
+  privileges,
+  creator: { creator, owns, grants },
+}: CardProps): ReactNode {
+  const { cannotWrite } = useSession().info;
+  const { stage } = usePending();
+  const edit = useEditor();
+  const grantees = [...new Set(grants.map((grant) => grant.grantee))];
+
+  const cellFor = (role: string | null, privilege: string): ReactNode => {
+    const given = grants.filter((grant) => grant.grantee === role && grant.privilege === privilege);
+    const standing = given.filter((grant) => grant.pending !== "removed");
+    const own = standing.find((grant) => sameObject(grant.within, within));
+    const wider: FutureGrant | undefined = standing.find((grant) => grant !== own);
+    const cell: Cell = {
+      direct: own ? "all" : "none",
+      grantable: standing.some((grant) => grant.grantable),
+      inherited: wider ? { type: "direct" } : null,
+      columns: 0,
+      blocked: false,
+      pending: given.find((grant) => grant.pending !== null)?.pending ?? null,
+    };
+    const setting = (where: ObjectName, to: GrantState): Edit[] => [
+      { type: "setDefault", creator, within: where, kind, role, privileges: [privilege], to },
+    ];
+    const toggle = (): void => {
+      if (cannotWrite !== null) return;
+      if (own || !wider) return void stage(setting(within, own ? "none" : "granted"));
+      edit({
+        type: "confirm",
+        title: `Stop giving ${privilege} in all of ${wider.within.name}?`,
+        description: "It is given for the whole database, and a rule for one schema can only add to that.",
+        edits: setting(wider.within, "none"),
+      });
+    };
+    return (
+      <td key={privilege}>
+        <button
+          type="button"
+          role="checkbox"
+          aria-checked={standing.length > 0}
+          aria-disabled={cannotWrite !== null || undefined}
+          aria-label={`${privilege} for ${role ?? "PUBLIC"}`}
+          title={cannotWrite !== null ? capitalise(cannotWrite) : wider && `Given in all of ${wider.within.name}`}
+          onClick={toggle}
+        >
+          <Box cell={cell} />
+        </button>
+      </td>
+    );
+  };
+
+  return (
+    <article className="future" aria-label={`Made by ${creator}`}>
+      <header className="row">
+        <h3 className="row">
+          Made by <RoleLink name={creator} />
+        </h3>
+        <span className="muted truncate">
+          {owns === 0 ? "owns none here today" : `owns ${formatCount(owns)} here today`}
+        </span>
+        <span className="spacer" />
+        <EditButton small icon={Plus} onClick={() => edit({ type: "default", creator, within, kind })}>
+          Grant to a role
+        </EditButton>
+      </header>
+      {grantees.length === 0 ? (
+        <p className="muted">It is granted to nobody.</p>
+      ) : (
+        <table className="future-grid">
+          <thead>
+            <tr>
+              <td />
+              {privileges.map((privilege) => (
+                <th key={privilege} scope="col">
+                  {privilege}
+                </th>
+              ))}
+            </tr>
+          </thead>
+          <tbody>
+            {grantees.map((role) => (
+              <tr key={JSON.stringify(role)}>
+                <th scope="row">
+                  <RoleLink name={role} />
+                </th>
+                {privileges.map((privilege) => cellFor(role, privilege))}
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      )}
+    </article>
+  );
+}

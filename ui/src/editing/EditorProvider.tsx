@@ -1,0 +1,71 @@
+import "./editing.css";
+
+import { useState, type ReactNode } from "react";
+
+import { DefaultDialog } from "../defaults/DefaultDialog";
+import { ColumnsDialog } from "../matrix/ColumnsDialog";
+import { PresetDialog } from "../matrix/PresetDialog";
+import { AssignDialog, OptionsDialog, UnassignDialog } from "../memberships/MembershipDialogs";
+import { LinksEnabled } from "../navigation/links";
+import { OwnerDialog } from "../objects/OwnerDialog";
+import { PolicyDialog } from "../policies/PolicyDialog";
+import { CloneDialog } from "../role-edits/CloneDialog";
+import { DropDialog } from "../role-edits/DropDialog";
+import { PasswordDialog } from "../role-edits/PasswordDialog";
+import { RoleDialog } from "../role-edits/RoleDialog";
+import { SettingDialog } from "../role-edits/SettingDialog";
+import { EditDialog } from "./EditDialog";
+import { CloseEditorContext, EditorContext, type Task } from "./editor";
+
+function dialogFor(task: Task): ReactNode {
+  switch (task.type) {
+    case "role":
+      return <RoleDialog {...task} />;
+    case "clone":
+      return <CloneDialog {...task} />;
+    case "password":
+      return <PasswordDialog {...task} />;
+    case "drop":
+      return <DropDialog {...task} />;
+    case "endSessions":
+      return (
+        <EditDialog
+          title={`End the sessions of ${task.role}?`}
+          description="What they are running is rolled back. Nothing stops the role from logging in again."
+          edits={[{ type: "endSessions", role: task.role }]}
+        />
+      );
+    case "setting":
+      return <SettingDialog {...task} />;
+    case "assign":
+      return <AssignDialog {...task} />;
+    case "membershipOptions":
+      return <OptionsDialog {...task} />;
+    case "unassign":
+      return <UnassignDialog {...task} />;
+    case "preset":
+      return <PresetDialog {...task} />;
+    case "columns":
+      return <ColumnsDialog {...task} />;
+    case "owner":
+      return <OwnerDialog {...task} />;
+    case "default":
+      return <DefaultDialog {...task} />;
+    case "policy":
+      return <PolicyDialog {...task} />;
+    case "confirm":
+      return <EditDialog {...task} />;
+  }
+}
+
+export function EditorProvider({ children }: { children: ReactNode }): ReactNode {
+  const [task, setTask] = useState<Task | null>(null);
+  return (
+    <EditorContext value={setTask}>
+      {children}
+      <CloseEditorContext value={() => setTask(null)}>
+        <LinksEnabled value={false}>{task && dialogFor(task)}</LinksEnabled>
+      </CloseEditorContext>
+    </EditorContext>
+  );
+}

@@ -1,0 +1,33 @@
+import { createContext } from "react";
+
+import type { Direction, Edit, ObjectKind, ObjectName, PolicyInfo, Relative, SettingRow } from "../api/generated";
+import { useProvided } from "../lib/context";
+
+/** Each dialog that ends in staging edits, with what it starts from. Where `role` may be `null`, that is PUBLIC. */
+export type Task =
+  | { type: "role" | "clone" | "password" | "drop" | "endSessions"; role: string }
+  | { type: "setting"; role: string; setting?: SettingRow }
+  | { type: "assign"; role: string; direction: Direction }
+  | { type: "membershipOptions" | "unassign"; role: string; direction: Direction; relatives: Relative[] }
+  // Here `null` leaves the role to be chosen.
+  | { type: "preset"; role: string | null; schema?: ObjectName }
+  | { type: "columns"; role: string | null; table: ObjectName }
+  | { type: "owner"; object: ObjectName; owner: string }
+  | { type: "default"; creator?: string; role?: string; within?: ObjectName; kind?: ObjectKind }
+  | { type: "policy"; table: ObjectName; policy?: PolicyInfo }
+  | { type: "confirm"; title: string; description: string; edits: Edit[] };
+
+export const EditorContext = createContext<((task: Task) => void) | null>(null);
+
+export function useEditor(): (task: Task) => void {
+  return useProvided(EditorContext);
+}
+
+export const CloseEditorContext = createContext<(() => void) | null>(null);
+
+export function useCloseEditor(): () => void {
+  return useProvided(CloseEditorContext);
+}
+
+/** The props of the dialog for a task. */
+export type TaskProps<Type extends Task["type"]> = Omit<Task & { type: Type }, "type">;

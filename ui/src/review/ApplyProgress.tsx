@@ -1,0 +1,32 @@
+import { useMutation } from "@tanstack/react-query";
+import type { ReactNode } from "react";
+
+import { call } from "../api/backend";
+import { toAppError } from "../api/errors";
+import { Button } from "../components/Button";
+import { Message, Spinner } from "../components/States";
+import { formatCount, plural } from "../lib/text";
+import { useApplying } from "../session/applying";
+
+export function ApplyProgress(): ReactNode {
+  const progress = useApplying();
+  const cancel = useMutation({ mutationFn: () => call("cancel_apply", null) });
+  const cancelling = cancel.isPending || cancel.isSuccess;
+  const doing = progress
+    ? `${formatCount(progress.done)} of ${plural(progress.total, "statement")} run, in ${progress.database}`
+    : "Checking that the review still stands…";
+  return (
+    <div className="review-decision">
+      <div className="field review-reason">
+        <span className="row field-label" role="status">
+          <Spinner />
+          {cancel.error ? <Message text={toAppError(cancel.error).message} /> : cancelling ? "Cancelling…" : doing}
+        </span>
+        <progress aria-label="Statements run" value={progress?.done} max={progress?.total} />
+      </div>
+      <Button disabled={cancelling} onClick={() => cancel.mutate()}>
+        Cancel
+      </Button>
+    </div>
+  );
+}

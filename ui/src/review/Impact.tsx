@@ -1,0 +1,153 @@
+import { Equal, SearchX } from "lucide-react";
+import { useRef, useState, type ReactNode } from "react";
+
+import { chipsThatFit } from "../access/fit";
+import type { ObjectImpact, Review, RoleImpact, Tally } from "../api/generated";
+import { usePaged } from "../api/queries";
+import { Chip, LabelIcon } from "../components/Chip";
+import type { Column } from "../components/columns";
+import { SearchField } from "../components/Fields";
+import { EmptyState } from "../components/States";
+import { VirtualTable } from "../components/VirtualTable";
+import { objectKey } from "../lib/objects";
+import { classes, formatCount, plural } from "../lib/text";
+import { useWidth } from "../lib/useWidth";
+import { ObjectLink } from "../navigation/links";
+import { KindIcon } from "../objects/KindIcon";
+import { MARKS } from "../pending/marks";
+import { whoIn } from "../pending/Tallies";
+
+function amount(count: number, mark: "added" | "removed"): ReactNode {
+  return (
+    count > 0 && <span className={mark === "added" ? "gain" : "loss"}>{MARKS[mark].sign + formatCount(count)}</span>
+  );
+}
+
+const ROLE_COLUMNS: Column<RoleImpact>[] = [
+  {
+    id: "role",
+    title: "Who",
+    width: 110,
+    grow: 1,
+    cell: ({ role, label }) => (
+      <>
+        <LabelIcon label={label} />
+        <span className="name" title={role}>
+          {role}
+        </span>
+      </>
+    ),
+  },
+  { id: "gained", title: "Gains", width: 64, numeric: true, cell: (row) => amount(row.gained, "added") },
+  { id: "lost", title: "Loses", width: 64, numeric: true, cell: (row) => amount(row.lost, "removed") },
+];
+
+function Changes({ impact: { gained, lost } }: { impact: ObjectImpact }): ReactNode {
+  const changes = [
+    ...lost.map((name) => ({ mark: "removed", text: `${MARKS.removed.sign} ${name}` })),
+    ...gained.map((name) => ({ mark: "added", text: `${MARKS.added.sign} ${name}` })),
+  ];
+  const cell = useRef<HTMLDivElement>(null);
+  const texts = changes.map(({ text }) => text);
+  const count = chipsThatFit(texts, useWidth(cell));
+  return (
+    <div className="chips" ref={cell} title={texts.join("\n")}>
+      {changes.slice(0, count).map(({ mark, text }) => (
+        <Chip key={text} data-pending={mark}>
+          {text}
+        </Chip>
+      ))}
+      {changes.length > count && <span className="muted remark">+{changes.length - count}</span>}
+    </div>
+  );
+}
+
+function ObjectImpacts({ role }: { role: string }): ReactNode {
+  const list = usePaged("list_role_impact", { role });
+  const columns: Column<ObjectImpact>[] = [
+    {
+      id: "object",
+      title: `For ${role}`,
+      width: 150,
+      grow: 5,
+      cell: ({ object }) => (
+        <>
+          <KindIcon kind={object.kind} />
+          <ObjectLink object={object} />
+          {object.kind !== "database" && <span className="faint impact-database name">{object.database}</span>}
+        </>
+      ),
+    },
+    { id: "changes", title: "Privileges", width: 150, grow: 5, cell: (row) => <Changes impact={row} /> },
+  ];
+  return (
+    <VirtualTable
+      label="What it gains and loses"
+      list={list}
+      columns={columns}
+      rowKey={(row) => objectKey(row.object)}
+      resetOn={role}
+      empty={<EmptyState icon={Equal} title="Nothing changes for it" />}
+    />
+  );
+}
+
+function Total({ tally, verb }: { tally: Tally; verb: "gain" | "lose" }): ReactNode {
+  const count = tally.users + tally.roles;
+  return (
+    <div className="impact-total" data-pending={count === 0 ? undefined : verb === "gain" ? "added" : "removed"}>
+      <strong className={classes("truncate", count === 0 && "muted")}>
+        {whoIn(tally) || "Nobody"} {count > 1 ? verb : `${verb}s`}
+      </strong>
+      <span className="muted">{count === 0 ? "any privilege" : `${plural(tally.privileges, "privilege")} in all`}</span>
+    </div>
+  );
+}
+
+/** In sum, then role by role, then object by object. */
+export function Impact({ review: { gaining, losing } }: { review: Review }): ReactNode {
+  const [search, setSearch] = useState("");
+  const [chosen, setChosen] = useState<string | null>(null);
+  const list = usePaged("list_impact", { search });
+  const role = chosen ?? list.rows[0]?.role ?? null;
+  const anyone = whoIn(gaining) !== "" || whoIn(losing) !== "";
+  return (
+    <section className="pane impact" aria-label="Impact">
+      <div className="fields impact-totals">
+        <Total tally={gaining} verb="gain" />
+        <Total tally={losing} verb="lose" />
+      </div>
+      {anyone ? (
+        <>
+          <div className="pane">
+            <div className="toolbar">
+              <SearchField
+                label="Filter who is affected"
+                value={search}
+                onChange={(text) => {
+                  setSearch(text);
+                  setChosen(null);
+                }}
+              />
+            </div>
+            <VirtualTable
+              label="Who gains and loses"
+              list={list}
+              columns={ROLE_COLUMNS}
+              rowKey={(row) => row.role}
+              selected={role}
+              onSelect={(row) => setChosen(row.role)}
+              resetOn={search}
+              empty={<EmptyState icon={SearchX} title="Nobody of that name is affected" />}
+            />
+          </div>
+          <div className="pane impact-objects">{role !== null && <ObjectImpacts role={role} />}</div>
+        </>
+      ) : (
+        <EmptyState icon={Equal} title="Everyone keeps the privileges that they hold">
+          Attributes, passwords and the rows that a policy lets through are not counted here.
+        </EmptyState>
+      )}
+    </section>
+  );
+}

@@ -1,0 +1,72 @@
+import { Play, ShieldCheck, Undo2 } from "lucide-react";
+import type { ReactNode } from "react";
+
+import type { Applied, Outcome, Review, Subject } from "../api/generated";
+import { useCommand } from "../api/queries";
+import { Button } from "../components/Button";
+import { Dialog } from "../components/Dialog";
+import { Banner, ErrorNotice } from "../components/States";
+import { StepList } from "./StepList";
+
+const HEADINGS: Record<Outcome, string> = {
+  applied: "Applied",
+  partial: "Applied in part",
+  failed: "Failed, and nothing was changed",
+  cancelled: "Cancelled, and nothing was changed",
+  unknown: "The outcome is not known yet",
+};
+
+interface ReportProps {
+  subject: Subject;
+  review: Review;
+  applied: Applied;
+  onReview: (subject: Subject) => void;
+  onClose: () => void;
+}
+
+export function ReportDialog({ subject, review, applied, onReview, onClose }: ReportProps): ReactNode {
+  const { entry, outcome, steps, error } = applied;
+  const row = useCommand("audit_detail", { entry }).data?.row;
+  const unchanged = outcome === "failed" || outcome === "cancelled";
+  return (
+    <Dialog
+      title={HEADINGS[outcome]}
+      description={review.title}
+      onClose={onClose}
+      footer={
+        <>
+          {row?.canUndo && (
+            <Button icon={Undo2} onClick={() => onReview({ type: "undo", entry })}>
+              Undo…
+            </Button>
+          )}
+          <span className="spacer" />
+          {unchanged ? (
+            <Button onClick={() => onReview(subject)}>Review again</Button>
+          ) : (
+            row?.canResume && (
+              <Button icon={Play} onClick={() => onReview({ type: "resume", entry })}>
+                Resume…
+              </Button>
+            )
+          )}
+          <Button autoFocus variant={outcome === "applied" ? "primary" : "plain"} onClick={onClose}>
+            {outcome === "applied" ? "Done" : "Close"}
+          </Button>
+        </>
+      }
+    >
+      {outcome === "applied" && (
+        <Banner tone="good" icon={ShieldCheck}>
+          Before committing, Grantree read the result back and found it as predicted.
+        </Banner>
+      )}
+      {error && <ErrorNotice error={error} />}
+      <StepList steps={steps} />
+      <p className="muted">
+        {unchanged && subject.type === "pending" && "The changes are still pending. "}
+        This is entry {entry} of the audit trail.
+      </p>
+    </Dialog>
+  );
+}

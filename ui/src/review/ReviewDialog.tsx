@@ -1,0 +1,180 @@
+import { useMutation } from "@tanstack/react-query";
+import { Layers, Undo2 } from "lucide-react";
+import { useState, type ReactNode } from "react";
+
+import { call } from "../api/backend";
+import { toAppError } from "../api/errors";
+import type { AppError, Applied, Remark, Review, Subject } from "../api/generated";
+import { refreshAnswers } from "../api/queries";
+import { Button } from "../components/Button";
+import { Badge } from "../components/Chip";
+import { Dialog } from "../components/Dialog";
+import { Field, Input } from "../components/Fields";
+import { Banner, ErrorNotice, Message } from "../components/States";
+import { fixing, usePending } from "../pending/pending";
+import { reportApplying } from "../session/applying";
+import { useSession } from "../session/session";
+import { ApplyProgress } from "./ApplyProgress";
+import { Impact } from "./Impact";
+import { Remarks } from "./Remarks";
+import { APPLY_KEY } from "./review";
+import { Script } from "./Script";
+
+const HEADINGS: Record<Subject["type"], string> = {
+  pending: "Review and apply",
+  undo: "Review the undo",
+  resume: "Review the remaining steps",
+};
+
+function Caveats({ subject, review: { transactions, undoLimits } }: { subject: Subject; review: Review }): ReactNode {
+  return (
+    <>
+      {transactions.length > 1 && (
+        <Banner icon={Layers}>
+          This takes {transactions.length} transactions. If one fails, those before it stay committed, and you can
+          resume or undo.
+        </Banner>
+      )}
+      {undoLimits.length > 0 && (
+        <Banner icon={Undo2} tone={subject.type === "undo" ? "warning" : "neutral"}>
+          <strong>
+            {subject.type === "undo" ? "This will not restore everything" : "An undo would not restore everything"}
+          </strong>
+          <ul className="bullets">
+            {undoLimits.map((limit, index) => (
+              <li key={index}>
+                <Message text={limit} />
+              </li>
+            ))}
+          </ul>
+        </Banner>
+      )}
+    </>
+  );
+}
+
+interface ReviewProps {
+  subject: Subject;
+  review: Review;
+  outdated: AppError | undefined;
+  reason: string;
+  onReason: (reason: string) => void;
+  onReviewAgain: (outdated?: AppError) => void;
+  onApplied: (applied: Applied) => void;
+  onClose: () => void;
+}
+
+export function ReviewDialog(props: ReviewProps): ReactNode {
+  const { subject, review, outdated, reason, onReason, onReviewAgain, onApplied, onClose } = props;
+  const { info } = useSession();
+  const { change } = usePending();
+  const [typed, setTyped] = useState("");
+  const apply = useMutation({
+    mutationKey: APPLY_KEY,
+    mutationFn: () => {
+      reportApplying(null);
+      return call("apply_review", {
+        digest: review.digest,
+        reason: reason.trim() || null,
+        confirmation: typed || null,
+      });
+    },
+    onSettled: () => void refreshAnswers(),
+    onSuccess: onApplied,
+    onError: (thrown) => {
+      const error = toAppError(thrown);
+      if (error.code === "reviewOutdated") onReviewAgain(error);
+    },
+  });
+  const fix = useMutation({
+    mutationFn: (remark: Remark) => change(() => call("stage_edits", fixing(remark))),
+    onSuccess: () => onReviewAgain(),
+  });
+
+  const refusal =
+    info.cannotWrite ??
+    (review.problems.length > 0 ? "nothing is sent while there is a problem" : null) ??
+    (review.transactions.length === 0 ? "there is nothing to send" : null);
+  const unconfirmed = review.confirmation !== null && typed !== review.confirmation;
+  const off = refusal !== null || unconfirmed || fix.isPending || apply.isPending;
+  const failure = apply.error ?? fix.error;
+  const close = (): void => {
+    if (!apply.isPending) onClose();
+  };
+  const decision = (
+    <div className="review-decision">
+      {refusal !== null ? (
+        <p className="muted review-refusal">
+          <Message text={refusal} />.
+        </p>
+      ) : (
+        <>
+          <Field label="Reason" className="review-reason">
+            <Input
+              placeholder="Optional; kept in the audit trail"
+              value={reason}
+              onChange={(event) => onReason(event.target.value)}
+            />
+          </Field>
+          {review.confirmation !== null && (
+            <Field label={`Type ${review.confirmation} to confirm`} className="review-confirmation">
+              <Input autoFocus value={typed} onChange={(event) => setTyped(event.target.value)} />
+            </Field>
+          )}
+        </>
+      )}
+      {/* The focus starts on the harmless choice, so that a second Enter applies nothing. */}
+      <Button autoFocus={review.confirmation === null || refusal !== null} onClick={close}>
+        Back
+      </Button>
+      <Button type="submit" variant={info.production ? "danger" : "primary"} disabled={off}>
+        Apply
+      </Button>
+    </div>
+  );
+  return (
+    <Dialog
+      title={HEADINGS[subject.type]}
+      size="large"
+      description={
+        <span className="row">
+          <span className="truncate review-title" title={review.title}>
+            {review.title}
+          </span>
+          <span className="spacer" />
+          <span className="truncate review-server">
+            On {info.name} ({info.address}), as {info.signedInAs}
+          </span>
+          {info.production && <Badge tone="danger">production</Badge>}
+        </span>
+      }
+      onClose={close}
+      onSubmit={() => {
+        if (!off) apply.mutate();
+      }}
+      footer={apply.isPending ? <ApplyProgress /> : decision}
+    >
+      <div className="review-remarks">
+        {failure && <ErrorNotice error={toAppError(failure)} />}
+        {outdated && (
+          <Banner tone="warning">
+            <strong>
+              <Message text={outdated.message} />.
+            </strong>{" "}
+            Nothing was applied. This is the new review.
+          </Banner>
+        )}
+        <Remarks
+          problems={review.problems}
+          warnings={review.warnings}
+          onFix={subject.type === "pending" && !apply.isPending ? fix.mutate : undefined}
+        />
+        <Caveats subject={subject} review={review} />
+      </div>
+      <div className="review">
+        <Impact review={review} />
+        <Script review={review} />
+      </div>
+    </Dialog>
+  );
+}

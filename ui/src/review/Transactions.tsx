@@ -1,0 +1,38 @@
+import { useState, type ReactNode } from "react";
+
+import type { TransactionSql } from "../api/generated";
+import { Button } from "../components/Button";
+import { Sql } from "../components/Sql";
+import { formatCount, plural } from "../lib/text";
+
+/** How many statements are drawn at a time. A plan can have tens of thousands. */
+const STEP = 300;
+
+export function Transactions({ transactions }: { transactions: TransactionSql[] }): ReactNode {
+  const [most, setMost] = useState(STEP);
+  const shown: TransactionSql[] = [];
+  let total = 0;
+  for (const { database, statements } of transactions) {
+    if (total < most) shown.push({ database, statements: statements.slice(0, most - total) });
+    total += statements.length;
+  }
+  return (
+    <div className="stack" role="group" aria-label="SQL">
+      {shown.map(({ database, statements }, index) => (
+        <div key={index}>
+          <p className="mono faint">
+            -- {transactions.length > 1 ? `transaction ${index + 1} of ${transactions.length}, ` : ""}in {database}
+          </p>
+          {statements.map((statement, position) => (
+            <Sql key={position} text={statement.endsWith(";") ? statement : `${statement};`} />
+          ))}
+        </div>
+      ))}
+      {total > most && (
+        <Button small onClick={() => setMost(most * 2)}>
+          Show more: these are {formatCount(most)} of {plural(total, "statement")}
+        </Button>
+      )}
+    </div>
+  );
+}
