@@ -30,7 +30,7 @@ pub async fn go_to(window: &Window, name: &str) -> Result<()> {
 async fn the_roles_table_sorts_filters_and_hides_system_roles() -> Result<()> {
     let server = demo_server().await?;
     let window = Window::on_demo(&server).await?;
-    window.see("[role=row]", "Name Label Description Scope Privileges Members Users").await?;
+    window.see("[role=row]", "Name Label Description Scope Privileges Direct members Users").await?;
     window.see("[role=row]", "data_team Group Analysts and data engineers").await?;
 
     window.click("[role=columnheader] button", "Users").await?;

@@ -4,9 +4,10 @@ use anyhow::{Result, ensure};
 use grantree_testbed::{DEMO_ADMIN, DEMO_DATABASE, PASSWORD};
 
 use crate::browsing::{ROLE, SELECTED, WHY, ask_why};
+use crate::changing::{SQL, apply, server_says};
 use crate::connections::save_and_open;
 use crate::harness::{Window, demo_server};
-use crate::new_role::{SQL, grant_on_table, inherit, server_says};
+use crate::new_role::{grant_on_table, inherit};
 
 /// How many secrets the keychain itself says that it holds.
 fn keychain_items(window: &Window) -> Result<usize> {
@@ -49,7 +50,7 @@ async fn from_a_saved_connection_to_a_new_role_on_the_server() -> Result<()> {
     grant_on_table(&window, "sales.refunds", "UPDATE").await?;
     window.see(SQL, r#"sales.refunds TO "Refund Desk""#).await?;
     window.click("button", "Review…").await?;
-    window.click("button", "Apply").await?;
+    apply(&window).await?;
     window.see("main h2", "Refund Desk").await?;
     window.see(SELECTED, "Refund Desk").await?;
 

@@ -3,11 +3,16 @@
 #![cfg(target_os = "linux")]
 
 mod browsing;
+mod changing;
 mod connections;
 mod graph;
+mod guards;
 mod harness;
 mod journey;
 mod live;
+mod matrix;
 mod new_role;
+mod objects;
+mod roles;
 mod safety;
 mod tour;

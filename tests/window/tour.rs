@@ -6,26 +6,39 @@ use grantree_testbed::DesktopSession;
 use serde_json::json;
 
 use crate::browsing::{ROLE, WHY, ask_why, go_to};
+use crate::changing::{BAR, BUTTON, SQL, TAB, more, open_review, pick_object, pick_role, stage};
 use crate::harness::{Window, demo_server};
-use crate::new_role::{SQL, grant_on_table, inherit, open_production};
+use crate::matrix::{cell, toggle};
+use crate::new_role::{grant_on_table, inherit, open_saved};
+use crate::objects::TABLE;
 
 async fn tour(theme: &str, gtk_theme: &str) -> Result<()> {
     let server = demo_server().await?;
     let window = Window::open_on(DesktopSession::start, None, &[("GTK_THEME", gtk_theme)]).await?;
-    open_production(&window, &server).await?;
+    open_saved(&window, &server, "Production").await?;
     let dark = window.eval("return matchMedia('(prefers-color-scheme: dark)').matches").await?;
     assert_eq!(dark, json!(theme == "dark"));
     let picture = async |name: &str, css: &str, text: &str| {
         window.see(css, text).await?;
         window.gone("[aria-busy=true]", "").await?;
-        window.screenshot(&format!("{name}-{theme}")).await
+        window.screenshot(&format!("{name}-{theme}")).await.map(drop)
     };
+    reading(&window, &picture).await?;
+    editing(&window, &picture).await?;
+    applying(&window, &picture).await?;
+    window.close().await
+}
 
+/// Saves a picture under a name, once an element with some text is on screen.
+trait Picture: AsyncFn(&str, &str, &str) -> Result<()> {}
+impl<Take: AsyncFn(&str, &str, &str) -> Result<()>> Picture for Take {}
+
+async fn reading(window: &Window, picture: &impl Picture) -> Result<()> {
     picture("table", ROLE, "analyst").await?;
     window.click(ROLE, "analyst").await?;
-    ask_why(&window, "billing.invoices").await?;
+    ask_why(window, "billing.invoices").await?;
     picture("roles", WHY, "Cannot use it").await?;
-    ask_why(&window, "hr.people").await?;
+    ask_why(window, "hr.people").await?;
     picture("columns", WHY, "analyst").await?;
     window.click("[role=tab]", "Members").await?;
     picture("members", "[role=row]", "priya.nair").await?;
@@ -39,11 +52,23 @@ async fn tour(theme: &str, gtk_theme: &str) -> Result<()> {
     window.click("button", "Graph").await?;
     picture("graph", ".react-flow__node", "analyst").await?;
 
-    go_to(&window, "sales.customers").await?;
+    go_to(window, "sales.customers").await?;
     window.click("[aria-label='Who has access'] [role=gridcell]:first-child", "analyst").await?;
     picture("objects", WHY, "Can use it").await?;
-    window.click("[role=tab]", "Policies").await?;
-    picture("policies", "article", "Applies to").await?;
+    window.click(TAB, "Matrix").await?;
+    picture("object-matrix", ".matrix", "PUBLIC").await?;
+    window.click(".detail-header [role=link]", "sales").await?;
+    window.click(TAB, "Defaults").await?;
+    picture("future", "article", "Made by migrator").await?;
+    window.click("nav button", "Policies").await?;
+    picture("policy-list", TABLE, "own_reviews").await?;
+    window.click(TABLE, "hr.reviews").await?;
+    pick_role(window, "Role to ask about", "ruth.adler").await?;
+    picture("policies", "[aria-label=Effect]", "recent_only").await?;
+    window.click("button", "Edit own_reviews").await?;
+    window.fill("Name", "own").await?;
+    picture("policy-form", SQL, "POLICY").await?;
+    window.click(BUTTON, "Cancel").await?;
 
     window.press(&[Key::Control.into(), 'k']).await?;
     window.fill("Find a role, an object or an action", "sales").await?;
@@ -51,17 +76,67 @@ async fn tour(theme: &str, gtk_theme: &str) -> Result<()> {
     window.press(&[Key::Escape.into()]).await?;
     window.click("button", "Shortcuts and marks").await?;
     picture("help", ".dialog", "Ctrl+K").await?;
-    window.click(".dialog button", "Close").await?;
+    window.click(".dialog button", "Close").await
+}
 
+async fn editing(window: &Window, picture: &impl Picture) -> Result<()> {
     window.press(&[Key::Control.into(), 'n']).await?;
     window.fill("Name", "revenue_analyst").await?;
     window.fill("Description", "Matches orders with invoices").await?;
-    inherit(&window, "sales_read").await?;
-    grant_on_table(&window, "billing.invoices", "SELECT").await?;
+    inherit(window, "sales_read").await?;
+    grant_on_table(window, "billing.invoices", "SELECT").await?;
     picture("new-role", SQL, "GRANT SELECT").await?;
-    window.click("button", "Review…").await?;
-    picture("review", ".dialog", "revenue_analyst gains").await?;
-    window.close().await
+    window.click(BUTTON, "Discard").await?;
+
+    go_to(window, "priya.nair").await?;
+    window.click("button", "Edit").await?;
+    window.fill("Password expires", "2031-05-06").await?;
+    picture("role-form", SQL, "VALID UNTIL").await?;
+    window.click(BUTTON, "Cancel").await?;
+    more(window, "Drop…").await?;
+    picture("drop-dependents", ".dialog li", "table").await?;
+    window.click(BUTTON, "Continue").await?;
+    pick_role(window, "New owner", "hana.kim").await?;
+    window.click(BUTTON, "Continue").await?;
+    picture("drop", SQL, "DROP ROLE").await?;
+    window.click(BUTTON, "Cancel").await?;
+
+    go_to(window, "analyst").await?;
+    more(window, "Give access to schemas…").await?;
+    pick_object(window, "Add a schema", "support").await?;
+    picture("preset", SQL, "GRANT").await?;
+    window.click(BUTTON, "Cancel").await?;
+    window.right_click("[aria-label=Privileges] [role=row]", "hr.people").await?;
+    window.click("[role=menuitem]", "Choose columns…").await?;
+    window.click(".dialog label", "title").await?;
+    picture("column-form", SQL, "title").await?;
+    stage(window, "title").await?;
+    more(window, "Add members…").await?;
+    pick_role(window, "Add a role", "noor.aziz").await?;
+    picture("member-form", SQL, "GRANT analyst").await?;
+    stage(window, "GRANT analyst").await
+}
+
+async fn applying(window: &Window, picture: &impl Picture) -> Result<()> {
+    window.click(TAB, "Matrix").await?;
+    toggle(window, "SELECT, billing.payments:").await?;
+    toggle(window, "UPDATE, reporting.forecasts").await?;
+    toggle(window, "INSERT, reporting.forecasts").await?;
+    picture("matrix", &cell("INSERT, reporting.forecasts: to be revoked"), "").await?;
+    window.click(TAB, "Privileges").await?;
+    window.click(&format!("{BAR} button"), "pending changes").await?;
+    picture("pending", "[role=row]", "+ UPDATE").await?;
+
+    open_review(window).await?;
+    window.fill("Reason", "Planning season").await?;
+    picture("review", "[aria-label='What it gains and loses']", "SELECT").await?;
+    window.fill("Type orders-eu to confirm", "orders-eu").await?;
+    window.click(BUTTON, "Apply").await?;
+    picture("report", BUTTON, "Undo…").await?;
+    window.click(BUTTON, "Done").await?;
+    window.click("nav button", "Audit trail").await?;
+    window.click("[role=row]", "Planning season").await?;
+    picture("audit", "main .sql", "GRANT").await
 }
 
 #[tokio::test]

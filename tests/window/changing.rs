@@ -1,0 +1,62 @@
+//! Steps that every test of a change takes.
+
+use anyhow::Result;
+use fantoccini::key::Key;
+use grantree_testbed::{DEMO_DATABASE, Server};
+use sqlx::AssertSqlSafe;
+
+use crate::harness::Window;
+
+pub const BAR: &str = "[aria-label='Pending changes']";
+pub const BUTTON: &str = ".dialog button:enabled:not([aria-disabled])";
+pub const SQL: &str = ".dialog [aria-label=SQL]";
+pub const TAB: &str = "main [role=tab]";
+
+/// The server's own answer, as text.
+pub async fn value_in(server: &Server, database: &str, expression: &str) -> Result<String> {
+    let query = sqlx::query_scalar(AssertSqlSafe(format!("SELECT coalesce(({expression})::text, 'null')")));
+    Ok(query.fetch_one(&mut server.connect(database).await?).await?)
+}
+
+pub async fn server_says(server: &Server, condition: &str) -> Result<bool> {
+    Ok(value_in(server, DEMO_DATABASE, condition).await? == "true")
+}
+
+/// Chooses a role in the picker that a button opens.
+pub async fn pick_role(window: &Window, button: &str, role: &str) -> Result<()> {
+    window.click("button", button).await?;
+    window.fill("Search roles", role).await?;
+    window.click("[role=option] .name", role).await
+}
+
+pub async fn pick_object(window: &Window, button: &str, name: &str) -> Result<()> {
+    window.click("button", button).await?;
+    window.fill("Search by name", name).await?;
+    window.click("[role=option] .name", name).await
+}
+
+/// Takes an action from the menu of the open role or object.
+pub async fn more(window: &Window, action: &str) -> Result<()> {
+    window.click("button", "More actions").await?;
+    window.click("[role=menuitem]", action).await
+}
+
+/// Stages the open form, once its preview has this SQL.
+pub async fn stage(window: &Window, sql: &str) -> Result<()> {
+    window.see(SQL, sql).await?;
+    window.click(BUTTON, "Add to pending").await?;
+    window.gone(".dialog", "").await
+}
+
+pub async fn open_review(window: &Window) -> Result<()> {
+    window.see(BAR, "pending change").await?;
+    window.press(&[Key::Control.into(), Key::Enter.into()]).await?;
+    window.see(".dialog h2", "Review and apply").await.map(drop)
+}
+
+/// Applies the open review, and closes its report.
+pub async fn apply(window: &Window) -> Result<()> {
+    window.click(BUTTON, "Apply").await?;
+    window.click(BUTTON, "Done").await?;
+    window.gone(BAR, "").await
+}
