@@ -82,6 +82,13 @@ pub struct Routine {
     /// The argument types as the server prints them: `text,integer[]`.
     pub arguments: String,
     pub security_definer: bool,
+    /// The `search_path` that it sets for itself, as stored: `app, "My Schema", pg_temp`. Without one it runs with
+    /// its caller's.
+    pub search_path: Option<String>,
+    /// Its body is text, in which names are looked up when it runs. C code and `BEGIN ATOMIC` bodies are not.
+    pub binds_late: bool,
+    /// Only the server can call it, whoever holds EXECUTE: it is an event trigger's, or takes an `internal` argument.
+    pub server_only: bool,
 }
 
 /// Who may `SET` a parameter in a session.

@@ -129,7 +129,13 @@ impl Parser {
                     "a" => ObjectKind::Aggregate,
                     _ => ObjectKind::Function,
                 };
-                let routine = Routine { arguments: row.text()?.to_owned(), security_definer: row.flag()? };
+                let routine = Routine {
+                    arguments: row.text()?.to_owned(),
+                    security_definer: row.flag()?,
+                    search_path: row.optional()?.map(str::to_owned),
+                    binds_late: row.flag()?,
+                    server_only: row.flag()?,
+                };
                 object.detail = Detail::Routine(Arc::new(routine));
             }
             ObjectKind::Type => {

@@ -15,7 +15,12 @@ SELECT 'relation', oid, relnamespace, relname, relowner,
 FROM pg_class WHERE relkind IN ('r', 'p', 'v', 'm', 'f', 'S') AND relpersistence <> 't';
 
 SELECT 'routine', oid, pronamespace, proname, proowner, coalesce(proacl, acldefault('f', proowner)),
-       prokind, array_to_string(proargtypes::regtype[], ','), prosecdef
+       prokind, array_to_string(proargtypes::regtype[], ','), prosecdef,
+       CASE WHEN proconfig IS NOT NULL THEN (
+           SELECT substr(setting, 13) FROM unnest(proconfig) setting WHERE starts_with(setting, 'search_path=')
+       ) END,
+       prosqlbody IS NULL AND prolang NOT IN (SELECT oid FROM pg_language WHERE lanname IN ('internal', 'c')),
+       prorettype = 'event_trigger'::regtype OR 'internal'::regtype = ANY (proargtypes::oid[])
 FROM pg_proc;
 
 -- An array follows its element type, and from 17 a multirange follows its range. A table's row type is listed only
