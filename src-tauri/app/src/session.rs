@@ -1,22 +1,26 @@
-//! One server, and the latest catalog read from it.
+//! One server and the latest catalog read from it, or one snapshot.
 
 use std::sync::{self, Arc, MutexGuard, PoisonError, RwLock};
 
 use grantree_core::access::{Cycle, Evaluator};
-use grantree_core::catalog::Catalog;
 use grantree_remote::postgres::{self, Progress, ReadError, Reader};
 use tokio::sync::Mutex;
 use tokio_util::sync::CancellationToken;
 
-use crate::api::SessionEvent;
+use crate::api::{SessionEvent, SnapshotInfo};
 use crate::changes::{Draft, Reviewed};
 use crate::connections::Endpoint;
 use crate::{AppError, ErrorCode};
 
 type Listener = Box<dyn Fn(SessionEvent) + Send + Sync>;
 
+pub(crate) enum Origin {
+    Server(Box<Endpoint>),
+    Snapshot(SnapshotInfo),
+}
+
 pub struct Session {
-    pub(crate) endpoint: Endpoint,
+    pub(crate) origin: Origin,
     evaluator: RwLock<Arc<Evaluator>>,
     /// `None` where the server was read once and is not followed.
     reader: Option<Mutex<Reader>>,
@@ -35,7 +39,7 @@ impl Session {
         listener: impl Fn(SessionEvent) + Send + Sync + 'static,
     ) -> Result<Self, AppError> {
         let catalog = postgres::read(&endpoint.connector, &|progress| listener(event(progress))).await?;
-        Self::new(endpoint, catalog, None, Box::new(listener))
+        Ok(Self::new(Origin::Server(endpoint.into()), Evaluator::new(catalog)?, None, Box::new(listener)))
     }
 
     /// Reads the server and stays connected, so that [`Self::refresh`] is cheap.
@@ -44,25 +48,44 @@ impl Session {
         listener: impl Fn(SessionEvent) + Send + Sync + 'static,
     ) -> Result<Self, AppError> {
         let (reader, catalog) = Reader::open(endpoint.connector.clone(), &|progress| listener(event(progress))).await?;
-        Self::new(endpoint, catalog, Some(Mutex::new(reader)), Box::new(listener))
+        let origin = Origin::Server(endpoint.into());
+        Ok(Self::new(origin, Evaluator::new(catalog)?, Some(Mutex::new(reader)), Box::new(listener)))
     }
 
-    fn new(
-        endpoint: Endpoint,
-        catalog: Catalog,
-        reader: Option<Mutex<Reader>>,
-        listener: Listener,
-    ) -> Result<Self, AppError> {
-        Ok(Self {
-            endpoint,
-            evaluator: RwLock::new(Arc::new(Evaluator::new(catalog)?)),
+    /// With no server behind it.
+    pub fn offline(snapshot: SnapshotInfo, evaluator: Evaluator) -> Self {
+        Self::new(Origin::Snapshot(snapshot), evaluator, None, Box::new(drop))
+    }
+
+    fn new(origin: Origin, evaluator: Evaluator, reader: Option<Mutex<Reader>>, listener: Listener) -> Self {
+        Self {
+            origin,
+            evaluator: RwLock::new(Arc::new(evaluator)),
             reader,
             listener,
             draft: sync::Mutex::default(),
             latest_review: sync::Mutex::default(),
             applying: Mutex::default(),
             cancel: sync::Mutex::default(),
-        })
+        }
+    }
+
+    /// The way to the server, for whatever cannot be done on a snapshot.
+    pub(crate) fn endpoint(&self) -> Result<&Endpoint, AppError> {
+        match &self.origin {
+            Origin::Server(endpoint) => Ok(endpoint),
+            Origin::Snapshot(SnapshotInfo { name, .. }) => {
+                Err(AppError::new(ErrorCode::Refused, format!("`{name}` is a snapshot, with no server behind it"))
+                    .with_help("Connect to the server itself. A change tried out here can be saved as SQL."))
+            }
+        }
+    }
+
+    pub fn snapshot(&self) -> Option<&SnapshotInfo> {
+        match &self.origin {
+            Origin::Server(_) => None,
+            Origin::Snapshot(snapshot) => Some(snapshot),
+        }
     }
 
     /// The catalog to answer from: the server's, as the pending edits would leave it. A use case takes it once, so

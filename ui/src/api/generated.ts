@@ -1099,7 +1099,11 @@ cannotCreateRoles: string | null,
 /**
  * Why nothing at all can be changed over it: it is read-only, or leads to a standby.
  */
-cannotWrite: string | null, counts: Counts, };
+cannotWrite: string | null, 
+/**
+ * Set where there is no server behind the session. Edits can be staged and reviewed, but not applied.
+ */
+snapshot: SnapshotInfo | null, counts: Counts, };
 
 /**
  * Stages the edits that bring a block of cells to one state. The block runs between two rows, in either order.
@@ -1115,6 +1119,24 @@ database: string | null, name: string, value: string, pending: Mark | null, };
 export type Severity = "danger" | "warning" | "note";
 
 export type Share = "none" | "some" | "all";
+
+export type SnapshotInfo = { 
+/**
+ * The file's name, or that of the connection whose history it is from.
+ */
+name: string, 
+/**
+ * RFC 3339. `None` for one that is built in, and has no age.
+ */
+takenAt: string | null, 
+/**
+ * The account on the computer that took it.
+ */
+takenBy: string | null, 
+/**
+ * Only if it was asked to record that.
+ */
+address: string | null, };
 
 export type Span = { "type": "text", text: string, } | { "type": "role", role: string, } | { "type": "object", object: ObjectName, };
 

@@ -13,6 +13,7 @@ mod policies;
 mod review;
 mod roles;
 mod session;
+mod snapshots;
 
 pub use audit::*;
 pub use defaults::*;
@@ -26,6 +27,7 @@ pub use policies::*;
 pub use review::*;
 pub use roles::*;
 pub use session::*;
+pub use snapshots::*;
 
 pub use crate::connections::{
     ConnectionList, ConnectionRef, ParseConnection, ParsedConnection, SaveConnection, SavedConnection, TestConnection,

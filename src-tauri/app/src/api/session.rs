@@ -3,6 +3,7 @@ use secrecy::SecretString;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
+use super::SnapshotInfo;
 use crate::AppError;
 use crate::connections::Colour;
 
@@ -60,6 +61,8 @@ pub struct SessionInfo {
     pub cannot_create_roles: Option<String>,
     /// Why nothing at all can be changed over it: it is read-only, or leads to a standby.
     pub cannot_write: Option<String>,
+    /// Set where there is no server behind the session. Edits can be staged and reviewed, but not applied.
+    pub snapshot: Option<SnapshotInfo>,
     pub counts: Counts,
 }
 

@@ -10,7 +10,7 @@ use tokio_util::sync::CancellationToken;
 
 use super::Reviewed;
 use crate::api::{Applied, ApplyReview, SessionEvent, Subject};
-use crate::connections::Connections;
+use crate::connections::{Connections, Endpoint};
 use crate::session::locked;
 use crate::{AppError, ErrorCode, Session};
 
@@ -28,6 +28,7 @@ enum Halt {
 /// One apply in progress.
 struct Run<'a> {
     session: &'a Arc<Session>,
+    endpoint: &'a Endpoint,
     store: &'a Store,
     entry: i64,
     cancelled: CancellationToken,
@@ -39,6 +40,7 @@ impl Session {
         connections: &Connections,
         request: ApplyReview,
     ) -> Result<Applied, AppError> {
+        let endpoint = self.endpoint()?;
         let _alone = self
             .applying
             .try_lock()
@@ -51,8 +53,9 @@ impl Session {
         // A change that cannot be recorded is not made.
         let store = connections.store().await?;
         let lock = store.lock_for_applying().await?;
-        let entry = store.record_intent(&self.intent(&reviewed, &request), &planned_steps(&reviewed.plan)).await?;
-        let run = Run { session: self, store, entry, cancelled };
+        let intent = self.intent(endpoint, &reviewed, &request);
+        let entry = store.record_intent(&intent, &planned_steps(&reviewed.plan)).await?;
+        let run = Run { session: self, endpoint, store, entry, cancelled };
         let mut attempt = 1;
         let (done, halt) = loop {
             let approved = reviewed.plan.approve(self.safeguards(), request.confirmation.as_deref())?;
@@ -102,8 +105,8 @@ impl Session {
             .with_help("Read the new review, then apply again."))
     }
 
-    fn intent(&self, reviewed: &Reviewed, request: &ApplyReview) -> Intent {
-        let (plan, endpoint) = (&reviewed.plan, &self.endpoint);
+    fn intent(&self, endpoint: &Endpoint, reviewed: &Reviewed, request: &ApplyReview) -> Intent {
+        let plan = &reviewed.plan;
         let (catalog, passage) = (plan.predicted.catalog(), plan.passage());
         let beyond_facts =
             plan.asked.passwords.iter().chain(&plan.asked.sessions).map(|&role| catalog.role(role).name.clone());
@@ -148,7 +151,7 @@ impl Run<'_> {
     /// How many transactions were committed, and what stopped the next.
     async fn all(&self, approved: Approved<'_>) -> (usize, Option<Halt>) {
         let transactions = &approved.plan().transactions;
-        if let Err(failure) = postgres::check_drops(&self.session.endpoint.connector, approved).await {
+        if let Err(failure) = postgres::check_drops(&self.endpoint.connector, approved).await {
             return (0, Some(Halt::Failure(failure)));
         }
         for position in 0..transactions.len() {
@@ -171,7 +174,7 @@ impl Run<'_> {
             });
         };
         progress(0);
-        let running = postgres::run(&self.session.endpoint.connector, approved, transaction, &progress);
+        let running = postgres::run(&self.endpoint.connector, approved, transaction, &progress);
         let verified =
             self.cancelled.run_until_cancelled(running).await.ok_or(Halt::Cancelled)?.map_err(Halt::Failure)?;
 

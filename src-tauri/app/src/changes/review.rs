@@ -38,7 +38,7 @@ pub(crate) struct Sequel {
 
 impl Session {
     pub(crate) fn safeguards(&self) -> Safeguards<'_> {
-        let endpoint = &self.endpoint;
+        let Ok(endpoint) = self.endpoint() else { return Safeguards::default() };
         Safeguards {
             read_only: endpoint.read_only,
             confirmation: endpoint.production.then_some(endpoint.name.as_str()),

@@ -3,12 +3,17 @@ use grantree_core::plan;
 
 use super::wording::capitalised;
 use crate::api::{Counts, DatabaseInfo, KindInfo, SessionInfo};
+use crate::session::Origin;
 use crate::{AppError, Session};
 
 impl Session {
     pub fn session_info(&self) -> Result<SessionInfo, AppError> {
         let evaluator = self.evaluator();
-        let (catalog, endpoint) = (evaluator.catalog(), &self.endpoint);
+        let (catalog, endpoint) = (evaluator.catalog(), self.endpoint().ok());
+        let (name, address) = match &self.origin {
+            Origin::Server(endpoint) => (endpoint.name.clone(), endpoint.connector.address()),
+            Origin::Snapshot(snapshot) => (snapshot.name.clone(), snapshot.address.clone().unwrap_or_default()),
+        };
         let server = &catalog.server;
         let labelled = |label: Label| {
             catalog.role_ids().filter(|&role| evaluator.label(role) == label && !catalog.role(role).dropped).count()
@@ -26,12 +31,12 @@ impl Session {
             in_schema: rule.kind.lives_in_schema(),
         });
         Ok(SessionInfo {
-            connection_id: endpoint.connection_id.clone(),
-            name: endpoint.name.clone(),
-            address: endpoint.connector.address(),
-            colour: endpoint.colour,
-            production: endpoint.production,
-            read_only: endpoint.read_only,
+            connection_id: endpoint.and_then(|endpoint| endpoint.connection_id.clone()),
+            name,
+            address,
+            colour: endpoint.and_then(|endpoint| endpoint.colour),
+            production: endpoint.is_some_and(|endpoint| endpoint.production),
+            read_only: endpoint.is_some_and(|endpoint| endpoint.read_only),
             server: format!("{} {}.{}", server.engine.name(), server.major, server.minor),
             signed_in_as: server.signed_in_as.clone(),
             home_database: server.home_database.clone(),
@@ -40,6 +45,7 @@ impl Session {
             membership_options: evaluator.rules().membership_options,
             cannot_create_roles: self.cannot_write().or_else(|| plan::may_create_roles(&evaluator).err()),
             cannot_write: self.cannot_write(),
+            snapshot: self.snapshot().cloned(),
             counts: Counts {
                 users: labelled(Label::User),
                 groups: labelled(Label::Group),
@@ -57,6 +63,8 @@ impl Session {
     }
 
     pub(crate) fn cannot_write(&self) -> Option<String> {
-        self.safeguards().allow_writes(self.current().catalog().server.standby).err().map(|refusal| refusal.to_string())
+        // A snapshot of a standby is as good for trying things out as one of its primary.
+        let standby = self.snapshot().is_none() && self.current().catalog().server.standby;
+        self.safeguards().allow_writes(standby).err().map(|refusal| refusal.to_string())
     }
 }

@@ -21,8 +21,8 @@ pub struct Trail<'a> {
 impl Session {
     /// First finds out how any interrupted change ended.
     pub async fn trail<'a>(&self, connections: &'a Connections) -> Result<Trail<'a>, AppError> {
-        let (store, evaluator, address) =
-            (connections.store().await?, self.current(), self.endpoint.connector.address());
+        let address = self.endpoint()?.connector.address();
+        let (store, evaluator) = (connections.store().await?, self.current());
         let read = || store.audit_trail(evaluator.catalog().server.identifier.as_deref(), &address);
         let mut entries = read().await?;
         if entries.iter().any(|entry| entry.outcome.is_none())

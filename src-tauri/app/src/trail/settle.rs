@@ -42,7 +42,7 @@ impl Session {
     /// A server that crashes can hand out a lost transaction's id again, so its word is checked against the catalog.
     async fn was_committed(&self, id: &str, changes: Vec<Change>) -> Result<Option<(bool, &'static str)>, AppError> {
         let server = self.current().catalog().server.clone();
-        let fate = postgres::fate(&self.endpoint.connector, &server, id).await?;
+        let fate = postgres::fate(&self.endpoint()?.connector, &server, id).await?;
         if server.standby || fate == Fate::InProgress {
             return Ok(None);
         }
