@@ -79,8 +79,9 @@ impl Window {
         let mut desktop = desktop()?.with_display()?;
         let (port, native_port) = free_ports()?;
         let log = File::create(desktop.home().join("window.log"))?;
-        let mut driver = desktop.command("tauri-driver");
-        driver.args(["--port", &port.to_string(), "--native-port", &native_port.to_string()]);
+        // A request that the driver never answers has to fail the test, not hang the suite.
+        let mut driver = desktop.command("timeout");
+        driver.args(["5m", "tauri-driver", "--port", &port.to_string(), "--native-port", &native_port.to_string()]);
         desktop.spawn(driver.envs(env.iter().copied()).stdout(log.try_clone()?).stderr(log))?;
         for port in [port, native_port] {
             until("the driver to listen", async || Ok(tokio::net::TcpStream::connect(("127.0.0.1", port)).await?))

@@ -68,8 +68,6 @@ impl DesktopSession {
         let number = self.first_line_of(xvfb)?;
         self.env.retain(|(name, _)| *name != "DISPLAY");
         self.env.push(("DISPLAY", format!(":{number}").into()));
-        // This display has no GPU, and emulating one doubles the cost of drawing a page.
-        self.env.push(("WEBKIT_DISABLE_COMPOSITING_MODE", "1".into()));
         Ok(self)
     }
 
