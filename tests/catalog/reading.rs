@@ -55,6 +55,24 @@ async fn a_database_that_cannot_be_read_says_why_and_never_looks_empty() {
 }
 
 #[tokio::test]
+async fn an_old_version_or_another_engine_is_refused_by_name() {
+    let server = Server::start(DEFAULT_MAJOR).await.unwrap();
+    for (banner, name) in [
+        ("PostgreSQL 13.4 on x86_64-pc-linux-gnu", "PostgreSQL 13.4"),
+        ("PostgreSQL 9.5 on x86_64-unknown-linux-gnu (Materialize 0.130.0)", "Materialize"),
+    ] {
+        // A built-in function ignores a new body, so it is moved aside.
+        let pose = format!(
+            "ALTER FUNCTION pg_catalog.version RENAME TO \"{name}\";
+             CREATE FUNCTION pg_catalog.version() RETURNS text RETURN '{banner}'"
+        );
+        server.run("postgres", &pose).await.unwrap();
+        let error = read(&connector(&server, "postgres", "postgres"), &|_| {}).await.err().unwrap();
+        assert_eq!(error.to_string(), format!("this server is {name}, and Grantree reads PostgreSQL 14 and later"));
+    }
+}
+
+#[tokio::test]
 async fn the_number_of_queries_does_not_grow_with_the_database() {
     let server = Server::builder(DEFAULT_MAJOR).conf("log_statement = all").start().await.unwrap();
     let round_trips = async || {
