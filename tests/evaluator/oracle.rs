@@ -4,6 +4,7 @@ use grantree_core::access::Evaluator;
 use grantree_core::catalog::{Grantee, ObjectKind};
 use grantree_remote::connect::{Connector, Environment};
 use grantree_testbed::Server;
+pub use grantree_testbed::estate::quoted;
 use sqlx::{Connection, Executor, PgConnection};
 
 pub async fn read(server: &Server, user: &str, database: &str) -> Evaluator {
@@ -14,9 +15,6 @@ pub async fn read(server: &Server, user: &str, database: &str) -> Evaluator {
 }
 
 /// Written apart from the product's quoting, so that a fault there cannot hide itself.
-pub fn quoted(name: &str) -> String {
-    format!("\"{}\"", name.replace('"', "\"\""))
-}
 
 /// `public` is everyone, as it is for `has_*_privilege`.
 pub fn grantee(evaluator: &Evaluator, name: &str) -> Grantee {

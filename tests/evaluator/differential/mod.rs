@@ -1,17 +1,13 @@
 //! Random estates on every version. `GRANTREE_SEEDS` chooses them: a count, or a range such as `7..8`.
 
-mod estate;
-mod grants;
 mod holding;
-mod objects;
 mod switching;
 mod using;
 
-use std::ops::Range;
 use std::path::Path;
 
 use grantree_core::access::Evaluator;
-use grantree_testbed::Server;
+use grantree_testbed::{Server, estate};
 use sqlx::{Executor, PgConnection};
 
 use crate::oracle;
@@ -66,22 +62,13 @@ async fn examine(server: &Server, evaluator: &Evaluator, databases: &[&str]) -> 
     findings
 }
 
-/// By default each version gets two estates of its own.
-fn seeds(major: u32) -> Range<u64> {
-    let Ok(text) = std::env::var("GRANTREE_SEEDS") else { return u64::from(major) * 2..u64::from(major) * 2 + 2 };
-    let (start, end) = text.split_once("..").unwrap_or(("0", &text));
-    match (start.parse(), end.parse()) {
-        (Ok(start), Ok(end)) if start < end => start..end,
-        _ => panic!("GRANTREE_SEEDS is `{text}`: give a count, or a range such as 7..8"),
-    }
-}
-
 async fn agrees_on_random_estates(major: u32) {
     let mut failures = Vec::new();
-    for seed in seeds(major) {
+    // By default each version gets two estates of its own.
+    for seed in estate::seeds(u64::from(major) * 2..u64::from(major) * 2 + 2).unwrap() {
         println!("PostgreSQL {major}, seed {seed}");
         let server = Server::start(major).await.unwrap();
-        let script = estate::build(&server, seed).await;
+        let script = estate::build(&server, seed).await.unwrap();
         let reader = if seed % 2 == 0 { "postgres" } else { estate::ADMINISTRATOR };
         let evaluator = oracle::read(&server, reader, estate::DATABASES[0]).await;
         let Findings { disagreements, tally } = examine(&server, &evaluator, &estate::DATABASES).await;

@@ -3,6 +3,7 @@
 mod account;
 mod demo;
 mod desktop;
+pub mod estate;
 mod install;
 mod programs;
 mod script;

@@ -1,6 +1,6 @@
 //! Random owners, grants and revokes.
 
-use super::estate::Estate;
+use super::Estate;
 
 impl Estate {
     /// Gives an object an owner and some grants. The owner comes first or last, as changing it rewrites the ACL.

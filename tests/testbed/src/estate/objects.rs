@@ -3,7 +3,7 @@
 //! Every column is an integer and every condition is true, so only privileges decide whether a statement passes.
 //! Views and policies refer only to what was made before them, so none of them recurses.
 
-use super::estate::Estate;
+use super::Estate;
 
 #[derive(Clone)]
 struct Relation {
@@ -126,7 +126,7 @@ impl Estate {
     }
 
     fn schema_part(&self, made: &Made, name: &str) -> String {
-        made.schemas.iter().find(|schema| name.starts_with(&format!("{schema}."))).unwrap().clone()
+        made.schemas.iter().find(|schema| name.starts_with(&format!("{schema}."))).cloned().unwrap_or_default()
     }
 
     fn add_row_security(&mut self, made: &Made, table: &Relation) {

@@ -1,10 +1,15 @@
 //! Builds a random, awkward estate on an empty server. This file makes what the whole server shares.
 
+mod grants;
+mod objects;
+
+use std::ops::Range;
+
+use anyhow::{Result, bail};
 use fastrand::Rng;
-use grantree_testbed::{PASSWORD, Server};
 use sqlx::{AssertSqlSafe, Executor};
 
-use crate::oracle::quoted;
+use crate::{PASSWORD, Server};
 
 pub const DATABASES: [&str; 2] = ["main", "Other \"db\""];
 
@@ -45,18 +50,32 @@ enum Step {
     Optional(String),
 }
 
-pub struct Estate {
-    pub rng: Rng,
-    pub major: u32,
+struct Estate {
+    rng: Rng,
+    major: u32,
     /// Quoted, as are all names from here on.
-    pub roles: Vec<String>,
+    roles: Vec<String>,
     steps: Vec<Step>,
     names_made: usize,
     odd_names_left: Vec<&'static str>,
 }
 
+/// Those that `GRANTREE_SEEDS` names, as a count or a range such as `7..8`, and otherwise `usual`.
+pub fn seeds(usual: Range<u64>) -> Result<Range<u64>> {
+    let Ok(text) = std::env::var("GRANTREE_SEEDS") else { return Ok(usual) };
+    let (start, end) = text.split_once("..").unwrap_or(("0", &text));
+    match (start.parse(), end.parse()) {
+        (Ok(start), Ok(end)) if start < end => Ok(start..end),
+        _ => bail!("GRANTREE_SEEDS is `{text}`: give a count, or a range such as 7..8"),
+    }
+}
+
+pub fn quoted(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
 /// Returns what the server accepted, as a script for psql.
-pub async fn build(server: &Server, seed: u64) -> String {
+pub async fn build(server: &Server, seed: u64) -> Result<String> {
     let mut estate = Estate {
         rng: Rng::with_seed(seed),
         major: server.major(),
@@ -74,62 +93,62 @@ pub async fn build(server: &Server, seed: u64) -> String {
     }
 
     let mut script = String::new();
-    let mut connection = server.connect("postgres").await.unwrap();
+    let mut connection = server.connect("postgres").await?;
     for step in &estate.steps {
         match step {
             Step::Connect(database) => {
-                connection = server.connect(database).await.unwrap();
+                connection = server.connect(database).await?;
                 script += &format!("\\connect {}\n", quoted(database));
             }
             Step::Required(sql) | Step::Optional(sql) => match connection.execute(AssertSqlSafe(&**sql)).await {
                 Ok(_) => script += &format!("{sql};\n"),
                 Err(sqlx::Error::Database(error))
                     if matches!(step, Step::Optional(_)) && error.code().as_deref() != Some("42601") => {}
-                Err(error) => panic!("seed {seed} on PostgreSQL {} made `{sql}`: {error}", estate.major),
+                Err(error) => bail!("seed {seed} on PostgreSQL {} made `{sql}`: {error}", estate.major),
             },
         }
     }
-    script
+    Ok(script)
 }
 
 impl Estate {
-    pub fn run(&mut self, sql: String) {
+    fn run(&mut self, sql: String) {
         self.steps.push(Step::Required(sql));
     }
 
-    pub fn attempt(&mut self, sql: String) {
+    fn attempt(&mut self, sql: String) {
         self.steps.push(Step::Optional(sql));
     }
 
-    pub fn attempt_as(&mut self, role: &str, sql: &str) {
+    fn attempt_as(&mut self, role: &str, sql: &str) {
         self.attempt(format!("SET ROLE {role}; {sql}; RESET ROLE"));
     }
 
-    pub fn chance(&mut self, percent: u32) -> bool {
+    fn chance(&mut self, percent: u32) -> bool {
         self.rng.u32(..100) < percent
     }
 
-    pub fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+    fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
         choices[self.rng.usize(..choices.len())].clone()
     }
 
     /// `text` some of the time, and nothing otherwise.
-    pub fn maybe(&mut self, percent: u32, text: &'static str) -> &'static str {
+    fn maybe(&mut self, percent: u32, text: &'static str) -> &'static str {
         if self.chance(percent) { text } else { "" }
     }
 
-    pub fn role(&mut self) -> String {
+    fn role(&mut self) -> String {
         self.roles[self.rng.usize(..self.roles.len())].clone()
     }
 
     /// A name not given out since `reuse_odd_names`.
-    pub fn name(&mut self, stem: &str) -> String {
+    fn name(&mut self, stem: &str) -> String {
         self.names_made += 1;
         let odd = if self.chance(40) { self.odd_names_left.pop() } else { None };
         odd.map_or(format!("{stem}{}", self.names_made), quoted)
     }
 
-    pub fn reuse_odd_names(&mut self) {
+    fn reuse_odd_names(&mut self) {
         self.odd_names_left = ODD_NAMES.to_vec();
         self.rng.shuffle(&mut self.odd_names_left);
     }
