@@ -2,7 +2,7 @@ use std::sync::Mutex;
 
 use grantree_app::api::{Answer, ListTree, ObjectKind, ObjectRef};
 use grantree_core::catalog::Catalog;
-use grantree_remote::postgres::{Progress, read};
+use grantree_remote::{Progress, read};
 use grantree_testbed::{DEFAULT_MAJOR, MAJORS, PASSWORD, Server};
 use sqlx::Executor;
 
@@ -16,6 +16,8 @@ async fn a_cloud_administrator_reads_what_a_superuser_reads() {
         // Only a superuser sees every parameter, and those with no grants say nothing about anyone's access.
         let comparable = |mut catalog: Catalog| {
             catalog.objects.retain(|object| !(object.kind == ObjectKind::Parameter && object.system));
+            // Nor may an administrator see how passwords are stored.
+            catalog.roles.iter_mut().for_each(|role| role.password = None);
             (catalog.roles, catalog.memberships, catalog.objects, catalog.defaults, catalog.server.identifier)
         };
         let by_superuser = comparable(catalog(&server, "dba", "orders").await);
@@ -55,21 +57,17 @@ async fn a_database_that_cannot_be_read_says_why_and_never_looks_empty() {
 }
 
 #[tokio::test]
-async fn an_old_version_or_another_engine_is_refused_by_name() {
+async fn an_old_version_is_refused_by_name() {
     let server = Server::start(DEFAULT_MAJOR).await.unwrap();
-    for (banner, name) in [
-        ("PostgreSQL 13.4 on x86_64-pc-linux-gnu", "PostgreSQL 13.4"),
-        ("PostgreSQL 9.5 on x86_64-unknown-linux-gnu (Materialize 0.130.0)", "Materialize"),
-    ] {
-        // A built-in function ignores a new body, so it is moved aside.
-        let pose = format!(
-            "ALTER FUNCTION pg_catalog.version RENAME TO \"{name}\";
-             CREATE FUNCTION pg_catalog.version() RETURNS text RETURN '{banner}'"
-        );
-        server.run("postgres", &pose).await.unwrap();
-        let error = read(&connector(&server, "postgres", "postgres"), &|_| {}).await.err().unwrap();
-        assert_eq!(error.to_string(), format!("this server is {name}, and Grantree reads PostgreSQL 14 and later"));
-    }
+    // A built-in function ignores a new body, so it is moved aside.
+    let pose = "ALTER FUNCTION pg_catalog.version RENAME TO real_version;
+                CREATE FUNCTION pg_catalog.version() RETURNS text RETURN 'PostgreSQL 13.4 on x86_64-pc-linux-gnu'";
+    server.run("postgres", pose).await.unwrap();
+    let error = read(&connector(&server, "postgres", "postgres"), &|_| {}).await.err().unwrap();
+    assert_eq!(
+        error.to_string(),
+        "this server is PostgreSQL 13.4, and Grantree reads PostgreSQL 14 and later, and Materialize"
+    );
 }
 
 #[tokio::test]

@@ -17,7 +17,7 @@ pub fn endpoint(server: &Server, user: &str, database: &str) -> Endpoint {
 }
 
 pub async fn catalog(server: &Server, user: &str, database: &str) -> Catalog {
-    grantree_remote::postgres::read(&connector(server, user, database), &|_| {}).await.unwrap()
+    grantree_remote::read(&connector(server, user, database), &|_| {}).await.unwrap()
 }
 
 pub async fn session(server: &Server, user: &str, database: &str) -> Session {

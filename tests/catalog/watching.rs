@@ -3,7 +3,7 @@ use std::time::Duration;
 use grantree_app::api::{OpenSession, RoleRef, SessionEvent};
 use grantree_app::connections::Connections;
 use grantree_app::{App, ErrorCode};
-use grantree_remote::postgres::{ReadError, Reader};
+use grantree_remote::{ReadError, Reader};
 use grantree_testbed::{DEFAULT_MAJOR, Server};
 use sqlx::Executor;
 use tokio::sync::mpsc;

@@ -229,7 +229,7 @@ async fn default_privileges_name_their_creator_and_cannot_be_taken_away_in_one_s
         .await;
     assert_eq!(
         problems(&refused),
-        ["this is given for all of database `postgres`, and a rule for one schema can only add to that"]
+        ["this is given for all of database `postgres`, and a narrower rule can only add to that"]
     );
     let new_function = "CREATE FUNCTION s.f() RETURNS int RETURN 1; SET ROLE ann; SELECT s.f()";
     desk.there_and_back(fix(&refused), async |_| assert!(!desk.lets("own", new_function).await)).await;

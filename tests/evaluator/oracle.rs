@@ -11,7 +11,7 @@ pub async fn read(server: &Server, user: &str, database: &str) -> Evaluator {
     // The socket spares hashing a password, which is slow in a debug build.
     let socket = if cfg!(unix) { format!("?host={}", server.socket_dir().display()) } else { String::new() };
     let connector = Connector::parse_in(&(server.url(user, database) + &socket), &Environment::default()).unwrap();
-    Evaluator::new(grantree_remote::postgres::read(&connector, &|_| {}).await.unwrap()).unwrap()
+    Evaluator::new(grantree_remote::read(&connector, &|_| {}).await.unwrap()).unwrap()
 }
 
 /// Written apart from the product's quoting, so that a fault there cannot hide itself.

@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, MutexGuard};
 use tokio_util::sync::CancellationToken;
 
 use crate::api::{
-    Applied, ApplyReview, AuditDetail, AuditRef, AuditRow, ExportAudit, Launch, ListAudit, OpenSession, Page, Review,
-    SessionEvent, SessionInfo, Subject,
+    Applied, ApplyReview, AuditDetail, AuditRef, AuditRow, ExportAudit, Launch, ListAudit, ListServerEvents,
+    OpenSession, Page, Review, ServerEvent, SessionEvent, SessionInfo, Subject,
 };
 use crate::connections::{Connections, Source};
 use crate::session::{blocking, locked};
@@ -98,6 +98,10 @@ impl App {
 
     pub async fn audit_detail(&self, request: AuditRef) -> Result<AuditDetail, AppError> {
         self.session()?.trail(&self.connections).await?.detail(request)
+    }
+
+    pub async fn list_server_events(&self, request: ListServerEvents) -> Result<Page<ServerEvent>, AppError> {
+        self.session()?.list_server_events(request).await
     }
 
     pub async fn export_audit(&self, request: ExportAudit) -> Result<usize, AppError> {

@@ -24,6 +24,7 @@ macro_rules! commands {
                 cancel_apply() -> ();
                 list_audit(ListAudit) -> Page<AuditRow>;
                 audit_detail(AuditRef) -> AuditDetail;
+                list_server_events(ListServerEvents) -> Page<ServerEvent>;
                 export_audit(ExportAudit) -> usize;
             }
             // Methods of the open `Session` that compute, and so run through `App::ask`.

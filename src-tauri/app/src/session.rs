@@ -3,7 +3,7 @@
 use std::sync::{self, Arc, MutexGuard, PoisonError, RwLock};
 
 use grantree_core::access::{Cycle, Evaluator};
-use grantree_remote::postgres::{self, Progress, ReadError, Reader};
+use grantree_remote::{self as remote, Progress, ReadError, Reader};
 use tokio::sync::Mutex;
 use tokio_util::sync::CancellationToken;
 
@@ -38,7 +38,7 @@ impl Session {
         endpoint: Endpoint,
         listener: impl Fn(SessionEvent) + Send + Sync + 'static,
     ) -> Result<Self, AppError> {
-        let catalog = postgres::read(&endpoint.connector, &|progress| listener(event(progress))).await?;
+        let catalog = remote::read(&endpoint.connector, &|progress| listener(event(progress))).await?;
         Ok(Self::new(Origin::Server(endpoint.into()), Evaluator::new(catalog)?, None, Box::new(listener)))
     }
 

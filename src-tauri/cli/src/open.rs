@@ -45,7 +45,9 @@ async fn read(
         _ => {}
     };
     let endpoint = connections.endpoint(source, password).await?;
-    if follow { Session::follow(endpoint, report).await } else { Session::read(endpoint, report).await }
+    let session = if follow { Session::follow(endpoint, report).await } else { Session::read(endpoint, report).await }?;
+    session.current().catalog().server.caution().inspect(|caution| terminal::warn(caution));
+    Ok(session)
 }
 
 /// An answer that spans databases says which it leaves out.

@@ -9,7 +9,7 @@ use crate::rules::Rules;
 /// Where one rule of default privileges applies.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RuleKey {
-    /// A database or a schema.
+    /// A database, a schema, or the system for everywhere.
     pub within: ObjectId,
     pub creator: RoleId,
     pub kind: ObjectKind,
@@ -18,7 +18,7 @@ pub struct RuleKey {
 impl RuleKey {
     /// What stands in for the rule while there is none: the built-in default for a database, and nothing for a schema.
     pub fn built_in(self, catalog: &Catalog, rules: &Rules) -> Acl {
-        if catalog.object(self.within).kind != ObjectKind::Database {
+        if catalog.object(self.within).kind != ObjectKind::Database || !rules.defaults_replace {
             return Acl::default();
         }
         let entry =
@@ -31,6 +31,18 @@ impl RuleKey {
     pub fn acl(self, catalog: &Catalog, rules: &Rules) -> Acl {
         let rule = catalog.default_rule(self.creator, self.within, self.kind);
         rule.map_or_else(|| self.built_in(catalog, rules), |rule| rule.acl.clone())
+    }
+
+    /// The other rules that apply to the same new objects, the widest first.
+    pub fn also_applying(self, evaluator: &Evaluator) -> Vec<Self> {
+        let database = evaluator.catalog().object(self.within).parent;
+        let mut places: Vec<ObjectId> = evaluator.system().into_iter().chain(database).chain([self.within]).collect();
+        places.dedup();
+        let everyone = evaluator.all_roles().filter(|&everyone| everyone != self.creator);
+        let keys = places.into_iter().flat_map(|within| {
+            everyone.into_iter().chain([self.creator]).map(move |creator| Self { within, creator, ..self })
+        });
+        keys.filter(|&key| key != self).collect()
     }
 
     /// For a schema's rule, that of its database, to which it can only add.

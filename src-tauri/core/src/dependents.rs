@@ -58,7 +58,7 @@ impl Dependents {
 
     /// `assigned to 12 users`, `owns 3 tables in orders`
     pub fn lines(&self, catalog: &Catalog) -> Vec<String> {
-        let users = self.members.iter().filter(|&&member| catalog.role(member).attributes.login).count();
+        let users = self.members.iter().filter(|&&member| catalog.is_user(member)).count();
         let of_roles = [
             ("assigned to", users, "user"),
             ("assigned to", self.members.len() - users, "role"),

@@ -1,4 +1,14 @@
 //! Everything that talks to a server.
 
 pub mod connect;
-pub mod postgres;
+mod engine;
+mod error;
+mod failure;
+pub mod materialize;
+mod postgres;
+mod wire;
+
+pub use engine::{Applier, Prepared, Reader, fate, read};
+pub use error::ReadError;
+pub use failure::ApplyFailure;
+pub use postgres::{Fate, Progress};

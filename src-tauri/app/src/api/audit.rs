@@ -119,3 +119,23 @@ pub struct ExportAudit {
     pub filter: AuditFilter,
     pub path: String,
 }
+
+/// The server's own record, newest first, where `Capabilities::server_events` says that it keeps one.
+#[derive(Debug, Clone, Deserialize, TS)]
+pub struct ListServerEvents {
+    pub search: String,
+    pub range: Range,
+}
+
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct ServerEvent {
+    pub id: String,
+    /// RFC 3339.
+    pub time: String,
+    /// `None` is the server itself.
+    pub user: Option<String>,
+    /// `Grant SELECT on table sales.orders to analyst`
+    pub summary: String,
+    /// As the server has them, in JSON.
+    pub details: String,
+}

@@ -42,6 +42,8 @@ pub struct RoleRow {
     /// The users who inherit it, by any chain.
     pub users: usize,
     pub superuser: bool,
+    /// It signs in through an outside service, which may make it a superuser.
+    pub superuser_unknown: bool,
     pub pending: Option<Mark>,
 }
 

@@ -1,4 +1,5 @@
 use grantree_core::catalog::{Label, ObjectKind, ObjectName};
+use grantree_core::rules::Capabilities;
 use secrecy::SecretString;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -55,6 +56,9 @@ pub struct SessionInfo {
     pub databases: Vec<DatabaseInfo>,
     /// The kinds of object on this server, in the order to list them.
     pub kinds: Vec<KindInfo>,
+    pub capabilities: Capabilities,
+    /// Why no answer about this server should be taken at face value, if that is so.
+    pub caution: Option<String>,
     /// Memberships have INHERIT and SET options of their own.
     pub membership_options: bool,
     /// Why roles cannot be created over this connection, if they cannot.

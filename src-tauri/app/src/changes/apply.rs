@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use grantree_core::plan::{Approved, Plan, Transaction, differences};
 use grantree_core::sql::Sql;
-use grantree_remote::postgres::{self, ApplyFailure};
+use grantree_remote::{Applier, ApplyFailure};
 use grantree_store::{Intent, Notes, Outcome, PlannedStep, Status, Store, StoreError};
 use tokio_util::sync::CancellationToken;
 
-use super::Reviewed;
+use super::{Reviewed, standing};
 use crate::api::{Applied, ApplyReview, SessionEvent, Subject};
 use crate::connections::{Connections, Endpoint};
 use crate::session::locked;
@@ -72,7 +72,7 @@ impl Session {
         let mut error = run.conclude(&reviewed.plan, done, halt).await;
         drop(lock);
         // What happened stands whether or not the catalog can be read again; the watcher will report that.
-        if let Err(error) = self.refresh().await {
+        if let Err(error) = self.refresh_closely().await {
             tracing::warn!(%error, "the catalog could not be read after a change");
         }
         if let Some(outdated) = error.take_if(|error| error.code == ErrorCode::ReviewOutdated) {
@@ -151,19 +151,21 @@ impl Run<'_> {
     /// How many transactions were committed, and what stopped the next.
     async fn all(&self, approved: Approved<'_>) -> (usize, Option<Halt>) {
         let transactions = &approved.plan().transactions;
-        if let Err(failure) = postgres::check_drops(&self.endpoint.connector, approved).await {
-            return (0, Some(Halt::Failure(failure)));
-        }
+        let mut applier = match Applier::open(&self.endpoint.connector, approved).await {
+            Ok(applier) => applier,
+            Err(failure) => return (0, Some(Halt::Failure(failure))),
+        };
         for position in 0..transactions.len() {
-            if let Err(halt) = self.one(approved, position).await {
-                return (position, Some(halt));
+            match self.one(&mut applier, transactions, position).await {
+                Ok(()) => {}
+                Err(halt @ Halt::Failure(ApplyFailure::Strayed { .. })) => return (position + 1, Some(halt)),
+                Err(halt) => return (position, Some(halt)),
             }
         }
         (transactions.len(), None)
     }
 
-    async fn one(&self, approved: Approved<'_>, position: usize) -> Result<(), Halt> {
-        let all = &approved.plan().transactions;
+    async fn one(&self, applier: &mut Applier<'_>, all: &[Transaction], position: usize) -> Result<(), Halt> {
         let count = |transactions: &[Transaction]| transactions.iter().map(|one| one.statements.len()).sum::<usize>();
         let (transaction, earlier, total) = (&all[position], count(&all[..position]), count(all));
         let progress = |done| {
@@ -174,18 +176,28 @@ impl Run<'_> {
             });
         };
         progress(0);
-        let running = postgres::run(&self.endpoint.connector, approved, transaction, &progress);
-        let verified =
-            self.cancelled.run_until_cancelled(running).await.ok_or(Halt::Cancelled)?.map_err(Halt::Failure)?;
+        let preparing = self.cancelled.run_until_cancelled(applier.prepare(transaction, &progress));
+        let prepared = preparing.await.ok_or(Halt::Cancelled)?.map_err(Halt::Failure)?;
 
-        let changes = differences(&transaction.before, &verified.found);
+        let (id, changes) = (prepared.id.clone(), differences(&transaction.before, &prepared.facts));
         self.store
-            .record_committing(self.entry, position, &verified.id, &changes)
+            .record_committing(self.entry, position, &id, &changes)
             .await
             .map_err(|error| Halt::Other(error.into()))?;
-        verified.commit().await.map_err(Halt::Failure)?;
+        let committed = prepared.commit().await;
+        match &committed {
+            Ok(()) => progress(transaction.statements.len()),
+            Err(ApplyFailure::Strayed { found, .. }) => {
+                logged(
+                    self.store
+                        .record_committing(self.entry, position, &id, &differences(&transaction.before, found))
+                        .await,
+                );
+            }
+            Err(_) => return committed.map_err(Halt::Failure),
+        }
         logged(self.store.record_step(self.entry, position, Status::Done).await);
-        Ok(())
+        committed.map_err(Halt::Failure)
     }
 
     /// Writes the outcome, unless that has to wait for the server's word.
@@ -194,13 +206,14 @@ impl Run<'_> {
             logged(self.store.record_outcome(self.entry, Outcome::Applied, None).await);
             return None;
         };
+        let has_failed = !matches!(halt, Halt::Cancelled | Halt::Failure(ApplyFailure::Strayed { .. }));
         let (outcome, error) = match halt {
             Halt::Failure(failure @ ApplyFailure::Unconfirmed) => return Some(describe(failure)),
             Halt::Cancelled => (Outcome::Cancelled, AppError::new(ErrorCode::Cancelled, "the change was cancelled")),
             Halt::Failure(failure) => (Outcome::Failed, describe(failure)),
             Halt::Other(error) => (Outcome::Failed, error),
         };
-        if outcome == Outcome::Failed {
+        if has_failed {
             logged(self.store.record_step(self.entry, done, Status::Failed).await);
         }
         let detail =
@@ -210,13 +223,7 @@ impl Run<'_> {
                 .record_outcome(self.entry, if done == 0 { outcome } else { Outcome::Partial }, Some(&detail))
                 .await,
         );
-        let state = match done {
-            0 => "Nothing was changed.".to_owned(),
-            _ => format!(
-                "{done} of {} transactions stay applied. The rest can be resumed, or these undone.",
-                plan.transactions.len()
-            ),
-        };
+        let state = standing::worded(plan, done, has_failed);
         let help = error.help.as_ref().map_or_else(|| state.clone(), |help| format!("{state} {help}"));
         Some(error.with_help(help))
     }
@@ -239,7 +246,7 @@ fn describe(failure: ApplyFailure) -> AppError {
         ApplyFailure::Locked { statement } => {
             error.with_help("Try again once that transaction has ended.").with_detail(statement)
         }
-        ApplyFailure::Diverged(surprises) => {
+        ApplyFailure::Diverged(surprises) | ApplyFailure::Strayed { surprises, .. } => {
             let lines: Vec<String> =
                 surprises.iter().take(MOST_SURPRISES).map(|change| change.as_surprise("was")).collect();
             error.with_detail(lines.join("\n"))

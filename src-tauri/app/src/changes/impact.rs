@@ -52,8 +52,7 @@ impl Totals {
                 totals.lost_on.extend((!change.lost.is_empty()).then_some(change.target.object));
             }
             for (tally, privileges) in [(&mut totals.gaining, gained), (&mut totals.losing, lost)] {
-                *(if role.attributes.login { &mut tally.users } else { &mut tally.roles }) +=
-                    usize::from(privileges > 0);
+                *(if catalog.is_user(id) { &mut tally.users } else { &mut tally.roles }) += usize::from(privileges > 0);
                 tally.privileges += privileges;
             }
             if !changes.is_empty() {

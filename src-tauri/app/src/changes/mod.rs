@@ -4,6 +4,7 @@ mod apply;
 mod impact;
 mod pending;
 mod review;
+mod standing;
 mod supersede;
 mod warnings;
 

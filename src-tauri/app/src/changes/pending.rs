@@ -171,8 +171,11 @@ impl Session {
         if password.is_some_and(|password| password.is_empty() || password.contains('\0')) {
             return Err(AppError::new(ErrorCode::InvalidInput, "a password cannot be empty, or hold a NUL character"));
         }
-        let verifier =
-            password.map(|password| Verifier::new(postgres_protocol::password::scram_sha_256(password.as_bytes())));
+        let hashes = self.current().rules().offers.password_verifiers;
+        let sent = |password: &str| {
+            if hashes { postgres_protocol::password::scram_sha_256(password.as_bytes()) } else { password.to_owned() }
+        };
+        let verifier = password.map(sent).map(Verifier::new);
         self.stage_edits(StageEdits {
             edits: vec![Edit::SetPassword { role: request.role, verifier }],
             replacing: None,

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use grantree_core::access::{Basis, Evaluator, Ground, Identity, Note, Obstacle, Purpose, Usable, Verdict};
+use grantree_core::access::{Basis, Evaluator, Ground, Identity, Note, Obstacle, Purpose, Verdict};
 use grantree_core::catalog::{Grantee, ObjectId, ObjectKind, Privilege, Privileges, Target};
 use grantree_core::words::counted;
 
@@ -12,7 +12,7 @@ use crate::api::{Access, ColumnShare, Held, Origin, Standing};
 const MOST_SOURCES: usize = 10;
 
 /// Every word that a remark can hold, so that a search need work out remarks only when it could match one.
-const REMARK_WORDS: &str = "no connect schema usage sequence execute on a function that it runs the view's \
+const REMARK_WORDS: &str = "no connect cluster select schema usage sequence execute on a function that it runs the view's \
     owner lacks access to what reads policy needs database is closed not updatable superusers only fixed at start-up \
     allows insert rows visible limited by policies 0123456789";
 
@@ -129,7 +129,7 @@ impl<'a> Viewpoint<'a> {
         // Held on columns, it is blocked only if it is blocked on all of them.
         let mut verdict = None;
         for &place in places.iter().filter(|_| is_held) {
-            if verdict.insert(self.evaluator.verdict(&self.identity, privilege, place)).usable() != Usable::No {
+            if !verdict.insert(self.evaluator.verdict(&self.identity, privilege, place)).is_blocked() {
                 break;
             }
         }
@@ -138,7 +138,7 @@ impl<'a> Viewpoint<'a> {
         let held = Held {
             privilege: privilege.to_string(),
             standing: standing.unwrap_or(Standing::Reachable),
-            blocked: verdict.as_ref().is_some_and(|verdict| verdict.usable() == Usable::No),
+            blocked: verdict.as_ref().is_some_and(Verdict::is_blocked),
             grantable: is_held && giving_it.iter().any(|ground| ground.grantable.contains(privilege)),
             columns: on_columns.then(|| ColumnShare {
                 held: places.iter().map(|&column| catalog.short_name(column)).collect(),
@@ -201,6 +201,8 @@ impl<'a> Viewpoint<'a> {
             match (need.purpose, self.evaluator.catalog().kind_of(need.target).family()) {
                 (Purpose::EnterDatabase, _) => "no CONNECT",
                 (Purpose::EnterSchema, _) => "no schema USAGE",
+                (Purpose::ActiveCluster, _) => "no cluster USAGE",
+                (Purpose::ReadBeforeWrite, _) => "no SELECT",
                 (_, ObjectKind::Sequence) => "no sequence USAGE",
                 (_, ObjectKind::Function) => "no EXECUTE on a function that it runs",
                 (Purpose::Policy(..), _) => "no access to what a policy needs",

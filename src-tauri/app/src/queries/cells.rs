@@ -1,6 +1,6 @@
 //! One role's direct grants: as cells of the matrix, and on a table's columns.
 
-use grantree_core::access::{Basis, Identity, Usable};
+use grantree_core::access::{Basis, Identity};
 use grantree_core::catalog::{Catalog, Grantee, ObjectId, ObjectKind, Privilege, Privileges, Target};
 use grantree_core::plan::Rights;
 
@@ -78,7 +78,7 @@ impl<'a> Eyes<'a> {
             grantable: state == GrantState::Grantable,
             inherited: self.elsewhere(target, privilege),
             columns: columns.len(),
-            blocked: is_held && after.verdict(&self.identity, privilege, target).usable() == Usable::No,
+            blocked: is_held && after.verdict(&self.identity, privilege, target).is_blocked(),
             pending: pending(self.view, who, target, privilege),
         }
     }

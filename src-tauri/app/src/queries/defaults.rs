@@ -36,6 +36,8 @@ impl Session {
                     // A database's rules apply in each of its schemas, apart from those for new schemas.
                     place.is_none_or(|place| {
                         rule.within == place
+                            || Some(rule.within) == evaluator.system()
+                                && evaluator.rules().default_kinds_in(catalog.object(place).kind).contains(&rule.kind)
                             || catalog.object(rule.within).parent == Some(place)
                             || catalog.object(place).parent == Some(rule.within) && rule.kind.lives_in_schema()
                     })
@@ -65,7 +67,8 @@ pub(super) fn count(evaluator: &Evaluator, role: RoleId) -> usize {
 fn differences(evaluator: &Evaluator) -> impl Iterator<Item = Difference> {
     rule_keys(evaluator.catalog()).zip(&evaluator.catalog().defaults).flat_map(move |(key, rule)| {
         let rules = evaluator.rules();
-        let replaces_built_in = evaluator.catalog().object(rule.within).kind == ObjectKind::Database;
+        let replaces_built_in =
+            rules.defaults_replace && evaluator.catalog().object(rule.within).kind == ObjectKind::Database;
         let built_in = [
             (Grantee::Role(rule.creator), rules.privileges(rule.kind)),
             (Grantee::Public, rules.public_default(rule.kind)),

@@ -23,24 +23,24 @@ impl Session {
         let view = self.view();
         let (after, catalog, kind) = (&*view.after, view.after.catalog(), question.kind.family());
         let within = after.find(&question.within)?.object;
-        let mut kinds = after.rules().default_kinds.clone();
-        match catalog.object(within).kind {
-            ObjectKind::Database => drop(after.readable_database(&catalog.object(within).name)?),
-            ObjectKind::Schema => kinds.retain(|kind| kind.lives_in_schema()),
-            other => {
-                return Err(AppError::new(
-                    ErrorCode::InvalidInput,
-                    format!("a {} has no default privileges", other.noun()),
-                ));
-            }
+        let (place, kinds) = (catalog.object(within), after.rules().default_kinds_in(catalog.object(within).kind));
+        if kinds.is_empty() {
+            return Err(AppError::new(
+                ErrorCode::InvalidInput,
+                format!("a {} has no default privileges", place.kind.noun()),
+            ));
+        }
+        if place.kind == ObjectKind::Database {
+            after.readable_database(&place.name)?;
         }
 
         let applies = |key: &RuleKey| {
-            key.kind == kind && (key.within == within || Some(key.within) == catalog.object(within).parent)
+            key.kind == kind && [Some(within), place.parent, after.system()].contains(&Some(key.within))
         };
         let ruled =
             [catalog, view.before.catalog()].into_iter().flat_map(rule_keys).filter(applies).map(|key| key.creator);
-        let makers: BTreeSet<RoleId> = creators(after, catalog, within).into_iter().chain(ruled).collect();
+        let makers: BTreeSet<RoleId> =
+            creators(after, catalog, within).into_iter().chain(ruled).chain(after.all_roles()).collect();
         let is_here = |id: ObjectId| {
             let object = catalog.object(id);
             object.kind.family() == kind
@@ -74,10 +74,10 @@ impl Session {
     }
 }
 
-/// By the database's rule, then by the schema's.
+/// From the widest rule to the narrowest.
 fn given(evaluator: &Evaluator, key: RuleKey) -> Vec<Given> {
     let mut given = Vec::new();
-    for key in key.wider(evaluator.catalog()).into_iter().chain([key]) {
+    for key in key.also_applying(evaluator).into_iter().chain([key]) {
         let acl = key.acl(evaluator.catalog(), evaluator.rules());
         for entry in acl.iter().filter(|entry| entry.grantee != Grantee::Role(key.creator)) {
             given.extend(entry.privileges.iter().map(|privilege| Given {

@@ -42,6 +42,8 @@ impl Session {
             home_database: server.home_database.clone(),
             databases: databases.collect(),
             kinds: kinds.collect(),
+            capabilities: evaluator.rules().offers.clone(),
+            caution: server.caution(),
             membership_options: evaluator.rules().membership_options,
             cannot_create_roles: self.cannot_write().or_else(|| plan::may_create_roles(&evaluator).err()),
             cannot_write: self.cannot_write(),

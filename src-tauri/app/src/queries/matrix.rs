@@ -194,12 +194,19 @@ impl Grid<'_> {
     fn locked(&self, who: Grantee, target: Target) -> Option<String> {
         let (after, catalog) = (&self.view.after, self.view.after.catalog());
         let may_grant = |actor: &Identity| {
-            after.owns(actor, target.object) || after.grounds(actor, target).any(|ground| !ground.grantable.is_empty())
+            !catalog.server.checks_privileges
+                || after.owns(actor, target.object)
+                || after.grounds(actor, target).any(|ground| !ground.grantable.is_empty())
+        };
+        let lacks = if after.rules().offers.grant_option {
+            "neither owns this nor has a grant option on it"
+        } else {
+            "does not own this"
         };
         self.cannot_write.clone().or_else(|| match who.role().map(|role| catalog.role(role)) {
             Some(role) if role.system => Some(format!("`{}` is a system role", role.name)),
             _ if !self.actor.as_ref().is_some_and(may_grant) => {
-                Some(format!("`{}` neither owns this nor has a grant option on it", catalog.server.signed_in_as))
+                Some(format!("`{}` {lacks}", catalog.server.signed_in_as))
             }
             _ => catalog.why_no_grants(target.object).map(|why| format!("it {why}")),
         })

@@ -121,6 +121,7 @@ fn row(view: &View, id: RoleId) -> RoleRow {
         member_of: evaluator.hierarchy().parents(id).count(),
         users: evaluator.users_in_effect(id),
         superuser: role.attributes.superuser,
+        superuser_unknown: role.superuser_unknown,
         pending: match () {
             () if view.after.catalog().role(id).dropped => Some(Mark::Removed),
             () if !view.existed(id) => Some(Mark::Added),

@@ -6,7 +6,7 @@ use grantree_core::words::counted;
 
 use crate::api::{Sentence, Span};
 
-pub(super) fn capitalised(text: &str) -> String {
+pub(crate) fn capitalised(text: &str) -> String {
     let mut characters = text.chars();
     characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
 }
@@ -69,6 +69,7 @@ impl Wording<'_> {
             (true, Usable::Yes) => ("holds", " and can use it"),
             (true, Usable::No) => ("holds", " but cannot use it"),
             (_, Usable::Unknown) => ("may be able to use", "; the catalog cannot settle it"),
+            (false, Usable::Yes) if verdict.notes.contains(&Note::ChecksOff) => ("can use", " without holding it"),
             (false, Usable::Yes) => ("can use", " without holding it on the whole"),
             (false, Usable::No) if reachable => ("does not hold", ", but can reach it with SET ROLE"),
             (false, Usable::No) => ("does not hold", ""),
@@ -90,6 +91,8 @@ impl Wording<'_> {
     pub fn purpose(&self, need: &Need) -> Option<Sentence> {
         Some(match need.purpose {
             Purpose::Asked | Purpose::EnterDatabase | Purpose::EnterSchema => return None,
+            Purpose::ActiveCluster => sentence!(self, "its sessions start on this cluster"),
+            Purpose::ReadBeforeWrite => sentence!(self, format!("{} always reads the rows first", self.privilege)),
             Purpose::View(view) if !need.certain => sentence!(self, "view ", view, " may use it, if that part runs"),
             Purpose::View(view) if need.who == self.who => sentence!(self, "view ", view, " uses it as the caller"),
             Purpose::View(view) => sentence!(self, "view ", view, " uses it as its owner"),
@@ -124,6 +127,12 @@ impl Wording<'_> {
         match doubt {
             Doubt::Intercepted(view) => {
                 sentence!(self, "A trigger or rule handles this write to ", view, ", and its own needs are not checked")
+            }
+            Doubt::MaybeSuperuser => {
+                sentence!(self, "Whether ", self.who, " is a superuser is decided outside the server, and is not known")
+            }
+            Doubt::UnknownCluster => {
+                sentence!(self, "It also needs USAGE on its active cluster, and that cluster is not known")
             }
             Doubt::UnknownUpdatability(view) => sentence!(self, "Whether ", view, " can be written to is not known"),
         }
@@ -169,6 +178,8 @@ impl Wording<'_> {
                     Grantee::Role(self.catalog.object(routine).owner)
                 )
             }
+            Note::ChecksOff => sentence!(self, "The server checks no privileges, since enable_rbac_checks is off"),
+            Note::OtherCluster(cluster) => sentence!(self, "With SET cluster it could run this on ", cluster),
             Note::ForeignTable => {
                 sentence!(self, "The foreign server may need a user mapping, and makes its own checks")
             }

@@ -2,6 +2,7 @@
 
 mod export;
 mod listing;
+mod server_events;
 mod settle;
 
 use grantree_core::plan::Passage;

@@ -1,7 +1,7 @@
 //! Finding out how a change ended when Grantree, or its connection, did not see the end.
 
 use grantree_core::plan::{Change, Edit, Passage, Plan, Problem};
-use grantree_remote::postgres::{self, Fate};
+use grantree_remote::{self as remote, Fate};
 use grantree_store::{AuditEntry, Outcome, Status, Store};
 
 use crate::{AppError, Session};
@@ -42,11 +42,11 @@ impl Session {
     /// A server that crashes can hand out a lost transaction's id again, so its word is checked against the catalog.
     async fn was_committed(&self, id: &str, changes: Vec<Change>) -> Result<Option<(bool, &'static str)>, AppError> {
         let server = self.current().catalog().server.clone();
-        let fate = postgres::fate(&self.endpoint()?.connector, &server, id).await?;
+        let fate = remote::fate(&self.endpoint()?.connector, &server, id).await?;
         if server.standby || fate == Fate::InProgress {
             return Ok(None);
         }
-        self.refresh().await?;
+        self.refresh_closely().await?;
         let (current, passage) = (self.current(), Passage::through(changes));
         let starts_here = |passage: Passage| {
             let is_elsewhere =

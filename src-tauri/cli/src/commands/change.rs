@@ -188,7 +188,11 @@ fn show(session: &Session, review: &Review, format: ChangeFormat) -> Result<(), 
 fn show_table(session: &Session, review: &Review) -> Result<(), Failure> {
     let roles =
         session.list_impact(ListImpact { search: String::new(), range: Range { offset: 0, limit: MOST_LISTED } })?;
-    let script = if review.script.is_empty() { String::new() } else { format!("{}\n", review.script) };
+    let script = if review.script.is_empty() {
+        String::new()
+    } else {
+        review.script.lines().map(|line| terminal::plain(line) + "\n").collect::<String>() + "\n"
+    };
     if roles.total == 0 {
         return print(&format!("{script}No one gains or loses a privilege.\n"));
     }

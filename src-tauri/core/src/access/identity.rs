@@ -30,6 +30,10 @@ impl Identity {
         self.superuser
     }
 
+    pub(super) fn by_grants_alone(self) -> Self {
+        Self { superuser: None, ..self }
+    }
+
     pub fn includes(&self, role: RoleId) -> bool {
         self.includes.contains(role.index())
     }

@@ -72,6 +72,7 @@ impl Evaluator {
     /// The names that are not made of identifiers: parameters, and types such as `double precision`.
     fn find_unparsed(&self, kind: ObjectKind, database: Option<ObjectId>, text: &str) -> Option<ObjectId> {
         let parent = match kind {
+            ObjectKind::System => return self.system(),
             ObjectKind::Parameter => None,
             ObjectKind::Type => Some(self.named(database, ObjectKind::Schema, "pg_catalog").next()?),
             _ => return None,

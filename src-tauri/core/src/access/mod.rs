@@ -10,6 +10,7 @@ mod holders;
 mod identity;
 mod index;
 mod lookup;
+mod materialize;
 mod reach;
 mod summary;
 mod verdict;
@@ -109,6 +110,16 @@ impl Evaluator {
     /// The role whose one member, in each database, is that database's owner.
     pub fn database_owner_role(&self) -> Option<RoleId> {
         self.database_owner_role
+    }
+
+    /// The role that stands for every creator in default privileges, where there is one.
+    pub fn all_roles(&self) -> Option<RoleId> {
+        self.role_named(self.rules.all_roles?).filter(|&role| self.catalog.role(role).system)
+    }
+
+    /// The object on which system privileges are held, where there are any.
+    pub fn system(&self) -> Option<ObjectId> {
+        self.children(None).iter().copied().find(|&id| self.catalog.object(id).kind == ObjectKind::System)
     }
 
     /// What `parent` holds directly. With `None`, what belongs to the whole server.

@@ -19,7 +19,7 @@ pub enum Scope {
     /// Databases, but no schema in them.
     Databases(Vec<ObjectId>),
     Schemas(Vec<ObjectId>),
-    /// Tablespaces or parameters, and nothing in any database.
+    /// Only the system's own objects, or those that belong to the whole server.
     ServerObjects,
     WholeServer,
 }
@@ -27,12 +27,11 @@ pub enum Scope {
 pub(super) fn label(catalog: &Catalog, hierarchy: &Hierarchy, id: RoleId) -> Label {
     let role = catalog.role(id);
     // The ADMIN that a role's creator gets makes it no member in any sense that people mean.
-    let gathers_users = || {
-        hierarchy.members(id).any(|(member, link)| (link.inherit || link.set) && catalog.role(member).attributes.login)
-    };
+    let gathers_users =
+        || hierarchy.members(id).any(|(member, link)| (link.inherit || link.set) && catalog.is_user(member));
     match role.pinned_label() {
         _ if role.system => Label::System,
-        _ if role.attributes.login => Label::User,
+        _ if catalog.is_user(id) => Label::User,
         Some(pinned) => pinned,
         None if hierarchy.parents(id).next().is_some() && gathers_users() => Label::Group,
         None => Label::Role,
@@ -85,6 +84,10 @@ impl Evaluator {
                 continue;
             }
             privileges += held.len() * batch.len();
+            // The system's own schemas are in every database, and say nothing about where a role works.
+            if self.catalog.object(first).system && self.catalog.schema_of(first).is_some() {
+                continue;
+            }
             databases.extend(self.catalog.database_of(first));
             // A batch shares its parent, so only a batch of schemas spans several.
             let spanning = if self.catalog.schema_of(first) == Some(first) { batch } else { &batch[..1] };

@@ -22,13 +22,18 @@ pub enum Usable {
 
 impl Verdict {
     pub fn usable(&self) -> Usable {
-        if !self.obstacles.is_empty() || self.missing().any(|need| need.certain) {
+        if !self.obstacles.is_empty() || self.is_blocked() && !self.doubts.contains(&Doubt::MaybeSuperuser) {
             Usable::No
         } else if !self.doubts.is_empty() || self.missing().next().is_some() {
             Usable::Unknown
         } else {
             Usable::Yes
         }
+    }
+
+    /// Whether it fails as far as grants go, whatever a superuser might get away with.
+    pub fn is_blocked(&self) -> bool {
+        !self.obstacles.is_empty() || self.missing().any(|need| need.certain)
     }
 
     pub fn missing(&self) -> impl Iterator<Item = &Need> {
@@ -57,6 +62,10 @@ pub enum Purpose {
     Asked,
     EnterDatabase,
     EnterSchema,
+    /// Queries run on the cluster that the role's sessions start on.
+    ActiveCluster,
+    /// UPDATE and DELETE always read the rows first.
+    ReadBeforeWrite,
     /// This view's query uses it.
     View(ObjectId),
     /// A policy of this table uses it, by position.
@@ -88,6 +97,10 @@ pub enum Doubt {
     Intercepted(ObjectId),
     /// Whether this view can be written to is not known.
     UnknownUpdatability(ObjectId),
+    /// What is missing would not matter to a superuser, and the role may be one.
+    MaybeSuperuser,
+    /// Which cluster the role's sessions start on is not known.
+    UnknownCluster,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -112,4 +125,8 @@ pub enum Note {
     RunsAsOwner(ObjectId),
     /// The other server has its own say.
     ForeignTable,
+    /// The server enforces no privilege.
+    ChecksOff,
+    /// It could choose this cluster instead.
+    OtherCluster(ObjectId),
 }

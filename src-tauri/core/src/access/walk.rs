@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use super::{Doubt, Evaluator, Identity, Need, Note, Obstacle, Purpose, Verdict};
 use crate::catalog::{
-    Detail, Grantee, ObjectId, ObjectKind, ParameterScope, Policy, PolicyExpression, Privilege, Relation, Target, Uses,
-    View, ViewWrite,
+    Detail, Engine, Grantee, ObjectId, ObjectKind, ParameterScope, Policy, PolicyExpression, Privilege, Relation,
+    Target, Uses, View, ViewWrite,
 };
 
 /// Far beyond any real nesting, and an end to views that refer to each other in a ring.
@@ -27,6 +27,9 @@ impl Evaluator {
         privilege: Privilege,
         target: Target,
     ) -> Verdict {
+        if self.catalog().server.engine == Engine::Materialize {
+            return self.materialize_verdict(caller, privilege, target);
+        }
         let verdict = Verdict { holds: self.held(caller, target).contains(privilege), ..Verdict::default() };
         let mut walk = Walk {
             evaluator: self,

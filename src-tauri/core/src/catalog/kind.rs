@@ -25,11 +25,21 @@ pub enum ObjectKind {
     Parameter,
     /// Appears in default privileges only.
     LargeObject,
+    Source,
+    Sink,
+    Connection,
+    Secret,
+    Cluster,
+    NetworkPolicy,
+    /// The server as a whole, on which rights such as creating roles are granted.
+    System,
+    /// Something in a schema, of a kind newer than this version of Grantree.
+    Other,
 }
 
 impl ObjectKind {
     /// The kinds whose grants a catalog holds.
-    pub const WITH_GRANTS: [Self; 19] = [
+    pub const WITH_GRANTS: [Self; 25] = [
         Self::Database,
         Self::Schema,
         Self::Table,
@@ -49,6 +59,12 @@ impl ObjectKind {
         Self::ForeignServer,
         Self::Tablespace,
         Self::Parameter,
+        Self::Source,
+        Self::Connection,
+        Self::Secret,
+        Self::Cluster,
+        Self::NetworkPolicy,
+        Self::System,
     ];
 
     /// As written on the command line and in its output.
@@ -74,6 +90,14 @@ impl ObjectKind {
             Self::Tablespace => "tablespace",
             Self::Parameter => "parameter",
             Self::LargeObject => "large-object",
+            Self::Source => "source",
+            Self::Sink => "sink",
+            Self::Connection => "connection",
+            Self::Secret => "secret",
+            Self::Cluster => "cluster",
+            Self::NetworkPolicy => "network-policy",
+            Self::System => "system",
+            Self::Other => "other",
         }
     }
 
@@ -85,7 +109,9 @@ impl ObjectKind {
     /// The kind whose names and privileges this one shares.
     pub fn family(self) -> Self {
         match self {
-            Self::PartitionedTable | Self::View | Self::MaterializedView | Self::ForeignTable => Self::Table,
+            Self::PartitionedTable | Self::View | Self::MaterializedView | Self::ForeignTable | Self::Source => {
+                Self::Table
+            }
             Self::Procedure | Self::Aggregate => Self::Function,
             Self::Domain => Self::Type,
             other => other,
@@ -98,11 +124,25 @@ impl ObjectKind {
     }
 
     pub fn lives_in_schema(self) -> bool {
-        matches!(self.family(), Self::Table | Self::Column | Self::Sequence | Self::Function | Self::Type)
+        matches!(
+            self.family(),
+            Self::Table
+                | Self::Column
+                | Self::Sequence
+                | Self::Function
+                | Self::Type
+                | Self::Sink
+                | Self::Connection
+                | Self::Secret
+                | Self::Other
+        )
     }
 
     /// Whether the server keeps one list of these for all of its databases.
     pub fn is_shared(self) -> bool {
-        matches!(self, Self::Database | Self::Tablespace | Self::Parameter)
+        matches!(
+            self,
+            Self::Database | Self::Tablespace | Self::Parameter | Self::Cluster | Self::NetworkPolicy | Self::System
+        )
     }
 }

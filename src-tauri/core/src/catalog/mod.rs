@@ -6,6 +6,7 @@
 mod acl;
 mod kind;
 mod names;
+mod native_id;
 mod object;
 mod policy;
 mod privilege;
@@ -16,6 +17,7 @@ mod unlisted;
 pub use acl::{Acl, AclEntry, DefaultPrivileges, Grantee};
 pub use kind::ObjectKind;
 pub use names::ObjectName;
+pub use native_id::{native_id, packed_id};
 pub use object::{
     Column, Database, Detail, Object, ObjectId, ParameterScope, Read, Relation, Routine, Target, Uses, View,
     ViewOutput, ViewWrite, WriteUse,
@@ -41,6 +43,19 @@ pub struct Catalog {
 impl Catalog {
     pub fn role(&self, id: RoleId) -> &Role {
         &self.roles[id.index()]
+    }
+
+    /// Whether someone signs in as it. On Materialize an e-mail address does, through an outside service.
+    pub fn is_user(&self, id: RoleId) -> bool {
+        let role = self.role(id);
+        let is_outsider = || role.name.contains('@') || role.name == self.server.signed_in_as;
+        role.attributes.login || self.server.engine == Engine::Materialize && is_outsider()
+    }
+
+    /// Whether the server lets it be given members. Of Materialize's own roles only the predefined ones can.
+    pub fn takes_members(&self, id: RoleId) -> bool {
+        let role = self.role(id);
+        self.server.engine == Engine::PostgreSql || !role.system || native_id(role.oid).starts_with('g')
     }
 
     pub fn object(&self, id: ObjectId) -> &Object {
@@ -97,9 +112,13 @@ impl Catalog {
 
     /// Why the server refuses every GRANT and REVOKE on `id`, if it does.
     pub fn why_no_grants(&self, id: ObjectId) -> Option<&'static str> {
-        let is_untrusted = self.object(id).detail == Detail::Untrusted;
-        (is_untrusted.then_some("is untrusted, and only for superusers"))
-            .or(self.mirrors(id).then_some("has the grants of its range type"))
+        let object = self.object(id);
+        match object.kind {
+            ObjectKind::Sink | ObjectKind::Other => Some("takes no grants that Grantree knows of"),
+            _ if object.system && self.server.engine == Engine::Materialize => Some("is the system's own"),
+            _ if object.detail == Detail::Untrusted => Some("is untrusted, and only for superusers"),
+            _ => self.mirrors(id).then_some("has the grants of its range type"),
+        }
     }
 
     /// Whether to offer `id` as something to grant on. Of what comes with the server, only a few kinds are worth it.

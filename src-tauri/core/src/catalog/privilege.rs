@@ -29,6 +29,10 @@ const NAMES: [&str; 15] = [
     "ALTER SYSTEM",
 ];
 
+/// Materialize's system privileges come after all of those, since their letters are unknown ones on PostgreSQL.
+const SYSTEM: [(u8, &str); 4] =
+    [(b'R', "CREATEROLE"), (b'B', "CREATEDB"), (b'N', "CREATECLUSTER"), (b'P', "CREATENETWORKPOLICY")];
+
 impl Privilege {
     pub const CONNECT: Self = Self(0);
     pub const USAGE: Self = Self(1);
@@ -45,6 +49,15 @@ impl Privilege {
     pub const TEMPORARY: Self = Self(12);
     pub const SET: Self = Self(13);
     pub const ALTER_SYSTEM: Self = Self(14);
+    pub const CREATEROLE: Self = Self(52);
+    pub const CREATEDB: Self = Self(53);
+    pub const CREATECLUSTER: Self = Self(54);
+    pub const CREATENETWORKPOLICY: Self = Self(55);
+
+    pub fn from_materialize_letter(letter: u8) -> Option<Self> {
+        let system = SYSTEM.iter().position(|&(known, _)| known == letter);
+        system.map(|position| Self((LETTERS.len() + position) as u8)).or_else(|| Self::from_letter(letter))
+    }
 
     pub fn from_letter(letter: u8) -> Option<Self> {
         LETTERS.iter().position(|&known| known == letter).map(|position| Self(position as u8))
@@ -56,20 +69,22 @@ impl Privilege {
         if name.eq_ignore_ascii_case("TEMP") {
             return Some(Self::TEMPORARY);
         }
-        let named =
-            NAMES.iter().position(|known| known.eq_ignore_ascii_case(&name)).map(|position| Self(position as u8));
-        named.or_else(|| (0..LETTERS.len() as u8).map(Self).find(|privilege| privilege.name() == name))
+        let mut all = (0..(LETTERS.len() + SYSTEM.len()) as u8).map(Self);
+        all.find(|privilege| {
+            if privilege.is_named() { privilege.name().eq_ignore_ascii_case(&name) } else { privilege.name() == name }
+        })
     }
 
     /// False for a letter that this version of Grantree has no name for.
     pub fn is_named(self) -> bool {
-        usize::from(self.0) < NAMES.len()
+        !(NAMES.len()..LETTERS.len()).contains(&usize::from(self.0))
     }
 
     pub fn name(self) -> Cow<'static, str> {
         let position = usize::from(self.0);
         match NAMES.get(position) {
             Some(name) => Cow::Borrowed(name),
+            None if position >= LETTERS.len() => Cow::Borrowed(SYSTEM[position - LETTERS.len()].1),
             None => Cow::Owned(format!("UNKNOWN({})", char::from(LETTERS[position]))),
         }
     }

@@ -20,6 +20,8 @@ pub struct Role {
     pub oid: u32,
     pub name: String,
     pub attributes: Attributes,
+    /// An outside service decides whether it is a superuser, so `attributes` may understate it.
+    pub superuser_unknown: bool,
     pub connection_limit: Option<u32>,
     /// When the password stops working, in UTC: RFC 3339, `infinity` or `-infinity`. It does not limit the role.
     pub password_valid_until: Option<String>,
@@ -197,6 +199,7 @@ impl Role {
             oid: 0,
             name: name.into(),
             attributes: Attributes { inherit: true, ..Attributes::default() },
+            superuser_unknown: false,
             connection_limit: None,
             password_valid_until: None,
             password: None,

@@ -3,12 +3,14 @@ use std::collections::BTreeSet;
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Engine {
     PostgreSql,
+    Materialize,
 }
 
 impl Engine {
     pub fn name(self) -> &'static str {
         match self {
             Self::PostgreSql => "PostgreSQL",
+            Self::Materialize => "Materialize",
         }
     }
 }
@@ -19,7 +21,7 @@ pub struct Server {
     pub engine: Engine,
     pub major: u16,
     pub minor: u16,
-    /// The `system_identifier`, where the server lets it be read.
+    /// The `system_identifier` where the server lets it be read, or Materialize's environment id.
     pub identifier: Option<String>,
     pub signed_in_as: String,
     /// The database that the connection opened.
@@ -35,4 +37,25 @@ pub struct Server {
     pub sees_passwords: bool,
     /// How many objects the server is set up to keep locked at once.
     pub lock_capacity: usize,
+    /// False where grants are kept but not enforced, as on Materialize with `enable_rbac_checks` off.
+    pub checks_privileges: bool,
+    /// The cluster that sessions start on unless their role says otherwise, where there is one and it is known.
+    pub default_cluster: Option<String>,
+}
+
+impl Server {
+    const NEWEST_POSTGRESQL: u16 = 18;
+
+    /// Why no answer about it should be taken at face value, if that is so.
+    pub fn caution(&self) -> Option<String> {
+        if !self.checks_privileges {
+            return Some(
+                "enable_rbac_checks is off, so no privilege is enforced: everyone can do everything".to_owned(),
+            );
+        }
+        let is_newer = self.engine == Engine::PostgreSql && self.major > Self::NEWEST_POSTGRESQL;
+        is_newer.then(|| {
+            format!("PostgreSQL {} is newer than this Grantree, whose answers may miss what is new in it", self.major)
+        })
+    }
 }

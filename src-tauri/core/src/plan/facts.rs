@@ -209,7 +209,10 @@ impl Reader<'_> {
             // Where `inherit` only repeats the member's attribute, it is that attribute's slot which tells of it.
             let inherit = row.inherit || !self.rules.membership_options;
             let slot = Slot::Membership { role: self.name(row.role), member: self.name(row.member), grantor };
-            self.put(slot, Some(Value::Options { admin: row.admin, inherit, set: row.set }));
+            self.put(
+                slot,
+                Some(Value::Options { admin: row.admin, inherit, set: row.set || !self.rules.membership_options }),
+            );
         }
     }
 

@@ -27,7 +27,7 @@ pub use passage::Passage;
 pub use problem::{Denial, Problem};
 
 use crate::access::Evaluator;
-use crate::catalog::{Catalog, Grantee, Privileges, RoleId, Target};
+use crate::catalog::{Catalog, Grantee, Privilege, Privileges, RoleId, Target};
 use crate::sql::{self, Sql};
 
 /// One edit may touch thousands of objects, and have the same problem with each.
@@ -38,7 +38,8 @@ pub struct Plan {
     pub before: Arc<Evaluator>,
     /// With the same ids as `before`. While there are problems, it is what the edits ask for.
     pub predicted: Arc<Evaluator>,
-    /// One per database, unless that would lock too much. Roles are made in the first and dropped in the last.
+    /// One per database, unless that would lock too much, or one per statement where there are no transactions.
+    /// Roles are made in the first and dropped in the last.
     pub transactions: Vec<Transaction>,
     /// Each with the position of its edit. A plan that has any is never applied.
     pub problems: Vec<(usize, Problem)>,
@@ -116,6 +117,9 @@ impl Plan {
 
     pub fn script(&self) -> String {
         let transactions = self.transactions.iter().map(|one| (one.database.as_str(), one.statements.as_slice()));
+        if !self.before.rules().offers.transactions {
+            return sql::one_by_one(self.transactions.iter().flat_map(|one| &one.statements));
+        }
         sql::script(&self.predicted.catalog().server.home_database, transactions)
     }
 
@@ -152,7 +156,11 @@ fn the_first_few(mut problems: Vec<(usize, Problem)>, before: &Evaluator) -> Vec
 /// Why the signed-in role cannot create roles, if it cannot.
 pub fn may_create_roles(evaluator: &Evaluator) -> Result<(), String> {
     let (catalog, name) = (evaluator.catalog(), &evaluator.catalog().server.signed_in_as);
-    let attributes = evaluator.role_named(name).map(|actor| catalog.role(actor).attributes);
-    let may = attributes.is_some_and(|attributes| attributes.superuser || attributes.create_role);
+    let may = evaluator.role_named(name).is_some_and(|actor| {
+        let (attributes, identity) = (catalog.role(actor).attributes, evaluator.identity(Grantee::Role(actor)));
+        let holds_it =
+            evaluator.system().is_some_and(|system| evaluator.held(&identity, system).contains(Privilege::CREATEROLE));
+        attributes.superuser || attributes.create_role || holds_it || !catalog.server.checks_privileges
+    });
     if may { Ok(()) } else { Err(format!("`{name}` may not create roles: that takes CREATEROLE")) }
 }

@@ -27,7 +27,7 @@ pub enum Problem {
     UnknownRole(String),
     #[error("`{0}` is a system role, which Grantree does not change")]
     SystemRole(String),
-    #[error("`{0}` stands for the owner of each database, and cannot be given members")]
+    #[error("the server lets no one be put in `{0}`")]
     NoMembersAllowed(String),
     #[error("this would make a loop: {}", .0.join(" → "))]
     Cycle(Vec<String>),
@@ -39,7 +39,7 @@ pub enum Problem {
     InvalidPrivilege { privilege: String, kind: ObjectKind, valid: Privileges },
     #[error("`{role}` passed {what} on to {}, who would lose it too", some_of(.to))]
     PassedOn { role: String, what: String, to: Vec<String> },
-    #[error("this is given for all of database `{}`, and a rule for one schema can only add to that", .0.name)]
+    #[error("this is given for all of {}, and a narrower rule can only add to that", place(.0))]
     GivenForDatabase(ObjectName),
     #[error("`{role}` still has {}", count_of(*.members, "member"))]
     HasMembers { role: String, members: usize },
@@ -54,6 +54,14 @@ pub enum Problem {
     Impossible(String),
     #[error("this has been changed since: {0}")]
     Conflict(String),
+}
+
+fn place(name: &ObjectName) -> String {
+    if name.kind == ObjectKind::System {
+        "the server".to_owned()
+    } else {
+        format!("{} `{}`", name.kind.noun(), name.name)
+    }
 }
 
 /// A step that the signed-in role may not take.
@@ -101,7 +109,7 @@ impl Problem {
             }
             (Self::GivenForDatabase(database), Edit::SetDefault { within, .. }) => {
                 *within = database.clone();
-                "Take it away in the whole database"
+                "Take it away there"
             }
             (Self::HasMembers { .. }, Edit::DropRole { force, .. }) => {
                 *force = true;
@@ -124,8 +132,14 @@ impl Problem {
         let able = evaluator.hierarchy().below(existing, |link| link.inherit || link.set);
         let superusers =
             catalog.role_ids().filter(|&role| catalog.role(role).attributes.superuser && !able.contains(role));
-        let could = able.roles().iter().copied().chain(superusers).map(|role| catalog.role(role));
-        let could = could.filter(|role| role.attributes.login && !role.system && role.name != denial.actor);
+        let could = able
+            .roles()
+            .iter()
+            .copied()
+            .chain(superusers)
+            .filter(|&role| catalog.is_user(role))
+            .map(|role| catalog.role(role));
+        let could = could.filter(|role| (!role.system || role.bootstrap) && role.name != denial.actor);
         denial.who_could = could.map(|role| role.name.clone()).collect();
     }
 }

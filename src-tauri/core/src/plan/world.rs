@@ -88,7 +88,13 @@ impl<'a> World<'a> {
     }
 
     pub fn is_superuser(&self, role: RoleId) -> bool {
-        self.has(role, Attribute::Superuser)
+        self.has(role, Attribute::Superuser) || role == self.actor && !self.catalog.server.checks_privileges
+    }
+
+    /// By its attribute, or where that is a system privilege by holding it.
+    pub fn creates_roles(&self, role: RoleId) -> bool {
+        let holds = |system| self.holds(&self.standing(role, None), Privilege::CREATEROLE, system);
+        self.base.system().map_or_else(|| self.has(role, Attribute::CreateRole), holds)
     }
 
     /// The database in which statements about `object` run, as far as the object alone decides that.
@@ -117,7 +123,8 @@ impl<'a> World<'a> {
 
     pub fn may_set(&self, role: RoleId, other: RoleId, database: Option<ObjectId>) -> bool {
         let owner = database.map(|database| self.catalog.object(database).owner);
-        self.is_superuser(role) || self.above(role, owner, |row| row.set).contains(other)
+        self.is_superuser(role)
+            || self.above(role, owner, |row| row.set || !self.rules().offers.set_role).contains(other)
     }
 
     /// `role` and all that it is in, through memberships of any sort.
@@ -148,6 +155,9 @@ impl<'a> World<'a> {
 
     /// In whose name the server records a membership in `role` that `standing` grants. `None` if it may not.
     pub fn membership_grantor(&self, standing: &Standing, role: RoleId) -> Option<RoleId> {
+        if !self.rules().offers.admin_option {
+            return (self.catalog.takes_members(role) && self.creates_roles(standing.role)).then(|| self.bootstrap());
+        }
         match (self.rules().membership_options, standing.superuser) {
             (true, true) => Some(self.bootstrap()),
             (false, true) => Some(standing.role),
@@ -239,7 +249,7 @@ impl<'a> World<'a> {
 
     pub fn put_membership(&mut self, mut row: Membership) {
         if !self.rules().membership_options {
-            (row.inherit, row.set) = (self.has(row.member, Attribute::Inherit), true);
+            (row.inherit, row.set) = (self.has(row.member, Attribute::Inherit), self.rules().offers.set_role);
         }
         match self.row_for(row) {
             Some(old) if old == row => return,

@@ -1,17 +1,17 @@
 //! From statements to their text.
 
-use super::quote::{argument_types, literal, statement_identifier};
+use super::quote::{argument_types, double_quoted, literal, statement_identifier};
 use super::script::psql_name;
 use super::setting::sent_value;
 use super::{Action, PolicyClauses, RoleOptions, Sql, Statement};
-use crate::catalog::{Catalog, Detail, Grantee, ObjectId, ObjectKind, RoleId, Setting};
+use crate::catalog::{Catalog, Detail, Engine, Grantee, ObjectId, ObjectKind, RoleId, Setting};
 use crate::plan::MembershipOptions;
 use crate::rules::Rules;
 use crate::words::plural;
 
 impl Statement {
     pub(crate) fn render(&self, catalog: &Catalog, rules: &Rules) -> Sql {
-        let names = Names { catalog };
+        let names = Names { catalog, is_materialize: catalog.server.engine == Engine::Materialize };
         let role = |&role: &RoleId| names.role(role);
         let by = |grantor: &Option<RoleId>| {
             grantor.as_ref().map(|one| format!(" GRANTED BY {}", role(one))).unwrap_or_default()
@@ -56,16 +56,25 @@ impl Statement {
                 names.privileges(*action, objects, columns, grantees)
             }
             Self::Defaults { action, rule, grantee } => {
-                let in_schema = catalog.object(rule.within).kind == ObjectKind::Schema;
-                let schema =
-                    if in_schema { format!(" IN SCHEMA {}", names.object(rule.within)) } else { String::new() };
+                let place = match catalog.object(rule.within).kind {
+                    ObjectKind::Schema => format!(" IN SCHEMA {}", names.object(rule.within)),
+                    ObjectKind::Database if rules.one_catalog => format!(" IN DATABASE {}", names.object(rule.within)),
+                    _ => String::new(),
+                };
+                let is_everyone = Some(catalog.role(rule.creator).name.as_str()) == rules.all_roles;
+                let creator =
+                    if is_everyone { "ALL ROLES".to_owned() } else { format!("ROLE {}", role(&rule.creator)) };
                 let what = format!("{} ON {}", action.privileges, plural(&rule.kind.noun()).to_uppercase());
                 let change = names.grant_or_revoke(*action, &what, &[*grantee]);
-                format!("ALTER DEFAULT PRIVILEGES FOR ROLE {}{schema} {change}", role(&rule.creator))
+                format!("ALTER DEFAULT PRIVILEGES FOR {creator}{place} {change}")
             }
             Self::SetOwner(object, owner) => {
                 let kind = catalog.object(*object).kind;
-                let keyword = if kind == ObjectKind::ForeignServer { "SERVER".to_owned() } else { keyword(kind) };
+                let keyword = match kind {
+                    ObjectKind::ForeignServer => "SERVER".to_owned(),
+                    _ if names.is_materialize => kind.noun().to_uppercase(),
+                    _ => keyword(kind),
+                };
                 format!("ALTER {keyword} {} OWNER TO {}", names.object(*object), role(owner))
             }
             Self::ReassignOwned { role: id, heir } => format!("REASSIGN OWNED BY {} TO {}", role(id), role(heir)),
@@ -122,10 +131,15 @@ fn membership_options(options: MembershipOptions, rules: &Rules) -> String {
 
 struct Names<'a> {
     catalog: &'a Catalog,
+    is_materialize: bool,
 }
 
 impl Names<'_> {
     fn quoted(&self, name: &str) -> String {
+        // Materialize has words that it takes for keywords only in some places, and no escapes in names.
+        if self.is_materialize {
+            return double_quoted(name);
+        }
         statement_identifier(name, &self.catalog.server.keywords).into_owned()
     }
 
@@ -151,7 +165,7 @@ impl Names<'_> {
             Detail::Parameter(_) => self.dotted(&object.name),
             _ => self.quoted(&object.name),
         };
-        match object.parent.filter(|_| object.kind.lives_in_schema()) {
+        match object.parent.filter(|_| object.kind.lives_in_schema() || self.is_materialize) {
             Some(schema) => format!("{}.{name}", self.object(schema)),
             None => name,
         }
@@ -170,6 +184,11 @@ impl Names<'_> {
         match &options.password {
             None => Sql::plain(format!("{head};")),
             Some(None) => Sql::plain(format!("{head} PASSWORD NULL;")),
+            Some(Some(typed)) if self.is_materialize => Sql::with_secret(
+                format!("{head} PASSWORD <hidden>;"),
+                format!("{head} PASSWORD {};", literal(typed.expose())),
+                format!("\\prompt 'Password: ' hidden\n{head} PASSWORD :'hidden';"),
+            ),
             Some(Some(verifier)) => {
                 let rest = if words.is_empty() && verb == "ALTER" { String::new() } else { format!("{head};\n") };
                 Sql::with_secret(
@@ -205,7 +224,9 @@ impl Names<'_> {
         let privileges: Vec<String> =
             action.privileges.iter().map(|privilege| format!("{privilege}{columns}")).collect();
         let kind = first.map(|object| keyword(object.kind)).unwrap_or_default();
-        let what = format!("{} ON {kind} {}", privileges.join(", "), listed(objects, |&id| self.object(id)));
+        let is_nameless = first.is_some_and(|object| object.kind == ObjectKind::System);
+        let names = if is_nameless { String::new() } else { format!(" {}", listed(objects, |&id| self.object(id))) };
+        let what = format!("{} ON {kind}{names}", privileges.join(", "));
         self.grant_or_revoke(action, &what, grantees)
     }
 

@@ -17,6 +17,12 @@ pub fn script<'a>(home: &str, transactions: impl IntoIterator<Item = (&'a str, &
     format!("{stop}{}", blocks.join("\n"))
 }
 
+/// Statements that cannot share a transaction, as a script for psql that stops at the first failure.
+pub fn one_by_one<'a>(statements: impl Iterator<Item = &'a Sql>) -> String {
+    let lines: Vec<String> = statements.map(|statement| format!("{}\n", statement.for_psql())).collect();
+    format!("{}{}", if lines.len() > 1 { "\\set ON_ERROR_STOP on\n" } else { "" }, lines.concat())
+}
+
 fn connect(database: &str) -> String {
     if is_plain(database) {
         return format!("\\connect {database}\n");

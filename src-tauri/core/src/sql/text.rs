@@ -45,7 +45,8 @@ impl Sql {
     }
 }
 
-/// A password as the server stores it, `SCRAM-SHA-256$…`. It can be attacked offline, so it is a secret too.
+/// A password as it is sent: `SCRAM-SHA-256$…`, which can be attacked offline and so is a secret too, or as typed to
+/// a server that takes nothing else.
 #[derive(Clone)]
 pub struct Verifier(SecretString);
 

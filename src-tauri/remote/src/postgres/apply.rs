@@ -1,46 +1,20 @@
 //! Runs one transaction of an approved plan, and lets it be committed only if the server ends up as predicted.
 
 use grantree_core::catalog::Server;
-use grantree_core::plan::{Approved, Change, Facts, Transaction, alike, differences};
+use grantree_core::plan::{Approved, Facts, Transaction, alike, differences};
 use grantree_core::sql::{Sql, literal};
 use sqlx::PgConnection;
 
-use super::error::describe;
 use super::{ReadError, probe, read_back, wire};
 use crate::connect::Connector;
+use crate::error::describe;
+use crate::failure::{ApplyFailure, LOCK_TIMEOUT};
 
-/// Long enough for ordinary traffic to pass, and short enough not to dam it up behind a waiting ALTER.
-const LOCK_TIMEOUT: &str = "5s";
 const STATEMENTS_PER_ROUND_TRIP: usize = 25;
-
-/// Unless it is `Unconfirmed`, the transaction changed nothing.
-#[derive(Debug, thiserror::Error)]
-pub enum ApplyFailure {
-    #[error(transparent)]
-    Read(#[from] ReadError),
-    /// Planning afresh may well give the same statements, and they may then pass.
-    #[error("someone else changed the same thing at the same time")]
-    Overtaken,
-    #[error("another transaction held a lock for more than {LOCK_TIMEOUT}")]
-    Locked { statement: String },
-    #[error("{message}")]
-    Statement { statement: String, message: String, detail: Option<String> },
-    /// Each change runs from what was predicted to what was found.
-    #[error("the server did not end up as predicted")]
-    Diverged(Vec<Change>),
-    #[error("`{role}` is still tied to something in `{database}`, such as a temporary table of one of its sessions")]
-    StillTied { role: String, database: String },
-    #[error("the connection was lost during COMMIT, so the change may or may not have been made")]
-    Unconfirmed,
-}
 
 /// A transaction that has been run and verified. Dropping it rolls it back.
 pub struct Uncommitted {
     connection: PgConnection,
-    /// By which the server can later tell whether it was committed.
-    pub id: String,
-    /// Its footprint, with policies in the server's own wording.
-    pub found: Facts,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -52,13 +26,13 @@ pub enum Fate {
     Forgotten,
 }
 
-/// `progress` is told how many of the transaction's statements have run.
+/// Also returns the transaction's id, and its footprint with policies in the server's own wording.
 pub async fn run(
     connector: &Connector,
     approved: Approved<'_>,
     transaction: &Transaction,
     progress: &(dyn Fn(usize) + Send + Sync),
-) -> Result<Uncommitted, ApplyFailure> {
+) -> Result<(Uncommitted, String, Facts), ApplyFailure> {
     let predicted = approved.plan().predicted.catalog();
     let mut connection = connect(connector, &predicted.server, &transaction.database).await?;
     let verified = async {
@@ -83,7 +57,7 @@ pub async fn run(
         if surprises.is_empty() { Ok((id, found)) } else { Err(ApplyFailure::Diverged(surprises)) }
     };
     match verified.await {
-        Ok((id, found)) => Ok(Uncommitted { connection, id, found }),
+        Ok((id, found)) => Ok((Uncommitted { connection }, id, found)),
         Err(failure) => {
             // Hanging up would roll back too, but the locks are better released before the caller hears of it.
             wire::execute(&mut connection, "ROLLBACK".to_owned()).await.ok();

@@ -5,7 +5,6 @@ mod apply;
 mod assemble;
 mod cluster;
 mod contents;
-mod error;
 mod node_tree;
 mod probe;
 mod read_back;
@@ -15,9 +14,11 @@ mod stored;
 mod unlisted;
 mod vendors;
 mod visit;
-mod wire;
 
-pub use apply::{ApplyFailure, Fate, Uncommitted, check_drops, fate, run};
-pub use error::ReadError;
-pub use reader::{Reader, read};
+pub use apply::Fate;
+pub(crate) use apply::{Uncommitted, check_drops, fate, run};
+pub(crate) use reader::Reader;
 pub use visit::Progress;
+pub(crate) use visit::Report;
+
+use crate::{ReadError, wire};

@@ -8,11 +8,12 @@ use super::{ReadError, wire};
 const OLDEST_MAJOR: u16 = 14;
 
 pub(super) async fn probe(connection: &mut PgConnection) -> Result<Server, ReadError> {
-    // Other engines pose as PostgreSQL, and this is the one question that they all answer.
-    let banner = wire::joined(connection, "SELECT pg_catalog.version()".to_owned()).await?;
-    if banner.contains("(Materialize") {
-        return Err(ReadError::Unsupported("Materialize".to_owned()));
-    }
+    let banner = wire::banner(connection).await?;
+    probe_after(connection, &banner).await
+}
+
+/// `banner` is what the server has answered to `version()`.
+pub(super) async fn probe_after(connection: &mut PgConnection, banner: &str) -> Result<Server, ReadError> {
     let mut server = None;
     let mut may_identify = false;
     let sql = format!("{} {} COMMIT;", wire::begin_reading(), include_str!("sql/probe.sql"));
@@ -38,6 +39,8 @@ pub(super) async fn probe(connection: &mut PgConnection) -> Result<Server, ReadE
             creator_may_set: self_grant.contains("set"),
             sees_passwords: false,
             lock_capacity: row.number()?,
+            checks_privileges: true,
+            default_cluster: None,
         });
         Ok(())
     })

@@ -20,13 +20,6 @@ const HEARTBEAT: &str = "SELECT pg_catalog.concat(
 /// Each refused connection is a line in the server's log, so retries grow rare.
 const LONGEST_RETRY_DELAY: Duration = Duration::from_secs(300);
 
-/// Reads a server once.
-pub async fn read(connector: &Connector, report: Report<'_>) -> Result<Catalog, ReadError> {
-    let (reader, catalog) = Reader::start(connector.clone(), false, report).await?;
-    reader.close().await;
-    Ok(catalog)
-}
-
 /// Holds one connection, to the home database. Those to other databases are closed at once, since an open one would
 /// stop anyone from dropping, renaming or copying that database.
 pub struct Reader {
@@ -50,13 +43,14 @@ struct Reading {
 }
 
 impl Reader {
-    pub async fn open(connector: Connector, report: Report<'_>) -> Result<(Self, Catalog), ReadError> {
-        Self::start(connector, true, report).await
-    }
-
-    async fn start(connector: Connector, watching: bool, report: Report<'_>) -> Result<(Self, Catalog), ReadError> {
-        let mut home = connector.connect(connector.database()).await?;
-        let server = probe::probe(&mut home).await?;
+    pub async fn start(
+        connector: Connector,
+        mut home: PgConnection,
+        banner: &str,
+        watching: bool,
+        report: Report<'_>,
+    ) -> Result<(Self, Catalog), ReadError> {
+        let server = probe::probe_after(&mut home, banner).await?;
         let mut reader = Self {
             connector,
             watching,

@@ -21,7 +21,7 @@ pub struct Progress {
     pub total: usize,
 }
 
-pub(super) type Report<'a> = &'a (dyn Fn(Progress) + Send + Sync);
+pub(crate) type Report<'a> = &'a (dyn Fn(Progress) + Send + Sync);
 
 /// One look at one database.
 pub(super) struct Visit {

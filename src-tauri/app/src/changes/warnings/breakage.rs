@@ -1,6 +1,6 @@
 //! What works today and will not afterwards, although nothing is revoked on it.
 
-use grantree_core::access::{Need, Purpose, Usable};
+use grantree_core::access::{Need, Purpose};
 use grantree_core::catalog::{Grantee, ObjectId, ObjectKind, Policy, Relation, RoleId, Uses};
 use grantree_core::plan::Plan;
 
@@ -15,8 +15,13 @@ pub(super) fn broken(plan: &Plan, totals: &Totals) -> Vec<Remark> {
         let Some(relation) = after.object(id).relation().filter(|_| !after.object(id).system) else { return false };
         let mut used = uses(relation)
             .flat_map(|uses| uses.reads.iter().map(|read| &read.relation).chain(&uses.routines).chain(&uses.sequences));
-        used.any(|used| totals.lost_on.contains(used))
-            || relation.view.is_some() && before.object(id).owner != after.object(id).owner
+        used.any(|used| {
+            totals.lost_on.contains(used)
+                || after
+                    .object(*used)
+                    .parent
+                    .is_some_and(|schema| plan.before.rules().one_catalog && totals.lost_on.contains(&schema))
+        }) || relation.view.is_some() && before.object(id).owner != after.object(id).owner
     };
     after.object_ids().filter(is_at_risk).filter_map(|id| first_failure(plan, totals, id)).collect()
 }
@@ -35,7 +40,7 @@ fn uses(relation: &Relation) -> impl Iterator<Item = &Uses> {
 fn first_failure(plan: &Plan, totals: &Totals, id: ObjectId) -> Option<Remark> {
     let (before, after, catalog) = (&plan.before, &plan.predicted, plan.predicted.catalog());
     let owner = catalog.object(id).owner;
-    let owner_matters = catalog.object(id).kind == ObjectKind::View
+    let owner_matters = catalog.object(id).relation().is_some_and(|relation| relation.view.is_some())
         && (totals.losers.contains(&owner) || before.catalog().object(id).owner != owner);
     let holders = after.holders(id);
     let holds = |role: RoleId| {
@@ -50,10 +55,18 @@ fn first_failure(plan: &Plan, totals: &Totals, id: ObjectId) -> Option<Remark> {
         for privilege in Policy::EVERY_COMMAND.iter() {
             let verdict = after.verdict(&is, privilege, id);
             let is_indirect = |need: &&Need| {
-                need.certain && !matches!(need.purpose, Purpose::Asked | Purpose::EnterDatabase | Purpose::EnterSchema)
+                need.certain
+                    && !matches!(
+                        need.purpose,
+                        Purpose::Asked
+                            | Purpose::EnterDatabase
+                            | Purpose::EnterSchema
+                            | Purpose::ActiveCluster
+                            | Purpose::ReadBeforeWrite
+                    )
             };
             let Some(need) = verdict.missing().find(is_indirect).filter(|_| verdict.holds) else { continue };
-            if before.verdict(&was, privilege, id).usable() == Usable::No {
+            if before.verdict(&was, privilege, id).is_blocked() {
                 continue;
             }
             let (name, kind) = (catalog.sql_name(id), catalog.object(id).kind.noun());
@@ -67,7 +80,10 @@ fn first_failure(plan: &Plan, totals: &Totals, id: ObjectId) -> Option<Remark> {
                 Purpose::View(view)
                     if need.who == Grantee::Role(catalog.object(view).owner)
                         && need.target.column.is_none()
-                        && catalog.object(need.target.object).relation().is_some() =>
+                        && !matches!(
+                            catalog.kind_of(need.target).family(),
+                            ObjectKind::Function | ObjectKind::Sequence
+                        ) =>
                 {
                     let whose = if view == id {
                         "its owner".to_owned()

@@ -61,6 +61,7 @@ pub(super) fn warnings(plan: &Plan, edits: &[Edit], totals: &Totals) -> Vec<Rema
         powers::dropped(plan),
         powers::sessions(plan),
         not_atomic(plan),
+        powers::not_the_last_word(plan),
         notes(plan.loans.iter().map(|loan| format!("{loan} for the length of the transaction"))).collect(),
     ];
     let mut warnings: Vec<Remark> = sorts.into_iter().flat_map(the_first_few).collect();
@@ -87,6 +88,14 @@ fn the_first_few(mut remarks: Vec<Remark>) -> Vec<Remark> {
 }
 
 fn not_atomic(plan: &Plan) -> Vec<Remark> {
+    if !plan.before.rules().offers.transactions {
+        let (engine, statements) = (plan.before.catalog().server.engine.name(), plan.transactions.len());
+        let message = format!(
+            "{engine} cannot make these {statements} statements one transaction: each takes effect at once and is read back, \
+             and if one fails, those before it stay applied and the rest can be resumed"
+        );
+        return (statements > 1).then(|| Remark::new(Severity::Warning, message)).into_iter().collect();
+    }
     let mut databases: Vec<&str> = plan.transactions.iter().map(|one| one.database.as_str()).collect();
     databases.truncate(databases.len() - usize::from(!plan.asked.sessions.is_empty() && !databases.is_empty()));
     let transactions = databases.len();

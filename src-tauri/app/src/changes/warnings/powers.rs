@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use grantree_core::access::{Evaluator, Tour};
 use grantree_core::catalog::{Attribute, Detail, Grantee, ObjectId, ObjectKind, Password, RoleId};
 use grantree_core::dependents::Dependents;
-use grantree_core::plan::Plan;
+use grantree_core::plan::{Plan, may_create_roles};
 use grantree_core::words::{count_of, some_of};
 
 use crate::api::{Edit, Fix, Remark, Severity};
@@ -38,9 +38,9 @@ pub(super) fn lock_out(plan: &Plan) -> Vec<Remark> {
             .then(|| "will be allowed no connections".to_owned()),
     );
     dangers.extend(loses(Attribute::Superuser).then(|| "will no longer be a superuser".to_owned()));
+    let creates_roles = |evaluator: &Evaluator| may_create_roles(evaluator).is_ok();
     dangers.extend(
-        (loses(Attribute::CreateRole) && !is.attributes.superuser)
-            .then(|| "will no longer be able to manage roles".to_owned()),
+        (creates_roles(before) && !creates_roles(after)).then(|| "will no longer be able to manage roles".to_owned()),
     );
     dangers.extend(expires.map(|until| format!("will not be able to use its password after {until}")));
     dangers.extend(
@@ -156,6 +156,27 @@ pub(super) fn still_members(plan: &Plan) -> Vec<Remark> {
     plan.asked.unassigned.iter().filter_map(remark).collect()
 }
 
+/// Changes that the server will not enforce, or that an identity provider will put back.
+pub(super) fn not_the_last_word(plan: &Plan) -> Vec<Remark> {
+    let catalog = plan.before.catalog();
+    let unenforced = "this server checks no privileges (enable_rbac_checks is off), so everyone can do everything whatever is granted";
+    let mut remarks = Vec::from_iter(
+        (!catalog.server.checks_privileges).then(|| Remark::new(Severity::Warning, unenforced.to_owned())),
+    );
+    let Some(synchroniser) = plan.before.role_named("mz_jwt_sync").filter(|&role| catalog.role(role).system) else {
+        return remarks;
+    };
+    for &(edit, member, role) in &plan.asked.unassigned {
+        if catalog.memberships.iter().any(|row| row.key() == (role, member, Some(synchroniser))) {
+            let [member, role] = [member, role].map(|one| &catalog.role(one).name);
+            let message =
+                format!("an identity provider's group put `{member}` in `{role}`, and will again at its next sign-in");
+            remarks.push(Remark::new(Severity::Warning, message).on(edit));
+        }
+    }
+    remarks
+}
+
 pub(super) fn passwords_cleared(plan: &Plan) -> Vec<Remark> {
     let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
     let renamed = before
@@ -237,7 +258,10 @@ pub(super) fn sessions(plan: &Plan) -> Vec<Remark> {
         let names: Vec<&String> = roles.iter().map(|&role| &after.catalog().role(role).name).collect();
         let edits = names.iter().map(|&name| Edit::EndSessions { role: name.clone() }).collect();
         let fix = Fix { label: "End their sessions".to_owned(), edits, replaces: false };
-        Remark { fix: Some(fix), ..Remark::new(Severity::Note, format!("open sessions of {} {what}", some_of(names))) }
+        Remark {
+            fix: before.rules().offers.end_sessions.then_some(fix),
+            ..Remark::new(Severity::Note, format!("open sessions of {} {what}", some_of(names)))
+        }
     };
     groups.into_iter().filter(|(roles, _)| !roles.is_empty()).map(remark).collect()
 }

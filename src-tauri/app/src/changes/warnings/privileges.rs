@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use grantree_core::access::{Basis, Evaluator, Identity, Usable};
+use grantree_core::access::{Basis, Evaluator, Identity};
 use grantree_core::catalog::{Catalog, Grantee, Privileges, Target};
 use grantree_core::plan::{AskedPrivileges, Plan};
 use grantree_core::words::some_of;
@@ -115,7 +115,7 @@ pub(super) fn unusable(plan: &Plan, edits: &[Edit]) -> Vec<Remark> {
         let Some(identity) = identities.get(&who) else { continue };
         for privilege in (privileges & direct(catalog, who, target)).iter() {
             let verdict = after.verdict(identity, privilege, target);
-            if verdict.usable() != Usable::No {
+            if !verdict.is_blocked() {
                 continue;
             }
             let remark = |why: String| {

@@ -12,7 +12,7 @@ use crate::sql::{Action, Statement};
 
 impl Compiler<'_> {
     pub(super) fn change_defaults(&mut self) {
-        let is_here = |key: &RuleKey| self.world.catalog.database_of(key.within) == self.open.database;
+        let is_here = |key: &RuleKey| self.place_of(key.within) == self.open.database;
         let mut steps = Vec::new();
         for rule in self.wished.defaults.iter().copied().filter(is_here).collect::<Vec<_>>() {
             let (statements, edit) = (self.default_statements(rule), self.wish.blame(&[Topic::Defaults(rule)]));
@@ -51,7 +51,9 @@ impl Compiler<'_> {
         };
         is_enough.then(Hat::default).or_else(|| self.switching_to(creator, true)).ok_or_else(|| {
             let action = format!("change the default privileges of `{}`", self.goal.name(creator));
-            self.denial_without(creator, action, "being in that role")
+            let takes =
+                if Some(creator) == world.base.all_roles() { "being a superuser" } else { "being in that role" };
+            self.denial_without(creator, action, takes)
         })
     }
 }

@@ -64,6 +64,9 @@ impl Compiler<'_> {
 
     /// The hat that switches to `role`, if there is one.
     pub(super) fn switching_to(&self, role: RoleId, may_borrow: bool) -> Option<Hat> {
+        if !self.world.rules().offers.set_role {
+            return None;
+        }
         let may_set = self.world.may_set(self.world.actor, role, self.open.database);
         let joined = if may_set { Vec::new() } else { vec![self.way_into(role).filter(|_| may_borrow)?] };
         (role != self.world.actor).then_some(Hat { role: Some(role), joined, demoted: false })
@@ -76,7 +79,8 @@ impl Compiler<'_> {
         let standing = self.standing(world.actor);
         let lacking = rights_of.iter().copied().filter(|&role| !standing.has_rights_of(role));
         for role in lacking.chain((!world.may_set(world.actor, settable, self.open.database)).then_some(settable)) {
-            let way = self.way_into(role).filter(|_| may_borrow).ok_or(role)?;
+            // What is lent outside a transaction would stay lent if the plan stopped.
+            let way = self.way_into(role).filter(|_| may_borrow && world.rules().offers.transactions).ok_or(role)?;
             hat.joined.extend((!hat.joined.contains(&way)).then_some(way));
         }
         let wearer = self.wearer(&hat);
@@ -100,7 +104,11 @@ impl Compiler<'_> {
     pub(super) fn naming(&self, hat: &Hat, object: ObjectId) -> Vec<Loan> {
         let catalog = &self.world.catalog;
         let found = catalog.object(object);
-        let mut schemas: Vec<ObjectId> = found.parent.filter(|_| found.kind.lives_in_schema()).into_iter().collect();
+        let mut schemas: Vec<ObjectId> = found
+            .parent
+            .filter(|_| found.kind.lives_in_schema() || self.world.rules().one_catalog)
+            .into_iter()
+            .collect();
         if let Detail::Routine(routine) = &found.detail
             && routine.arguments.contains('.')
         {
@@ -143,7 +151,10 @@ impl Compiler<'_> {
                 .add(Key { column: None, grantor, grantee: Grantee::Role(role) }, Rights::new(privilege.into(), false));
             let (name, what) = (self.world.name(role), format!("{privilege} on {}", self.world.described(object)));
             self.open.lent.push(loan);
-            if self.go_to(object, &grants, step.edit, self.is_free(step.edit)).is_ok() {
+            if !self.world.rules().offers.transactions {
+                self.open.lent.pop();
+                self.problems.push((step.edit, self.denial("make this change".to_owned(), what, Vec::new()).into()));
+            } else if self.go_to(object, &grants, step.edit, self.is_free(step.edit)).is_ok() {
                 self.note_loan(format!("`{name}` is lent {what}"));
             } else {
                 let action = format!("give `{name}` the {what} that this needs");

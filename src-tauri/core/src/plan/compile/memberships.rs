@@ -67,7 +67,10 @@ impl Compiler<'_> {
 
     /// Where a pair has one row, only a superuser can say whose name it is in.
     fn can_restore_grantor(&self, now: Membership, wished: Membership) -> bool {
-        wished.grantor.is_some() && self.world.is_superuser(self.world.actor) && (now.admin || !wished.admin)
+        wished.grantor.is_some()
+            && self.world.rules().offers.admin_option
+            && self.world.is_superuser(self.world.actor)
+            && (now.admin || !wished.admin)
     }
 
     /// Returns whether it added anything. With `must`, what cannot be added is settled another way or reported.
@@ -207,6 +210,12 @@ impl Compiler<'_> {
     fn grantor_hat(&self, row: Membership, is_grant: bool, action: String, edit: usize) -> Result<Hat, Problem> {
         let (world, bare) = (&self.world, self.standing(self.world.actor));
         let has_options = world.rules().membership_options;
+        if !world.rules().offers.admin_option {
+            let grantor =
+                world.membership_grantor(&bare, row.role).filter(|&grantor| !is_grant || Some(grantor) == row.grantor);
+            let able = || world.catalog.role_ids().filter(|&who| world.creates_roles(who)).collect();
+            return grantor.map(|_| Hat::default()).ok_or_else(|| self.denial(action, "CREATEROLE", able()).into());
+        }
         let may_change = |who: RoleId| {
             world.is_superuser(who)
                 || !world.is_superuser(row.role)

@@ -136,21 +136,43 @@ impl Compiler<'_> {
         self.wished.objects.iter().copied().filter(|&id| self.kind(id).is_shared()).collect()
     }
 
-    fn transaction(&mut self, database: Option<ObjectId>, write: impl FnOnce(&mut Self)) -> Option<Transaction> {
-        let start = self.world.catalog.clone();
+    /// What `write` sends, as one transaction, or where there are none as one for each statement.
+    fn transaction(&mut self, database: Option<ObjectId>, write: impl FnOnce(&mut Self)) -> Vec<Transaction> {
+        let start = self.world.clone();
         self.open.database = database;
         write(self);
-        let Open { mut statements, footprint, .. } = std::mem::take(&mut self.open);
+        if self.world.rules().offers.transactions {
+            return self.close(&start.catalog).into_iter().collect();
+        }
+        self.world = start;
+        let statements = std::mem::take(&mut self.open).statements;
+        let replay = |statement| {
+            let start = self.world.catalog.clone();
+            self.open = Open { database, ..Open::default() };
+            // Any problem was noted the first time.
+            self.send(statement).ok();
+            self.close(&start)
+        };
+        statements.into_iter().filter_map(replay).collect()
+    }
+
+    fn close(&mut self, start: &Catalog) -> Option<Transaction> {
+        let Open { database, mut statements, footprint, .. } = std::mem::take(&mut self.open);
         statements.pop_if(|last| matches!(last, Statement::SetRole(_)));
         let names = &self.wish.world.catalog;
         (!statements.is_empty()).then(|| Transaction {
             database: database
                 .map_or_else(|| names.server.home_database.clone(), |id| names.object(id).name.to_string()),
             statements: statements.iter().map(|statement| statement.render(names, self.world.rules())).collect(),
-            before: footprint.facts(&start, names),
+            before: footprint.facts(start, names),
             after: footprint.facts(&self.world.catalog, names),
             footprint,
         })
+    }
+
+    /// The database to which statements about `object` are sent.
+    fn place_of(&self, object: ObjectId) -> Option<ObjectId> {
+        if self.world.rules().one_catalog { self.world.base.home() } else { self.world.catalog.database_of(object) }
     }
 
     /// Runs steps that were all worked out beforehand, changing hats no more often than they ask.

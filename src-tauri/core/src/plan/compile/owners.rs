@@ -2,7 +2,7 @@
 
 use super::hat::Loan;
 use super::{Compiler, Step};
-use crate::catalog::{Attribute, Detail, ObjectId, ObjectKind, Privilege, RoleId};
+use crate::catalog::{Attribute, Detail, Engine, ObjectId, ObjectKind, Privilege, RoleId};
 use crate::plan::Problem;
 use crate::plan::wish::Topic;
 use crate::sql::Statement;
@@ -31,7 +31,10 @@ impl Compiler<'_> {
             let takes = if role == old {
                 format!("the rights of its owner, `{name}`")
             } else {
-                format!("being able to SET ROLE to `{name}`")
+                format!(
+                    "being {} `{name}`",
+                    if self.world.rules().offers.set_role { "able to SET ROLE to" } else { "in" }
+                )
             };
             self.denial_without(role, format!("hand {described} to `{}`", self.goal.name(owner)), takes)
         })?;
@@ -52,6 +55,9 @@ impl Compiler<'_> {
                 Err(Problem::Impossible(format!("only a superuser can own {}", world.described(id))))
             }
             _ if world.is_superuser(world.actor) => Ok(Vec::new()),
+            _ if world.catalog.server.engine == Engine::Materialize => {
+                loan(world.actor, Privilege::CREATE, object.parent)
+            }
             (ObjectKind::ForeignDataWrapper, _) => denied("being a superuser"),
             (ObjectKind::Database, _) if !world.has(world.actor, Attribute::CreateDatabase) => denied("CREATEDB"),
             (ObjectKind::Schema, _) => loan(world.actor, Privilege::CREATE, object.parent),
@@ -63,7 +69,7 @@ impl Compiler<'_> {
     /// What REASSIGN OWNED moves: all that `role` owns in this database, and what belongs to the whole server.
     pub(super) fn reassigned(&self, role: RoleId) -> Vec<ObjectId> {
         let catalog = &self.world.catalog;
-        let is_here = |id| self.kind(id).is_shared() || catalog.database_of(id) == self.open.database;
+        let is_here = |id| self.kind(id).is_shared() || self.place_of(id) == self.open.database;
         catalog.object_ids().filter(|&id| catalog.object(id).owner == role && is_here(id)).collect()
     }
 
@@ -71,7 +77,7 @@ impl Compiler<'_> {
         for (&role, &heir) in &self.wish.heirs {
             let (objects, edit) = (self.reassigned(role), self.wish.blame(&[Topic::Name(role)]));
             let mut unlisted = self.world.catalog.unlisted.iter();
-            if objects.iter().any(|&id| !self.kind(id).is_shared())
+            if objects.iter().any(|&id| !self.kind(id).is_shared() || self.world.rules().one_catalog)
                 || unlisted.any(|one| one.role == role && Some(one.database) == self.open.database)
             {
                 let step = self.noted(edit, self.bequest(role, heir, &objects, edit));
@@ -90,7 +96,9 @@ impl Compiler<'_> {
         let is_checked = |id: &&ObjectId| {
             !matches!(self.kind(**id).family(), ObjectKind::Table | ObjectKind::Sequence | ObjectKind::Type)
         };
-        for &object in objects.iter().filter(is_checked) {
+        for &object in
+            objects.iter().filter(is_checked).filter(|_| self.world.catalog.server.engine == Engine::PostgreSql)
+        {
             needs.extend(self.handover_needs(object, heir)?);
         }
         Ok(Step { edit, hat, needs, statement: Statement::ReassignOwned { role, heir } })

@@ -26,13 +26,13 @@ impl Compiler<'_> {
         for &id in self.wished.objects.union(&self.wished.secured).filter(|&&id| !self.kind(id).is_shared()) {
             let differs = now.catalog.object(id).row_security() != goal.catalog.object(id).row_security();
             if differs || now.grants(id) != goal.grants(id) {
-                work.entry(now.catalog.database_of(id)).or_default().push(id);
+                work.entry(self.place_of(id)).or_default().push(id);
             }
         }
         let rules = self.wished.defaults.iter().filter(|&&key| now.default_grants(key) != goal.default_grants(key));
         let bequests = now.catalog.unlisted.iter().filter(|unlisted| self.wish.heirs.contains_key(&unlisted.role));
         for place in rules.map(|key| key.within).chain(bequests.map(|unlisted| unlisted.database)) {
-            work.entry(now.catalog.database_of(place)).or_default();
+            work.entry(self.place_of(place)).or_default();
         }
         if work.is_empty() {
             work.insert(home, Vec::new());
@@ -49,7 +49,10 @@ impl Compiler<'_> {
         let (mut batches, mut batch, mut locks) = (Vec::new(), Vec::new(), 0);
         for id in contents {
             locks += self.locks(id);
-            if locks > self.world.catalog.server.lock_capacity && !batch.is_empty() {
+            if self.world.rules().offers.transactions
+                && locks > self.world.catalog.server.lock_capacity
+                && !batch.is_empty()
+            {
                 batches.push(std::mem::take(&mut batch));
                 locks = self.locks(id);
             }

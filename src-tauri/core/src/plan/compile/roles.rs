@@ -32,11 +32,8 @@ impl Compiler<'_> {
             );
         }
         if now.dropped {
-            let permitted = self.require(
-                self.world.has(self.world.actor, Attribute::CreateRole),
-                "create roles".to_owned(),
-                "CREATEROLE",
-            );
+            let permitted =
+                self.require(self.world.creates_roles(self.world.actor), "create roles".to_owned(), "CREATEROLE");
             self.write(Topic::Name(role), permitted, Statement::CreateRole(role, options.clone()));
             self.accept_creator(role);
         }
@@ -120,11 +117,11 @@ impl Compiler<'_> {
 
     fn may_manage(&self, role: RoleId, verb: &str) -> Result<(), Problem> {
         let (world, action) = (&self.world, format!("{verb} `{}`", self.world.name(role)));
-        if world.is_superuser(role) {
+        if world.is_superuser(role) && world.base.system().is_none() {
             return self.require(false, action, SUPERUSER);
         }
         let needs_admin = world.rules().membership_options;
-        let may = |who: RoleId| world.has(who, Attribute::CreateRole) && (!needs_admin || world.administers(who, role));
+        let may = |who: RoleId| world.creates_roles(who) && (!needs_admin || world.administers(who, role));
         if world.is_superuser(world.actor) || may(world.actor) {
             return Ok(());
         }

@@ -217,6 +217,13 @@ impl<'c> Route<'c> {
                 let why =
                     format!("`{grantor}` is a superuser now, and the server lets no superuser act in its own name");
                 Problem::Impossible(format!("`{}` cannot {doing}: {why}", world.name(world.actor)))
+            } else if !world.rules().offers.grant_option {
+                let takes = if world.catalog.role(key.grantor).system {
+                    "being a superuser".to_owned()
+                } else {
+                    format!("being in its owner, `{grantor}`")
+                };
+                compiler.denial_without(key.grantor, doing, takes)
             } else if action.revoke {
                 compiler.denial_without(key.grantor, doing, format!("acting as `{grantor}`, who granted it"))
             } else if key.grantor == self.grants.owner {

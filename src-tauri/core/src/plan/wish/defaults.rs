@@ -2,7 +2,7 @@
 
 use super::privileges::{check_option, parse};
 use super::{Topic, Wish};
-use crate::catalog::{Grantee, ObjectKind};
+use crate::catalog::Grantee;
 use crate::defaults::RuleKey;
 use crate::plan::grants::Key;
 use crate::plan::{GrantState, Problem, Rights};
@@ -19,8 +19,7 @@ impl Wish<'_> {
         let key = RuleKey { kind: key.kind.family(), ..key };
         let (catalog, rules) = (&self.world.catalog, self.world.rules());
         let place = catalog.object(key.within);
-        let fits = place.kind == ObjectKind::Database || place.kind == ObjectKind::Schema && key.kind.lives_in_schema();
-        if !fits || !rules.default_kinds.contains(&key.kind) {
+        if !rules.default_kinds_in(place.kind).contains(&key.kind) {
             let (objects, place) = (plural(&key.kind.noun()), place.kind.noun());
             return Err(Problem::Impossible(format!("a {place} has no default privileges for {objects}")));
         }
@@ -32,10 +31,19 @@ impl Wish<'_> {
         }
         let privileges = parse(names, key.kind, rules.privileges(key.kind))?;
         check_option(grantee, to == GrantState::Grantable)?;
-        if let Some(wider) = key.wider(catalog).filter(|_| to == GrantState::None)
-            && !(self.world.default_grants(wider).direct(grantee, None).privileges & privileges).is_empty()
-        {
-            return Err(Problem::GivenForDatabase(catalog.name_of(wider.within)));
+        let gives_it = |wider: &RuleKey| {
+            !(self.world.default_grants(*wider).direct(grantee, None).privileges & privileges).is_empty()
+        };
+        match key.also_applying(self.world.base).into_iter().find(gives_it).filter(|_| to == GrantState::None) {
+            Some(wider) if wider.creator == key.creator => {
+                return Err(Problem::GivenForDatabase(catalog.name_of(wider.within)));
+            }
+            Some(_) => {
+                return Err(Problem::Impossible(
+                    "this is given FOR ALL ROLES, and a rule for one role can only add to that".to_owned(),
+                ));
+            }
+            None => {}
         }
         let wanted = if to == GrantState::None {
             Rights::default()

@@ -50,7 +50,7 @@ impl Wish<'_> {
     }
 
     pub(super) fn check_membership(&self, member: RoleId, role: RoleId) -> Result<(), Problem> {
-        if Some(role) == self.world.base.database_owner_role() {
+        if Some(role) == self.world.base.database_owner_role() || !self.world.catalog.takes_members(role) {
             return Err(Problem::NoMembersAllowed(self.world.name(role)));
         }
         self.world.ring(member, role).map_or(Ok(()), |ring| Err(Problem::Cycle(ring)))
@@ -59,7 +59,11 @@ impl Wish<'_> {
     /// Where the signed-in role may not grant `role`, the grantor that a superuser would be.
     pub(super) fn membership_grantor(&self, role: RoleId) -> RoleId {
         let world = &self.world;
-        let otherwise = if world.rules().membership_options { world.bootstrap() } else { world.actor };
+        let otherwise = if world.rules().membership_options || !world.rules().offers.admin_option {
+            world.bootstrap()
+        } else {
+            world.actor
+        };
         world.membership_grantor(&world.standing(world.actor, world.base.home()), role).unwrap_or(otherwise)
     }
 

@@ -5,6 +5,7 @@ mod defaults;
 mod drop;
 mod follow;
 mod memberships;
+mod offered;
 mod parameters;
 mod policies;
 mod preset;
@@ -86,6 +87,7 @@ impl<'a> Wish<'a> {
     }
 
     fn take(&mut self, edit: &Edit) -> Result<(), Problem> {
+        self.check_offered(edit)?;
         match edit {
             Edit::CreateRole { name, description, login } => self.create_role(name, description, *login).map(|_| ()),
             Edit::CloneRole { source, name } => self.clone_role(source, name),
@@ -117,7 +119,9 @@ impl<'a> Wish<'a> {
             }
             Edit::SetOwner { object, owner } => self.set_owner(object, owner),
             Edit::SetDefault { creator, within, kind, role, privileges, to } => {
-                let key = RuleKey { within: self.object(within)?, creator: self.changeable(creator)?, kind: *kind };
+                let everyone = self.role(creator).ok().filter(|&role| Some(role) == self.world.base.all_roles());
+                let creator = everyone.map_or_else(|| self.changeable(creator), Ok)?;
+                let key = RuleKey { within: self.object(within)?, creator, kind: *kind };
                 self.set_default(key, self.grantee(role.as_deref())?, privileges, *to)
             }
             Edit::Preset { role, level, schemas, future } => self.preset(role, *level, schemas, *future),

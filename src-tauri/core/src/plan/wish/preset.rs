@@ -34,7 +34,8 @@ impl Wish<'_> {
             let creators = creators(base, &self.world.catalog, schema);
             for creator in creators.into_iter().filter(|&creator| future && creator != role) {
                 for kind in [ObjectKind::Table, ObjectKind::Sequence, ObjectKind::Function] {
-                    let rights = Rights::new(privileges(level, kind, base.rules()), false);
+                    let rights =
+                        Rights::new(privileges(level, kind, base.rules()) & base.rules().privileges(kind), false);
                     self.change_default(RuleKey { within: schema, creator, kind }, grantee, |old| old.with(rights));
                 }
             }
@@ -42,14 +43,16 @@ impl Wish<'_> {
         Ok(())
     }
 
-    /// A CONNECT of its own outlasts PUBLIC's, but is not worth failing for where PUBLIC's will do.
+    /// CONNECT on the database, or USAGE on the role's cluster. One of its own outlasts PUBLIC's, but is not worth
+    /// failing for where PUBLIC's will do.
     fn let_in(&mut self, role: RoleId, database: ObjectId) {
         let world = &self.world;
-        let Some(gate) = world.rules().database_gate else { return };
-        let standing = |role| world.standing(role, world.database_for(database));
-        let may_grant = !world.grants(database).pick(&standing(world.actor), None, gate.into()).1.is_empty();
-        if may_grant || !world.holds(&standing(role), gate, database) {
-            self.give(Grantee::Role(role), database.into(), Rights::new(gate.into(), false));
+        let cluster = world.base.active_cluster(Grantee::Role(role)).map(|cluster| (Privilege::USAGE, cluster));
+        let Some((gate, object)) = world.rules().database_gate.map(|gate| (gate, database)).or(cluster) else { return };
+        let standing = |role| world.standing(role, world.database_for(object));
+        let may_grant = !world.grants(object).pick(&standing(world.actor), None, gate.into()).1.is_empty();
+        if may_grant || !world.holds(&standing(role), gate, object) {
+            self.give(Grantee::Role(role), object.into(), Rights::new(gate.into(), false));
         }
     }
 }

@@ -95,7 +95,10 @@ impl Wish<'_> {
                 self.world.described(leader)
             )));
         }
-        if found.kind == ObjectKind::Parameter || found.system {
+        if matches!(found.kind, ObjectKind::NetworkPolicy | ObjectKind::Other) {
+            return Err(Problem::Impossible(format!("no statement gives {described} another owner")));
+        }
+        if matches!(found.kind, ObjectKind::Parameter | ObjectKind::System) || found.system {
             return Err(Problem::Impossible(format!("{described} came with the server, and keeps its owner")));
         }
         self.hand_over(id, role);

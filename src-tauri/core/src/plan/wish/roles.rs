@@ -43,9 +43,10 @@ impl Wish<'_> {
         self.check_name("role", name)?;
         let (base, rules) = (self.world.base, self.world.rules());
         let on_the_server = base.role_named(name).filter(|&role| !base.catalog().role(role).dropped);
-        if rules.reserved_names.contains(&name) {
+        let folded = if rules.reserved_in_any_case { name.to_lowercase() } else { name.to_owned() };
+        if rules.reserved_names.contains(&folded.as_str()) {
             Err(Problem::ReservedName(name.to_owned()))
-        } else if let Some(prefix) = rules.reserved_prefixes.iter().find(|prefix| name.starts_with(**prefix)) {
+        } else if let Some(prefix) = rules.reserved_prefixes.iter().find(|prefix| folded.starts_with(**prefix)) {
             Err(Problem::ReservedPrefix(prefix))
         } else if self.role(name).is_ok() {
             Err(Problem::DuplicateName("role", name.to_owned()))

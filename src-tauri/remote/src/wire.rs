@@ -49,6 +49,11 @@ pub(super) async fn execute_all(connection: &mut PgConnection, sql: String) -> R
     Ok(())
 }
 
+/// Other engines pose as PostgreSQL, and this is the one question that they all answer.
+pub(super) async fn banner(connection: &mut PgConnection) -> Result<String, ReadError> {
+    joined(connection, "SELECT pg_catalog.version()".to_owned()).await
+}
+
 /// An array of OIDs, as SQL.
 pub(super) fn oid_array(oids: impl IntoIterator<Item = u32>) -> String {
     format!("'{{{}}}'::oid[]", oids.into_iter().map(|oid| oid.to_string()).collect::<Vec<_>>().join(","))

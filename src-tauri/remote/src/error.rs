@@ -8,7 +8,7 @@ pub enum ReadError {
     Query(#[from] sqlx::Error),
     #[error("the server did not answer in time")]
     Silent,
-    #[error("this server is {0}, and Grantree reads PostgreSQL 14 and later")]
+    #[error("this server is {0}, and Grantree reads PostgreSQL 14 and later, and Materialize")]
     Unsupported(String),
     #[error("the server's catalog holds something that Grantree cannot read: {0}")]
     Malformed(String),

@@ -1,16 +1,24 @@
 //! What differs between engines and versions, as data.
 
+mod capabilities;
+mod materialize;
+
+pub use capabilities::Capabilities;
+
 use crate::catalog::{Engine, ObjectKind, Privilege, Privileges, Server};
 
 #[derive(Debug, Clone)]
 pub struct Rules {
     /// In the order to list them.
     pub kinds: Vec<KindRule>,
+    pub offers: Capabilities,
     pub blankets: Vec<Blanket>,
     /// What a role must hold on a database before it can do anything inside.
     pub database_gate: Option<Privilege>,
     /// The role that stands for whoever owns the current database.
     pub database_owner_role: Option<&'static str>,
+    /// The role that stands for every creator in default privileges.
+    pub all_roles: Option<&'static str>,
     /// Memberships carry INHERIT and SET and are kept per grantor, and CREATEROLE manages only the roles on which
     /// it has ADMIN.
     pub membership_options: bool,
@@ -18,12 +26,17 @@ pub struct Rules {
     pub longest_name: usize,
     pub reserved_names: &'static [&'static str],
     pub reserved_prefixes: &'static [&'static str],
+    pub reserved_in_any_case: bool,
     /// The kinds that can have default privileges.
     pub default_kinds: Vec<ObjectKind>,
+    /// A database's rule takes the place of a built-in default, rather than all rules adding up.
+    pub defaults_replace: bool,
     /// A GRANT keeps its object locked until COMMIT.
     pub grants_lock: bool,
     /// Members of this role sign in with a token, and no longer with a password.
     pub token_login_role: Option<&'static str>,
+    /// A statement can name objects in any database, whichever it is sent to.
+    pub one_catalog: bool,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -47,7 +60,18 @@ impl Rules {
     pub fn of(server: &Server) -> Self {
         match server.engine {
             Engine::PostgreSql => Self::postgres(server.major),
+            Engine::Materialize => Self::materialize(),
         }
+    }
+
+    /// The kinds that can have default privileges within an object of kind `place`.
+    pub fn default_kinds_in(&self, place: ObjectKind) -> Vec<ObjectKind> {
+        let fits = |kind: &ObjectKind| match place {
+            ObjectKind::System => true,
+            ObjectKind::Database => !kind.is_shared(),
+            _ => place == ObjectKind::Schema && kind.lives_in_schema(),
+        };
+        self.default_kinds.iter().copied().filter(fits).collect()
     }
 
     pub fn privileges(&self, kind: ObjectKind) -> Privileges {
@@ -113,6 +137,11 @@ impl Rules {
         let blanket = |role, family, privileges| Blanket { role, family, privileges };
         Self {
             kinds,
+            offers: Capabilities::postgres(),
+            all_roles: None,
+            reserved_in_any_case: false,
+            defaults_replace: true,
+            one_catalog: false,
             blankets: vec![
                 blanket("pg_read_all_data", Kind::Table, P::SELECT.into()),
                 blanket("pg_read_all_data", Kind::Sequence, P::SELECT.into()),

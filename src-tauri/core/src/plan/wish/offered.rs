@@ -1,0 +1,33 @@
+//! Edits that ask for something that the engine does not have.
+
+use super::Wish;
+use crate::plan::{Edit, GrantState, Problem};
+
+impl Wish<'_> {
+    pub(super) fn check_offered(&self, edit: &Edit) -> Result<(), Problem> {
+        let offers = &self.world.rules().offers;
+        let (is_offered, what) = match edit {
+            Edit::RenameRole { .. } => (offers.rename, "way to rename a role"),
+            Edit::SetAttribute { attribute, .. } => (offers.attributes.contains(attribute), "such attribute"),
+            Edit::SetConnectionLimit { .. } => (offers.connection_limit, "connection limits"),
+            Edit::SetPasswordExpiry { .. } => (offers.password_expiry, "password expiry"),
+            Edit::SetSetting { database: Some(_), .. } => (offers.database_settings, "settings for one database"),
+            Edit::EndSessions { .. } => (offers.end_sessions, "way to end a role's sessions"),
+            Edit::Assign { options, .. } if options.admin == Some(true) => (offers.admin_option, "ADMIN option"),
+            Edit::Assign { options, .. } if options.set == Some(true) => (offers.set_role, "SET ROLE"),
+            Edit::Grant { grantable: true, .. }
+            | Edit::Revoke { option_only: true, .. }
+            | Edit::SetDefault { to: GrantState::Grantable, .. } => (offers.grant_option, "grant option"),
+            Edit::SetColumns { .. } => (offers.columns, "column privileges"),
+            Edit::SetRowSecurity { .. } | Edit::PutPolicy { .. } | Edit::DropPolicy { .. } => {
+                (offers.row_security, "row security")
+            }
+            _ => return Ok(()),
+        };
+        if is_offered {
+            Ok(())
+        } else {
+            Err(Problem::Impossible(format!("{} has no {what}", self.world.catalog.server.engine.name())))
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! Reads Materialize's catalog, and again whenever a subscription to it reports a change.
+
+use std::time::{Duration, Instant};
+
+use grantree_core::catalog::Catalog;
+use sqlx::PgConnection;
+
+use super::rows::{self, CATALOG, Identified};
+use crate::connect::Connector;
+use crate::{ReadError, wire};
+
+const PATIENCE: Duration = Duration::from_secs(30);
+/// Without a subscription every look is a whole read, so they are spaced out.
+const POLLING_INTERVAL: Duration = Duration::from_millis(2500);
+/// A subscription does not report a change to the server's own settings, and one that failed is worth trying again.
+const LONGEST_REST: Duration = Duration::from_secs(30);
+
+pub(crate) struct Reader {
+    connector: Connector,
+    identifier: Option<String>,
+    connection: Option<PgConnection>,
+    /// A connection of its own, in a transaction that can do nothing else.
+    subscription: Option<PgConnection>,
+    /// When to read, and when to subscribe, unless something calls for it sooner.
+    next_read: Instant,
+    next_subscription: Instant,
+}
+
+impl Reader {
+    pub async fn start(
+        connector: Connector,
+        connection: PgConnection,
+        watching: bool,
+    ) -> Result<(Self, Catalog), ReadError> {
+        let now = Instant::now();
+        let mut reader = Self {
+            connector,
+            identifier: None,
+            connection: Some(connection),
+            subscription: None,
+            next_read: now,
+            next_subscription: now,
+        };
+        if watching {
+            reader.subscribe().await;
+        }
+        let catalog = reader.read().await?;
+        Ok((reader, catalog))
+    }
+
+    pub async fn poll(&mut self) -> Result<Option<Catalog>, ReadError> {
+        if self.has_news().await {
+            self.look_closely();
+        }
+        if self.subscription.is_none() && self.next_subscription <= Instant::now() {
+            self.subscribe().await;
+        }
+        if self.next_read > Instant::now() {
+            return Ok(None);
+        }
+        tokio::time::timeout(PATIENCE, self.read()).await.map_err(|_| ReadError::Silent)?.map(Some)
+    }
+
+    pub fn look_closely(&mut self) {
+        self.next_read = Instant::now();
+    }
+
+    pub async fn close(self) {
+        for connection in self.connection.into_iter().chain(self.subscription) {
+            wire::hang_up(connection).await;
+        }
+    }
+
+    /// A subscription that has failed may have missed something, so that is news too.
+    async fn has_news(&mut self) -> bool {
+        let Some(mut subscription) = self.subscription.take() else { return false };
+        let fetch = wire::joined(&mut subscription, "FETCH ALL changes WITH (timeout = '0s')".to_owned());
+        match tokio::time::timeout(PATIENCE, fetch).await.unwrap_or(Err(ReadError::Silent)) {
+            Ok(timestamps) => {
+                self.subscription = Some(subscription);
+                !timestamps.is_empty()
+            }
+            Err(error) => {
+                tracing::debug!(%error, "the subscription to the catalog ended");
+                true
+            }
+        }
+    }
+
+    /// It comes before the read that it guards, so that nothing can fall between the two.
+    async fn subscribe(&mut self) {
+        let subscribing = async {
+            let mut connection = self.connector.connect(self.connector.database()).await?;
+            let declare = format!("DECLARE changes CURSOR FOR SUBSCRIBE ({CATALOG}) WITH (SNAPSHOT = false)");
+            // The server starts a subscription at its first FETCH.
+            for sql in ["BEGIN".to_owned(), declare, "FETCH ALL changes WITH (timeout = '0s')".to_owned()] {
+                wire::execute(&mut connection, sql).await?;
+            }
+            Ok(connection)
+        };
+        match tokio::time::timeout(PATIENCE, subscribing).await.unwrap_or(Err(ReadError::Silent)) {
+            Ok(connection) => {
+                self.subscription = Some(connection);
+                self.next_subscription = Instant::now() + POLLING_INTERVAL;
+                self.look_closely();
+            }
+            Err(error) => {
+                tracing::debug!(%error, "the catalog will be polled, for want of a subscription");
+                self.next_subscription = Instant::now() + LONGEST_REST;
+            }
+        }
+    }
+
+    /// The connection is put back only on success, so one left in mid-query is never reused.
+    async fn read(&mut self) -> Result<Catalog, ReadError> {
+        // One that has lain idle may have been closed, as when its sign-in expires.
+        let mut known = None;
+        if let Some(mut connection) = self.connection.take() {
+            known = rows::identify(&mut connection).await.ok().map(|identified| (connection, identified));
+        }
+        let (mut connection, identified) = match known {
+            Some(known) => known,
+            None => connect(&self.connector).await?,
+        };
+        if self.identifier.is_some() && self.identifier != identified.server.identifier {
+            return Err(ReadError::DifferentServer);
+        }
+        let catalog = rows::read(&mut connection, &identified).await?;
+        (self.connection, self.identifier) = (Some(connection), identified.server.identifier);
+        self.next_read = Instant::now() + if self.subscription.is_some() { LONGEST_REST } else { POLLING_INTERVAL };
+        Ok(catalog)
+    }
+}
+
+pub(super) async fn connect(connector: &Connector) -> Result<(PgConnection, Identified), ReadError> {
+    let mut connection = connector.connect(connector.database()).await?;
+    let identified = rows::identify(&mut connection).await?;
+    Ok((connection, identified))
+}
