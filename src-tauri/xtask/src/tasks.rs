@@ -52,7 +52,9 @@ pub fn setup() -> Result<()> {
 }
 
 fn show_demo(programs: &[&str], arguments: &[&str]) -> Result<()> {
-    process::run(cargo(&["build", "--locked", "--workspace", "--bin", "grantree-demo"]).args(programs))?;
+    // Building any one test gives the dependencies the tests' features, so `run` and `test` share one build of them.
+    let mut build = cargo(&["build", "--locked", "--workspace", "--test", "lifecycle", "--bin", "grantree-demo"]);
+    process::run(build.args(programs))?;
     hand_over(&mut command(built("grantree-demo")?, arguments))
 }
 
