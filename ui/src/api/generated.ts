@@ -14,6 +14,7 @@ export interface Commands {
   cancel_apply: { request: null; response: null };
   list_audit: { request: ListAudit; response: Page<AuditRow> };
   audit_detail: { request: AuditRef; response: AuditDetail };
+  list_server_events: { request: ListServerEvents; response: Page<ServerEvent> };
   export_audit: { request: ExportAudit; response: number };
   session_info: { request: null; response: SessionInfo };
   find: { request: Find; response: Found };
@@ -154,6 +155,31 @@ undoes: number | null, resumes: number | null, undoneBy: number | null, resumedB
  * How a role comes to have a privilege of its own.
  */
 export type Basis = "grant" | "public" | "ownership" | "superuser" | "predefined";
+
+/**
+ * What an engine has at all. Screens ask this, and never the engine's name.
+ */
+export type Capabilities = { 
+/**
+ * The attributes that a role can be given.
+ */
+attributes: Array<Attribute>, rename: boolean, connectionLimit: boolean, passwordExpiry: boolean, 
+/**
+ * A role's setting can be for one database.
+ */
+databaseSettings: boolean, 
+/**
+ * A password can be sent as a verifier rather than as it was typed.
+ */
+passwordVerifiers: boolean, endSessions: boolean, setRole: boolean, adminOption: boolean, grantOption: boolean, columns: boolean, rowSecurity: boolean, 
+/**
+ * Several changes can be made, checked and rolled back as one.
+ */
+transactions: boolean, 
+/**
+ * The server keeps a record of who changed what.
+ */
+serverEvents: boolean, };
 
 export type Cell = { 
 /**
@@ -629,6 +655,11 @@ export type ListSecuredTables = {
 search: string, show: PolicyFilter, range: Range, };
 
 /**
+ * The server's own record, newest first, where `Capabilities::server_events` says that it keeps one.
+ */
+export type ListServerEvents = { search: string, range: Range, };
+
+/**
  * The tree of objects, flattened to the rows that are open.
  */
 export type ListTree = { 
@@ -716,7 +747,7 @@ rowSecurity: RowSecurityInfo | null, };
 
 export type ObjectImpact = { object: ObjectName, gained: Array<string>, lost: Array<string>, };
 
-export type ObjectKind = "database" | "schema" | "table" | "partitioned-table" | "view" | "materialized-view" | "foreign-table" | "column" | "sequence" | "function" | "procedure" | "aggregate" | "type" | "domain" | "language" | "foreign-data-wrapper" | "foreign-server" | "tablespace" | "parameter" | "large-object";
+export type ObjectKind = "database" | "schema" | "table" | "partitioned-table" | "view" | "materialized-view" | "foreign-table" | "column" | "sequence" | "function" | "procedure" | "aggregate" | "type" | "domain" | "language" | "foreign-data-wrapper" | "foreign-server" | "tablespace" | "parameter" | "large-object" | "source" | "sink" | "connection" | "secret" | "cluster" | "network-policy" | "system" | "other";
 
 /**
  * How the window, the command line and edits refer to an object or column, whichever catalog is current.
@@ -1003,7 +1034,11 @@ privileges: number, members: number, memberOf: number,
 /**
  * The users who inherit it, by any chain.
  */
-users: number, superuser: boolean, pending: Mark | null, };
+users: number, superuser: boolean, 
+/**
+ * It signs in through an outside service, which may make it a superuser.
+ */
+superuserUnknown: boolean, pending: Mark | null, };
 
 export type RoleSort = "name" | "label" | "description" | "scope" | "privileges" | "members" | "users";
 
@@ -1060,6 +1095,24 @@ withPolicies: number, withoutPolicies: number, };
  */
 export type Sentence = Array<Span>;
 
+export type ServerEvent = { id: string, 
+/**
+ * RFC 3339.
+ */
+time: string, 
+/**
+ * `None` is the server itself.
+ */
+user: string | null, 
+/**
+ * `Grant SELECT on table sales.orders to analyst`
+ */
+summary: string, 
+/**
+ * As the server has them, in JSON.
+ */
+details: string, };
+
 /**
  * Where a server is and how to reach it, as typed. An empty field takes its default.
  */
@@ -1087,7 +1140,11 @@ server: string, signedInAs: string, homeDatabase: string, databases: Array<Datab
 /**
  * The kinds of object on this server, in the order to list them.
  */
-kinds: Array<KindInfo>, 
+kinds: Array<KindInfo>, capabilities: Capabilities, 
+/**
+ * Why no answer about this server should be taken at face value, if that is so.
+ */
+caution: string | null, 
 /**
  * Memberships have INHERIT and SET options of their own.
  */

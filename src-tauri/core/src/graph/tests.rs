@@ -30,6 +30,8 @@ fn estate(memberships: &str, more: &[&str]) -> Evaluator {
     let server = Server {
         sees_passwords: false,
         lock_capacity: 6400,
+        checks_privileges: true,
+        default_cluster: None,
         engine: Engine::PostgreSql,
         major: 17,
         minor: 0,
