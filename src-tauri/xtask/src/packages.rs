@@ -29,6 +29,7 @@ pub const DESKTOP_TESTS: &[Package] = &[
     Package("xvfb", Program("Xvfb")),
     Package("dbus", Program("dbus-daemon")),
     Package("gnome-keyring", Program("gnome-keyring-daemon")),
+    Package("postgresql-client", Program("psql")),
 ];
 
 /// Installs whatever is missing through apt, or names it where there is no apt.
