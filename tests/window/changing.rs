@@ -5,6 +5,7 @@ use fantoccini::key::Key;
 use grantree_testbed::{DEMO_DATABASE, Server};
 use sqlx::AssertSqlSafe;
 
+use crate::browsing::ask_why;
 use crate::harness::Window;
 
 pub const BAR: &str = "[aria-label='Pending changes']";
@@ -39,6 +40,13 @@ pub async fn pick_object(window: &Window, button: &str, name: &str) -> Result<()
 pub async fn more(window: &Window, action: &str) -> Result<()> {
     window.click("button", "More actions").await?;
     window.click("[role=menuitem]", action).await
+}
+
+/// Opens the editor of the open role's privileges on a table's columns.
+pub async fn choose_columns(window: &Window, table: &str) -> Result<()> {
+    ask_why(window, table).await?;
+    window.press(&[Key::Shift.into(), Key::F10.into()]).await?;
+    window.click("[role=menuitem]", "Choose columns…").await
 }
 
 /// Stages the open form, once its preview has this SQL.

@@ -4,7 +4,9 @@ use anyhow::Result;
 use grantree_testbed::DEMO_DATABASE;
 
 use crate::browsing::{ROLE, go_to};
-use crate::changing::{BAR, BUTTON, TAB, apply, more, open_review, pick_object, pick_role, server_says, stage};
+use crate::changing::{
+    BAR, BUTTON, TAB, apply, choose_columns, more, open_review, pick_object, pick_role, server_says, stage,
+};
 use crate::harness::{Window, demo_server};
 
 pub const TABLE: &str = "[aria-label=Tables] [role=row]";
@@ -60,8 +62,7 @@ async fn a_preset_columns_a_default_and_an_owner_reach_the_server() -> Result<()
     pick_object(&window, "Add a schema", "hr").await?;
     stage(&window, "GRANT USAGE ON SCHEMA hr").await?;
 
-    window.right_click("[aria-label=Privileges] [role=row]", "hr.people").await?;
-    window.click("[role=menuitem]", "Choose columns…").await?;
+    choose_columns(&window, "hr.people").await?;
     window.click(BUTTON, "Every column but these").await?;
     window.click(".dialog label", "salary").await?;
     window.gone(".dialog .sql", "salary").await?;
@@ -72,7 +73,7 @@ async fn a_preset_columns_a_default_and_an_owner_reach_the_server() -> Result<()
     more(&window, "Change the owner…").await?;
     pick_role(&window, "New owner", "hr_write").await?;
     stage(&window, "OWNER TO hr_write").await?;
-    window.see(".detail-header", "hr_write ~ was migrator").await?;
+    window.see(".detail-header .pending-mark", "was migrator").await?;
 
     window.click(".detail-header [role=link]", "hr").await?;
     window.click(TAB, "Defaults").await?;

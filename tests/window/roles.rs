@@ -64,7 +64,7 @@ async fn only_what_was_touched_is_sent_and_a_generated_password_works() -> Resul
     window.fill("Name", "svc_store").await?;
     stage(&window, "RENAME TO svc_store").await?;
     window.see("main h2", "svc_store").await?;
-    window.see("main dl", "90 ~ was 80").await?;
+    window.see("main dd .pending-mark", "was 80").await?;
 
     window.click("button", "Add a setting").await?;
     window.fill("Setting", "work_mem").await?;

@@ -6,7 +6,7 @@ use grantree_testbed::DesktopSession;
 use serde_json::json;
 
 use crate::browsing::{ROLE, WHY, ask_why, go_to};
-use crate::changing::{BAR, BUTTON, SQL, TAB, more, open_review, pick_object, pick_role, stage};
+use crate::changing::{BAR, BUTTON, SQL, TAB, choose_columns, more, open_review, pick_object, pick_role, stage};
 use crate::harness::{Window, demo_server};
 use crate::matrix::{cell, toggle};
 use crate::new_role::{grant_on_table, inherit, open_saved};
@@ -106,8 +106,7 @@ async fn editing(window: &Window, picture: &impl Picture) -> Result<()> {
     pick_object(window, "Add a schema", "support").await?;
     picture("preset", SQL, "GRANT").await?;
     window.click(BUTTON, "Cancel").await?;
-    window.right_click("[aria-label=Privileges] [role=row]", "hr.people").await?;
-    window.click("[role=menuitem]", "Choose columns…").await?;
+    choose_columns(window, "hr.people").await?;
     window.click(".dialog label", "title").await?;
     picture("column-form", SQL, "title").await?;
     stage(window, "title").await?;

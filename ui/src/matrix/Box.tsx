@@ -21,7 +21,7 @@ export function Box({ cell: { direct, grantable, inherited, columns, blocked, pe
       data-pending={pending ?? undefined}
       aria-hidden
     >
-      {own ?? (inherited ? <ArrowUp /> : lost && <Minus />)}
+      {own ?? (inherited ? !blocked && <ArrowUp /> : lost && <Minus />)}
       {grantable && <Plus className="box-grant" />}
     </span>
   );

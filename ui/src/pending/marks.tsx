@@ -8,7 +8,7 @@ import { capitalise, classes } from "../lib/text";
 export const MARKS: Record<Mark, { sign: string; word: string; words: string }> = {
   added: { sign: "+", word: "new", words: "to be added" },
   removed: { sign: "−", word: "removed", words: "to be removed" },
-  changed: { sign: "~", word: "changed", words: "to be changed" },
+  changed: { sign: "•", word: "changed", words: "to be changed" },
 };
 
 interface MarkProps {
