@@ -157,6 +157,9 @@ async fn the_welcome_screen_in_both_themes() -> Result<()> {
     let server = Server::start(DEFAULT_MAJOR).await?;
     for (theme, gtk_theme) in [("light", "Adwaita"), ("dark", "Adwaita:dark")] {
         let window = Window::open_on(DesktopSession::start, None, &[("GTK_THEME", gtk_theme)]).await?;
+        let dark =
+            window.eval("return getComputedStyle(document.body).backgroundColor !== 'rgb(255, 255, 255)'").await?;
+        assert_eq!(dark, json!(theme == "dark"));
         let picture = async |name: &str, css: &str, text: &str| {
             window.see(css, text).await?;
             window.screenshot(&format!("{name}-{theme}")).await

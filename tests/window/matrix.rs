@@ -37,15 +37,24 @@ async fn cells_are_staged_reviewed_applied_and_undone() -> Result<()> {
     window.see(&cell("SELECT, reporting.daily_revenue: inherited from reporting_read"), "").await?;
     window.see(&cell("SELECT, reporting: granted on some"), "").await?;
 
-    // One box, then a block from the keyboard, then a whole schema.
+    // One box, then a block from the keyboard; further down, a whole schema.
     toggle(&window, "INSERT, reporting.forecasts: granted directly").await?;
     window.see(&cell("INSERT, reporting.forecasts: to be revoked"), "").await?;
     window.see(BAR, "lose access").await?;
     window.press(&[Key::Right.into()]).await?;
     window.press(&[Key::Shift.into(), Key::Right.into()]).await?;
-    window.see("[aria-label=Selection]", "UPDATE and DELETE, forecasts").await?;
+    window.see("[aria-label=Selection]", "UPDATE and DELETE on forecasts").await?;
     window.press(&['g']).await?;
     window.see(&cell("DELETE, reporting.forecasts: granted directly, with grant option, to be granted"), "").await?;
+
+    // A drag that overshoots onto the next heading takes nothing of that schema.
+    window.fill("Filter objects", "").await?;
+    window.drag(&cell("TRIGGER, billing.provider_payouts"), &cell("TRIGGER, hr:")).await?;
+    window.click("[aria-label=Selection] button", "Grant").await?;
+    window.see(&cell("TRIGGER, billing.provider_payouts: granted directly"), "").await?;
+    window.see(&cell("TRIGGER, hr: not granted"), "").await?;
+    window.click("[aria-label=Selection] button", "Revoke").await?;
+    window.see(&cell("TRIGGER, billing.provider_payouts: not granted"), "").await?;
     window.fill("Filter objects", "support").await?;
     toggle(&window, "SELECT, support: not granted").await?;
     window.see(&cell("SELECT, support.tickets: granted directly, cannot be used"), "").await?;

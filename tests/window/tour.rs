@@ -2,7 +2,6 @@
 
 use anyhow::Result;
 use fantoccini::key::Key;
-use grantree_testbed::DesktopSession;
 use serde_json::json;
 
 use crate::browsing::{ROLE, WHY, ask_why, go_to};
@@ -12,16 +11,28 @@ use crate::matrix::{cell, toggle};
 use crate::new_role::{grant_on_table, inherit, open_saved};
 use crate::objects::TABLE;
 
-async fn tour(theme: &str, gtk_theme: &str) -> Result<()> {
+/// Turns the style sheet's dark half on or off, which saves walking the tour twice. The welcome screen's test shows
+/// that the system's theme does the same.
+const SET_DARK: &str = r#"
+    window.darkRules ??= [...document.styleSheets].flatMap((sheet) => [...sheet.cssRules])
+        .filter((rule) => rule.media?.mediaText.includes("dark"));
+    darkRules.forEach((rule) => rule.media.mediaText = arguments[0] ? "all" : "not all");
+    document.documentElement.style.colorScheme = arguments[0] ? "dark" : "light";
+"#;
+
+#[tokio::test]
+async fn every_screen_in_both_themes() -> Result<()> {
     let server = demo_server().await?;
-    let window = Window::open_on(DesktopSession::start, None, &[("GTK_THEME", gtk_theme)]).await?;
+    let window = Window::open(None).await?;
     open_saved(&window, &server, "Production").await?;
-    let dark = window.eval("return matchMedia('(prefers-color-scheme: dark)').matches").await?;
-    assert_eq!(dark, json!(theme == "dark"));
     let picture = async |name: &str, css: &str, text: &str| {
         window.see(css, text).await?;
         window.gone("[aria-busy=true]", "").await?;
-        window.screenshot(&format!("{name}-{theme}")).await.map(drop)
+        for theme in ["dark", "light"] {
+            window.client.execute(SET_DARK, vec![json!(theme == "dark")]).await?;
+            window.screenshot(&format!("{name}-{theme}")).await?;
+        }
+        Ok(())
     };
     reading(&window, &picture).await?;
     editing(&window, &picture).await?;
@@ -136,14 +147,4 @@ async fn applying(window: &Window, picture: &impl Picture) -> Result<()> {
     window.click("nav button", "Audit trail").await?;
     window.click("[role=row]", "Planning season").await?;
     picture("audit", "main .sql", "GRANT").await
-}
-
-#[tokio::test]
-async fn light() -> Result<()> {
-    tour("light", "Adwaita").await
-}
-
-#[tokio::test]
-async fn dark() -> Result<()> {
-    tour("dark", "Adwaita:dark").await
 }

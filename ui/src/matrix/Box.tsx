@@ -1,6 +1,6 @@
 import "./matrix.css";
 
-import { ArrowUp, Check, Minus, Plus } from "lucide-react";
+import { ArrowUp, Check, Minus, Plus, X } from "lucide-react";
 import type { ReactNode } from "react";
 
 import type { Cell } from "../api/generated";
@@ -21,7 +21,7 @@ export function Box({ cell: { direct, grantable, inherited, columns, blocked, pe
       data-pending={pending ?? undefined}
       aria-hidden
     >
-      {own ?? (inherited ? !blocked && <ArrowUp /> : lost && <Minus />)}
+      {own ?? (inherited ? !blocked && <ArrowUp /> : lost && <X />)}
       {grantable && <Plus className="box-grant" />}
     </span>
   );

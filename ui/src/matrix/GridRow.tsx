@@ -79,7 +79,8 @@ export function GridRow({ id, row, index, privileges, underHeading, selected, cu
           aria-label={`${privileges[column] ?? ""}, ${name}: ${cell ? describeCell(cell) : "does not apply"}`}
           title={cell ? capitalise(describeCell(cell)) : undefined}
         >
-          {cell && <Box cell={cell} />}
+          {/* The rows under a heading show what is pending. */}
+          {cell && <Box cell={heading ? { ...cell, pending: null } : cell} />}
         </div>
       ))}
     </div>

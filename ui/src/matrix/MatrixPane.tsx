@@ -54,8 +54,8 @@ function Selected({ block, list }: { block: Block; list: Paged<MatrixRow, Matrix
     : `rows ${formatCount(top.index + 1)} to ${formatCount(bottom.index + 1)}`;
   return (
     <span className="truncate">
-      <strong>{privileges.length > 2 ? plural(privileges.length, "privilege") : privileges.join(" and ")}</strong>,{" "}
-      {where}
+      <strong>{privileges.length > 2 ? plural(privileges.length, "privilege") : privileges.join(" and ")}</strong>{" "}
+      {top.key.type === "role" ? "for" : "on"} {where}
       {cell !== undefined && <span className="muted">: {cell ? describeCell(cell) : "does not apply"}</span>}
     </span>
   );

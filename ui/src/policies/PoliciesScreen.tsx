@@ -40,7 +40,7 @@ function State({ row: { security, remark } }: { row: SecuredTable }): ReactNode 
 function Policies({ row: { security, remark } }: { row: SecuredTable }): ReactNode {
   return (
     <div className="chips" title={security.policies.map(({ name }) => name).join("\n")}>
-      {security.policies.map(({ name, command, pending }) => (
+      {security.policies.map(({ name, command, roles, pending }) => (
         <Chip
           key={`${name} ${pending ?? ""}`}
           line={security.enabled ? "solid" : "dotted"}
@@ -48,7 +48,9 @@ function Policies({ row: { security, remark } }: { row: SecuredTable }): ReactNo
         >
           {pending && `${MARKS[pending].sign} `}
           {name}
-          <span className="chip-note muted">{command}</span>
+          <span className="chip-note muted">
+            {command} · {roles.map((role) => role ?? "PUBLIC").join(", ")}
+          </span>
         </Chip>
       ))}
       {remark !== null && <span className="muted remark truncate">{remark}</span>}

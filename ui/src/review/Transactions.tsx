@@ -17,7 +17,7 @@ export function Transactions({ transactions }: { transactions: TransactionSql[] 
     total += statements.length;
   }
   return (
-    <div className="stack" role="group" aria-label="SQL">
+    <div className="stack statements" role="group" aria-label="SQL">
       {shown.map(({ database, statements }, index) => (
         <div key={index}>
           <p className="mono faint">

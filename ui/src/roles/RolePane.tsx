@@ -72,7 +72,7 @@ export function RolePane({ role }: { role: string }): ReactNode {
   if (error?.code === "notFound") {
     return (
       <EmptyState icon={SearchX} title={`${role} no longer exists`} actions={<Button onClick={close}>Close</Button>}>
-        It has been dropped or renamed.
+        It has been dropped or renamed, or was pending and is no more.
       </EmptyState>
     );
   }
