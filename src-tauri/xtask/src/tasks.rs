@@ -41,8 +41,8 @@ pub fn test() -> Result<()> {
 
 pub fn differential(seeds: &str) -> Result<()> {
     ui::require_node()?;
-    let mut test = cargo(&["test", "--locked", "--workspace", "--test", "evaluator", "differential"]);
-    process::run(test.args(["--", "--nocapture"]).env("GRANTREE_SEEDS", seeds))
+    let mut test = cargo(&["test", "--locked", "--workspace", "--test", "evaluator", "--test", "changes"]);
+    process::run(test.args(["--", "--nocapture", "differential", "random"]).env("GRANTREE_SEEDS", seeds))
 }
 
 pub fn setup() -> Result<()> {
