@@ -216,7 +216,7 @@ async fn the_server_is_asked_about_a_commit_whose_answer_was_lost() {
         let desk = direct.reopen(endpoint(&cut_at_commit(&direct.server, reaches_server).await), |_| {}).await;
         let applied = desk.attempt(&desk.review([Edit::assign("ann", "team")]).await).await.unwrap();
         assert!([outcome, Outcome::Unknown].contains(&applied.outcome));
-        while direct.trail().await[0].row.outcome == Outcome::Unknown {
+        while desk.trail().await[0].row.outcome == Outcome::Unknown {
             tokio::time::sleep(Duration::from_millis(20)).await;
         }
         let entry = &direct.trail().await[0];
@@ -225,6 +225,10 @@ async fn the_server_is_asked_about_a_commit_whose_answer_was_lost() {
             (outcome, reaches_server)
         );
         assert!(entry.detail.as_ref().unwrap().starts_with("interrupted at COMMIT; the server says"));
+        if reaches_server {
+            let undo = direct.open_review(Subject::Undo { entry: entry.row.id }).await;
+            assert!(warnings(&undo)[0].starts_with("this was applied at `127.0.0.1:"), "{:?}", undo.warnings);
+        }
     }
 }
 

@@ -21,6 +21,7 @@ async fn the_password_file_is_read_as_libpq_reads_it() -> anyhow::Result<()> {
 
     let line = format!(r"127.0.0.1:{port}:postgres:a\:b:x\:y\\z");
     assert_eq!(with(format!("\u{feff}{line}\r\n")).await?, "a:b");
+    assert_eq!(with(format!("# comment\r{line}\r")).await?, "a:b");
     for unit in [u16::to_le_bytes, u16::to_be_bytes] {
         std::fs::write(&file, format!("\u{feff}{line}\r\n").encode_utf16().flat_map(unit).collect::<Vec<_>>())?;
         assert_eq!(ask(&connector, "SELECT current_user::text").await?, "a:b");

@@ -14,8 +14,6 @@ pub async fn read(server: &Server, user: &str, database: &str) -> Evaluator {
     Evaluator::new(grantree_remote::read(&connector, &|_| {}).await.unwrap()).unwrap()
 }
 
-/// Written apart from the product's quoting, so that a fault there cannot hide itself.
-
 /// `public` is everyone, as it is for `has_*_privilege`.
 pub fn grantee(evaluator: &Evaluator, name: &str) -> Grantee {
     match name {

@@ -36,9 +36,9 @@ pub enum Command {
     /// Preview dropping a role, in every database and without dropping any data
     DropRole(drop_role::Arguments),
     /// Preview reversing the latest change applied from here
-    Undo(undo::Undo),
+    Undo(undo::Arguments),
     /// Preview finishing a change that stopped halfway
-    Resume(undo::Resume),
+    Resume(undo::Arguments),
     /// List the changes applied from here, newest first
     Log(log::Arguments),
 }

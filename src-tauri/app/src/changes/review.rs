@@ -9,8 +9,8 @@ use grantree_core::words::count_of;
 use super::impact::Totals;
 use super::warnings;
 use crate::api::{
-    Edit, ListPrivileges, Page, Preview, PreviewEdits, PreviewPrivileges, PrivilegeRow, Review, SaveScript, Subject,
-    TransactionSql,
+    Edit, ListPrivileges, Page, Preview, PreviewEdits, PreviewPrivileges, PrivilegeRow, Remark, Review, SaveScript,
+    Severity, Subject, TransactionSql,
 };
 use crate::connections::Connections;
 use crate::queries::privilege_list;
@@ -34,6 +34,8 @@ pub(crate) struct Sequel {
     pub passage: Passage,
     /// What following the passage will not bring about.
     pub limits: Vec<String>,
+    /// Why it may not be meant for this server.
+    pub caution: Option<String>,
 }
 
 impl Session {
@@ -77,8 +79,11 @@ impl Session {
     }
 
     fn lay_out(&self, subject: Subject, sequel: Option<Sequel>) -> Result<Reviewed, AppError> {
+        let caution = sequel.as_ref().and_then(|sequel| sequel.caution.clone());
         let (title, edits, ids, mut limits, planned) = match sequel {
-            Some(Sequel { title, passage, limits }) => (title, vec![Edit::Follow(passage)], Vec::new(), limits, None),
+            Some(Sequel { title, passage, limits, .. }) => {
+                (title, vec![Edit::Follow(passage)], Vec::new(), limits, None)
+            }
             None => {
                 let (draft, view) = self.planned_draft();
                 (title(&draft.edits), draft.edits, draft.ids, Vec::new(), view.plan)
@@ -87,6 +92,7 @@ impl Session {
         let plan = planned.map_or_else(|| Plan::new(&self.current(), &edits).map(Arc::new), Ok)?;
         let totals = Totals::of(&plan);
         let mut warnings = warnings::warnings(&plan, &edits, &totals);
+        warnings.splice(0..0, caution.map(|caution| Remark::new(Severity::Danger, caution)));
         if matches!(subject, Subject::Undo { .. }) {
             limits.extend(shortfalls(&plan));
         } else {

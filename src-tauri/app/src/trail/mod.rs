@@ -15,6 +15,8 @@ use crate::{AppError, ErrorCode, Session};
 
 pub struct Trail<'a> {
     store: &'a Store,
+    /// Where the server was reached this time.
+    address: String,
     /// Newest first.
     entries: Vec<AuditEntry>,
 }
@@ -36,7 +38,7 @@ impl Session {
             }
             entries = read().await?;
         }
-        Ok(Trail { store, entries })
+        Ok(Trail { store, address, entries })
     }
 }
 
@@ -117,6 +119,7 @@ impl Trail<'_> {
             title: format!("Undo: {}", entry.intent.summary),
             passage: self.passage(entry, true).await?.reversed(),
             limits: entry.intent.notes.for_good.clone(),
+            caution: self.elsewhere(entry),
         })
     }
 
@@ -127,10 +130,18 @@ impl Trail<'_> {
         let is_left = |position: &usize| entry.steps.get(*position).is_some_and(|step| step.status != Status::Done);
         let limit = "setting a password or a secret, or ending sessions, is not repeated and has to be asked for again";
         Ok(Sequel {
+            caution: self.elsewhere(entry),
             title: format!("Resume: {}", entry.intent.summary),
             passage: Passage { heirs: notes.heirs.clone(), ..self.passage(entry, false).await? },
             limits: notes.unrepeatable.iter().any(is_left).then(|| limit.to_owned()).into_iter().collect(),
         })
+    }
+
+    fn elsewhere(&self, entry: &AuditEntry) -> Option<String> {
+        let (there, here) = (&entry.intent.address, &self.address);
+        let doubt =
+            "if one is a physical copy of the other, they share an identifier and Grantree cannot tell them apart";
+        (there != here).then(|| format!("this was applied at `{there}`, and this connection is to `{here}`; {doubt}"))
     }
 
     /// Through the steps that were done, or through those that were not.

@@ -16,6 +16,13 @@ impl Session {
                 (Status::Committing, Some(id)) => {
                     let changes = store.changes(entry.id).await?.into_iter().nth(position).unwrap_or_default();
                     let Some((is_done, how)) = self.was_committed(id, changes).await? else { return Ok(()) };
+                    // A physical copy shares the server's identifier, and would rightly say that it never saw this.
+                    let endpoint = self.endpoint()?;
+                    let is_same_place = entry.intent.address == endpoint.connector.address()
+                        || entry.intent.connection_name.as_ref() == Some(&endpoint.name);
+                    if !is_done && !is_same_place {
+                        return Ok(());
+                    }
                     detail = how;
                     is_done
                 }

@@ -53,8 +53,11 @@ pub struct Revoke {
     change: change::Options,
 }
 
+/// The role, objects and privileges of an edit.
+type Parts = (Option<String>, Vec<ObjectName>, Vec<String>);
+
 impl Subject {
-    fn parts(self) -> Result<(Option<String>, Vec<ObjectName>, Vec<String>), Failure> {
+    fn parts(self) -> Result<Parts, Failure> {
         let object = ObjectName { database: self.database, kind: arguments::kind(&self.kind)?, name: self.name };
         Ok((
             arguments::grantee(self.role),

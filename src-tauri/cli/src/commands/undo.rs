@@ -8,28 +8,17 @@ use crate::arguments::Source;
 use crate::failure::Failure;
 
 #[derive(clap::Args)]
-pub struct Undo {
+pub struct Arguments {
     #[command(flatten)]
     source: Source,
-    /// Undo this entry of `grantree log` instead
+    /// This entry of `grantree log`, rather than the latest
     #[arg(long, value_name = "ID")]
     entry: Option<i64>,
     #[command(flatten)]
     change: change::Options,
 }
 
-#[derive(clap::Args)]
-pub struct Resume {
-    #[command(flatten)]
-    source: Source,
-    /// An entry of `grantree log` [default: the latest that can be resumed]
-    #[arg(long, value_name = "ID")]
-    entry: Option<i64>,
-    #[command(flatten)]
-    change: change::Options,
-}
-
-pub async fn undo(arguments: Undo) -> Result<(), Failure> {
+pub async fn undo(arguments: Arguments) -> Result<(), Failure> {
     let bench = Workbench::open(arguments.source).await?;
     let subject = match arguments.entry {
         Some(entry) => Subject::Undo { entry },
@@ -43,7 +32,7 @@ pub async fn undo(arguments: Undo) -> Result<(), Failure> {
     })
 }
 
-pub async fn resume(arguments: Resume) -> Result<(), Failure> {
+pub async fn resume(arguments: Arguments) -> Result<(), Failure> {
     let bench = Workbench::open(arguments.source).await?;
     let entries = bench.session.trail(&bench.connections).await?.details(&AuditFilter::default())?;
     let entry = arguments.entry.or_else(|| entries.iter().find(|entry| entry.row.can_resume).map(|entry| entry.row.id));

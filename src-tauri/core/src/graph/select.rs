@@ -116,7 +116,7 @@ pub(super) fn choose(evaluator: &Evaluator, selection: &Selection, limits: Limit
 /// What would be drawn with nothing collapsed or opened, the most important first.
 fn candidates(evaluator: &Evaluator, selection: &Selection) -> Vec<RoleId> {
     let hierarchy = evaluator.hierarchy();
-    let all = || evaluator.catalog().role_ids();
+    let all = || evaluator.catalog().role_ids().filter(|&role| !evaluator.catalog().role(role).dropped);
     let is_user = |role: RoleId| evaluator.label(role) == Label::User;
     let is_system = |role: RoleId| evaluator.label(role) == Label::System;
     let assigned = |role: RoleId| hierarchy.members(role).any(|(member, _)| !is_system(member));

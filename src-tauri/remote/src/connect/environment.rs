@@ -99,16 +99,18 @@ impl Environment {
     }
 }
 
-/// Tolerates what editors leave behind: a byte order mark, PowerShell's UTF-16, and comments in another encoding.
+/// Tolerates what editors leave behind: a byte order mark, PowerShell's UTF-16, lines that end in CR alone, and
+/// comments in another encoding.
 pub(super) fn read_text(file: &Path) -> std::io::Result<String> {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| {
         String::from_utf16_lossy(&bytes.as_chunks().0.iter().copied().map(unit).collect::<Vec<_>>())
     };
-    Ok(match &std::fs::read(file)?[..] {
+    let text = match &std::fs::read(file)?[..] {
         [0xFF, 0xFE, text @ ..] => utf16(text, u16::from_le_bytes),
         [0xFE, 0xFF, text @ ..] => utf16(text, u16::from_be_bytes),
         [0xEF, 0xBB, 0xBF, text @ ..] | text => String::from_utf8_lossy(text).into_owned(),
-    })
+    };
+    Ok(if text.contains('\n') { text } else { text.replace('\r', "\n") })
 }
 
 fn read_section(text: &str, service: &str, file: &Path) -> Result<Option<Parameters>, ConnectError> {

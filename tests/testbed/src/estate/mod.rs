@@ -70,6 +70,7 @@ pub fn seeds(usual: Range<u64>) -> Result<Range<u64>> {
     }
 }
 
+/// Written apart from the product's quoting, so that a fault there cannot hide itself.
 pub fn quoted(name: &str) -> String {
     format!("\"{}\"", name.replace('"', "\"\""))
 }

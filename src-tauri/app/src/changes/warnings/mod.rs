@@ -17,7 +17,7 @@ use crate::api::{Edit, Fix, Remark, Severity};
 const MOST_OF_A_SORT: usize = 8;
 
 impl Remark {
-    fn new(severity: Severity, message: String) -> Self {
+    pub(super) fn new(severity: Severity, message: String) -> Self {
         Self { edit: None, severity, message, fix: None }
     }
 
