@@ -12,6 +12,7 @@ import { formatCount, formatMoment } from "../lib/text";
 import { Link } from "../navigation/links";
 import { useReview } from "../review/review";
 import { StepList } from "../review/StepList";
+import { serverName } from "../session/session";
 import { OUTCOMES, OutcomeBadge } from "./outcomes";
 
 /** How much of an entry's SQL is drawn. Copy takes all of it. */
@@ -65,7 +66,7 @@ export function EntryPane({ entry, onShow }: { entry: number; onShow: (entry: nu
           </Fact>
           <Fact title="Server">
             <span title={data.serverId === null ? undefined : `System identifier ${data.serverId}`}>
-              {data.connectionName === null ? data.address : `${data.connectionName} (${data.address})`}
+              {serverName(data.connectionName, data.address)}
             </span>
           </Fact>
           <Fact title="Reason">{row.reason ?? <span className="faint">None given</span>}</Fact>

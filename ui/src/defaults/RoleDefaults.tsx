@@ -10,10 +10,9 @@ export function RoleDefaults({ role }: { role: string }): ReactNode {
   return (
     <div className="pane">
       <div className="toolbar">
-        <span className="muted truncate">
+        <span className="muted truncate spacer">
           What it gets on future objects, and what others get on those that it makes
         </span>
-        <span className="spacer" />
         <EditButton icon={Plus} onClick={() => edit({ type: "default", role })}>
           Add a rule
         </EditButton>

@@ -120,7 +120,6 @@ export function MatrixPane({ scope, list, corner, grouped, children }: MatrixPan
         {block ? (
           <>
             <Selected block={block} list={list} />
-            <span className="spacer" />
             {question && (
               <Button
                 small

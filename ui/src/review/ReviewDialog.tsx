@@ -13,7 +13,7 @@ import { Field, Input } from "../components/Fields";
 import { Banner, ErrorNotice, Message } from "../components/States";
 import { fixing, usePending } from "../pending/pending";
 import { reportApplying } from "../session/applying";
-import { useSession } from "../session/session";
+import { serverName, useSession } from "../session/session";
 import { ApplyProgress } from "./ApplyProgress";
 import { Impact } from "./Impact";
 import { Remarks } from "./Remarks";
@@ -143,7 +143,7 @@ export function ReviewDialog(props: ReviewProps): ReactNode {
           </span>
           <span className="spacer" />
           <span className="truncate review-server">
-            On {info.name} ({info.address}), as {info.signedInAs}
+            On {serverName(info.name, info.address)}, as {info.signedInAs}
           </span>
           {info.production && <Badge tone="danger">production</Badge>}
         </span>

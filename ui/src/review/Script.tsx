@@ -17,14 +17,20 @@ async function saveScript(): Promise<string | null> {
 }
 
 /** The plan as text, to read, copy or save. */
-export function Script({ review: { transactions, script } }: { review: Review }): ReactNode {
+export function Script({ review: { transactions, script, problems } }: { review: Review }): ReactNode {
   const save = useMutation({ mutationFn: saveScript });
   const count = transactions.reduce((sum, { statements }) => sum + statements.length, 0);
   const content = (
     <div className="scroll stack">
       {save.error && <ErrorNotice error={toAppError(save.error)} />}
       {save.data && <Banner tone="good">Saved as {save.data}</Banner>}
-      {count > 0 ? <Transactions transactions={transactions} /> : <p className="muted">There is nothing to send.</p>}
+      {count > 0 ? (
+        <Transactions transactions={transactions} />
+      ) : (
+        <p className="muted">
+          {problems.length > 0 ? "The SQL appears once the problems are put right." : "There is nothing to send."}
+        </p>
+      )}
     </div>
   );
   return (

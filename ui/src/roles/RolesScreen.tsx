@@ -63,7 +63,7 @@ export function RolesScreen({ preset }: { preset: RoleSection }): ReactNode {
     <Split
       id="roles"
       secondShare={68}
-      least={[350, 390]}
+      least={[366, 380]}
       first={
         <div className="pane">
           <Header title={capitalise(preset)} />

@@ -22,6 +22,11 @@ export function useKindLabel(): (kind: ObjectKind) => string {
   return (kind) => kinds.find((info) => info.kind === kind)?.label ?? capitalise(kind.replaceAll("-", " "));
 }
 
+/** A connection with no name of its own goes by its address. */
+export function serverName(name: string | null, address: string): string {
+  return name === null || name === address ? address : `${name} (${address})`;
+}
+
 /** The databases that are worth choosing among. */
 export function listedDatabases(info: SessionInfo): DatabaseInfo[] {
   return info.databases.filter((database) => !database.system || database.unread === null);
