@@ -21,7 +21,16 @@ const SET_DARK: &str = r#"
 "#;
 
 #[tokio::test]
-async fn every_screen_in_both_themes() -> Result<()> {
+async fn the_screens_that_read() -> Result<()> {
+    tour(false).await
+}
+
+#[tokio::test]
+async fn the_screens_that_change() -> Result<()> {
+    tour(true).await
+}
+
+async fn tour(changing: bool) -> Result<()> {
     let server = demo_server().await?;
     let window = Window::open(None).await?;
     open_saved(&window, &server, "Production").await?;
@@ -34,9 +43,12 @@ async fn every_screen_in_both_themes() -> Result<()> {
         }
         Ok(())
     };
-    reading(&window, &picture).await?;
-    editing(&window, &picture).await?;
-    applying(&window, &picture).await?;
+    if changing {
+        editing(&window, &picture).await?;
+        applying(&window, &picture).await?;
+    } else {
+        reading(&window, &picture).await?;
+    }
     window.close().await
 }
 

@@ -10,12 +10,15 @@ import { SearchField, Select } from "../components/Fields";
 import { DropdownMenu } from "../components/Menu";
 import { Split } from "../components/Split";
 import { Banner, EmptyState, ErrorText } from "../components/States";
+import { Segmented } from "../components/Tabs";
 import { plural } from "../lib/text";
 import { useNavigation } from "../navigation/navigation";
 import { RolePicker } from "../roles/RolePicker";
+import { useCapabilities } from "../session/capabilities";
 import { AuditTable } from "./AuditTable";
 import { EntryPane } from "./EntryPane";
 import { OUTCOMES } from "./outcomes";
+import { ServerEvents } from "./ServerEvents";
 
 const EVERYTHING: AuditFilter = { search: "", outcome: null, role: null, since: null };
 const DAY = 24 * 60 * 60 * 1000;
@@ -32,7 +35,7 @@ async function exportTrail(filter: AuditFilter, format: string, extension: strin
   return `Saved ${plural(await call("export_audit", { filter, path }), "entry", "entries")} as ${path}`;
 }
 
-function Trail(): ReactNode {
+function Trail({ sources }: { sources: ReactNode }): ReactNode {
   const { place, go, replace } = useNavigation();
   const [filter, setFilter] = useState(EVERYTHING);
   const [days, setDays] = useState(0);
@@ -49,6 +52,7 @@ function Trail(): ReactNode {
     <div className="pane">
       <header className="pane-header">
         <h1>Audit trail</h1>
+        {sources}
         <span className="spacer" />
         <DropdownMenu
           items={Object.entries(FORMATS).map((format) => ({
@@ -126,7 +130,30 @@ function Trail(): ReactNode {
 
 export function AuditScreen(): ReactNode {
   const { place, go } = useNavigation();
+  const [source, setSource] = useState<"here" | "server">("here");
+  const sources = useCapabilities().serverEvents && (
+    <Segmented
+      label="Whose record"
+      options={[
+        { id: "here", title: "This computer’s" },
+        { id: "server", title: "The server’s record" },
+      ]}
+      value={source}
+      onChange={setSource}
+    />
+  );
+  if (source === "server") {
+    return (
+      <div className="pane">
+        <header className="pane-header">
+          <h1>Audit trail</h1>
+          {sources}
+        </header>
+        <ServerEvents />
+      </div>
+    );
+  }
   const entry =
     place.entry === null ? null : <EntryPane entry={place.entry} onShow={(other) => go({ entry: other })} />;
-  return <Split id="audit" secondShare={42} least={[400, 340]} first={<Trail />} second={entry} />;
+  return <Split id="audit" secondShare={42} least={[400, 340]} first={<Trail sources={sources} />} second={entry} />;
 }

@@ -9,10 +9,11 @@ import type { MenuItem } from "../components/Menu";
 import { VirtualTable } from "../components/VirtualTable";
 import { copyText, formatMoment } from "../lib/text";
 import { useReview } from "../review/review";
+import { useResumeTitle } from "../review/StepList";
 import { useSession } from "../session/session";
 import { OutcomeBadge } from "./outcomes";
 
-function When({ time }: { time: string }): ReactNode {
+export function When({ time }: { time: string }): ReactNode {
   const moment = new Date(time);
   const year = moment.getFullYear() === new Date().getFullYear() ? undefined : "numeric";
   return (
@@ -22,7 +23,7 @@ function When({ time }: { time: string }): ReactNode {
   );
 }
 
-function text(words: string | null, className = "muted truncate"): ReactNode {
+export function cellText(words: string | null, className = "muted truncate"): ReactNode {
   return (
     <span className={className} title={words ?? undefined}>
       {words}
@@ -47,13 +48,13 @@ const COLUMNS: Column<AuditRow>[] = [
     grow: 5,
     cell: (row) => (
       <>
-        {text(row.summary, "truncate")}
+        {cellText(row.summary, "truncate")}
         {row.undoneBy !== null && <Badge>undone</Badge>}
       </>
     ),
   },
-  { id: "reason", title: "Reason", width: 130, grow: 2.5, drop: 2, cell: (row) => text(row.reason) },
-  { id: "who", title: "By", width: 110, grow: 1, drop: 1, cell: (row) => text(`${row.osUser} as ${row.role}`) },
+  { id: "reason", title: "Reason", width: 130, grow: 2.5, drop: 2, cell: (row) => cellText(row.reason) },
+  { id: "who", title: "By", width: 110, grow: 1, drop: 1, cell: (row) => cellText(`${row.osUser} as ${row.role}`) },
   { id: "outcome", title: "Outcome", width: 100, cell: (row) => <OutcomeBadge outcome={row.outcome} /> },
 ];
 
@@ -66,12 +67,13 @@ interface AuditTableProps {
 
 export function AuditTable({ filter, selected, onSelect, empty }: AuditTableProps): ReactNode {
   const review = useReview();
+  const resume = useResumeTitle();
   const offBecause = useSession().info.cannotWrite;
   const list = usePaged("list_audit", { filter });
   const index = list.rows.findIndex((row) => row.id === selected);
   const menu = ({ id: entry, summary, canUndo, canResume }: AuditRow): MenuItem[] => [
     ...(canUndo ? [{ label: "Undo…", icon: Undo2, offBecause, run: () => review({ type: "undo", entry }) }] : []),
-    ...(canResume ? [{ label: "Resume…", icon: Play, offBecause, run: () => review({ type: "resume", entry }) }] : []),
+    ...(canResume ? [{ label: resume, icon: Play, offBecause, run: () => review({ type: "resume", entry }) }] : []),
     { label: "Copy the summary", icon: Copy, run: () => void copyText(summary) },
   ];
   return (

@@ -11,7 +11,7 @@ import { EditButton } from "../editing/EditButton";
 import { formatCount, formatMoment } from "../lib/text";
 import { Link } from "../navigation/links";
 import { useReview } from "../review/review";
-import { StepList } from "../review/StepList";
+import { StepList, useResumeTitle } from "../review/StepList";
 import { serverName } from "../session/session";
 import { OUTCOMES, OutcomeBadge } from "./outcomes";
 
@@ -29,6 +29,7 @@ function Fact({ title, children }: { title: string; children: ReactNode }): Reac
 
 export function EntryPane({ entry, onShow }: { entry: number; onShow: (entry: number | null) => void }): ReactNode {
   const review = useReview();
+  const resume = useResumeTitle();
   const { data, error, isPlaceholderData, refetch } = useCommand("audit_detail", { entry });
   if (error) return <ErrorState error={error} retry={() => void refetch()} />;
   if (!data) return <LoadingState />;
@@ -42,7 +43,7 @@ export function EntryPane({ entry, onShow }: { entry: number; onShow: (entry: nu
         <span className="spacer" />
         {row.canResume && (
           <EditButton icon={Play} onClick={() => review({ type: "resume", entry: row.id })}>
-            Resume…
+            {resume}
           </EditButton>
         )}
         {row.canUndo && (
@@ -98,7 +99,7 @@ export function EntryPane({ entry, onShow }: { entry: number; onShow: (entry: nu
         </section>
         {data.steps.length > 0 && (
           <section className="field">
-            <h4 className="section-title">Transactions</h4>
+            <h4 className="section-title">Steps</h4>
             <StepList steps={data.steps} />
           </section>
         )}

@@ -10,6 +10,11 @@ import { Box } from "../matrix/Box";
 import { RoleLink } from "../navigation/links";
 import { usePending } from "../pending/pending";
 import { useSession } from "../session/session";
+import { Creator } from "./places";
+
+function throughout(place: ObjectName): string {
+  return place.kind === "system" ? "everywhere" : `in all of ${place.name}`;
+}
 
 interface CardProps {
   question: FutureQuestion;
@@ -17,7 +22,7 @@ interface CardProps {
   creator: FutureCreator;
 }
 
-/** What one role's new objects will give to whom. A dashed box comes from a rule for the whole database. */
+/** What one role's new objects will give to whom. A dashed box comes from a wider rule. */
 export function CreatorCard({
   question: { within, kind },
   privileges,
@@ -49,8 +54,8 @@ export function CreatorCard({
       if (own || !wider) return void stage(setting(within, own ? "none" : "granted"));
       edit({
         type: "confirm",
-        title: `Stop giving ${privilege} in all of ${wider.within.name}?`,
-        description: "It is given for the whole database, and a rule for one schema can only add to that.",
+        title: `Stop giving ${privilege} ${throughout(wider.within)}?`,
+        description: "A wider rule gives it, and a rule here can only add to that.",
         edits: setting(wider.within, "none"),
       });
     };
@@ -62,7 +67,7 @@ export function CreatorCard({
           aria-checked={standing.length > 0}
           aria-disabled={cannotWrite !== null || undefined}
           aria-label={`${privilege} for ${role ?? "PUBLIC"}`}
-          title={cannotWrite !== null ? capitalise(cannotWrite) : wider && `Given in all of ${wider.within.name}`}
+          title={cannotWrite !== null ? capitalise(cannotWrite) : wider && `Given ${throughout(wider.within)}`}
           onClick={toggle}
         >
           <Box cell={cell} />
@@ -75,7 +80,7 @@ export function CreatorCard({
     <article className="future" aria-label={`Made by ${creator}`}>
       <header className="row">
         <h3 className="row">
-          Made by <RoleLink name={creator} />
+          Made by <Creator name={creator} />
         </h3>
         <span className="muted truncate">
           {owns === 0 ? "owns none here today" : `owns ${formatCount(owns)} here today`}

@@ -12,21 +12,28 @@ import type { TaskProps } from "../editing/editor";
 import { KindSelect } from "../objects/KindSelect";
 import { ObjectPicker } from "../objects/ObjectPicker";
 import { RoleChoice } from "../roles/RolePicker";
+import { ALL_ROLES, EVERYWHERE, useWideRules } from "./places";
+import { useCapabilities } from "../session/capabilities";
 
-type Scope = "schema" | "database";
+type Scope = "schema" | "database" | "system";
 
 function placeName({ kind, name, database }: ObjectName): string {
   return kind === "database" ? name : `${name} in ${database ?? ""}`;
 }
 
 export function DefaultDialog(task: TaskProps<"default">): ReactNode {
-  const [scope, setScope] = useState<Scope>(task.within?.kind === "database" ? "database" : "schema");
+  const [scope, setScope] = useState<Scope>(
+    task.within?.kind === "database" || task.within?.kind === "system" ? task.within.kind : "schema",
+  );
   const [within, setWithin] = useState(task.within);
   const [kind, setKind] = useState<ObjectKind>(task.kind ?? "table");
   const [creator, setCreator] = useState(task.creator);
   const [role, setRole] = useState<string | null | undefined>(task.role);
   const [ticked, setTicked] = useState<string[]>([]);
   const [grantable, setGrantable] = useState(false);
+  const { grantOption } = useCapabilities();
+  const wide = useWideRules();
+  const byAll = wide && creator === ALL_ROLES;
   const asked = useCommand(
     "future_grants",
     { within: within ?? { database: null, kind: scope, name: "" }, kind },
@@ -40,7 +47,7 @@ export function DefaultDialog(task: TaskProps<"default">): ReactNode {
   return (
     <EditDialog
       title="Add a default privilege"
-      description="It covers only what that one role makes from now on, and nothing that exists."
+      description="It covers what is made from now on by whom you choose, and nothing that exists."
       edits={edits}
     >
       <FieldGroup label="Where">
@@ -50,19 +57,22 @@ export function DefaultDialog(task: TaskProps<"default">): ReactNode {
             options={[
               { id: "schema", title: "One schema" },
               { id: "database", title: "A whole database" },
+              ...(wide ? [{ id: "system", title: "Everywhere" } as const] : []),
             ]}
             value={scope}
             onChange={(next) => {
               setScope(next);
-              setWithin(undefined);
+              setWithin(next === "system" ? EVERYWHERE : undefined);
               setKind("table");
             }}
           />
-          <ObjectPicker among={{ kind: scope, database: null, schema: null }} onPick={setWithin}>
-            <ChoiceButton className="spacer" aria-label="Place">
-              {within ? placeName(within) : `Choose a ${scope}`}
-            </ChoiceButton>
-          </ObjectPicker>
+          {scope !== "system" && (
+            <ObjectPicker among={{ kind: scope, database: null, schema: null }} onPick={setWithin}>
+              <ChoiceButton className="spacer" aria-label="Place">
+                {within ? placeName(within) : `Choose a ${scope}`}
+              </ChoiceButton>
+            </ObjectPicker>
+          )}
         </div>
       </FieldGroup>
       <div className="fields">
@@ -70,7 +80,14 @@ export function DefaultDialog(task: TaskProps<"default">): ReactNode {
           <KindSelect kinds={future?.kinds ?? [kind]} value={kind} onChange={setKind} />
         </Field>
         <FieldGroup label="Made by">
-          <RoleChoice label="Made by" value={creator} onPick={setCreator} />
+          {!byAll && <RoleChoice label="Made by" value={creator} onPick={setCreator} />}
+          {wide && (
+            <Checkbox
+              label="All roles"
+              checked={byAll}
+              onChange={(event) => setCreator(event.target.checked ? ALL_ROLES : undefined)}
+            />
+          )}
         </FieldGroup>
         <FieldGroup label="Is granted to">
           <RoleChoice label="Is granted to" value={role} onPick={setRole} onPickPublic={() => setRole(null)} />
@@ -82,11 +99,13 @@ export function DefaultDialog(task: TaskProps<"default">): ReactNode {
           <FieldGroup label="Privileges">
             <Ticks options={future.privileges} value={privileges} onChange={setTicked} />
           </FieldGroup>
-          <Checkbox
-            label="With grant option"
-            checked={grantable}
-            onChange={(event) => setGrantable(event.target.checked)}
-          />
+          {grantOption && (
+            <Checkbox
+              label="With grant option"
+              checked={grantable}
+              onChange={(event) => setGrantable(event.target.checked)}
+            />
+          )}
         </>
       )}
     </EditDialog>

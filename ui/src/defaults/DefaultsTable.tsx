@@ -13,21 +13,25 @@ import { useMenus } from "../navigation/menus";
 import { MARKS } from "../pending/marks";
 import { usePending } from "../pending/pending";
 import { useSession } from "../session/session";
+import { Creator } from "./places";
 
 const COLUMNS: Column<DefaultRow>[] = [
   { id: "objects", title: "Future", width: 90, cell: (row) => row.objects },
-  { id: "creator", title: "Made by", width: 110, grow: 1, cell: (row) => <RoleLink name={row.creator} /> },
+  { id: "creator", title: "Made by", width: 110, grow: 1, cell: (row) => <Creator name={row.creator} /> },
   {
     id: "within",
     title: "In",
     width: 130,
     grow: 1.3,
-    cell: ({ within }) => (
-      <>
-        <ObjectLink object={within} />
-        <span className="faint truncate">{within.kind === "database" ? "any schema" : within.database}</span>
-      </>
-    ),
+    cell: ({ within }) =>
+      within.kind === "system" ? (
+        "Everywhere"
+      ) : (
+        <>
+          <ObjectLink object={within} />
+          <span className="faint truncate">{within.kind === "database" ? "any schema" : within.database}</span>
+        </>
+      ),
   },
   { id: "grantee", title: "Granted to", width: 110, grow: 1, cell: (row) => <RoleLink name={row.grantee} /> },
   {

@@ -5,7 +5,7 @@ import { useEffect, useState, type CSSProperties, type ReactNode } from "react";
 import { setWindowTitle } from "../api/backend";
 import { AuditScreen } from "../audit/AuditScreen";
 import { ErrorBoundary } from "../components/ErrorBoundary";
-import { Banner, ErrorText } from "../components/States";
+import { Banner, ErrorText, Message } from "../components/States";
 import { listsRoles, type Section } from "../navigation/history";
 import { useNavigation } from "../navigation/navigation";
 import { ObjectsScreen } from "../objects/ObjectsScreen";
@@ -51,6 +51,11 @@ export function Frame(): ReactNode {
           <Banner flush tone="warning">
             <p>This is the server as it was last seen. Grantree keeps trying to reach it.</p>
             <ErrorText error={stale} />
+          </Banner>
+        )}
+        {info.caution !== null && (
+          <Banner flush tone="danger">
+            <Message text={info.caution} />
           </Banner>
         )}
         <ErrorBoundary key={listsRoles(section) ? "roles" : section}>

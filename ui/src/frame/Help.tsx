@@ -4,6 +4,7 @@ import { PrivilegeChip } from "../access/PrivilegeChips";
 import type { Held } from "../api/generated";
 import { Button } from "../components/Button";
 import { Dialog } from "../components/Dialog";
+import { useCapabilities } from "../session/capabilities";
 import { ACTION_IDS, ACTIONS, shortcutText } from "./shortcuts";
 
 const SAMPLE: Held = {
@@ -40,11 +41,15 @@ const KEYS: [string, string][] = [
 ];
 
 export function Help({ onClose }: { onClose: () => void }): ReactNode {
+  const { setRole, grantOption } = useCapabilities();
+  const marks = MARKS.filter(
+    ([held]) => (setRole || held.standing !== "reachable") && (grantOption || !held.grantable),
+  );
   return (
     <Dialog title={ACTIONS.help.title} onClose={onClose} footer={<Button onClick={onClose}>Close</Button>}>
       <div className="help">
         <h3 className="section-title">Marks</h3>
-        {MARKS.map(([held, meaning]) => (
+        {marks.map(([held, meaning]) => (
           <Fragment key={meaning}>
             <PrivilegeChip held={{ ...SAMPLE, ...held }} />
             <span>{meaning}</span>

@@ -128,7 +128,7 @@ export function Sidebar({ actions }: { actions: Actions }): ReactNode {
         {entry("roles", LABEL_ICONS.role, counts.groups + counts.roles + (place.system ? counts.systemRoles : 0))}
         <h2 className="section-title">What</h2>
         {entry("objects", Database, counts.objects)}
-        {entry("policies", Rows3, counts.policies)}
+        {actions.policies && entry("policies", Rows3, counts.policies)}
         <h2 className="section-title">Review</h2>
         {entry("audit", History)}
       </nav>

@@ -48,7 +48,7 @@ export function useActions(dialogs: Pick<Actions, "palette" | "help" | "disconne
     groups: show("groups"),
     roles: show("roles"),
     objects: show("objects"),
-    policies: show("policies"),
+    policies: info.capabilities.rowSecurity ? show("policies") : null,
     audit: show("audit"),
     toggleGraph: () =>
       go(amongRoles ? { view: place.view === "graph" ? "table" : "graph" } : { section: "roles", view: "graph" }),

@@ -7,6 +7,7 @@ import type { GrantState, Matrix, MatrixRow } from "../api/generated";
 import type { Paged } from "../api/queries";
 import { ErrorState, LoadingState } from "../components/States";
 import { InRow, ROW_HEIGHT } from "../components/VirtualTable";
+import { useCapabilities } from "../session/capabilities";
 import { boundsOf, covers, editableCells, keyText, optionToggled, toggled, type Block } from "./cells";
 import { GridRow } from "./GridRow";
 import type { Selection } from "./useBlock";
@@ -42,6 +43,7 @@ export function Grid({
 }: GridProps): ReactNode {
   const id = useId();
   const scroller = useRef<HTMLDivElement>(null);
+  const { grantOption } = useCapabilities();
   const dragging = useRef(false);
   const virtualizer = useVirtualizer({
     count: list.total,
@@ -90,7 +92,7 @@ export function Grid({
             home: move(-list.total, 0),
             end: move(list.total, 0),
             " ": () => change(block, toggled),
-            g: () => change(block, optionToggled),
+            ...(grantOption && { g: () => change(block, optionToggled) }),
             delete: revoke,
             backspace: revoke,
             enter: onExplain,

@@ -11,6 +11,7 @@ import { EditButton } from "../editing/EditButton";
 import { useEditor } from "../editing/editor";
 import { formatCount, plural } from "../lib/text";
 import { hasColumns } from "../navigation/menus";
+import { useCapabilities } from "../session/capabilities";
 import { useSession } from "../session/session";
 import { Box } from "./Box";
 import { boundsOf, describeCell, editableCells, optionToggled, type Block } from "./cells";
@@ -28,7 +29,9 @@ const LEGEND: [Partial<Cell>, string][] = [
 ];
 
 function Legend(): ReactNode {
-  return LEGEND.map(([cell, meaning]) => (
+  const { grantOption, columns } = useCapabilities();
+  const offered = LEGEND.filter(([cell]) => (grantOption || !cell.grantable) && (columns || !cell.columns));
+  return offered.map(([cell, meaning]) => (
     <span key={meaning} className="row matrix-legend">
       <Box cell={{ ...PLAIN, ...cell }} />
       {meaning}
@@ -72,7 +75,7 @@ interface MatrixPaneProps {
 
 /** The grid, with what can be done to its selection below it. */
 export function MatrixPane({ scope, list, corner, grouped, children }: MatrixPaneProps): ReactNode {
-  const { cannotWrite } = useSession().info;
+  const { cannotWrite, capabilities } = useSession().info;
   const edit = useEditor();
   const selection = useBlock(scope, list);
   const [explaining, setExplaining] = useState(false);
@@ -131,7 +134,7 @@ export function MatrixPane({ scope, list, corner, grouped, children }: MatrixPan
                 Why?
               </Button>
             )}
-            {question && hasColumns(question.object) && (
+            {question && capabilities.columns && hasColumns(question.object) && (
               <EditButton
                 small
                 icon={Columns2}
@@ -141,9 +144,10 @@ export function MatrixPane({ scope, list, corner, grouped, children }: MatrixPan
               </EditButton>
             )}
             {setter("Grant", "Space", "granted")}
-            {lacksOption
-              ? setter("With grant option", "G", "grantable")
-              : setter("Without grant option", "G", "granted")}
+            {capabilities.grantOption &&
+              (lacksOption
+                ? setter("With grant option", "G", "grantable")
+                : setter("Without grant option", "G", "granted"))}
             {setter("Revoke", "Delete", "none")}
           </>
         ) : (

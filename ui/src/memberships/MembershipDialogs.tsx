@@ -8,7 +8,7 @@ import type { TaskProps } from "../editing/editor";
 import { plural } from "../lib/text";
 import { RoleList } from "../roles/RolePicker";
 import { useSession } from "../session/session";
-import { MEANINGS } from "./options";
+import { MEANINGS, offeredOptions } from "./options";
 
 const UNSAID: MembershipOptions = { admin: null, inherit: null, set: null };
 const CHOICES = { unsaid: null, yes: true, no: false };
@@ -37,9 +37,8 @@ interface OptionsProps {
 }
 
 function OptionFields({ value, onChange, unsaid }: OptionsProps): ReactNode {
-  const offered: (keyof MembershipOptions)[] = useSession().info.membershipOptions
-    ? ["inherit", "set", "admin"]
-    : ["admin"];
+  const offered = offeredOptions(useSession().info);
+  if (offered.length === 0) return null;
   return (
     <FieldGroup label="Options">
       {offered.map((option) => (

@@ -16,7 +16,7 @@ import { useNavigation } from "../navigation/navigation";
 import { PendingMark } from "../pending/marks";
 import { usePending } from "../pending/pending";
 import { useSession } from "../session/session";
-import { MEANINGS } from "./options";
+import { MEANINGS, offeredOptions } from "./options";
 
 function grantorsOf({ grants }: Relative): string[] {
   return grants.flatMap(({ grantor }) => grantor ?? []);
@@ -134,7 +134,9 @@ export function RelativesTab({ role, direction }: { role: string; direction: Dir
     relatives,
   });
   const targets = (row: Relative): Relative[] => (isTicked(row) ? ticked : [row]);
-  const writable = useSession().info.cannotWrite === null;
+  const { info } = useSession();
+  const writable = info.cannotWrite === null;
+  const hasOptions = offeredOptions(info).length > 0;
   const tickColumn: Column<Relative> = {
     id: "tick",
     title: "",
@@ -165,9 +167,11 @@ export function RelativesTab({ role, direction }: { role: string; direction: Dir
             <span className="muted" role="status">
               {ticked.length} ticked
             </span>
-            <EditButton icon={SlidersHorizontal} onClick={() => edit(task("membershipOptions", ticked))}>
-              Options…
-            </EditButton>
+            {hasOptions && (
+              <EditButton icon={SlidersHorizontal} onClick={() => edit(task("membershipOptions", ticked))}>
+                Options…
+              </EditButton>
+            )}
             <EditButton icon={UserMinus} onClick={() => edit(task("unassign", ticked))}>
               Remove…
             </EditButton>
@@ -188,7 +192,9 @@ export function RelativesTab({ role, direction }: { role: string; direction: Dir
         menu={(row) => [
           ...(isEditable(row)
             ? [
-                menus.editing("Change the options…", SlidersHorizontal, task("membershipOptions", targets(row))),
+                ...(hasOptions
+                  ? [menus.editing("Change the options…", SlidersHorizontal, task("membershipOptions", targets(row)))]
+                  : []),
                 menus.editing("Remove the membership…", UserMinus, task("unassign", targets(row)), true),
                 "separator" as const,
               ]

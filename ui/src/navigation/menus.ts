@@ -32,7 +32,7 @@ export function useMenus(): Menus {
   const { go, showRole, showObject } = useNavigation();
   const newRole = useNewRole();
   const edit = useEditor();
-  const { cannotCreateRoles, cannotWrite } = useSession().info;
+  const { cannotCreateRoles, cannotWrite, capabilities } = useSession().info;
   const copyName = (name: string): MenuItem => ({ label: "Copy name", icon: Copy, run: () => void copyText(name) });
   const editing: Menus["editing"] = (label, icon, task, danger) => ({
     label,
@@ -65,7 +65,9 @@ export function useMenus(): Menus {
       copyName(role),
       ...unlessLocked(
         "separator",
-        ...ifUser(editing("End its sessions…", Unplug, { type: "endSessions", role })),
+        ...(capabilities.endSessions
+          ? ifUser(editing("End its sessions…", Unplug, { type: "endSessions", role }))
+          : []),
         editing("Drop…", Trash2, { type: "drop", role }, true),
       ),
     ];
@@ -75,7 +77,9 @@ export function useMenus(): Menus {
     editing,
     forRole,
     forGrant: (role, table) =>
-      hasColumns(table) ? [editing("Choose columns…", Columns2, { type: "columns", role, table })] : [],
+      capabilities.columns && hasColumns(table)
+        ? [editing("Choose columns…", Columns2, { type: "columns", role, table })]
+        : [],
     goToRoles: (roles) =>
       [...new Set(roles)]
         .filter((role) => role !== null)

@@ -4,6 +4,13 @@ import {
   Box,
   Cable,
   Code,
+  Cpu,
+  KeyRound,
+  LogIn,
+  LogOut,
+  Plug,
+  Settings,
+  ShieldHalf,
   Columns2,
   Database,
   Eye,
@@ -44,6 +51,13 @@ const ICONS: Partial<Record<ObjectKind, LucideIcon>> = {
   "foreign-server": Server,
   tablespace: HardDrive,
   parameter: SlidersHorizontal,
+  source: LogIn,
+  sink: LogOut,
+  connection: Plug,
+  secret: KeyRound,
+  cluster: Cpu,
+  "network-policy": ShieldHalf,
+  system: Settings,
 };
 
 export function KindIcon({ kind }: { kind: ObjectKind }): ReactNode {

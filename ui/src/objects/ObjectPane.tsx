@@ -51,7 +51,7 @@ function tabsFor(detail: ObjectDetail): Tab<ObjectTab>[] {
   if (reads.length > 0)
     tabs.push({ id: "reads", title: "Reads", count: reads.length, content: <Reads objects={reads} /> });
   // An unread database's rules are unknown, which an empty list would deny.
-  if (unread === null && (object.kind === "database" || object.kind === "schema")) {
+  if (unread === null && ["system", "database", "schema"].includes(object.kind)) {
     tabs.push({ id: "defaults", title: "Defaults", content: <ObjectDefaults key={key} within={object} /> });
   }
   return tabs;
@@ -64,7 +64,7 @@ export function ObjectPane({ detail }: { detail: ObjectDetail }): ReactNode {
   const offBecause = useSession().info.cannotWrite;
   const { object } = detail;
   const actions: MenuItem[] = [];
-  if (object.kind !== "column") {
+  if (object.kind !== "column" && object.kind !== "system") {
     const run = (): void => edit({ type: "owner", object, owner: detail.owner });
     actions.push({ label: "Change the owner…", icon: UserCog, offBecause, run });
   }

@@ -6,7 +6,8 @@ import { useCommand } from "../api/queries";
 import { Button } from "../components/Button";
 import { Dialog } from "../components/Dialog";
 import { Banner, ErrorNotice } from "../components/States";
-import { StepList } from "./StepList";
+import { useCapabilities } from "../session/capabilities";
+import { StepList, useResumeTitle } from "./StepList";
 
 const HEADINGS: Record<Outcome, string> = {
   applied: "Applied",
@@ -27,6 +28,8 @@ interface ReportProps {
 export function ReportDialog({ subject, review, applied, onReview, onClose }: ReportProps): ReactNode {
   const { entry, outcome, steps, error } = applied;
   const row = useCommand("audit_detail", { entry }).data?.row;
+  const { transactions } = useCapabilities();
+  const resume = useResumeTitle();
   const unchanged = outcome === "failed" || outcome === "cancelled";
   return (
     <Dialog
@@ -46,7 +49,7 @@ export function ReportDialog({ subject, review, applied, onReview, onClose }: Re
           ) : (
             row?.canResume && (
               <Button icon={Play} onClick={() => onReview({ type: "resume", entry })}>
-                Resume…
+                {resume}
               </Button>
             )
           )}
@@ -58,11 +61,11 @@ export function ReportDialog({ subject, review, applied, onReview, onClose }: Re
     >
       {outcome === "applied" && (
         <Banner tone="good" icon={ShieldCheck}>
-          Before committing, Grantree read the result back and found it as predicted.
+          {transactions ? "Before committing" : "Afterwards"}, Grantree read the result back and found it as predicted.
         </Banner>
       )}
       {error && <ErrorNotice error={error} />}
-      <StepList steps={steps} />
+      <StepList steps={steps} sql={review.transactions} />
       <p className="muted">
         {unchanged && subject.type === "pending" && "The changes are still pending. "}
         This is entry {entry} of the audit trail.

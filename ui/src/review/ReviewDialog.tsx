@@ -12,6 +12,7 @@ import { Dialog } from "../components/Dialog";
 import { Field, Input } from "../components/Fields";
 import { Banner, ErrorNotice, Message } from "../components/States";
 import { fixing, usePending } from "../pending/pending";
+import { useCapabilities } from "../session/capabilities";
 import { reportApplying } from "../session/applying";
 import { serverName, useSession } from "../session/session";
 import { ApplyProgress } from "./ApplyProgress";
@@ -27,9 +28,16 @@ const HEADINGS: Record<Subject["type"], string> = {
 };
 
 function Caveats({ subject, review: { transactions, undoLimits } }: { subject: Subject; review: Review }): ReactNode {
+  const atomic = useCapabilities().transactions;
   return (
     <>
-      {transactions.length > 1 && (
+      {transactions.length > 1 && !atomic && (
+        <Banner icon={Layers}>
+          These {transactions.length} statements cannot share a transaction, so they run one by one. What has run stays
+          if one fails, and you can retry the rest or undo.
+        </Banner>
+      )}
+      {transactions.length > 1 && atomic && (
         <Banner icon={Layers}>
           This takes {transactions.length} transactions. If one fails, those before it stay committed, and you can
           resume or undo.

@@ -1,8 +1,9 @@
 import { CircleCheck, CircleDashed, CircleHelp, CircleX, type LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
 
-import type { StepReport, StepStatus } from "../api/generated";
+import type { StepReport, StepStatus, TransactionSql } from "../api/generated";
 import { plural } from "../lib/text";
+import { useCapabilities } from "../session/capabilities";
 
 const STATUSES: Record<StepStatus, { icon: LucideIcon; word: string; className: string }> = {
   done: { icon: CircleCheck, word: "Done", className: "gain" },
@@ -11,18 +12,35 @@ const STATUSES: Record<StepStatus, { icon: LucideIcon; word: string; className: 
   unknown: { icon: CircleHelp, word: "Not known", className: "muted" },
 };
 
-/** What became of each transaction of a plan. */
-export function StepList({ steps }: { steps: StepReport[] }): ReactNode {
+/** The title of the button that runs the steps that are left. */
+export function useResumeTitle(): string {
+  return useCapabilities().transactions ? "Resume…" : "Retry the rest…";
+}
+
+/** What became of each transaction of a plan, or of each statement where the server has no transactions. */
+export function StepList({ steps, sql }: { steps: StepReport[]; sql?: TransactionSql[] }): ReactNode {
+  const { transactions } = useCapabilities();
   if (steps.length === 0) return null;
   return (
     <ol className="step-list" aria-label="Steps">
       {steps.map(({ database, statements, status }, index) => {
         const { icon: Icon, word, className } = STATUSES[status];
+        const statement = sql?.[index]?.statements[0];
         return (
           <li key={index} className="row">
             <Icon className={className} aria-hidden />
-            <span className="name">{database}</span>
-            <span className="muted">{plural(statements, "statement")}</span>
+            {transactions ? (
+              <>
+                <span className="name">{database}</span>
+                <span className="muted">{plural(statements, "statement")}</span>
+              </>
+            ) : statement === undefined ? (
+              `Statement ${index + 1}`
+            ) : (
+              <code className="truncate" title={statement}>
+                {statement}
+              </code>
+            )}
             <span className="spacer" />
             <span className={className}>{word}</span>
           </li>

@@ -3,13 +3,15 @@ import { useState, type ReactNode } from "react";
 import type { TransactionSql } from "../api/generated";
 import { Button } from "../components/Button";
 import { Sql } from "../components/Sql";
-import { formatCount, plural } from "../lib/text";
+import { classes, formatCount, plural } from "../lib/text";
+import { useCapabilities } from "../session/capabilities";
 
 /** How many statements are drawn at a time. A plan can have tens of thousands. */
 const STEP = 300;
 
 export function Transactions({ transactions }: { transactions: TransactionSql[] }): ReactNode {
   const [most, setMost] = useState(STEP);
+  const grouped = useCapabilities().transactions;
   const shown: TransactionSql[] = [];
   let total = 0;
   for (const { database, statements } of transactions) {
@@ -17,12 +19,14 @@ export function Transactions({ transactions }: { transactions: TransactionSql[] 
     total += statements.length;
   }
   return (
-    <div className="stack statements" role="group" aria-label="SQL">
+    <div className={classes("statements", grouped && "stack")} role="group" aria-label="SQL">
       {shown.map(({ database, statements }, index) => (
         <div key={index}>
-          <p className="mono faint">
-            -- {transactions.length > 1 ? `transaction ${index + 1} of ${transactions.length}, ` : ""}in {database}
-          </p>
+          {grouped && (
+            <p className="mono faint">
+              -- {transactions.length > 1 ? `transaction ${index + 1} of ${transactions.length}, ` : ""}in {database}
+            </p>
+          )}
           {statements.map((statement, position) => (
             <Sql key={position} text={statement.endsWith(";") ? statement : `${statement};`} />
           ))}

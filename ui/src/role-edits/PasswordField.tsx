@@ -3,6 +3,7 @@ import { useState, type ReactNode } from "react";
 
 import { Button, CopyButton, IconButton } from "../components/Button";
 import { Field, Input } from "../components/Fields";
+import { useCapabilities } from "../session/capabilities";
 import { generatePassword } from "./password";
 
 interface PasswordProps {
@@ -14,8 +15,11 @@ interface PasswordProps {
 
 export function PasswordField({ value, onChange, ...input }: PasswordProps): ReactNode {
   const [shown, setShown] = useState(false);
+  const hint = useCapabilities().passwordVerifiers
+    ? "Only its SCRAM verifier is kept and sent, so copy it now: it cannot be shown again."
+    : "This server is sent the password as typed. Copy it now: it cannot be shown again.";
   return (
-    <Field label="Password" hint="Only its SCRAM verifier is kept and sent, so copy it now: it cannot be shown again.">
+    <Field label="Password" hint={hint}>
       <div className="row">
         <Input
           {...input}

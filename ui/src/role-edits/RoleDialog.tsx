@@ -11,7 +11,8 @@ import { describeExpiry, parseExpiry } from "./expiry";
 import { changesOf, draftOf, type RoleDraft } from "./roleDraft";
 
 function RoleForm({ detail }: { detail: RoleDetail }): ReactNode {
-  const { membershipOptions } = useSession().info;
+  const { info } = useSession();
+  const { rename, connectionLimit, passwordExpiry } = info.capabilities;
   const { place, replace } = useNavigation();
   const start = draftOf(detail);
   const [draft, setDraft] = useState(start);
@@ -29,15 +30,17 @@ function RoleForm({ detail }: { detail: RoleDetail }): ReactNode {
         if (wasOpen) replace({ role: draft.name });
       }}
     >
-      <Field label="Name">
-        <Input autoFocus value={draft.name} onChange={(event) => set({ name: event.target.value })} />
-      </Field>
+      {rename && (
+        <Field label="Name">
+          <Input autoFocus value={draft.name} onChange={(event) => set({ name: event.target.value })} />
+        </Field>
+      )}
       <Field label="Description">
         <TextArea rows={2} value={draft.description} onChange={(event) => set({ description: event.target.value })} />
       </Field>
       <FieldGroup label="Attributes, which members do not inherit">
         <div className="tick-grid">
-          {attributeTitles(membershipOptions).map(([attribute, title]) => (
+          {attributeTitles(info).map(([attribute, title]) => (
             <Checkbox
               key={attribute}
               label={title}
@@ -48,21 +51,25 @@ function RoleForm({ detail }: { detail: RoleDetail }): ReactNode {
         </div>
       </FieldGroup>
       <div className="fields">
-        <Field label="Connection limit" error={errors.limit}>
-          <Input
-            placeholder="None"
-            inputMode="numeric"
-            value={draft.limit}
-            onChange={(event) => set({ limit: event.target.value })}
-          />
-        </Field>
-        <Field
-          label="Password expires"
-          error={errors.expiry}
-          hint={draft.expiry === "" ? "As 2031-05-06, or 2031-05-06 18:00" : describeExpiry(until)}
-        >
-          <Input placeholder="Never" value={draft.expiry} onChange={(event) => set({ expiry: event.target.value })} />
-        </Field>
+        {connectionLimit && (
+          <Field label="Connection limit" error={errors.limit}>
+            <Input
+              placeholder="None"
+              inputMode="numeric"
+              value={draft.limit}
+              onChange={(event) => set({ limit: event.target.value })}
+            />
+          </Field>
+        )}
+        {passwordExpiry && (
+          <Field
+            label="Password expires"
+            error={errors.expiry}
+            hint={draft.expiry === "" ? "As 2031-05-06, or 2031-05-06 18:00" : describeExpiry(until)}
+          >
+            <Input placeholder="Never" value={draft.expiry} onChange={(event) => set({ expiry: event.target.value })} />
+          </Field>
+        )}
       </div>
     </EditDialog>
   );

@@ -4,11 +4,13 @@ import { Field, Input } from "../components/Fields";
 import { EditDialog } from "../editing/EditDialog";
 import type { TaskProps } from "../editing/editor";
 import { DatabaseSelect } from "../objects/DatabaseSelect";
+import { useCapabilities } from "../session/capabilities";
 
 export function SettingDialog({ role, setting }: TaskProps<"setting">): ReactNode {
   const [name, setName] = useState(setting?.name ?? "");
   const [value, setValue] = useState(setting?.value ?? "");
   const [database, setDatabase] = useState(setting?.database ?? null);
+  const { databaseSettings } = useCapabilities();
   const asked = name.trim() !== "" && value !== setting?.value;
   return (
     <EditDialog
@@ -26,9 +28,11 @@ export function SettingDialog({ role, setting }: TaskProps<"setting">): ReactNod
             onChange={(event) => setName(event.target.value)}
           />
         </Field>
-        <Field label="Database">
-          <DatabaseSelect disabled={!!setting} value={database} onChange={setDatabase} />
-        </Field>
+        {databaseSettings && (
+          <Field label="Database">
+            <DatabaseSelect disabled={!!setting} value={database} onChange={setDatabase} />
+          </Field>
+        )}
       </div>
       <Field label="Value">
         <Input autoFocus={!!setting} value={value} onChange={(event) => setValue(event.target.value)} />

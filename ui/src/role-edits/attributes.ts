@@ -1,8 +1,8 @@
-import type { Attribute } from "../api/generated";
+import type { Attribute, SessionInfo } from "../api/generated";
 
-/** Each attribute with its title, in the order to list them. */
-export function attributeTitles(membershipOptions: boolean): [Attribute, string][] {
-  return [
+/** Each attribute that the server has, with its title, in the order to list them. */
+export function attributeTitles({ membershipOptions, capabilities }: SessionInfo): [Attribute, string][] {
+  const all: [Attribute, string][] = [
     ["login", "Can log in"],
     ["superuser", "Superuser"],
     ["createRole", "Can create roles"],
@@ -11,4 +11,5 @@ export function attributeTitles(membershipOptions: boolean): [Attribute, string]
     ["bypassRowSecurity", "Bypasses row security"],
     ["inherit", membershipOptions ? "New memberships inherit" : "Inherits from its roles"],
   ];
+  return all.filter(([attribute]) => capabilities.attributes.includes(attribute));
 }

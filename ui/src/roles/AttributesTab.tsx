@@ -86,7 +86,8 @@ function Settings({ detail: { summary, settings } }: { detail: RoleDetail }): Re
 }
 
 export function AttributesTab({ detail }: { detail: RoleDetail }): ReactNode {
-  const { membershipOptions } = useSession().info;
+  const { info } = useSession();
+  const { connectionLimit, passwordExpiry } = info.capabilities;
   const edit = useEditor();
   const { summary, attributes, password } = detail;
   const was = detail.was ?? undefined;
@@ -100,20 +101,26 @@ export function AttributesTab({ detail }: { detail: RoleDetail }): ReactNode {
       )}
       <h3 className="section-title">Attributes, which members do not inherit</h3>
       <dl className="facts">
-        {attributeTitles(membershipOptions).map(([flag, title]) => (
+        {attributeTitles(info).map(([flag, title]) =>
+          flag === "superuser" && summary.superuserUnknown ? (
+            <Fact key={flag} title={title} now="Not known: the service that it signs in through decides" />
+          ) : (
+            <Fact
+              key={flag}
+              title={title}
+              icon={attributes[flag] ? <Check aria-hidden /> : <Minus aria-hidden />}
+              now={yesOrNo(attributes[flag])}
+              was={was && yesOrNo(was.attributes[flag])}
+            />
+          ),
+        )}
+        {connectionLimit && (
           <Fact
-            key={flag}
-            title={title}
-            icon={attributes[flag] ? <Check aria-hidden /> : <Minus aria-hidden />}
-            now={yesOrNo(attributes[flag])}
-            was={was && yesOrNo(was.attributes[flag])}
+            title="Connection limit"
+            now={limitText(detail.connectionLimit)}
+            was={was && limitText(was.connectionLimit)}
           />
-        ))}
-        <Fact
-          title="Connection limit"
-          now={limitText(detail.connectionLimit)}
-          was={was && limitText(was.connectionLimit)}
-        />
+        )}
         <dt>Password</dt>
         <dd>
           {password === null ? <span className="muted">Not visible to this connection</span> : PASSWORDS[password]}
@@ -126,11 +133,13 @@ export function AttributesTab({ detail }: { detail: RoleDetail }): ReactNode {
             Set the password…
           </EditButton>
         </dd>
-        <Fact
-          title="Password expires"
-          now={describeExpiry(detail.passwordValidUntil)}
-          was={was && describeExpiry(was.passwordValidUntil)}
-        />
+        {passwordExpiry && (
+          <Fact
+            title="Password expires"
+            now={describeExpiry(detail.passwordValidUntil)}
+            was={was && describeExpiry(was.passwordValidUntil)}
+          />
+        )}
       </dl>
       <Settings detail={detail} />
     </div>

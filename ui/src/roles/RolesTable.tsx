@@ -1,5 +1,5 @@
 import { skipToken, useQuery } from "@tanstack/react-query";
-import { Crown, Lock, SearchX, Users } from "lucide-react";
+import { CircleHelp, Crown, Lock, SearchX, Users } from "lucide-react";
 import { useState, type ReactNode } from "react";
 
 import { call } from "../api/backend";
@@ -56,6 +56,16 @@ function columnsFor(preset: RoleSection): (Column<RoleRow> & { id: RoleSort })[]
           {row.superuser && (
             <span className="superuser" role="img" aria-label="Superuser" title="Superuser">
               <Crown aria-hidden />
+            </span>
+          )}
+          {row.superuserUnknown && (
+            <span
+              className="superuser faint"
+              role="img"
+              aria-label="May be a superuser"
+              title="May be a superuser: the service that it signs in through decides"
+            >
+              <CircleHelp aria-hidden />
             </span>
           )}
           <PendingMark mark={row.pending} brief />
