@@ -2,6 +2,7 @@
 
 pub mod access;
 pub mod catalog;
+pub mod compare;
 pub mod defaults;
 pub mod dependents;
 pub mod graph;

@@ -34,7 +34,7 @@ pub struct Acl(Arc<[AclEntry]>);
 
 impl Acl {
     /// Equal for two ACLs that share their list.
-    pub(crate) fn identity(&self) -> usize {
+    pub fn identity(&self) -> usize {
         self.0.as_ptr() as usize
     }
 }

@@ -122,6 +122,9 @@ pub struct Setting {
 }
 
 impl Setting {
+    /// Stands for a value that a snapshot does not hold.
+    pub const LEFT_OUT: &str = "(left out of the snapshot)";
+
     /// Whether one would take the other's place.
     pub fn is_for_the_same(&self, other: &Self) -> bool {
         (&self.database, &self.name) == (&other.database, &other.name)
@@ -135,6 +138,13 @@ impl Setting {
         name.contains('.') && TELLING.iter().any(|word| name.contains(word))
             || value.contains("password=")
             || value.contains("://")
+            || self.value == Self::LEFT_OUT
+    }
+
+    /// A snapshot is handed to others, so it keeps no value of an application's own setting, however that is named.
+    pub fn is_fit_to_share(&self) -> bool {
+        const EXTENSIONS: [&str; 4] = ["auto_explain", "pg_stat_statements", "pgaudit", "plpgsql"];
+        !self.may_be_secret() && self.name.split_once('.').is_none_or(|(prefix, _)| EXTENSIONS.contains(&prefix))
     }
 }
 

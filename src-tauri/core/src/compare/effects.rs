@@ -1,0 +1,211 @@
+//! What one role holds on one side alone, each privilege put down to a change.
+
+use std::cell::OnceCell;
+use std::collections::BTreeSet;
+
+use super::batches::Batches;
+use super::changes::Causes;
+use super::pairing::{NEW, OLD, Pairing, SIDES};
+use super::{Affected, Change, RoleKey};
+use crate::access::{Basis, Ground, Identity, Tour};
+use crate::catalog::{Grantee, Privilege, Privileges, RoleId, Target};
+
+#[derive(Clone, Copy)]
+pub(super) struct Effects<'a> {
+    pub pairing: &'a Pairing,
+    pub batches: &'a Batches,
+    pub causes: &'a Causes,
+}
+
+/// Held on every object of a batch, on `side` alone.
+pub(super) struct Effect {
+    pub batch: usize,
+    pub column: Option<u16>,
+    pub side: usize,
+    pub privileges: Privileges,
+    pub change: usize,
+    pub restated: bool,
+}
+
+/// One role on both sides.
+struct Subject<'a> {
+    context: Effects<'a>,
+    role: RoleKey,
+    identities: [Option<Identity>; 2],
+    tours: [OnceCell<Tour>; 2],
+}
+
+impl Effects<'_> {
+    pub fn of(self, role: RoleKey) -> Vec<Effect> {
+        let identity =
+            |side: usize| Some(self.pairing.evaluators[side].identity(Grantee::Role(self.pairing.role(role)[side]?)));
+        let subject = Subject { context: self, role, identities: SIDES.map(identity), tours: Default::default() };
+        let mut effects = Vec::new();
+        subject.candidates().into_iter().for_each(|batch| subject.compare(batch, &mut effects));
+        effects
+    }
+
+    /// Adds the role to each change that affects it, and gives its totals if anything differs for it.
+    pub fn tally(self, role: RoleKey, changes: &mut [Change]) -> Option<Affected> {
+        let (effects, none) = (self.of(role), Affected { role, gained: 0, lost: 0 });
+        let mut total = none;
+        for effect in &effects {
+            let affected = &mut changes[effect.change].affected;
+            let mut own = affected.pop_if(|last| last.role == role).unwrap_or(none);
+            let objects = if effect.restated { 0 } else { self.batches.list[effect.batch].objects.len() };
+            for counts in [&mut own, &mut total] {
+                *(if effect.side == NEW { &mut counts.gained } else { &mut counts.lost }) +=
+                    objects * effect.privileges.len();
+            }
+            affected.push(own);
+        }
+        (!effects.is_empty()).then_some(total)
+    }
+}
+
+impl Subject<'_> {
+    /// The batches outside which it holds the same on both sides.
+    fn candidates(&self) -> Vec<usize> {
+        let Effects { pairing, batches, .. } = self.context;
+        let roles = |side: usize| self.identities[side].iter().flat_map(Identity::roles);
+        let [was, is] = SIDES.map(|side| {
+            let everyone = self.identities[side].as_ref().map(|_| None);
+            roles(side).map(|&role| Some(pairing.role_key(side, role))).chain(everyone).collect::<BTreeSet<_>>()
+        });
+        let is_superuser = self.identities.each_ref().map(|one| one.as_ref().and_then(Identity::superuser).is_some());
+        let holds_unnamed = |side: usize| roles(side).any(|role| batches.holds_unnamed[side][role.index()]);
+        if is_superuser.contains(&true) || SIDES.into_iter().any(holds_unnamed) {
+            let is_same = was == is && is_superuser[OLD] == is_superuser[NEW] && !batches.rules_differ;
+            return if is_same { batches.changed.clone() } else { (0..batches.list.len()).collect() };
+        }
+        let kept = was.intersection(&is).filter_map(|who| batches.regranted.get(who));
+        let moved = was.symmetric_difference(&is).filter_map(|who| batches.granted.get(who));
+        let mut candidates: Vec<usize> = kept.chain(moved).flatten().copied().collect();
+        candidates.sort_unstable();
+        candidates.dedup();
+        candidates
+    }
+
+    /// What it holds on the whole object, and then on columns alone.
+    fn held(&self, batch: usize, side: usize) -> (Privileges, Vec<(Target, Privileges)>) {
+        let Effects { pairing, batches, .. } = self.context;
+        let (evaluator, first) = (&pairing.evaluators[side], batches.list[batch].first);
+        let Some(identity) = &self.identities[side] else { return Default::default() };
+        let Some(id) = pairing.object(first)[side] else {
+            let (catalog, id) = pairing.latest_object(first);
+            let (kind, rules) = (catalog.object(id).kind, evaluator.rules());
+            let held = if identity.superuser().is_some() { rules.privileges(kind) } else { rules.public_default(kind) };
+            return (if pairing.is_implied(first) { held } else { Privileges::NONE }, Vec::new());
+        };
+        let mut held = evaluator.held_within(identity, id).peekable();
+        let whole = held.next_if(|(target, _)| target.column.is_none()).map(|(_, whole)| whole);
+        (whole.unwrap_or_default(), held.collect())
+    }
+
+    fn compare(&self, batch: usize, effects: &mut Vec<Effect>) {
+        let Effects { pairing, batches, .. } = self.context;
+        let (held, ids) = (SIDES.map(|side| self.held(batch, side)), pairing.object(batches.list[batch].first));
+        let column_name = |side: usize, target: Target| pairing.catalog(side).column(target).map(|column| &column.name);
+        for (side, other) in [(NEW, OLD), (OLD, NEW)] {
+            let Some(id) = ids[side] else {
+                let (privileges, change) = (held[side].0 - held[other].0, self.existence(batch));
+                let effect = |change| Effect { batch, column: None, side, privileges, change, restated: false };
+                effects.extend(change.filter(|_| !privileges.is_empty()).map(effect));
+                continue;
+            };
+            let ((whole, columns), (other_whole, other_columns)) = (&held[side], &held[other]);
+            let only_on_columns = columns.iter().map(|&(target, privileges)| {
+                let same = other_columns.iter().find(|(on, _)| column_name(other, *on) == column_name(side, target));
+                (target, privileges - same.map(|&(_, held)| held).unwrap_or_default())
+            });
+            for (target, privileges) in std::iter::once((id.into(), *whole - *other_whole)).chain(only_on_columns) {
+                for privilege in privileges.iter().filter(|&privilege| self.counts(batch, side, target, privilege)) {
+                    let table = ids[other].filter(|_| other_whole.contains(privilege));
+                    let change = match table {
+                        Some(table) => self.cause(batch, other, table.into(), privilege),
+                        None => self.cause(batch, side, target, privilege),
+                    };
+                    let (column, restated) = (target.column, table.is_some());
+                    let is_alike = |last: &mut Effect| {
+                        (last.batch, last.column, last.side, last.change, last.restated)
+                            == (batch, column, side, change, restated)
+                    };
+                    let earlier = effects.pop_if(is_alike).map(|last| last.privileges).unwrap_or_default();
+                    let privileges = earlier | privilege.into();
+                    effects.push(Effect { batch, column, side, privileges, change, restated });
+                }
+            }
+        }
+    }
+
+    fn counts(&self, batch: usize, side: usize, target: Target, privilege: Privilege) -> bool {
+        let Effects { pairing, batches, .. } = self.context;
+        let Some(identity) = self.identities[side].as_ref().filter(|_| batches.list[batch].built_in) else {
+            return true;
+        };
+        let mut grounds = pairing.evaluators[side].grounds(identity, target);
+        grounds.any(|ground| match ground.holder {
+            _ if !ground.privileges.contains(privilege) => false,
+            Grantee::Public => self.why_only_here(batch, side, &ground, privilege).is_some(),
+            Grantee::Role(role) => ground.basis == Basis::Grant && !pairing.catalog(side).role(role).system,
+        })
+    }
+
+    fn existence(&self, batch: usize) -> Option<usize> {
+        self.context.causes.existence.get(&batch).copied()
+    }
+
+    /// Why `privilege` is held on `side` and not on the other. Of several reasons it gives the first.
+    fn cause(&self, batch: usize, side: usize, target: Target, privilege: Privilege) -> usize {
+        let Effects { pairing, causes, .. } = self.context;
+        let own = causes.roles.get(&self.role).copied();
+        let of_grounds = || {
+            let grounds = pairing.evaluators[side].grounds(self.identities[side].as_ref()?, target);
+            let mut giving = grounds.filter(|ground| ground.privileges.contains(privilege));
+            giving.find_map(|ground| self.why_only_here(batch, side, &ground, privilege))
+        };
+        (own.filter(|_| self.identities[NEW].is_none()))
+            .or(self.existence(batch))
+            .or_else(of_grounds)
+            .or(own.filter(|_| self.identities[OLD].is_none()))
+            .or(causes.owners.get(&batch).copied())
+            .unwrap_or(causes.unexplained)
+    }
+
+    fn why_only_here(&self, batch: usize, side: usize, ground: &Ground, privilege: Privilege) -> Option<usize> {
+        let Effects { pairing, batches, causes } = self.context;
+        let evaluator = &pairing.evaluators[side];
+        if ground.basis == Basis::Superuser {
+            let is_one_there_too = self.identities[1 - side].as_ref().and_then(Identity::superuser).is_some();
+            return causes.roles.get(&self.role).copied().filter(|_| !is_one_there_too);
+        }
+        let column = evaluator.catalog().column(ground.on).map(|column| column.name.clone());
+        let regrant = causes.grants.get(&(batch, pairing.who(side, ground.holder), column, side));
+        if let Some(&(_, change)) = regrant.filter(|(privileges, _)| privileges.contains(privilege)) {
+            return Some(change);
+        }
+        let holder = ground.holder.role()?;
+        if Some(holder) != evaluator.database_owner_role() {
+            return self.link_only_here(side, holder);
+        }
+        let database = evaluator.catalog().database_of(ground.on.object).or(evaluator.home())?;
+        let owner = evaluator.catalog().object(database).owner;
+        let new_owner = batches.of(pairing.object_key(side, database)).and_then(|batch| causes.owners.get(&batch));
+        (new_owner.copied())
+            .or_else(|| self.link_only_here(side, owner))
+            .or(causes.roles.get(&pairing.role_key(side, owner)).copied())
+    }
+
+    /// The nearest membership on the way to `holder` that passes nothing on on the other side.
+    fn link_only_here(&self, side: usize, holder: RoleId) -> Option<usize> {
+        let Effects { pairing, causes, .. } = self.context;
+        let there = pairing.role(pairing.role_key(side, holder))[1 - side];
+        if self.identities[1 - side].as_ref().zip(there).is_some_and(|(identity, role)| identity.includes(role)) {
+            return None;
+        }
+        let hierarchy = pairing.evaluators[side].hierarchy();
+        let tour = self.tours[side].get_or_init(|| hierarchy.above(pairing.role(self.role)[side], |link| link.inherit));
+        let chain: Vec<RoleKey> = tour.chain_to(holder).into_iter().map(|role| pairing.role_key(side, role)).collect();
+        chain.iter().zip(&chain[1..]).find_map(|(&member, &role)| causes.links.get(&(member, role)).copied())
+    }
+}
