@@ -4,3 +4,4 @@
 mod asking;
 mod changing;
 mod program;
+mod snapshots;

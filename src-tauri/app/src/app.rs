@@ -10,11 +10,12 @@ use crate::api::{
 };
 use crate::connections::{Connections, Source};
 use crate::session::{blocking, locked};
+use crate::snapshots::keep_history;
 use crate::watch::watch;
 use crate::{AppError, ErrorCode, Session};
 
 pub struct App {
-    connections: Connections,
+    connections: Arc<Connections>,
     /// The SOURCE that the program was started with.
     source: Option<String>,
     current: Mutex<Current>,
@@ -33,7 +34,7 @@ impl App {
     }
 
     pub fn with_connections(connections: Connections, source: Option<String>) -> Self {
-        Self { connections, source, current: Mutex::default() }
+        Self { connections: Arc::new(connections), source, current: Mutex::default() }
     }
 
     pub fn connections(&self) -> &Connections {
@@ -52,10 +53,12 @@ impl App {
     ) -> Result<SessionInfo, AppError> {
         let source = request.connection_id.map(Source::Saved).or_else(|| self.source.clone().map(Source::Text));
         let source = source.ok_or_else(|| AppError::new(ErrorCode::InvalidInput, "there is no connection to open"))?;
+        if let Some(snapshot) = self.connections.snapshot_named(&source).await {
+            return self.open_snapshot(snapshot).await;
+        }
         let closed = self.reset();
         let opening =
             async { Session::follow(self.connections.endpoint(&source, request.password).await?, listener).await };
-        let cancelled = || AppError::new(ErrorCode::Cancelled, "opening the connection was cancelled");
         let session = Arc::new(closed.run_until_cancelled(opening).await.ok_or_else(cancelled)??);
 
         {
@@ -65,12 +68,30 @@ impl App {
             }
             current.session = Some(Arc::clone(&session));
         }
+        let history = keep_history(Arc::clone(&session), Arc::clone(&self.connections));
+        tokio::spawn(closed.clone().run_until_cancelled_owned(history));
         tokio::spawn(closed.run_until_cancelled_owned(watch(Arc::clone(&session))));
         // Reading the trail settles any change that an earlier run did not see to its end.
         if let Err(error) = session.trail(&self.connections).await {
             tracing::warn!(%error, "the audit trail could not be read");
         }
         session.session_info()
+    }
+
+    /// The open session stays until the next is ready, and for good if that fails.
+    pub(crate) async fn replace_session(
+        &self,
+        opening: impl Future<Output = Result<Session, AppError>>,
+    ) -> Result<Arc<Session>, AppError> {
+        let closed = self.current().closed.clone();
+        let session = Arc::new(closed.run_until_cancelled(opening).await.ok_or_else(cancelled)??);
+        let mut current = self.current();
+        if closed.is_cancelled() {
+            return Err(cancelled());
+        }
+        *current = Current { session: Some(Arc::clone(&session)), ..Current::default() };
+        closed.cancel();
+        Ok(session)
     }
 
     /// Also cancels a session that is still opening.
@@ -117,7 +138,7 @@ impl App {
         blocking(move || question(&session)).await
     }
 
-    fn session(&self) -> Result<Arc<Session>, AppError> {
+    pub(crate) fn session(&self) -> Result<Arc<Session>, AppError> {
         self.current().session.clone().ok_or_else(|| AppError::new(ErrorCode::Cancelled, "no connection is open"))
     }
 
@@ -130,6 +151,10 @@ impl App {
     fn current(&self) -> MutexGuard<'_, Current> {
         locked(&self.current)
     }
+}
+
+fn cancelled() -> AppError {
+    AppError::new(ErrorCode::Cancelled, "opening was cancelled")
 }
 
 impl Drop for App {

@@ -26,6 +26,15 @@ macro_rules! commands {
                 audit_detail(AuditRef) -> AuditDetail;
                 list_server_events(ListServerEvents) -> Page<ServerEvent>;
                 export_audit(ExportAudit) -> usize;
+                open_snapshot(SnapshotRef) -> SessionInfo;
+                export_snapshot(ExportSnapshot) -> ();
+                recent_snapshots() -> Vec<RecentSnapshot>;
+                forget_snapshot(RecentRef) -> ();
+                list_history() -> History;
+                set_retention(SetRetention) -> ();
+                list_changes(ListChanges) -> Changes;
+                list_affected(ListAffected) -> AffectedRoles;
+                list_differences(ListDifferences) -> Page<DifferenceRow>;
             }
             // Methods of the open `Session` that compute, and so run through `App::ask`.
             session {

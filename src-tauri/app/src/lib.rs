@@ -11,6 +11,7 @@ pub mod graph;
 mod lookup;
 mod queries;
 mod session;
+mod snapshots;
 mod trail;
 mod watch;
 
@@ -19,4 +20,5 @@ pub use changes::ImpactRow;
 pub use error::{AppError, ErrorCode};
 pub use queries::{AccessFilter, AccessRow};
 pub use session::Session;
+pub use snapshots::{Compared, DiffRow};
 pub use trail::Trail;

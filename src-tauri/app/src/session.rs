@@ -10,6 +10,7 @@ use tokio_util::sync::CancellationToken;
 use crate::api::{SessionEvent, SnapshotInfo};
 use crate::changes::{Draft, Reviewed};
 use crate::connections::Endpoint;
+use crate::snapshots::{Comparisons, Recorded};
 use crate::{AppError, ErrorCode};
 
 type Listener = Box<dyn Fn(SessionEvent) + Send + Sync>;
@@ -30,6 +31,8 @@ pub struct Session {
     /// Held while a change is applied, which `cancel` stops.
     pub(crate) applying: Mutex<()>,
     pub(crate) cancel: sync::Mutex<CancellationToken>,
+    pub(crate) recorded: Mutex<Recorded>,
+    pub(crate) comparisons: Mutex<Comparisons>,
 }
 
 impl Session {
@@ -67,6 +70,8 @@ impl Session {
             latest_review: sync::Mutex::default(),
             applying: Mutex::default(),
             cancel: sync::Mutex::default(),
+            recorded: Mutex::default(),
+            comparisons: Mutex::default(),
         }
     }
 

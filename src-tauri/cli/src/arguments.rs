@@ -1,13 +1,15 @@
 use clap::{Args, Parser, Subcommand};
 use grantree_core::catalog::ObjectKind;
 
-use crate::commands::{access, can, create_role, drop_role, graph, log, memberships, privileges, roles, undo};
+use crate::commands::{
+    access, can, create_role, diff, drop_role, graph, log, memberships, privileges, roles, snapshot, undo,
+};
 use crate::failure::Failure;
 
 /// See who can do what in PostgreSQL, and why.
 #[derive(Parser)]
 #[command(name = "grantree", version)]
-#[command(after_help = "Exit status: 0 for done or yes, 1 for no, 2 for an error or a refusal.")]
+#[command(after_help = "Exit status: 0 for done or yes, 1 for no or a difference, 2 for an error or a refusal.")]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -23,6 +25,12 @@ pub enum Command {
     Can(can::Arguments),
     /// Draw the hierarchy of groups and roles as SVG
     Graph(graph::Arguments),
+    /// Write everything that Grantree reads to a file, which can stand in for the server
+    Snapshot(snapshot::Snapshot),
+    /// List what changed between two snapshots or servers, and who gains and loses by it
+    Diff(diff::Arguments),
+    /// Add to a saved connection's history if access has changed, and list it
+    History(snapshot::History),
     /// Preview a new role, and create it with --apply
     CreateRole(create_role::Arguments),
     /// Preview a grant, and make it with --apply
@@ -45,7 +53,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Source {
-    /// A saved connection's name, a postgres:// URL or a key=value string
+    /// A saved connection's name, a postgres:// URL, a key=value string, a snapshot file, or demo
     #[arg(value_name = "SOURCE")]
     pub source: String,
 }

@@ -23,6 +23,9 @@ pub async fn followed(connections: &Connections, source: arguments::Source) -> R
 
 async fn open(connections: &Connections, source: arguments::Source, follow: bool) -> Result<Session, Failure> {
     let source = Source::Text(source.source);
+    if let Some(snapshot) = connections.snapshot_named(&source).await {
+        return Ok(connections.open_snapshot(snapshot).await?);
+    }
     match read(connections, &source, None, follow).await {
         Err(error) if error.code == ErrorCode::PasswordNeeded && io::stdin().is_terminal() => {
             let typed =

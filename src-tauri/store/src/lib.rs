@@ -1,12 +1,16 @@
-//! What Grantree keeps on this computer: saved connections and the audit trail in SQLite, passwords in the keychain.
+//! What Grantree keeps on this computer: saved connections, the audit trail and history in SQLite, passwords in the
+//! keychain, and snapshots in files.
 
 mod audit;
 mod connections;
 mod database;
 mod error;
+mod history;
 pub mod keychain;
+pub mod snapshot;
 
 pub use audit::{AuditEntry, AuditLock, Intent, Notes, Outcome, PlannedStep, Status, Step};
 pub use connections::ConnectionRecord;
 pub use database::Store;
 pub use error::StoreError;
+pub use history::{HistoryRecord, NewHistory, RecentRecord};

@@ -17,6 +17,7 @@ const USAGE: &str = "Usage: cargo xtask TASK
   run                  Open the window on a throwaway server holding the demo company
   test                 Run every check and every test
   demo-server [MAJOR]  Start the demo's server alone, print its URL and wait
+  demo-snapshot        Write the built-in snapshot `demo` afresh from the SQL in tests/demo
   differential SEEDS   Compare the evaluator with PostgreSQL on a count, or a range such as 7..8, of random estates
   setup                Install what the tests need and build the programs, so that `cargo test` works";
 
@@ -37,6 +38,7 @@ fn dispatch() -> Result<()> {
         ["test"] => tasks::test(),
         ["demo-server"] => tasks::demo_server(None),
         ["demo-server", major] => tasks::demo_server(Some(major)),
+        ["demo-snapshot"] => tasks::demo_snapshot(),
         ["differential", seeds] => tasks::differential(seeds),
         ["setup"] => tasks::setup(),
         [] | ["help" | "--help" | "-h"] => {

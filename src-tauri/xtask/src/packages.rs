@@ -27,6 +27,7 @@ pub const WINDOW: &[Package] = &[
 pub const DESKTOP_TESTS: &[Package] = &[
     Package("webkit2gtk-driver", Program("WebKitWebDriver")),
     Package("xvfb", Program("Xvfb")),
+    Package("xdotool", Program("xdotool")),
     Package("dbus", Program("dbus-daemon")),
     Package("gnome-keyring", Program("gnome-keyring-daemon")),
     Package("postgresql-client", Program("psql")),

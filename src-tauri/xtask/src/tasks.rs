@@ -25,6 +25,12 @@ pub fn demo_server(major: Option<&str>) -> Result<()> {
     show_demo(&[], &[&["server"], major.as_slice()].concat())
 }
 
+pub fn demo_snapshot() -> Result<()> {
+    ui::require_node()?;
+    let mut test = cargo(&["test", "--locked", "--workspace", "--test", "snapshots", "the_built_in_demo"]);
+    process::run(test.env("UPDATE_DEMO", "1"))
+}
+
 pub fn test() -> Result<()> {
     install_test_tools()?;
     process::run(&mut cargo(&["fmt", "--all", "--check"]))?;

@@ -16,6 +16,15 @@ export interface Commands {
   audit_detail: { request: AuditRef; response: AuditDetail };
   list_server_events: { request: ListServerEvents; response: Page<ServerEvent> };
   export_audit: { request: ExportAudit; response: number };
+  open_snapshot: { request: SnapshotRef; response: SessionInfo };
+  export_snapshot: { request: ExportSnapshot; response: null };
+  recent_snapshots: { request: null; response: Array<RecentSnapshot> };
+  forget_snapshot: { request: RecentRef; response: null };
+  list_history: { request: null; response: History };
+  set_retention: { request: SetRetention; response: null };
+  list_changes: { request: ListChanges; response: Changes };
+  list_affected: { request: ListAffected; response: AffectedRoles };
+  list_differences: { request: ListDifferences; response: Page<DifferenceRow> };
   session_info: { request: null; response: SessionInfo };
   find: { request: Find; response: Found };
   list_roles: { request: ListRoles; response: Page<RoleRow> };
@@ -60,6 +69,14 @@ sources: Array<Origin>,
  * A few words to show beside them: `no schema USAGE`, `rows limited by 1 policy`.
  */
 remark: string | null, };
+
+export type AffectedRole = { role: string, label: Label, gained: number, lost: number, };
+
+export type AffectedRoles = { page: Page<AffectedRole>, 
+/**
+ * The first few of the objects that the change was made to, and how many there are.
+ */
+objects: Page<ObjectName>, };
 
 export type Answer = "yes" | "no" | "unknown";
 
@@ -199,6 +216,26 @@ columns: number,
  */
 blocked: boolean, pending: Mark | null, };
 
+export type ChangeRow = { 
+/**
+ * Stands for it in this comparison, and in later ones that have the same change.
+ */
+key: string, topic: Topic, shift: Shift, 
+/**
+ * One line in lower case, with names in backticks.
+ */
+text: string, details: Array<string>, database: string | null, gaining: Tally, losing: Tally, };
+
+export type Changes = { page: Page<ChangeRow>, 
+/**
+ * These count everything, whatever the filters.
+ */
+changes: number, gaining: Tally, losing: Tally, notCompared: Array<string>, 
+/**
+ * The two sides have different system identifiers.
+ */
+differentServers: boolean, };
+
 export type Check = { 
 /**
  * Whose rights count: the role asked about, or a view's owner. `None` is PUBLIC.
@@ -327,6 +364,8 @@ members: boolean,
  */
 owns: boolean, };
 
+export type DifferenceRow = { object: ObjectName, gained: boolean, privileges: Array<string>, };
+
 export type Direction = "up" | "down";
 
 /**
@@ -380,6 +419,15 @@ pending: boolean, };
  * Writes JSON where the path ends in `.json`, and CSV otherwise. Answers with the number of entries.
  */
 export type ExportAudit = { filter: AuditFilter, path: string, };
+
+/**
+ * Pending edits are no part of it.
+ */
+export type ExportSnapshot = { 
+/**
+ * Gzipped if it ends in `.gz`.
+ */
+path: string, includeHost: boolean, };
 
 export type Find = { text: string, };
 
@@ -550,6 +598,30 @@ blocked: boolean, grantable: boolean,
  */
 columns: ColumnShare | null, pending: Mark | null, };
 
+export type History = { 
+/**
+ * Newest first.
+ */
+entries: Array<HistoryEntry>, 
+/**
+ * Zero while no history is kept. `None` where there can be none, as this is no saved connection.
+ */
+retentionDays: number | null, 
+/**
+ * Why the server as it is now could not be recorded.
+ */
+problem: AppError | null, };
+
+export type HistoryEntry = { id: number, takenAt: string, 
+/**
+ * What had changed since the entry before.
+ */
+summary: string, bytes: number, 
+/**
+ * The connection led to a server with another system identifier then.
+ */
+otherServer: boolean, };
+
 /**
  * Who has access to an object. What everyone has is one row, for PUBLIC, and comes first.
  */
@@ -582,10 +654,25 @@ hasSource: boolean, };
 
 export type Level = "read" | "readWrite" | "full";
 
+export type ListAffected = { sides: Sides, 
+/**
+ * `None` for all of the changes together.
+ */
+change: string | null, search: string, range: Range, };
+
 /**
  * Newest first.
  */
 export type ListAudit = { filter: AuditFilter, range: Range, };
+
+/**
+ * The changes between two sides, those that affect most first.
+ */
+export type ListChanges = { sides: Sides, 
+/**
+ * Finds a change by its words, or by the name of a role that it affects.
+ */
+search: string, topic: Topic | null, range: Range, };
 
 export type ListColumnGrants = { 
 /**
@@ -602,6 +689,11 @@ role: string | null,
  * The rules that apply in this database or schema.
  */
 within: ObjectName | null, range: Range, };
+
+/**
+ * What one role gains and loses, object by object.
+ */
+export type ListDifferences = { sides: Sides, change: string | null, role: string, range: Range, };
 
 export type ListHolders = { object: ObjectName, search: string, privilege: string | null, labels: Array<Label>, range: Range, };
 
@@ -921,6 +1013,14 @@ role: string | null, privilege: string, object: ObjectName, };
  */
 export type Range = { offset: number, limit: number, };
 
+export type RecentRef = { path: string, };
+
+export type RecentSnapshot = { path: string, name: string, 
+/**
+ * `PostgreSQL 17.2`
+ */
+server: string, takenAt: string | null, };
+
 /**
  * Direct ones come first.
  */
@@ -1167,6 +1267,11 @@ snapshot: SnapshotInfo | null, counts: Counts, };
  */
 export type SetCells = { scope: MatrixScope, from: RowKey, through: RowKey, privileges: Array<string>, to: GrantState, };
 
+/**
+ * Deletes at once whatever is past it.
+ */
+export type SetRetention = { days: number, };
+
 export type SettingRow = { 
 /**
  * `None` where it applies in every database.
@@ -1177,11 +1282,18 @@ export type Severity = "danger" | "warning" | "note";
 
 export type Share = "none" | "some" | "all";
 
+export type Shift = "added" | "removed" | "altered";
+
+/**
+ * `None` is what the session has open, without its pending edits.
+ */
+export type Sides = { old: SnapshotRef | null, new: SnapshotRef | null, };
+
 export type SnapshotInfo = { 
 /**
  * The file's name, or that of the connection whose history it is from.
  */
-name: string, 
+name: string, source: SnapshotRef, 
 /**
  * RFC 3339. `None` for one that is built in, and has no age.
  */
@@ -1191,9 +1303,15 @@ takenAt: string | null,
  */
 takenBy: string | null, 
 /**
+ * The saved connection that it was taken from.
+ */
+connection: string | null, 
+/**
  * Only if it was asked to record that.
  */
 address: string | null, };
+
+export type SnapshotRef = { "type": "builtIn", name: string, } | { "type": "file", path: string, } | { "type": "history", id: number, };
 
 export type Span = { "type": "text", text: string, } | { "type": "role", role: string, } | { "type": "object", object: ObjectName, };
 
@@ -1247,6 +1365,8 @@ export type TestResult = {
  * `PostgreSQL 17.2`
  */
 server: string, user: string, database: string, superuser: boolean, security: ConnectionSecurity, milliseconds: number, };
+
+export type Topic = "role" | "membership" | "grant" | "owner" | "policy" | "default" | "object" | "server";
 
 export type TransactionSql = { database: string, statements: Array<string>, };
 

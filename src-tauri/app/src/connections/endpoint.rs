@@ -101,7 +101,7 @@ impl Connections {
         let names: Vec<&str> = records.iter().map(|record| record.name.as_str()).collect();
         let saved = if names.is_empty() { String::new() } else { format!(", or one of `{}`", names.join("`, `")) };
         Err(AppError::new(ErrorCode::NotFound, message)
-            .with_help(format!("Give a `postgres://` URL or a `key=value` string{saved}.")))
+            .with_help(format!("Give a snapshot file, a `postgres://` URL or a `key=value` string{saved}.")))
     }
 
     /// `stored` is the id under which the keychain has a password for this form.

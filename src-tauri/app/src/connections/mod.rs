@@ -57,6 +57,15 @@ impl Connections {
         let open = || async { Store::open(&self.home.clone().map_or_else(Store::default_home, Ok)?).await };
         Ok(self.store.get_or_try_init(open).await?)
     }
+
+    /// Makes no store where there is none.
+    pub(crate) async fn is_saved(&self, name: &str) -> bool {
+        if !self.home.clone().map_or_else(Store::default_home, Ok).is_ok_and(|home| Store::is_in(&home)) {
+            return false;
+        }
+        let Ok(store) = self.store().await else { return false };
+        store.connections().await.is_ok_and(|all| all.iter().any(|record| record.name.eq_ignore_ascii_case(name)))
+    }
 }
 
 impl Default for Connections {

@@ -90,6 +90,9 @@ impl Workbench {
         }
         match (review.transactions.is_empty(), options.apply) {
             (true, _) => terminal::complain("There is nothing to change."),
+            (false, false) if session.snapshot().is_some() => {
+                terminal::complain("Nothing was changed: this is a snapshot.")
+            }
             (false, false) => terminal::complain("Nothing was changed. Add --apply to make this change."),
             (false, true) => return report(self.apply(review, options).await?),
         }

@@ -1,0 +1,149 @@
+//! The window's commands about snapshots.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::SystemTime;
+
+use grantree_core::access::Evaluator;
+use grantree_store::RecentRecord;
+use jiff::Timestamp;
+
+use super::Compared;
+use super::open::file_name;
+use crate::api::{
+    AffectedRoles, Changes, DifferenceRow, ExportSnapshot, History, ListAffected, ListChanges, ListDifferences, Page,
+    RecentRef, RecentSnapshot, SessionInfo, SetRetention, Sides, SnapshotRef,
+};
+use crate::session::blocking;
+use crate::{App, AppError, Session};
+
+/// The latest comparison, which the window pages through, and what it was made from.
+#[derive(Default)]
+pub(crate) struct Comparisons {
+    loaded: Vec<(Stamp, Arc<Evaluator>)>,
+    latest: Option<([Arc<Evaluator>; 2], Arc<Compared>)>,
+}
+
+/// A file that has been written since is another snapshot.
+type Stamp = (SnapshotRef, Option<(SystemTime, u64)>);
+
+fn stamp(source: &SnapshotRef) -> Stamp {
+    let file = match source {
+        SnapshotRef::File { path } => Path::new(path).metadata().ok(),
+        _ => None,
+    };
+    (source.clone(), file.and_then(|file| Some((file.modified().ok()?, file.len()))))
+}
+
+impl App {
+    /// Whatever is open stays open if this fails.
+    pub async fn open_snapshot(&self, source: SnapshotRef) -> Result<SessionInfo, AppError> {
+        let session = self.replace_session(self.connections().open_snapshot(source)).await?;
+        if let Some(info) = session.snapshot() {
+            self.remember(&info.source, &session.current(), info.taken_at.clone()).await;
+        }
+        blocking(move || session.session_info()).await
+    }
+
+    /// Refused while the server is out of reach, since the file would claim to be newer than it is.
+    pub async fn export_snapshot(&self, request: ExportSnapshot) -> Result<(), AppError> {
+        let (session, file) = (self.session()?, SnapshotRef::File { path: request.path.clone() });
+        session.refresh_closely().await?;
+        self.ask(move |session| session.export_snapshot(&request)).await?;
+        let now = || Some(format!("{:.0}", Timestamp::now()));
+        self.remember(&file, &session.current(), session.snapshot().map_or_else(now, |info| info.taken_at.clone()))
+            .await;
+        Ok(())
+    }
+
+    async fn remember(&self, source: &SnapshotRef, evaluator: &Evaluator, taken_at: Option<String>) {
+        let SnapshotRef::File { path } = source else { return };
+        let server = &evaluator.catalog().server;
+        let record = RecentRecord {
+            path: std::path::absolute(path).map_or_else(|_| path.clone(), |path| path.to_string_lossy().into_owned()),
+            server: format!("{} {}.{}", server.engine.name(), server.major, server.minor),
+            taken_at,
+        };
+        let remembered =
+            async { Ok::<_, AppError>(self.connections().store().await?.remember_snapshot(&record).await?) };
+        if let Err(error) = remembered.await {
+            tracing::warn!(%error, "a snapshot could not be added to the recent ones");
+        }
+    }
+
+    /// The latest first.
+    pub async fn recent_snapshots(&self) -> Result<Vec<RecentSnapshot>, AppError> {
+        let records = self.connections().store().await?.recent_snapshots().await?.into_iter();
+        let recent = records.map(|RecentRecord { path, server, taken_at }| RecentSnapshot {
+            name: file_name(&path),
+            path,
+            server,
+            taken_at,
+        });
+        Ok(recent.collect())
+    }
+
+    /// The file itself stays.
+    pub async fn forget_snapshot(&self, request: RecentRef) -> Result<(), AppError> {
+        Ok(self.connections().store().await?.forget_snapshot(&request.path).await?)
+    }
+
+    pub async fn list_history(&self) -> Result<History, AppError> {
+        self.session()?.history(self.connections()).await
+    }
+
+    pub async fn set_retention(&self, request: SetRetention) -> Result<(), AppError> {
+        self.session()?.set_retention(self.connections(), request).await
+    }
+
+    pub async fn list_changes(&self, request: ListChanges) -> Result<Changes, AppError> {
+        let compared = self.compared(&request.sides).await?;
+        blocking(move || Ok(compared.list_changes(&request))).await
+    }
+
+    pub async fn list_affected(&self, request: ListAffected) -> Result<AffectedRoles, AppError> {
+        let compared = self.compared(&request.sides).await?;
+        blocking(move || compared.list_affected(&request)).await
+    }
+
+    pub async fn list_differences(&self, request: ListDifferences) -> Result<Page<DifferenceRow>, AppError> {
+        let compared = self.compared(&request.sides).await?;
+        blocking(move || compared.list_differences(&request)).await
+    }
+
+    pub(crate) async fn compared(&self, sides: &Sides) -> Result<Arc<Compared>, AppError> {
+        let session = self.session()?;
+        let mut comparisons = session.comparisons.lock().await;
+        let stamps = [&sides.old, &sides.new].map(|side| side.as_ref().map(stamp));
+        comparisons.loaded.retain(|(stamp, _)| stamps.iter().flatten().any(|wanted| wanted == stamp));
+        let [old, new] = stamps;
+        let pair =
+            [self.side(&session, &mut comparisons, old).await?, self.side(&session, &mut comparisons, new).await?];
+        if let Some((known, compared)) = &comparisons.latest
+            && known.iter().zip(&pair).all(|(known, wanted)| Arc::ptr_eq(known, wanted))
+        {
+            return Ok(Arc::clone(compared));
+        }
+        let [old, new] = pair.clone();
+        let compared = blocking(move || Ok(Arc::new(Compared::new(old, new, false)))).await?;
+        comparisons.latest = Some((pair, Arc::clone(&compared)));
+        Ok(compared)
+    }
+
+    async fn side(
+        &self,
+        session: &Session,
+        comparisons: &mut Comparisons,
+        stamp: Option<Stamp>,
+    ) -> Result<Arc<Evaluator>, AppError> {
+        let Some(stamp) = stamp else { return Ok(session.current()) };
+        if let Some((_, evaluator)) = comparisons.loaded.iter().find(|(known, _)| *known == stamp) {
+            return Ok(Arc::clone(evaluator));
+        }
+        let (info, evaluator) = self.connections().load_snapshot(stamp.0.clone()).await?;
+        self.remember(&info.source, &evaluator, info.taken_at.clone()).await;
+        let evaluator = Arc::new(evaluator);
+        comparisons.loaded.push((stamp, Arc::clone(&evaluator)));
+        Ok(evaluator)
+    }
+}

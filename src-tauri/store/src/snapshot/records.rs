@@ -1,0 +1,274 @@
+//! Format 1, field for field. These types change only as docs/snapshots.md allows, whatever becomes of the catalog's.
+//!
+//! Records refer to each other by name, so that one more role or table moves no other line.
+
+use serde::{Deserialize, Serialize};
+
+pub const SIGNATURE: &str = "grantree-snapshot";
+
+/// No role can have this name.
+pub const PUBLIC: &str = "public";
+
+/// Declares a record whose fields after `optional` are left out while they are false, zero, empty or absent.
+macro_rules! record {
+    ($(#[$note:meta])* $name:ident {
+        $($required:ident: $required_type:ty,)*
+    } optional {
+        $($(#[$field_note:meta])* $optional:ident: $optional_type:ty,)*
+    }) => {
+        $(#[$note])*
+        #[derive(Debug, Clone, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+        pub struct $name {
+            $(pub $required: $required_type,)*
+            $(
+                $(#[$field_note])*
+                #[serde(default, skip_serializing_if = "is_default")]
+                pub $optional: $optional_type,
+            )*
+        }
+    };
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+/// All that every format, past or to come, has in common.
+#[derive(Deserialize)]
+pub struct Header {
+    pub format: Option<serde_json::Value>,
+    pub version: Option<serde_json::Value>,
+}
+
+/// The writer streams these members in this order. Even an empty list is written, so a lost one is noticed.
+#[derive(Deserialize)]
+pub struct File {
+    pub format: String,
+    pub version: u64,
+    pub taken: Taken,
+    pub server: Server,
+    pub roles: Vec<Role>,
+    pub memberships: Vec<Membership>,
+    pub acls: Vec<Acl>,
+    pub column_lists: Vec<ColumnList>,
+    pub objects: Vec<Object>,
+    pub default_privileges: Vec<DefaultPrivileges>,
+    pub unlisted: Vec<Unlisted>,
+}
+
+record!(Taken {} optional {
+    at: Option<String>,
+    by: Option<String>,
+    program: Option<String>,
+    connection: Option<String>,
+    address: Option<String>,
+});
+
+record!(Server {
+    engine: String,
+    major: u16,
+    minor: u16,
+    signed_in_as: String,
+    home_database: String,
+} optional {
+    identifier: Option<String>,
+    standby: bool,
+    sees_passwords: bool,
+    creator_inherits: bool,
+    creator_may_set: bool,
+    lock_capacity: u32,
+    /// Grants are kept, but not enforced.
+    skips_checks: bool,
+    default_cluster: Option<String>,
+    keywords: Vec<String>,
+});
+
+record!(Role {
+    name: String,
+    attributes: Vec<String>,
+} optional {
+    oid: u32,
+    system: bool,
+    bootstrap: bool,
+    superuser_unknown: bool,
+    connection_limit: Option<u32>,
+    valid_until: Option<String>,
+    /// How its password is stored, where that could be seen.
+    password_storage: Option<String>,
+    comment: Option<String>,
+    settings: Vec<Setting>,
+});
+
+record!(Setting { name: String, } optional {
+    database: Option<String>,
+    /// Absent if it may be a secret.
+    value: Option<String>,
+});
+
+record!(Membership {
+    member: String,
+    role: String,
+    options: Vec<String>,
+} optional {
+    grantor: Option<String>,
+});
+
+record!(Acl { id: String, grants: Vec<Grant>, } optional {});
+
+record!(Grant {
+    to: String,
+    privileges: Vec<String>,
+    by: String,
+} optional {
+    grantable: Vec<String>,
+});
+
+record!(ColumnList { id: String, names: Vec<String>, } optional {});
+
+record!(Object {
+    kind: String,
+    name: String,
+    owner: String,
+    acl: String,
+} optional {
+    database: Option<String>,
+    schema: Option<String>,
+    arguments: Option<String>,
+    oid: u32,
+    system: bool,
+    /// For a schema: it holds just what the schema of that name holds in this earlier database.
+    same_as_in: Option<String>,
+    columns: Option<String>,
+    column_acls: Vec<ColumnAcl>,
+    withheld: Vec<String>,
+    follows: Option<Box<Reference>>,
+    parent_table: Option<Box<Reference>>,
+    view: Option<Box<View>>,
+    row_security: bool,
+    forces_row_security: bool,
+    policies: Vec<Policy>,
+    write_uses: Vec<WriteUse>,
+    security_definer: bool,
+    search_path: Option<String>,
+    binds_late: bool,
+    server_only: bool,
+    refuses_connections: bool,
+    unread: Option<String>,
+    printed_as: Option<String>,
+    untrusted: bool,
+    settable_by: Option<String>,
+    wrapper: Option<String>,
+});
+
+record!(ColumnAcl { column: String, acl: String, } optional {});
+
+record!(
+    /// Another object, in the same database unless it names one. `kind` is the head of its family: `table` for a view.
+    Reference { kind: String, name: String, } optional {
+        database: Option<String>,
+        schema: Option<String>,
+        arguments: Option<String>,
+    }
+);
+
+record!(View {} optional {
+    security_invoker: bool,
+    check_option: bool,
+    /// Absent if that could not be read.
+    updatable: Option<Vec<String>>,
+    intercepted: Vec<String>,
+    uses: Uses,
+    outputs: Vec<ViewOutput>,
+});
+
+record!(ViewOutput {} optional {
+    base_column: Option<u16>,
+    uses: Uses,
+});
+
+record!(Uses {} optional {
+    reads: Vec<Read>,
+    routines: Vec<Reference>,
+    sequences: Vec<Reference>,
+});
+
+record!(Read { relation: Reference, } optional {
+    columns: Vec<u16>,
+    locks_rows: bool,
+});
+
+record!(WriteUse { uses: Uses, } optional { default_of: Option<u16>, });
+
+record!(Policy {
+    name: String,
+    commands: Vec<String>,
+    roles: Vec<String>,
+} optional {
+    restrictive: bool,
+    using: Option<Expression>,
+    with_check: Option<Expression>,
+});
+
+record!(Expression {} optional {
+    /// Absent if it could not be read.
+    text: Option<String>,
+    uses: Uses,
+});
+
+record!(DefaultPrivileges {
+    creator: String,
+    kind: String,
+    acl: String,
+} optional {
+    /// Absent for a rule that applies everywhere.
+    database: Option<String>,
+    schema: Option<String>,
+});
+
+record!(Unlisted {
+    role: String,
+    database: String,
+    tie: String,
+    noun: String,
+    count: u32,
+} optional {});
+
+/// The words that stand for the catalog's enums.
+pub mod words {
+    use grantree_core::catalog::{Engine, ParameterScope, Password, Tie};
+
+    pub const INHERIT: &str = "INHERIT";
+    pub const SET: &str = "SET";
+    pub const ADMIN: &str = "ADMIN";
+
+    pub fn engine(engine: Engine) -> &'static str {
+        match engine {
+            Engine::PostgreSql => "postgresql",
+            Engine::Materialize => "materialize",
+        }
+    }
+
+    pub fn password(password: Password) -> &'static str {
+        match password {
+            Password::None => "none",
+            Password::Md5 => "md5",
+            Password::Scram => "scram",
+        }
+    }
+
+    pub fn scope(scope: ParameterScope) -> &'static str {
+        match scope {
+            ParameterScope::Anyone => "anyone",
+            ParameterScope::Privileged => "privileged",
+            ParameterScope::NoOne => "no-one",
+        }
+    }
+
+    pub fn tie(tie: Tie) -> &'static str {
+        match tie {
+            Tie::Owned => "owned",
+            Tie::OwnedAsSuperuser => "owned-as-superuser",
+            Tie::Named => "named",
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! Writes a catalog one record to a line, holding little more than that line in memory.
+
+mod objects;
+mod shared;
+
+use std::io::{self, Write};
+
+use grantree_core::catalog::{
+    Attribute, Catalog, Grantee, Membership, ObjectId, Privileges, Role, RoleId, Server, Setting, Unlisted,
+};
+use serde::Serialize;
+
+use self::shared::Shared;
+use super::records::{self, PUBLIC, SIGNATURE, words};
+use super::{FORMAT, Provenance};
+
+/// The same catalog always gives the same bytes.
+pub fn write(catalog: &Catalog, provenance: &Provenance, out: &mut dyn Write) -> io::Result<()> {
+    let Catalog { server, roles, memberships, objects: _, defaults, unlisted } = catalog;
+    let (names, shared) = (Names(catalog, None), Shared::of(catalog));
+    write!(out, "{{\"format\":\"{SIGNATURE}\",\"version\":{FORMAT}")?;
+    member(out, "taken", &taken(provenance))?;
+    member(out, "server", &server_record(server))?;
+    list(out, "roles", roles.iter().map(role))?;
+
+    let mut memberships: Vec<&Membership> = memberships.iter().collect();
+    let name = |role: RoleId| &catalog.role(role).name;
+    memberships.sort_unstable_by_key(|row| (name(row.member), name(row.role), row.grantor.map(name)));
+    list(out, "memberships", memberships.into_iter().map(|row| names.membership(row)))?;
+
+    list(out, "acls", shared.acls())?;
+    list(out, "column_lists", shared.column_lists())?;
+    list(out, "objects", objects::records(names, &shared))?;
+
+    let rules = defaults.iter().map(|rule| records::DefaultPrivileges {
+        database: catalog.database_of(rule.within).map(|database| names.object(database)),
+        schema: catalog.schema_of(rule.within).map(|schema| names.object(schema)),
+        creator: names.role(rule.creator),
+        kind: rule.kind.slug().to_owned(),
+        acl: shared.acl_id(&rule.acl),
+    });
+    let mut rules: Vec<_> = rules.collect();
+    rules.sort_by_cached_key(|rule| (rule.database.clone(), rule.schema.clone(), rule.creator.clone()));
+    list(out, "default_privileges", rules)?;
+    list(out, "unlisted", unlisted.iter().map(|row| names.unlisted(row)))?;
+    out.write_all(b"}\n")
+}
+
+fn member(out: &mut dyn Write, name: &str, value: &impl Serialize) -> io::Result<()> {
+    write!(out, ",\n\"{name}\":")?;
+    out.write_all(&serde_json::to_vec(value)?)
+}
+
+fn list(out: &mut dyn Write, name: &str, records: impl IntoIterator<Item = impl Serialize>) -> io::Result<()> {
+    write!(out, ",\n\"{name}\":[")?;
+    let mut line = b"\n".to_vec();
+    for record in records {
+        serde_json::to_writer(&mut line, &record)?;
+        out.write_all(&line)?;
+        line.clear();
+        line.extend(b",\n");
+    }
+    out.write_all(b"\n]")
+}
+
+fn taken(provenance: &Provenance) -> records::Taken {
+    let Provenance { taken_at, taken_by: by, program, connection, address } = provenance.clone();
+    records::Taken { at: taken_at.map(|time| format!("{time:.0}")), by, program, connection, address }
+}
+
+fn server_record(server: &Server) -> records::Server {
+    let Server {
+        engine,
+        major,
+        minor,
+        identifier,
+        signed_in_as,
+        home_database,
+        standby,
+        keywords,
+        creator_inherits,
+        creator_may_set,
+        sees_passwords,
+        lock_capacity,
+        checks_privileges,
+        default_cluster,
+    } = server.clone();
+    records::Server {
+        engine: words::engine(engine).to_owned(),
+        major,
+        minor,
+        signed_in_as,
+        home_database,
+        identifier,
+        standby,
+        sees_passwords,
+        creator_inherits,
+        creator_may_set,
+        lock_capacity: lock_capacity.try_into().unwrap_or(u32::MAX),
+        skips_checks: !checks_privileges,
+        default_cluster,
+        keywords: keywords.into_iter().collect(),
+    }
+}
+
+fn role(role: &Role) -> records::Role {
+    let Role {
+        oid,
+        name,
+        attributes,
+        connection_limit,
+        password_valid_until: valid_until,
+        password,
+        settings,
+        comment,
+        system,
+        bootstrap,
+        superuser_unknown,
+        dropped: _,
+    } = role.clone();
+    let setting = |setting: Setting| {
+        let is_kept = setting.is_fit_to_share();
+        records::Setting { name: setting.name, database: setting.database, value: is_kept.then_some(setting.value) }
+    };
+    let attributes = Attribute::ALL.into_iter().filter(|&attribute| attributes.has(attribute));
+    records::Role {
+        name,
+        attributes: attributes.map(|attribute| attribute.keyword().to_owned()).collect(),
+        oid,
+        system,
+        bootstrap,
+        superuser_unknown,
+        connection_limit,
+        valid_until,
+        password_storage: password.map(|password| words::password(password).to_owned()),
+        comment,
+        settings: settings.into_iter().map(setting).collect(),
+    }
+}
+
+fn privileges(privileges: Privileges) -> Vec<String> {
+    privileges.into()
+}
+
+/// Turns the catalog's ids into names, as seen from within a database or from outside any.
+#[derive(Clone, Copy)]
+struct Names<'a>(&'a Catalog, Option<ObjectId>);
+
+impl Names<'_> {
+    fn role(self, id: RoleId) -> String {
+        self.0.role(id).name.clone()
+    }
+
+    fn grantee(self, grantee: Grantee) -> String {
+        grantee.role().map_or_else(|| PUBLIC.to_owned(), |role| self.role(role))
+    }
+
+    fn object(self, id: ObjectId) -> String {
+        self.0.object(id).name.to_string()
+    }
+
+    fn membership(self, row: &Membership) -> records::Membership {
+        let &Membership { role, member, grantor, admin, inherit, set } = row;
+        let options = [(inherit, words::INHERIT), (set, words::SET), (admin, words::ADMIN)];
+        records::Membership {
+            member: self.role(member),
+            role: self.role(role),
+            options: options.into_iter().filter(|&(is_on, _)| is_on).map(|(_, word)| word.to_owned()).collect(),
+            grantor: grantor.map(|grantor| self.role(grantor)),
+        }
+    }
+
+    fn unlisted(self, row: &Unlisted) -> records::Unlisted {
+        let Unlisted { role, database, noun, count, tie } = row.clone();
+        records::Unlisted {
+            role: self.role(role),
+            database: self.object(database),
+            tie: words::tie(tie).to_owned(),
+            noun,
+            count: count.try_into().unwrap_or(u32::MAX),
+        }
+    }
+}
