@@ -15,4 +15,5 @@ mod new_role;
 mod objects;
 mod roles;
 mod safety;
+mod snapshots;
 mod tour;

@@ -13,13 +13,16 @@ import { ReviewProvider } from "./review/ReviewProvider";
 import { Opening } from "./session/Opening";
 import { SessionContext, type Session } from "./session/session";
 import { useConnection } from "./session/useConnection";
+import { WelcomeSnapshots } from "./snapshots/WelcomeSnapshots";
 
 export function App(): ReactNode {
-  const { connection, stale, open, close } = useConnection();
+  const { connection, stale, open, openSnapshot, close } = useConnection();
   const launch = useCommand("launch", null);
   const [triedOpening, setTriedOpening] = useState(false);
 
-  if (connection.state === "open") return <Connected info={connection.info} stale={stale} close={close} />;
+  if (connection.state === "open") {
+    return <Connected key={connection.serial} info={connection.info} {...{ stale, close, openSnapshot }} />;
+  }
   if (launch.error) return <ErrorState error={launch.error} retry={() => void launch.refetch()} />;
   if (!launch.data) return null;
 
@@ -29,16 +32,18 @@ export function App(): ReactNode {
   };
   return (
     <>
-      <Welcome open={openOnce} openSource={launch.data.hasSource && !triedOpening} />
+      <Welcome open={openOnce} openSource={launch.data.hasSource && !triedOpening}>
+        <WelcomeSnapshots openSnapshot={openSnapshot} />
+      </Welcome>
       {connection.state === "opening" && <Opening progress={connection.progress} onCancel={close} />}
     </>
   );
 }
 
-function Connected({ info, stale, close }: Session): ReactNode {
+function Connected({ info, ...rest }: Session): ReactNode {
   const latest = useCommand("session_info", null);
   return (
-    <SessionContext value={{ info: latest.data ?? info, stale, close }}>
+    <SessionContext value={{ info: latest.data ?? info, ...rest }}>
       <NavigationProvider>
         <PendingProvider>
           <ReviewProvider>

@@ -39,12 +39,15 @@ pub fn build(app: &AppHandle) -> tauri::Result<Menu<Wry>> {
         }
         Ok(submenu)
     };
-    let file = submenu("&File", &[&["newRole"], &["review", "discard"], &["disconnect"]])?;
+    let file = submenu(
+        "&File",
+        &[&["newRole"], &["review", "discard"], &["openSnapshot", "exportSnapshot"], &["disconnect"]],
+    )?;
     let role: [&[&str]; 3] =
         [&["editRole", "setPassword"], &["addMembers", "addMemberships", "preset"], &["cloneRole", "dropRole"]];
     let role = submenu("&Role", &role)?.build()?;
     let view = submenu("&View", &[&["toggleGraph", "toggleSystem"], &["filter", "nextPane"]])?.build()?;
-    let screens = ["users", "groups", "roles", "objects", "policies", "audit"];
+    let screens = ["users", "groups", "roles", "objects", "policies", "audit", "snapshots"];
     let go = submenu("&Go", &[&["palette"], &["back", "forward"], &screens])?.build()?;
     let help = submenu("&Help", &[&["help"]])?;
     app.manage(Items(items));

@@ -25,8 +25,18 @@ export function openSession(request: OpenSession, onEvent: (event: SessionEvent)
 }
 
 /** Asks for a file in the system's own dialog. `null` if none was chosen. */
-export function pickFile(title: string): Promise<string | null> {
-  return open({ title, multiple: false, directory: false }).catch(rethrow);
+export function pickFile(title: string, types: Record<string, string[]> = {}): Promise<string | null> {
+  const filters = Object.entries(types).map(([name, extensions]) => ({ name, extensions }));
+  return open({ title, filters, multiple: false, directory: false }).catch(rethrow);
+}
+
+/** Hears whether a file is being dragged over the window, and its path if it is dropped there. */
+export function onFileDrag(heard: (over: boolean, dropped?: string) => void): () => void {
+  const listening = getCurrentWindow().onDragDropEvent(({ payload }) => {
+    if (payload.type === "drop") heard(false, payload.paths[0]);
+    else if (payload.type !== "over") heard(payload.type === "enter" && payload.paths.length > 0);
+  });
+  return () => void listening.then((stop) => stop());
 }
 
 /** Asks where to save a file, in the system's own dialog. `types` maps a name to its extension. */

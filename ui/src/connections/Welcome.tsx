@@ -21,6 +21,8 @@ interface WelcomeProps {
   open: (request: OpenSession) => Promise<void>;
   /** The program was started with a SOURCE that has not been tried yet. */
   openSource: boolean;
+  /** Goes below the connections. */
+  children: ReactNode;
 }
 
 /** More connections than this get a filter. */
@@ -45,7 +47,7 @@ function dialogIsOpen(): boolean {
   return document.querySelector(".dialog") !== null;
 }
 
-export function Welcome({ open, openSource }: WelcomeProps): ReactNode {
+export function Welcome({ open, openSource, children }: WelcomeProps): ReactNode {
   const { data: list, error, refetch } = useCommand("list_connections", null);
   const { notice, question, dismiss, connect, test, change } = useConnections(open);
   const [editing, setEditing] = useState<{ saved?: SavedConnection; pasted?: string } | null>(null);
@@ -159,6 +161,7 @@ export function Welcome({ open, openSource }: WelcomeProps): ReactNode {
           </Banner>
         )}
         {all.length > 0 && <Shortcuts />}
+        {(list ?? error) && children}
       </div>
 
       {list && editing && (

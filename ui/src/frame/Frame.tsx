@@ -14,26 +14,34 @@ import { useLossGuard } from "../pending/useLossGuard";
 import { PoliciesScreen } from "../policies/PoliciesScreen";
 import { RolesScreen } from "../roles/RolesScreen";
 import { useSession } from "../session/session";
+import { AgeBanner } from "../snapshots/AgeBanner";
+import { ExportDialog } from "../snapshots/ExportDialog";
+import { SnapshotsScreen } from "../snapshots/SnapshotsScreen";
+import { useOpener } from "../snapshots/useOpener";
 import { Help } from "./Help";
 import { Palette } from "./Palette";
 import { Sidebar } from "./Sidebar";
 import { useActions } from "./useActions";
 
-function Screen({ section }: { section: Section }): ReactNode {
+function Screen({ section }: { section: Exclude<Section, "snapshots"> }): ReactNode {
   if (listsRoles(section)) return <RolesScreen preset={section} />;
   return { objects: <ObjectsScreen />, policies: <PoliciesScreen />, audit: <AuditScreen /> }[section];
 }
 
 export function Frame(): ReactNode {
-  const { info, stale } = useSession();
+  const { info, stale, openSnapshot } = useSession();
   const { section } = useNavigation().place;
-  const [dialog, setDialog] = useState<"palette" | "help" | null>(null);
-  const { disconnect, discard, question } = useLossGuard();
+  const [dialog, setDialog] = useState<"palette" | "help" | "export" | null>(null);
+  const { disconnect, discard, leave, question } = useLossGuard();
+  const opener = useOpener(openSnapshot, leave);
+  const exportSnapshot = (): void => setDialog("export");
   const actions = useActions({
     palette: () => setDialog("palette"),
     help: () => setDialog("help"),
     disconnect,
     discard,
+    openSnapshot: opener.choose,
+    exportSnapshot,
   });
 
   useEffect(() => {
@@ -47,6 +55,7 @@ export function Frame(): ReactNode {
     <div className="frame" style={colour}>
       <Sidebar actions={actions} />
       <main className="pane">
+        {info.snapshot && <AgeBanner snapshot={info.snapshot} />}
         {stale && (
           <Banner flush tone="warning">
             <p>This is the server as it was last seen. Grantree keeps trying to reach it.</p>
@@ -54,13 +63,19 @@ export function Frame(): ReactNode {
           </Banner>
         )}
         <ErrorBoundary key={listsRoles(section) ? "roles" : section}>
-          <Screen section={section} />
+          {section === "snapshots" ? (
+            <SnapshotsScreen onExport={exportSnapshot} onOpen={opener.open} />
+          ) : (
+            <Screen section={section} />
+          )}
         </ErrorBoundary>
         <PendingBar actions={actions} />
       </main>
       {dialog === "palette" && <Palette actions={actions} onClose={() => setDialog(null)} />}
       {dialog === "help" && <Help onClose={() => setDialog(null)} />}
+      {dialog === "export" && <ExportDialog onClose={() => setDialog(null)} />}
       {question}
+      {opener.overlay}
     </div>
   );
 }

@@ -1,6 +1,7 @@
 import {
   ArrowLeft,
   ArrowRight,
+  Camera,
   ChevronsUpDown,
   Copy,
   Database,
@@ -34,8 +35,10 @@ function Server({ actions }: { actions: Actions }): ReactNode {
   return (
     <DropdownMenu
       items={[
-        { label: `Copy ${info.address}`, icon: Copy, run: () => void copyText(info.address) },
-        { label: "Disconnect", icon: Unplug, run: () => actions.disconnect?.() },
+        ...(info.address
+          ? [{ label: `Copy ${info.address}`, icon: Copy, run: () => void copyText(info.address) }]
+          : []),
+        { label: info.snapshot ? "Close" : "Disconnect", icon: Unplug, run: () => actions.disconnect?.() },
       ]}
     >
       <button type="button" className="server" title={info.address}>
@@ -45,8 +48,9 @@ function Server({ actions }: { actions: Actions }): ReactNode {
           <ChevronsUpDown className="faint" aria-hidden />
         </span>
         <span className="row server-state">
-          <span className="truncate">{info.server}</span>·<span className={classes("dot", stale && "stale")} />
-          <span role="status">{stale ? "stale" : "live"}</span>
+          <span className="truncate">{info.server}</span>·
+          {!info.snapshot && <span className={classes("dot", stale && "stale")} />}
+          <span role="status">{info.snapshot ? "offline" : stale ? "stale" : "live"}</span>
         </span>
         {(info.production || info.cannotWrite !== null) && (
           <span className="row wrap">
@@ -88,7 +92,7 @@ function Unread(): ReactNode {
 }
 
 export function Sidebar({ actions }: { actions: Actions }): ReactNode {
-  const { counts, signedInAs } = useSession().info;
+  const { counts, signedInAs, snapshot } = useSession().info;
   const { place } = useNavigation();
   const hint = (id: ActionId): string => `${ACTIONS[id].title} (${shortcutText(id)})`;
   const entry = (section: Section, Icon: LucideIcon, count?: number): ReactNode => (
@@ -130,12 +134,13 @@ export function Sidebar({ actions }: { actions: Actions }): ReactNode {
         {entry("objects", Database, counts.objects)}
         {entry("policies", Rows3, counts.policies)}
         <h2 className="section-title">Review</h2>
-        {entry("audit", History)}
+        {!snapshot && entry("audit", History)}
+        {entry("snapshots", Camera)}
       </nav>
       <span className="spacer" />
       <Unread />
       <div className="row signed-in">
-        <span className="muted">Signed in as</span>
+        <span className="muted">{snapshot ? "Taken as" : "Signed in as"}</span>
         <RoleLink name={signedInAs} />
       </div>
       <div className="row history">

@@ -16,8 +16,10 @@ export type Actions = Record<ActionId, (() => void) | null>;
 
 const MOUSE_BUTTONS: Record<number, ActionId> = { 3: "back", 4: "forward" };
 
+type Given = "palette" | "help" | "disconnect" | "discard" | "openSnapshot" | "exportSnapshot";
+
 /** Every action, bound to its shortcut and to its item in the native menus. */
-export function useActions(dialogs: Pick<Actions, "palette" | "help" | "disconnect" | "discard">): Actions {
+export function useActions(dialogs: Pick<Actions, Given>): Actions {
   const { info } = useSession();
   const { place, go, replace, back, forward } = useNavigation();
   const newRole = useNewRole();
@@ -49,7 +51,8 @@ export function useActions(dialogs: Pick<Actions, "palette" | "help" | "disconne
     roles: show("roles"),
     objects: show("objects"),
     policies: show("policies"),
-    audit: show("audit"),
+    audit: info.snapshot ? null : show("audit"),
+    snapshots: show("snapshots"),
     toggleGraph: () =>
       go(amongRoles ? { view: place.view === "graph" ? "table" : "graph" } : { section: "roles", view: "graph" }),
     toggleSystem: () => replace({ section: "roles", system: !place.system }),

@@ -10,6 +10,7 @@ import { Banner, ErrorText, Message } from "../components/States";
 import { shortcutText } from "../frame/shortcuts";
 import type { Actions } from "../frame/useActions";
 import { plural } from "../lib/text";
+import { useSession } from "../session/session";
 import { fixing, usePending } from "./pending";
 import { Tallies } from "./Tallies";
 
@@ -46,6 +47,7 @@ function Entry({ edit: { id, title, problem } }: { edit: PendingEdit }): ReactNo
 /** Edits that have a problem are listed even while the rest are folded away. */
 export function PendingBar({ actions }: { actions: Actions }): ReactNode {
   const { pending, error, dismissError } = usePending();
+  const { snapshot } = useSession().info;
   const [open, setOpen] = useState(false);
   const { edits } = pending;
   if (open && edits.length === 0) setOpen(false);
@@ -82,7 +84,7 @@ export function PendingBar({ actions }: { actions: Actions }): ReactNode {
             </div>
             <Button onClick={actions.discard ?? undefined}>Discard</Button>
             <Button variant="primary" onClick={actions.review ?? undefined}>
-              Review and apply <kbd>{shortcutText("review")}</kbd>
+              {snapshot ? "Review" : "Review and apply"} <kbd>{shortcutText("review")}</kbd>
             </Button>
           </div>
         </section>

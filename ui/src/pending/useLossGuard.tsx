@@ -11,11 +11,13 @@ import { usePending } from "./pending";
 
 const MOST_LISTED = 5;
 
-type Loss = "discard" | "disconnect" | "quit";
+type Loss = "discard" | "disconnect" | "quit" | "leave";
 
 interface Guard {
   discard: (() => void) | null;
   disconnect: () => void;
+  /** For opening something else in this session's place. */
+  leave: (go: () => void) => void;
   /** The dialog, while it is asking. */
   question: ReactNode;
 }
@@ -26,6 +28,7 @@ export function useLossGuard(): Guard {
   const { pending, attempt } = usePending();
   const applying = useIsMutating({ mutationKey: APPLY_KEY }) > 0;
   const [asking, setAsking] = useState<Loss | null>(null);
+  const [next, setNext] = useState<{ go: () => void }>();
   const count = pending.edits.length;
   const atStake = count > 0 || applying;
   if (asking !== null && !atStake) setAsking(null);
@@ -34,6 +37,7 @@ export function useLossGuard(): Guard {
   const losses: Record<Loss, { button: string; run: () => void }> = {
     discard: { button: "Discard", run: () => void attempt(() => call("discard_edits", null)) },
     disconnect: { button: "Discard and disconnect", run: close },
+    leave: { button: "Discard and open", run: () => next?.go() },
     quit: { button: applying ? "Quit now" : "Discard and quit", run: () => void destroyWindow() },
   };
   const stay = (): void => setAsking(null);
@@ -72,6 +76,11 @@ export function useLossGuard(): Guard {
   return {
     discard: count === 0 ? null : count === 1 ? losses.discard.run : () => setAsking("discard"),
     disconnect: atStake ? () => setAsking("disconnect") : close,
+    leave: (go) => {
+      setNext({ go });
+      if (atStake) setAsking("leave");
+      else go();
+    },
     question,
   };
 }

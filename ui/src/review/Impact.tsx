@@ -23,7 +23,7 @@ function amount(count: number, mark: "added" | "removed"): ReactNode {
   );
 }
 
-const ROLE_COLUMNS: Column<RoleImpact>[] = [
+export const ROLE_COLUMNS: Column<RoleImpact>[] = [
   {
     id: "role",
     title: "Who",
@@ -62,9 +62,8 @@ function Changes({ impact: { gained, lost } }: { impact: ObjectImpact }): ReactN
   );
 }
 
-function ObjectImpacts({ role }: { role: string }): ReactNode {
-  const list = usePaged("list_role_impact", { role });
-  const columns: Column<ObjectImpact>[] = [
+export function objectColumns(role: string): Column<ObjectImpact>[] {
+  return [
     {
       id: "object",
       title: `For ${role}`,
@@ -80,11 +79,15 @@ function ObjectImpacts({ role }: { role: string }): ReactNode {
     },
     { id: "changes", title: "Privileges", width: 150, grow: 5, cell: (row) => <Changes impact={row} /> },
   ];
+}
+
+function ObjectImpacts({ role }: { role: string }): ReactNode {
+  const list = usePaged("list_role_impact", { role });
   return (
     <VirtualTable
       label="What it gains and loses"
       list={list}
-      columns={columns}
+      columns={objectColumns(role)}
       rowKey={(row) => objectKey(row.object)}
       resetOn={role}
       empty={<EmptyState icon={Equal} title="Nothing changes for it" />}

@@ -92,6 +92,7 @@ export function ReviewDialog(props: ReviewProps): ReactNode {
   });
 
   const refusal =
+    (info.snapshot && "this is a snapshot, so nothing can be applied. Save the script to run it on the server") ??
     info.cannotWrite ??
     (review.problems.length > 0 ? "nothing is sent while there is a problem" : null) ??
     (review.transactions.length === 0 ? "there is nothing to send" : null);
@@ -134,7 +135,7 @@ export function ReviewDialog(props: ReviewProps): ReactNode {
   );
   return (
     <Dialog
-      title={HEADINGS[subject.type]}
+      title={info.snapshot ? "Review the what-if" : HEADINGS[subject.type]}
       size="large"
       description={
         <span className="row">

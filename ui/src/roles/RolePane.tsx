@@ -19,6 +19,7 @@ import type { RoleTab } from "../navigation/history";
 import { useMenus } from "../navigation/menus";
 import { useNavigation } from "../navigation/navigation";
 import { PendingMark } from "../pending/marks";
+import { useSession } from "../session/session";
 import { AttributesTab } from "./AttributesTab";
 import { Inherits } from "./Inherits";
 import { PrivilegesTab } from "./PrivilegesTab";
@@ -65,6 +66,7 @@ function tabsFor(detail: RoleDetail): Tab<RoleTab>[] {
 
 export function RolePane({ role }: { role: string }): ReactNode {
   const { place, go, replace } = useNavigation();
+  const { snapshot } = useSession().info;
   const menus = useMenus();
   const edit = useEditor();
   const { data: detail, error, refetch } = useCommand("role_detail", { role });
@@ -116,7 +118,7 @@ export function RolePane({ role }: { role: string }): ReactNode {
       </header>
       <Tabs
         label="About the role"
-        tabs={tabsFor(detail)}
+        tabs={tabsFor(detail).filter(({ id }) => id !== "history" || !snapshot)}
         value={place.roleTab}
         onChange={(roleTab) => replace({ roleTab })}
       />

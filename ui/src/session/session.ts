@@ -1,6 +1,6 @@
 import { createContext } from "react";
 
-import type { AppError, DatabaseInfo, ObjectKind, SessionInfo } from "../api/generated";
+import type { AppError, DatabaseInfo, ObjectKind, SessionInfo, SnapshotRef } from "../api/generated";
 import { useProvided } from "../lib/context";
 import { capitalise } from "../lib/text";
 
@@ -9,6 +9,8 @@ export interface Session {
   /** Why the server is not answering, while it is not. */
   stale: AppError | null;
   close: () => void;
+  /** Takes this session's place, unless it fails. */
+  openSnapshot: (source: SnapshotRef) => Promise<void>;
 }
 
 export const SessionContext = createContext<Session | null>(null);

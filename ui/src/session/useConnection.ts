@@ -2,7 +2,7 @@ import { useCallback, useRef, useState } from "react";
 
 import { call, openSession } from "../api/backend";
 import { CommandError } from "../api/errors";
-import type { AppError, OpenSession, SessionEvent, SessionInfo } from "../api/generated";
+import type { AppError, OpenSession, SessionEvent, SessionInfo, SnapshotRef } from "../api/generated";
 import { queryClient, refreshAnswers } from "../api/queries";
 import { reportApplying } from "./applying";
 
@@ -12,12 +12,15 @@ export interface Progress {
 }
 
 export type Connection =
-  { state: "closed" } | { state: "opening"; progress: Progress | null } | { state: "open"; info: SessionInfo };
+  | { state: "closed" }
+  | { state: "opening"; progress: Progress | null }
+  | { state: "open"; info: SessionInfo; serial: number };
 
 interface Controls {
   connection: Connection;
   stale: AppError | null;
   open: (request: OpenSession) => Promise<void>;
+  openSnapshot: (source: SnapshotRef) => Promise<void>;
   /** Also cancels an `open` that is under way. */
   close: () => void;
 }
@@ -47,11 +50,18 @@ export function useConnection(): Controls {
       }
       // No answer about one server may be shown for another.
       queryClient.removeQueries({ type: "inactive" });
-      setConnection({ state: "open", info });
+      setConnection({ state: "open", info, serial: attempt });
     } catch (error) {
       if (attempt === latest.current) setConnection({ state: "closed" });
       throw error;
     }
+  }, []);
+
+  const openSnapshot = useCallback(async (source: SnapshotRef): Promise<void> => {
+    const info = await call("open_snapshot", source);
+    queryClient.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== "launch" });
+    setStale(null);
+    setConnection({ state: "open", info, serial: ++latest.current });
   }, []);
 
   const close = useCallback((): void => {
@@ -60,5 +70,5 @@ export function useConnection(): Controls {
     void call("close_session", null);
   }, []);
 
-  return { connection, stale, open, close };
+  return { connection, stale, open, openSnapshot, close };
 }
