@@ -132,7 +132,7 @@ fn what_no_server_could_hold_is_refused_by_name() {
         (r#""memberships":"#, r#""members":"#, "missing field `memberships`"),
         (team, "<<<<<<< HEAD\n{", "it holds an unresolved merge conflict"),
         (r#""version":1"#, r#""version":"1""#, "its `version` is not that of any format"),
-        (r#""kind":"view""#, r#""kind":"sink""#, "has the kind of object `sink`, which this version of Grantree"),
+        (r#""kind":"view""#, r#""kind":"cube""#, "has the kind of object `cube`, which this version of Grantree"),
         (r#""postgresql""#, r#""other""#, "has the engine `other`"),
         (r#""TRUNCATE""#, r#""VACUUM""#, "has the privilege `VACUUM`"),
         (r#""BYPASSRLS""#, r#""BYPASS""#, "has the role attribute `BYPASS`"),

@@ -121,7 +121,7 @@ async fn a_file_as_the_argument_and_the_demo_take_a_what_if() -> Result<()> {
 
     window.click("nav button", "Snapshots").await?;
     window.click(".point", "format-1.grantree").await?;
-    window.see(CHANGE, "Created database orders").await?;
+    window.see(CHANGE, "Created databases orders and warehouse").await?;
     window.see(DIFFERENCE, "+").await?;
     window.screenshot("snapshot-servers").await?;
     window.right_click(".point", "format-1.grantree").await?;

@@ -26,7 +26,8 @@ export function useKindLabel(): (kind: ObjectKind) => string {
 
 /** A connection with no name of its own goes by its address. */
 export function serverName(name: string | null, address: string): string {
-  return name === null || name === address ? address : `${name} (${address})`;
+  if (name === null || name === address) return address;
+  return address === "" ? name : `${name} (${address})`;
 }
 
 /** The databases that are worth choosing among. */

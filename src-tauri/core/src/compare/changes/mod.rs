@@ -12,7 +12,7 @@ use super::batches::Batches;
 use super::pairing::{NEW, OLD, Pairing, Who};
 use super::{Change, ObjectKey, RoleKey, Shift, Topic};
 use crate::catalog::{ObjectKind, Privileges};
-use crate::words::plural;
+use crate::words::{plural, some_of};
 
 /// The changes that can give or take a privilege, as positions in the list.
 #[derive(Debug, Default)]
@@ -127,12 +127,11 @@ impl Recorder<'_> {
                 catalog.name_of(id)
             };
             let schema = parent.filter(|_| kind.lives_in_schema());
-            let objects = match change.objects[..] {
-                [only] => format!("{} `{}`", kind.noun(), name(only).name),
-                ref many => {
-                    let place = schema.map(|schema| format!(" in `{}`", name(schema).name)).unwrap_or_default();
-                    format!("{} {}{place}", many.len(), plural(&kind.noun()))
-                }
+            let nouns = plural(&kind.noun());
+            let objects = match (&change.objects[..], schema) {
+                (&[only], _) => format!("{} `{}`", kind.noun(), name(only).name),
+                (many @ [_, _, _, ..], Some(schema)) => format!("{} {nouns} in `{}`", many.len(), name(schema).name),
+                (some, _) => format!("{nouns} {}", some_of(some.iter().map(|&object| name(object).name))),
             };
             change.text = format!("{}{objects}{}", sentence.before, sentence.after);
             change.database = parent.and_then(|parent| name(parent).database);
