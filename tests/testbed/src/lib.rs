@@ -5,6 +5,7 @@ mod demo;
 mod desktop;
 pub mod estate;
 mod install;
+pub mod materialize;
 mod programs;
 mod script;
 mod server;

@@ -248,7 +248,7 @@ impl Drop for Cluster {
     }
 }
 
-fn url_part(text: &str) -> String {
+pub(crate) fn url_part(text: &str) -> String {
     let encode = |byte: u8| match byte {
         b'a'..=b'z' | b'A'..=b'Z' | b'0'..=b'9' | b'_' | b'-' | b'.' => char::from(byte).to_string(),
         _ => format!("%{byte:02X}"),

@@ -1,0 +1,46 @@
+//! The checks on SELECT, INSERT, UPDATE and DELETE. Relations hold no rows.
+
+use super::act::Act;
+use super::fault::{Fault, Outcome};
+use super::tokens::Tokens;
+
+impl Act<'_> {
+    /// Says whether the query reads a user's relation, rather than the catalog alone.
+    pub fn check_select(&self, sql: &str) -> Outcome<bool> {
+        let read = self.references(&Tokens::of(sql));
+        self.check_reads(&self.actor.id, &read)?;
+        if read.iter().all(|&key| !self.region.objects[key].id.starts_with('u')) {
+            return Ok(false);
+        }
+        if self.actor.cluster == "mz_catalog_server" {
+            return Err(Fault::plain("querying user relations is not allowed from the \"mz_catalog_server\" cluster"));
+        }
+        self.check_cluster().map(|()| true)
+    }
+
+    pub fn check_write(&self, sql: &str) -> Outcome {
+        let tokens = &mut Tokens::of(sql);
+        let verbs = [("insert into", "a"), ("update", "rw"), ("delete from", "rd")];
+        let (_, letters) = verbs.into_iter().find(|(verb, _)| tokens.eat(verb)).ok_or(Fault::unmodelled(sql))?;
+        let table = self.find_as("table", &tokens.path()?, |kind| kind == "table")?;
+        self.refuse_built_in(table)?;
+        self.need_in_parent(table, "U")?;
+        self.need(table, letters)?;
+        self.check_reads(&self.actor.id, &self.references(tokens))?;
+        self.check_cluster()
+    }
+
+    fn check_reads(&self, role: &str, read: &[usize]) -> Outcome {
+        for &key in read {
+            let object = &self.region.objects[key];
+            object.parent.map_or(Ok(()), |schema| self.need_of(role, schema, "U"))?;
+            self.need_of(role, key, if matches!(object.kind, "type" | "secret" | "connection") { "U" } else { "r" })?;
+        }
+        let views = read.iter().map(|&key| &self.region.objects[key]).filter(|object| object.kind.ends_with("view"));
+        views.into_iter().try_for_each(|view| self.check_reads(&view.owner, &view.uses))
+    }
+
+    fn check_cluster(&self) -> Outcome {
+        self.need(self.find("cluster", std::slice::from_ref(&self.actor.cluster))?, "U")
+    }
+}
