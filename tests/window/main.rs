@@ -10,6 +10,7 @@ mod guards;
 mod harness;
 mod journey;
 mod live;
+mod materialize;
 mod matrix;
 mod new_role;
 mod objects;
