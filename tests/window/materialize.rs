@@ -43,14 +43,14 @@ async fn a_role_is_created_through_a_failure_and_another_client_s_change_arrives
     grant(&window, "System", "system", "CREATEDB").await?;
     window.see(SQL, "ON SYSTEM").await?;
     window.click(BUTTON, "Review…").await?;
-    window.see(".dialog .banner", "run one by one").await?;
+    window.see(".dialog .banner", "cannot make these 4 statements one transaction").await?;
     window.screenshot("materialize-review").await?;
 
     region.fail_statements("clicks");
     window.click(BUTTON, "Apply").await?;
     window.see(".dialog h2", "Applied in part").await?;
-    window.see("[aria-label=Steps] li", r#"CREATE ROLE "analyst" Done"#).await?;
-    window.see("[aria-label=Steps] li", r#""clicks" TO "analyst" Failed"#).await?;
+    window.see("[aria-label=Steps] li", r#"CREATE ROLE "analyst"; Done"#).await?;
+    window.see("[aria-label=Steps] li", r#""clicks" TO "analyst"; Failed"#).await?;
     window.screenshot("materialize-report").await?;
     assert!(!granted(&region).await?.contains('r'));
     region.stop_failing();
@@ -61,8 +61,7 @@ async fn a_role_is_created_through_a_failure_and_another_client_s_change_arrives
 
     region.run(ROOT, "CREATE ROLE outsider; GRANT CREATE ON CLUSTER batch TO analyst").await?;
     window.see(ROLE, "outsider").await?;
-    window.see(PRIVILEGE, "CREATE").await?;
-    window.see(PRIVILEGE, "batch").await?;
+    window.see(&format!("{PRIVILEGE} .chip"), "CREATE: direct").await?;
     window.screenshot("materialize-role").await?;
     window.click(TAB, "Attributes").await?;
     window.see("main dl", "Superuser").await?;

@@ -28,15 +28,10 @@ const HEADINGS: Record<Subject["type"], string> = {
 };
 
 function Caveats({ subject, review: { transactions, undoLimits } }: { subject: Subject; review: Review }): ReactNode {
+  // Where there are no transactions, one of the warnings says so.
   const atomic = useCapabilities().transactions;
   return (
     <>
-      {transactions.length > 1 && !atomic && (
-        <Banner icon={Layers}>
-          These {transactions.length} statements cannot share a transaction, so they run one by one. What has run stays
-          if one fails, and you can retry the rest or undo.
-        </Banner>
-      )}
       {transactions.length > 1 && atomic && (
         <Banner icon={Layers}>
           This takes {transactions.length} transactions. If one fails, those before it stay committed, and you can
