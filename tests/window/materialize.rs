@@ -15,9 +15,9 @@ async fn granted(region: &StandIn) -> Result<String> {
     let items = "SELECT acl.item::text FROM mz_clusters c, unnest(c.privileges) AS acl (item)
         UNION ALL SELECT acl.item::text FROM mz_objects o, unnest(o.privileges) AS acl (item)
         UNION ALL SELECT privileges::text FROM mz_system_privileges";
-    let own = format!("{}=", region.rows("SELECT id FROM mz_roles WHERE name = 'analyst'").await?.concat());
     let items = region.rows(items).await?;
-    let mut letters: Vec<_> = items.iter().filter_map(|item| item.strip_prefix(&own)?.split('/').next()).collect();
+    let mut letters: Vec<_> =
+        items.iter().filter_map(|item| item.strip_prefix("analyst=")?.split('/').next()).collect();
     letters.sort_unstable();
     Ok(letters.concat())
 }
