@@ -24,6 +24,21 @@ pub struct Rules {
     pub grants_lock: bool,
     /// Members of this role sign in with a token, and no longer with a password.
     pub token_login_role: Option<&'static str>,
+    /// The predefined roles that reach past the database to the machine, the most powerful first.
+    pub machine_roles: &'static [(&'static str, Power)],
+    /// CREATEROLE may grant any role but a superuser, to itself too.
+    pub create_role_grants_any: bool,
+    /// The server keeps its logins' passwords itself.
+    pub keeps_passwords: bool,
+}
+
+/// What no privilege limits. The greatest comes first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Power {
+    Superuser,
+    RunPrograms,
+    WriteFiles,
+    ReadFiles,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -134,6 +149,13 @@ impl Rules {
                 .collect(),
             grants_lock: major >= 18,
             token_login_role: Some("rds_iam"),
+            machine_roles: &[
+                ("pg_execute_server_program", Power::RunPrograms),
+                ("pg_write_server_files", Power::WriteFiles),
+                ("pg_read_server_files", Power::ReadFiles),
+            ],
+            create_role_grants_any: major < 16,
+            keeps_passwords: true,
         }
     }
 }

@@ -1,5 +1,6 @@
 pub use grantree_core::access::Basis;
 use grantree_core::catalog::ObjectName;
+pub use grantree_core::sentence::{Sentence, Span};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -72,40 +73,4 @@ pub struct Path {
     pub object: ObjectName,
     pub grantor: Option<String>,
     pub grantable: bool,
-}
-
-/// Text in which names are marked, so that the window can link them.
-#[derive(Debug, Clone, Default, Serialize, TS)]
-pub struct Sentence(pub Vec<Span>);
-
-#[derive(Debug, Clone, Serialize, TS)]
-#[serde(tag = "type", rename_all = "camelCase")]
-pub enum Span {
-    Text { text: String },
-    Role { role: String },
-    Object { object: ObjectName },
-}
-
-impl Sentence {
-    /// For the middle of a message: in lower case, with names in backticks.
-    pub(crate) fn as_clause(&self) -> String {
-        let spans = self.0.iter().enumerate().map(|(position, span)| match span {
-            Span::Text { text } if position == 0 && text.chars().nth(1).is_some_and(char::is_lowercase) => {
-                text.chars().take(1).flat_map(char::to_lowercase).chain(text.chars().skip(1)).collect()
-            }
-            Span::Text { text } => text.clone(),
-            Span::Role { role: name } | Span::Object { object: ObjectName { name, .. } } => format!("`{name}`"),
-        });
-        spans.collect()
-    }
-}
-
-impl std::fmt::Display for Sentence {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.0.iter().try_for_each(|span| match span {
-            Span::Text { text } => formatter.write_str(text),
-            Span::Role { role } => formatter.write_str(role),
-            Span::Object { object } => formatter.write_str(&object.name),
-        })
-    }
 }

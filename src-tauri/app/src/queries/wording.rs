@@ -1,58 +1,15 @@
 //! Verdicts in words.
 
 use grantree_core::access::{Doubt, Need, Note, Obstacle, Purpose, Usable, Verdict};
-use grantree_core::catalog::{Catalog, Grantee, ObjectId, Privilege, Target};
+use grantree_core::catalog::{Catalog, Grantee, Privilege, Target};
+use grantree_core::sentence;
 use grantree_core::words::counted;
 
-use crate::api::{Sentence, Span};
+use crate::api::Sentence;
 
 pub(super) fn capitalised(text: &str) -> String {
     let mut characters = text.chars();
     characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
-}
-
-/// Something that can stand in a sentence.
-trait Part {
-    fn span(self, catalog: &Catalog) -> Span;
-}
-
-impl Part for &str {
-    fn span(self, _: &Catalog) -> Span {
-        Span::Text { text: self.to_owned() }
-    }
-}
-
-impl Part for String {
-    fn span(self, _: &Catalog) -> Span {
-        Span::Text { text: self }
-    }
-}
-
-impl Part for Grantee {
-    fn span(self, catalog: &Catalog) -> Span {
-        match self {
-            Self::Public => "PUBLIC".span(catalog),
-            Self::Role(role) => Span::Role { role: catalog.role(role).name.clone() },
-        }
-    }
-}
-
-impl Part for Target {
-    fn span(self, catalog: &Catalog) -> Span {
-        Span::Object { object: catalog.name_of(self) }
-    }
-}
-
-impl Part for ObjectId {
-    fn span(self, catalog: &Catalog) -> Span {
-        Target::from(self).span(catalog)
-    }
-}
-
-macro_rules! sentence {
-    ($wording:expr, $($part:expr),+ $(,)?) => {
-        Sentence(vec![$($part.span($wording.catalog)),+])
-    };
 }
 
 /// The question that was asked, which every sentence is about.

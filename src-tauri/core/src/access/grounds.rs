@@ -60,7 +60,7 @@ impl Evaluator {
     }
 
     /// Everything that gives anyone but a superuser a privilege on `target`.
-    pub(super) fn grounds_on(&self, target: Target) -> impl Iterator<Item = Ground> {
+    pub(crate) fn grounds_on(&self, target: Target) -> impl Iterator<Item = Ground> {
         let object = self.catalog.object(target.object);
         let whole = Target::from(target.object);
         let blankets = self.blankets.iter().filter(|(_, blanket)| blanket.family == object.kind.family()).map(

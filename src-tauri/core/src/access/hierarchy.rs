@@ -82,7 +82,7 @@ impl Hierarchy {
         self.tour(from, Direction::Incoming, follow)
     }
 
-    pub(super) fn rank(&self, role: RoleId) -> usize {
+    pub(crate) fn rank(&self, role: RoleId) -> usize {
         self.rank[role.index()]
     }
 

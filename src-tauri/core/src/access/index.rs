@@ -52,6 +52,11 @@ impl Evaluator {
         self.batches_of(roles, false, None).flatten().copied()
     }
 
+    /// Every object, in batches that have the same kind, place, owner and grants.
+    pub(crate) fn every_batch(&self) -> impl Iterator<Item = &[ObjectId]> {
+        self.batches_of(&[], true, None)
+    }
+
     /// The batches on which `identity` may hold something through its roles, or through `also`.
     pub(super) fn batches(&self, identity: &Identity, also: Option<Grantee>) -> impl Iterator<Item = &[ObjectId]> {
         self.batches_of(identity.roles(), identity.superuser().is_some(), also)

@@ -19,6 +19,12 @@ impl Grantee {
     }
 }
 
+impl From<RoleId> for Grantee {
+    fn from(role: RoleId) -> Self {
+        Self::Role(role)
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct AclEntry {
     pub grantee: Grantee,

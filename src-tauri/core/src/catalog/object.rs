@@ -110,6 +110,15 @@ pub struct Relation {
     pub write_uses: Vec<WriteUse>,
 }
 
+impl Relation {
+    /// All that its query, policies, defaults and constraints use.
+    pub fn all_uses(&self) -> impl Iterator<Item = &Uses> {
+        let policies = self.row_security.policies.iter().flat_map(|policy| policy.expressions());
+        let of_view = self.view.iter().flat_map(View::all_uses);
+        of_view.chain(policies.map(|expression| &expression.uses)).chain(self.write_uses.iter().map(|one| &one.uses))
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Column {
     pub name: Arc<str>,
@@ -172,6 +181,12 @@ pub struct Uses {
     pub reads: Vec<Read>,
     pub routines: Vec<ObjectId>,
     pub sequences: Vec<ObjectId>,
+}
+
+impl Uses {
+    pub fn objects(&self) -> impl Iterator<Item = ObjectId> {
+        self.reads.iter().map(|read| &read.relation).chain(&self.routines).chain(&self.sequences).copied()
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

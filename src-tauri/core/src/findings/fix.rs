@@ -1,0 +1,165 @@
+//! Edits that put a finding right, with whatever they may break.
+
+use std::collections::{BTreeSet, HashMap};
+
+use super::survey::Survey;
+use crate::catalog::{Attribute, Grantee, ObjectId, ObjectKind, Privilege, Privileges, RoleId, Target, ViewWrite};
+use crate::plan::Edit;
+use crate::sentence;
+use crate::sentence::Sentence;
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Fix {
+    /// `Revoke SELECT from PUBLIC`
+    pub label: String,
+    pub edits: Vec<Edit>,
+    /// What to know before applying it.
+    pub cautions: Vec<Sentence>,
+}
+
+impl Fix {
+    pub(super) fn new(label: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Self {
+        Self { label: label.into(), edits: edits.into_iter().collect(), cautions: Vec::new() }
+    }
+
+    pub(super) fn beware(mut self, cautions: impl IntoIterator<Item = Sentence>) -> Self {
+        self.cautions.extend(cautions);
+        self
+    }
+
+    /// Several as one. Grants, or revokes, that differ only in their objects become one edit.
+    pub fn joined<'a>(label: String, fixes: impl IntoIterator<Item = &'a Self>) -> Self {
+        let mut joined = Self::new(label, []);
+        let mut blocks: HashMap<_, usize> = HashMap::new();
+        for fix in fixes {
+            for edit in &fix.edits {
+                let (Edit::Grant { role, privileges, objects: more, .. }
+                | Edit::Revoke { role, privileges, objects: more, .. }) = edit
+                else {
+                    push_new(&mut joined.edits, edit);
+                    continue;
+                };
+                let block = (std::mem::discriminant(edit), role, privileges);
+                let position = *blocks.entry(block).or_insert(joined.edits.len());
+                match joined.edits.get_mut(position) {
+                    Some(Edit::Grant { objects, .. } | Edit::Revoke { objects, .. }) => objects.extend_from_slice(more),
+                    _ => joined.edits.push(edit.clone()),
+                }
+            }
+            fix.cautions.iter().for_each(|caution| push_new(&mut joined.cautions, caution));
+        }
+        for edit in &mut joined.edits {
+            if let Edit::Grant { objects, .. } | Edit::Revoke { objects, .. } = edit {
+                objects.sort();
+                objects.dedup();
+            }
+        }
+        joined
+    }
+}
+
+fn push_new<T: PartialEq + Clone>(all: &mut Vec<T>, one: &T) {
+    if !all.contains(one) {
+        all.push(one.clone());
+    }
+}
+
+impl Survey<'_> {
+    pub(super) fn grant(&self, to: Grantee, target: impl Into<Target>, privileges: Privileges) -> Edit {
+        let (role, objects) = (self.catalog.grantee_key(to), vec![self.catalog.name_of(target)]);
+        Edit::Grant { role, objects, privileges: privileges.into(), grantable: false }
+    }
+
+    pub(super) fn revoke(&self, from: Grantee, targets: &[Target], privileges: Privileges) -> Edit {
+        let objects = targets.iter().map(|&target| self.catalog.name_of(target)).collect();
+        let role = self.catalog.grantee_key(from);
+        Edit::Revoke { role, objects, privileges: privileges.into(), option_only: false, cascade: false }
+    }
+
+    pub(super) fn take_attribute(&self, role: RoleId, attribute: Attribute) -> Fix {
+        let name = self.catalog.role(role).name.clone();
+        let fix = Fix::new(
+            format!("Take {} from {name}", attribute.keyword()),
+            [Edit::SetAttribute { role: name, attribute, on: false }],
+        );
+        let passes_checks = matches!(attribute, Attribute::Superuser | Attribute::BypassRowSecurity);
+        fix.beware(self.weakens(role).filter(|_| passes_checks))
+    }
+
+    /// The caution for a fix that leaves `role` with less.
+    pub(super) fn weakens(&self, role: RoleId) -> Option<Sentence> {
+        let objects = Some(self.run_as(role)).filter(|objects| !objects.is_empty())?;
+        Some(sentence!(self, "What runs with the rights of ", role, " may fail, or find fewer rows: ", objects))
+    }
+
+    /// The caution for a fix that leaves fewer of `table`'s rows in sight.
+    pub(super) fn hides_rows(&self, table: ObjectId) -> Option<Sentence> {
+        let readers: Vec<ObjectId> = self.dependents(table).iter().copied().filter(|&id| id != table).collect();
+        (!readers.is_empty()).then(|| sentence!(self, "What reads ", table, " may find fewer rows: ", &readers[..]))
+    }
+
+    /// Revokes from PUBLIC, but first grants to those who need it for a view, policy or default that works today.
+    /// `None` where everyone does.
+    pub(super) fn close_to_public(&self, object: ObjectId, privileges: Privileges) -> Option<Fix> {
+        let mut fix = Fix::new(format!("Revoke {privileges} from PUBLIC"), []);
+        let (owner, dependents) = (self.catalog.object(object).owner, self.dependents(object));
+        for privilege in privileges.iter() {
+            let mut keepers = self.needing(object, privilege);
+            if keepers.contains(&Grantee::Public) {
+                return None;
+            }
+            keepers.retain(|&keeper| keeper != owner.into() && self.identity(keeper).superuser().is_none());
+            let granted = |&target: &Target| self.granted(Grantee::Public, target).contains(privilege);
+            // A keeper gets no more columns than PUBLIC had.
+            let mut targets: Vec<Target> = self.targets(object).filter(granted).collect();
+            targets.truncate(if granted(&object.into()) { 1 } else { targets.len() });
+            for &keeper in &keepers {
+                fix.edits.extend(targets.iter().map(|&target| self.grant(keeper, target, privilege.into())));
+            }
+            if !keepers.is_empty() {
+                let keepers: Vec<Grantee> = keepers.into_iter().collect();
+                let kept = format!(" would keep {privilege}, for the sake of ");
+                fix.cautions.push(sentence!(self, &keepers[..], kept, dependents));
+            }
+        }
+        fix.edits.push(self.revoke(Grantee::Public, &[object.into()], privileges));
+        Some(fix)
+    }
+
+    /// Whose `privilege` on `object` the server checks when some other relation is used.
+    fn needing(&self, object: ObjectId, privilege: Privilege) -> BTreeSet<Grantee> {
+        let is_routine = privilege == Privilege::EXECUTE;
+        let needs_it = |&id: &ObjectId| {
+            let Some(relation) = self.catalog.object(id).relation() else { return false };
+            let mut reads = relation.all_uses().flat_map(|uses| &uses.reads);
+            let is_written_through =
+                relation.view.as_ref().is_some_and(|view| view.write(privilege) == ViewWrite::PassedTo(object));
+            is_routine
+                || privilege == Privilege::SELECT
+                || is_written_through
+                || privilege == Privilege::UPDATE && reads.any(|read| read.relation == object && read.locks_rows)
+        };
+        let mut open: Vec<ObjectId> = self.dependents(object).iter().copied().filter(needs_it).collect();
+        let mut seen: BTreeSet<ObjectId> = open.iter().copied().collect();
+        let mut needing = BTreeSet::new();
+        while let Some(id) = open.pop() {
+            let user = self.catalog.object(id);
+            needing.insert(user.owner.into());
+            // A routine always takes the caller's rights, however many views lie between.
+            if user.kind == ObjectKind::MaterializedView || !is_routine && self.reads_as_owner(id) {
+                continue;
+            }
+            for ground in self.targets(id).flat_map(|target| self.evaluator.grounds_on(target)) {
+                match ground.holder {
+                    Grantee::Role(role) if self.catalog.role(role).system => {
+                        let members = self.evaluator.hierarchy().members(role).filter(|(_, link)| link.inherit);
+                        needing.extend(members.map(|(member, _)| Grantee::Role(member)));
+                    }
+                    holder => needing.extend([holder]),
+                }
+            }
+            open.extend(self.dependents(id).iter().filter(|&&above| seen.insert(above)));
+        }
+        needing
+    }
+}

@@ -1,0 +1,106 @@
+//! What is dangerous or untidy about a server's access, from its catalog and the time alone.
+//!
+//! No rule asks which engine it is looking at. Where an engine lacks a concept, the catalog holds nothing to find.
+
+mod fix;
+mod roads;
+mod rules;
+mod survey;
+mod unchecked;
+
+use jiff::Timestamp;
+use serde::{Deserialize, Serialize};
+use ts_rs::TS;
+
+pub use self::fix::Fix;
+pub use self::roads::{BestCut, Move, Road, RoadStep};
+use self::survey::Survey;
+pub use self::unchecked::Unchecked;
+use crate::access::Evaluator;
+use crate::catalog::ObjectName;
+use crate::sentence::Sentence;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub enum Risk {
+    High,
+    Medium,
+    Low,
+}
+
+impl Risk {
+    pub const ALL: [Self; 3] = [Self::High, Self::Medium, Self::Low];
+
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::High => "high",
+            Self::Medium => "medium",
+            Self::Low => "low",
+        }
+    }
+}
+
+#[derive(Debug, PartialEq, Eq, Serialize, TS)]
+pub struct Rule {
+    /// Scripts and acceptances go by this, so it never changes.
+    pub id: &'static str,
+    pub title: &'static str,
+    /// The most that one of its findings can have.
+    pub severity: Risk,
+    pub why: &'static str,
+    pub advice: &'static str,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Finding {
+    pub rule: &'static Rule,
+    pub severity: Risk,
+    /// `public` for PUBLIC, which no role can be named.
+    pub role: Option<String>,
+    pub object: Option<ObjectName>,
+    pub message: Sentence,
+    pub evidence: Vec<Sentence>,
+    /// What it shares with others of its rule, as a heading for them all. Without one, that is the rule's title.
+    pub cause: Option<Sentence>,
+    pub road: Option<Road>,
+    pub fix: Option<Fix>,
+    /// What else makes it this finding. When this changes, it is no longer the one that was accepted.
+    gist: String,
+}
+
+impl Finding {
+    /// The same from one catalog to the next, whatever the wording. No name can hold the NUL that parts it.
+    pub fn key(&self) -> String {
+        let object = self.object.as_ref();
+        [
+            self.rule.id,
+            self.severity.as_str(),
+            self.role.as_deref().unwrap_or_default(),
+            object.and_then(|object| object.database.as_deref()).unwrap_or_default(),
+            object.map_or("", |object| object.kind.slug()),
+            object.map_or("", |object| &object.name),
+            &self.gist,
+        ]
+        .join("\0")
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Findings {
+    /// The gravest first, and then rule by rule.
+    pub all: Vec<Finding>,
+    pub best_cut: Option<BestCut>,
+    pub unchecked: Vec<Unchecked>,
+}
+
+pub fn rules() -> impl Iterator<Item = &'static Rule> {
+    std::iter::once(&roads::RULE).chain(rules::ALL.iter().map(|&(rule, _)| rule))
+}
+
+pub fn check(evaluator: &Evaluator, now: Timestamp) -> Findings {
+    let survey = Survey::new(evaluator, now);
+    let (mut all, best_cut) = roads::find(&survey);
+    all.extend(rules::ALL.iter().flat_map(|(_, find)| find(&survey)));
+    all.sort_by_key(|finding| finding.severity);
+    Findings { all, best_cut, unchecked: unchecked::list(&survey) }
+}

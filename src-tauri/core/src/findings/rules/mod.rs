@@ -1,0 +1,43 @@
+//! Every rule but the roads, in the order to list them. docs/findings.md describes each.
+
+mod chains;
+mod defaults;
+mod definers;
+mod idle_roles;
+mod passwords;
+mod powers;
+mod public;
+mod redundant;
+mod row_security;
+mod unusable;
+mod usual;
+mod views;
+
+use super::survey::Survey;
+use super::{Finding, Rule};
+
+type Find = fn(&Survey<'_>) -> Vec<Finding>;
+
+pub(super) static ALL: [(&Rule, Find); 21] = [
+    (&powers::SUPERUSER, powers::superusers),
+    (&powers::BYPASS, powers::bypassers),
+    (&public::WRITE, public::writable),
+    (&public::READ, public::readable),
+    (&public::CREATE, public::creatable),
+    (&definers::PUBLIC, definers::open_to_public),
+    (&definers::PATH, definers::without_path),
+    (&row_security::OFF, row_security::off),
+    (&row_security::ALWAYS_TRUE, row_security::always_true),
+    (&row_security::OWNER, row_security::unforced),
+    (&views::RULE, views::find),
+    (&row_security::NO_POLICY, row_security::without_policy),
+    (&passwords::MD5, passwords::md5),
+    (&passwords::EXPIRED, passwords::expired),
+    (&unusable::RULE, unusable::find),
+    (&redundant::RULE, redundant::find),
+    (&usual::RULE, usual::find),
+    (&defaults::RULE, defaults::find),
+    (&idle_roles::EMPTY, idle_roles::empty),
+    (&idle_roles::UNUSED, idle_roles::unused),
+    (&chains::RULE, chains::find),
+];

@@ -1,0 +1,64 @@
+//! Attributes that pass checks.
+
+use crate::catalog::{Attribute, RoleId};
+use crate::findings::survey::Survey;
+use crate::findings::{Finding, Risk, Rule};
+use crate::sentence;
+
+pub(super) static SUPERUSER: Rule = Rule {
+    id: "extra-superuser",
+    title: "Extra superusers",
+    severity: Risk::Medium,
+    why: "A superuser passes every check, and can run programs on the server. Each one more is another way to lose \
+          everything.",
+    advice: "Give it the privileges and predefined roles that it needs, and take SUPERUSER away.",
+};
+
+pub(super) static BYPASS: Rule = Rule {
+    id: "bypassrls-login",
+    title: "Logins that bypass row security",
+    severity: Risk::Medium,
+    why: "No policy binds a role with BYPASSRLS: it sees and changes every row of each table that it may use.",
+    advice: "Keep BYPASSRLS for backups, and give others a policy that says what they may see.",
+};
+
+pub(super) fn superusers(survey: &Survey<'_>) -> Vec<Finding> {
+    let catalog = survey.catalog;
+    let extra = survey.roles().filter(|&id| catalog.role(id).attributes.superuser && !catalog.role(id).bootstrap);
+    let finding = |id: RoleId| {
+        let role = catalog.role(id);
+        let members: Vec<RoleId> = survey.evaluator.hierarchy().members(id).map(|(member, _)| member).collect();
+        let is_this_connection = role.name == catalog.server.signed_in_as;
+        let way_in = if role.attributes.login { " can log in" } else { " cannot log in itself" };
+        survey
+            .finding(&SUPERUSER, sentence!(survey, id, " is a superuser, beside the one that came with the server"))
+            .about(id)
+            .evidence([sentence!(survey, id, way_in)])
+            .evidence((!members.is_empty()).then(|| sentence!(survey, "Its members: ", &members[..])))
+            .evidence(is_this_connection.then(|| sentence!(survey, "It is the role that read this catalog")))
+            .gist(role.attributes.login)
+            .fix((!is_this_connection).then(|| survey.take_attribute(id, Attribute::Superuser)))
+    };
+    extra.map(finding).collect()
+}
+
+pub(super) fn bypassers(survey: &Survey<'_>) -> Vec<Finding> {
+    let catalog = survey.catalog;
+    let exempt = catalog.role_ids().filter(|&id| {
+        let attributes = catalog.role(id).attributes;
+        attributes.bypass_row_security && !attributes.superuser
+    });
+    let tour = survey.evaluator.hierarchy().below(exempt, |link| link.set);
+    let finding = |&login: &RoleId| {
+        let draft = match tour.chain_to(login)[..] {
+            [source, _, ..] => survey
+                .finding(&BYPASS, sentence!(survey, login, " can SET ROLE to ", source, ", which has BYPASSRLS"))
+                .cause(sentence!(survey, "Logins that bypass row security as ", source))
+                .gist(&catalog.role(source).name),
+            _ => survey.finding(&BYPASS, sentence!(survey, login, " can log in, and has BYPASSRLS")),
+        };
+        let is_own = tour.previous(login).is_none();
+        draft.about(login).fix(is_own.then(|| survey.take_attribute(login, Attribute::BypassRowSecurity)))
+    };
+    tour.roles().iter().filter(|&&role| survey.is_user(role)).map(finding).collect()
+}
