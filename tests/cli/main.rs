@@ -3,4 +3,5 @@
 
 mod asking;
 mod changing;
+mod checking;
 mod program;

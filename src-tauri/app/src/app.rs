@@ -113,7 +113,7 @@ impl App {
         blocking(move || question(&session)).await
     }
 
-    fn session(&self) -> Result<Arc<Session>, AppError> {
+    pub(crate) fn session(&self) -> Result<Arc<Session>, AppError> {
         self.current().session.clone().ok_or_else(|| AppError::new(ErrorCode::Cancelled, "no connection is open"))
     }
 

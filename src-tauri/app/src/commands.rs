@@ -25,6 +25,13 @@ macro_rules! commands {
                 list_audit(ListAudit) -> Page<AuditRow>;
                 audit_detail(AuditRef) -> AuditDetail;
                 export_audit(ExportAudit) -> usize;
+                findings_summary() -> FindingsSummary;
+                list_findings(ListFindings) -> Page<FindingRow>;
+                finding_detail(FindingRef) -> FindingDetail;
+                accept_findings(AcceptFindings) -> usize;
+                reopen_findings(FindingRef) -> usize;
+                export_table(ExportTable) -> usize;
+                export_report(ExportReport) -> ();
             }
             // Methods of the open `Session` that compute, and so run through `App::ask`.
             session {
@@ -41,6 +48,7 @@ macro_rules! commands {
                 list_holders(ListHolders) -> Page<HolderRow>;
                 explain(Question) -> Explanation;
                 role_graph(GraphRequest) -> GraphView;
+                export_graph(ExportGraph) -> ();
                 list_matrix(ListMatrix) -> Matrix;
                 list_column_grants(ListColumnGrants) -> ColumnGrants;
                 future_grants(FutureQuestion) -> Future;

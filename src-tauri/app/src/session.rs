@@ -10,6 +10,7 @@ use tokio_util::sync::CancellationToken;
 use crate::api::{SessionEvent, SnapshotInfo};
 use crate::changes::{Draft, Reviewed};
 use crate::connections::Endpoint;
+use crate::findings::Checks;
 use crate::{AppError, ErrorCode};
 
 type Listener = Box<dyn Fn(SessionEvent) + Send + Sync>;
@@ -27,6 +28,7 @@ pub struct Session {
     listener: Listener,
     pub(crate) draft: sync::Mutex<Draft>,
     pub(crate) latest_review: sync::Mutex<Option<Arc<Reviewed>>>,
+    pub(crate) checks: sync::Mutex<Checks>,
     /// Held while a change is applied, which `cancel` stops.
     pub(crate) applying: Mutex<()>,
     pub(crate) cancel: sync::Mutex<CancellationToken>,
@@ -65,6 +67,7 @@ impl Session {
             listener,
             draft: sync::Mutex::default(),
             latest_review: sync::Mutex::default(),
+            checks: sync::Mutex::default(),
             applying: Mutex::default(),
             cancel: sync::Mutex::default(),
         }

@@ -1,7 +1,9 @@
 use clap::{Args, Parser, Subcommand};
 use grantree_core::catalog::ObjectKind;
 
-use crate::commands::{access, can, create_role, drop_role, graph, log, memberships, privileges, roles, undo};
+use crate::commands::{
+    access, can, check, create_role, drop_role, graph, log, memberships, privileges, report, roles, undo,
+};
 use crate::failure::Failure;
 
 /// See who can do what in PostgreSQL, and why.
@@ -23,6 +25,10 @@ pub enum Command {
     Can(can::Arguments),
     /// Draw the hierarchy of groups and roles as SVG
     Graph(graph::Arguments),
+    /// Find dangerous and untidy access; exits with 1 on a high finding
+    Check(check::Arguments),
+    /// Write an access review as one HTML file
+    Report(report::Arguments),
     /// Preview a new role, and create it with --apply
     CreateRole(create_role::Arguments),
     /// Preview a grant, and make it with --apply

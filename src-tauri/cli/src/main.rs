@@ -5,6 +5,7 @@ mod commands;
 mod failure;
 mod open;
 mod output;
+mod sarif;
 mod terminal;
 
 use std::process::ExitCode;
@@ -46,6 +47,8 @@ async fn run(command: Command) -> Result<bool, Failure> {
         Command::Access(arguments) => commands::access::run(arguments).await?,
         Command::Can(arguments) => return commands::can::run(arguments).await,
         Command::Graph(arguments) => commands::graph::run(arguments).await?,
+        Command::Check(arguments) => return commands::check::run(arguments).await,
+        Command::Report(arguments) => commands::report::run(arguments).await?,
         Command::CreateRole(arguments) => commands::create_role::run(arguments).await?,
         Command::Grant(arguments) => commands::privileges::grant(arguments).await?,
         Command::Revoke(arguments) => commands::privileges::revoke(arguments).await?,

@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 use std::io::{self, BufWriter, StdoutLock, Write};
+use std::path::Path;
 
 use clap::ValueEnum;
-use grantree_app::files::inert;
+use grantree_app::files::{self, inert};
 use unicode_width::UnicodeWidthStr;
 
+use crate::failure::Failure;
 use crate::terminal;
 
 /// A table's columns are as wide as this many rows need. Later rows are streamed in those widths.
@@ -41,6 +43,16 @@ type Out = BufWriter<StdoutLock<'static>>;
 
 pub fn stdout() -> Out {
     BufWriter::with_capacity(1 << 16, io::stdout().lock())
+}
+
+/// Writes a file, or for `-` standard output.
+pub fn save(path: &Path, contents: &str) -> Result<(), Failure> {
+    if path.as_os_str() != "-" {
+        return Ok(files::write(path, contents.as_bytes())?);
+    }
+    let mut out = stdout();
+    out.write_all(contents.as_bytes())?;
+    Ok(out.flush()?)
 }
 
 /// Nothing is written before the first row or [`Rows::finish`], so an early error leaves standard output empty.

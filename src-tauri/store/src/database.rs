@@ -10,6 +10,8 @@ use sqlx::{ConnectOptions, SqlitePool};
 
 use crate::StoreError;
 
+const FILE: &str = "grantree.db";
+
 #[derive(Debug, Clone)]
 pub struct Store {
     pub(crate) pool: SqlitePool,
@@ -23,6 +25,10 @@ impl Store {
         moved.or_else(|| Some(dirs::data_local_dir()?.join("grantree"))).ok_or(StoreError::NoHome)
     }
 
+    pub fn exists(home: &Path) -> bool {
+        home.join(FILE).exists()
+    }
+
     /// Creates the store, or brings it up to date. A file that is newer or damaged is left as it is.
     pub async fn open(home: &Path) -> Result<Self, StoreError> {
         let directory = home.to_owned();
@@ -31,7 +37,7 @@ impl Store {
             .unwrap_or_else(|error| Err(error.into()))
             .map_err(|error| StoreError::Unusable { path: home.to_owned(), cause: error.to_string() })?;
 
-        let path = home.join("grantree.db");
+        let path = home.join(FILE);
         let options = SqliteConnectOptions::new()
             .filename(&path)
             .create_if_missing(true)

@@ -5,6 +5,8 @@
 mod audit;
 mod defaults;
 mod explanation;
+mod export;
+mod findings;
 mod matrix;
 mod objects;
 mod page;
@@ -18,6 +20,8 @@ mod snapshots;
 pub use audit::*;
 pub use defaults::*;
 pub use explanation::*;
+pub use export::*;
+pub use findings::*;
 pub use grantree_core::catalog::{Attribute, Label, ObjectKind, ObjectName};
 pub use matrix::*;
 pub use objects::*;

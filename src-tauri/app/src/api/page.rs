@@ -19,9 +19,12 @@ pub struct Page<T> {
 
 impl Range {
     pub const FIRST: Self = Self { offset: 0, limit: MOST_ROWS };
+    /// For a file. No request from the window can hold this number.
+    pub(crate) const WHOLE: Self = Self { offset: 0, limit: usize::MAX };
 
     /// Builds only the rows in range.
     pub(crate) fn page<S, T>(self, all: &[S], row: impl FnMut(&S) -> T) -> Page<T> {
-        Page { total: all.len(), rows: all.iter().skip(self.offset).take(self.limit.min(MOST_ROWS)).map(row).collect() }
+        let limit = if self.limit == Self::WHOLE.limit { all.len() } else { self.limit.min(MOST_ROWS) };
+        Page { total: all.len(), rows: all.iter().skip(self.offset).take(limit).map(row).collect() }
     }
 }

@@ -57,6 +57,12 @@ impl Connections {
         let open = || async { Store::open(&self.home.clone().map_or_else(Store::default_home, Ok)?).await };
         Ok(self.store.get_or_try_init(open).await?)
     }
+
+    /// For a command that only reads, and should leave no store behind where there was none.
+    pub(crate) async fn store_if_any(&self) -> Result<Option<&Store>, AppError> {
+        let home = self.home.clone().or_else(|| Store::default_home().ok());
+        if home.is_some_and(|home| Store::exists(&home)) { self.store().await.map(Some) } else { Ok(None) }
+    }
 }
 
 impl Default for Connections {

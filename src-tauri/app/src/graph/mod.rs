@@ -5,7 +5,8 @@ use grantree_core::graph::{self, Extent, Limits, Selection};
 use serde::Deserialize;
 use ts_rs::TS;
 
-use crate::{AppError, Session, lookup};
+use crate::api::ExportGraph;
+use crate::{AppError, Session, files, lookup};
 
 /// Names in `collapsed`, `opened` and `reveal` that no longer exist are ignored, so a request outlives a refresh.
 #[derive(Debug, Clone, Default, Deserialize, TS)]
@@ -33,6 +34,11 @@ impl Session {
     pub fn graph_svg(&self, around: Option<&str>, system: bool) -> Result<String, AppError> {
         let request = GraphRequest { around: around.map(str::to_owned), system, ..GraphRequest::default() };
         Ok(graph::to_svg(&self.draw_graph(&request, Limits::FILE)?, around))
+    }
+
+    pub fn export_graph(&self, ExportGraph { graph, path }: ExportGraph) -> Result<(), AppError> {
+        let svg = graph::to_svg(&self.draw_graph(&graph, Limits::FILE)?, graph.around.as_deref());
+        files::write(path.as_ref(), svg.as_bytes())
     }
 
     fn draw_graph(&self, request: &GraphRequest, limits: Limits) -> Result<GraphView, AppError> {

@@ -23,4 +23,4 @@ mod wording;
 pub use listing::{AccessFilter, AccessRow};
 pub(crate) use privileges::privilege_list;
 pub(crate) use search::Search;
-pub(crate) use wording::Wording;
+pub(crate) use wording::{Wording, capitalised};

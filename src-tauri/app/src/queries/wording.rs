@@ -7,7 +7,7 @@ use grantree_core::words::counted;
 
 use crate::api::Sentence;
 
-pub(super) fn capitalised(text: &str) -> String {
+pub(crate) fn capitalised(text: &str) -> String {
     let mut characters = text.chars();
     characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
 }

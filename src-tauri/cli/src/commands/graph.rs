@@ -1,8 +1,6 @@
-use std::io::Write;
 use std::path::PathBuf;
 
 use grantree_app::connections::Connections;
-use grantree_app::files;
 
 use crate::arguments::Source;
 use crate::failure::Failure;
@@ -26,11 +24,5 @@ pub struct Arguments {
 pub async fn run(arguments: Arguments) -> Result<(), Failure> {
     let session = open::session(&Connections::new(), arguments.source).await?;
     let svg = session.graph_svg(arguments.around.as_deref(), arguments.system)?;
-    let path = arguments.output;
-    if path.as_os_str() == "-" {
-        let mut out = output::stdout();
-        out.write_all(svg.as_bytes())?;
-        return Ok(out.flush()?);
-    }
-    Ok(files::write(&path, svg.as_bytes())?)
+    output::save(&arguments.output, &svg)
 }

@@ -1,11 +1,13 @@
 pub mod access;
 pub mod can;
 mod change;
+pub mod check;
 pub mod create_role;
 pub mod drop_role;
 pub mod graph;
 pub mod log;
 pub mod memberships;
 pub mod privileges;
+pub mod report;
 pub mod roles;
 pub mod undo;

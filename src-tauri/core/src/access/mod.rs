@@ -10,6 +10,7 @@ mod holders;
 mod identity;
 mod index;
 mod lookup;
+mod outline;
 mod reach;
 mod summary;
 mod verdict;
@@ -24,6 +25,7 @@ pub use hierarchy::{Cycle, Hierarchy, Link, Tour};
 pub use holders::{Holders, Holding};
 pub use identity::Identity;
 pub use lookup::LookupError;
+pub use outline::Tract;
 pub use summary::{Scope, Summary};
 pub use verdict::{Doubt, Need, Note, Obstacle, Purpose, Usable, Verdict};
 

@@ -43,9 +43,15 @@ pub(super) fn expired(survey: &Survey<'_>) -> Vec<Finding> {
         let until = role.password_valid_until.as_deref().filter(|until| has_passed(until, survey.now))?;
         let when = until.split_once('T').map(|(date, _)| format!(" on {date}")).unwrap_or_default();
         let may_stop = !role.bootstrap && role.name != survey.catalog.server.signed_in_as;
-        (role.attributes.login && role.password != Some(Password::None)).then(|| {
+        let message = match role.password {
+            Some(Password::None) => {
+                sentence!(survey, id, format!(" was set to expire{when}, but has no password for that to limit"))
+            }
+            _ => sentence!(survey, "The password of ", id, format!(" expired{when}")),
+        };
+        role.attributes.login.then(|| {
             survey
-                .finding(&EXPIRED, sentence!(survey, "The password of ", id, format!(" expired{when}")))
+                .finding(&EXPIRED, message)
                 .about(id)
                 .evidence([sentence!(survey, format!("VALID UNTIL is {until}, and it still has LOGIN"))])
                 .gist(until)

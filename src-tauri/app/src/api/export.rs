@@ -1,0 +1,46 @@
+//! Files for a review of access.
+
+use serde::Deserialize;
+use ts_rs::TS;
+
+use super::{
+    GraphRequest, ListAudit, ListDefaults, ListFindings, ListHolders, ListImpact, ListMatrix, ListPrivileges,
+    ListRelatives, ListRoleImpact, ListRoles, ListSecuredTables, ListTree, PreviewPrivileges,
+};
+
+/// Writes every row of a list as CSV, whatever its range, and answers with how many there were.
+#[derive(Debug, Clone, Deserialize, TS)]
+pub struct ExportTable {
+    pub table: Table,
+    pub path: String,
+}
+
+/// A list, by the command that gives it.
+#[derive(Debug, Clone, Deserialize, TS)]
+#[serde(tag = "command", content = "request", rename_all = "snake_case")]
+pub enum Table {
+    ListRoles(ListRoles),
+    ListRelatives(ListRelatives),
+    ListPrivileges(ListPrivileges),
+    PreviewPrivileges(PreviewPrivileges),
+    ListHolders(ListHolders),
+    ListDefaults(ListDefaults),
+    ListTree(ListTree),
+    ListMatrix(ListMatrix),
+    ListSecuredTables(ListSecuredTables),
+    ListImpact(ListImpact),
+    ListRoleImpact(ListRoleImpact),
+    ListAudit(ListAudit),
+    ListFindings(ListFindings),
+}
+
+#[derive(Debug, Clone, Deserialize, TS)]
+pub struct ExportGraph {
+    pub graph: GraphRequest,
+    pub path: String,
+}
+
+#[derive(Debug, Clone, Deserialize, TS)]
+pub struct ExportReport {
+    pub path: String,
+}

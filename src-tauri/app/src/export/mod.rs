@@ -1,0 +1,56 @@
+//! Any of the window's lists as CSV, with the same filters and order.
+
+mod rows;
+
+use self::rows::Sheet;
+use crate::api::{
+    AuditDetail, ExportTable, ListDefaults, ListHolders, ListImpact, ListMatrix, ListPrivileges, ListRelatives,
+    ListRoleImpact, ListRoles, ListSecuredTables, ListTree, PreviewPrivileges, Range, Table,
+};
+use crate::findings::Entry;
+use crate::session::blocking;
+use crate::{App, AppError, files};
+
+impl App {
+    pub async fn export_table(&self, ExportTable { table, path }: ExportTable) -> Result<usize, AppError> {
+        let Sheet { columns, rows } = self.sheet(table).await?;
+        blocking(move || {
+            let (columns, count): (Vec<&str>, _) = (columns.iter().map(String::as_str).collect(), rows.len());
+            files::write_with(path.as_ref(), |file| files::write_csv(file, &columns, rows.into_iter()))?;
+            Ok(count)
+        })
+        .await
+    }
+
+    async fn sheet(&self, table: Table) -> Result<Sheet, AppError> {
+        let (range, connections) = (Range::WHOLE, self.connections());
+        macro_rules! whole {
+            ($command:ident($kind:ident, $request:expr), $sheet:expr) => {
+                self.ask(move |session| session.$command($kind { range, ..$request }).map($sheet)).await
+            };
+        }
+        match table {
+            Table::ListRoles(asked) => whole!(list_roles(ListRoles, asked), rows::roles),
+            Table::ListRelatives(asked) => whole!(list_relatives(ListRelatives, asked), rows::relatives),
+            Table::ListPrivileges(asked) => {
+                whole!(list_privileges(ListPrivileges, asked), |list| rows::privileges(list.page))
+            }
+            Table::PreviewPrivileges(asked) => whole!(preview_privileges(PreviewPrivileges, asked), rows::privileges),
+            Table::ListHolders(asked) => whole!(list_holders(ListHolders, asked), rows::holders),
+            Table::ListDefaults(asked) => whole!(list_defaults(ListDefaults, asked), rows::defaults),
+            Table::ListTree(asked) => whole!(list_tree(ListTree, asked), rows::tree),
+            Table::ListMatrix(asked) => whole!(list_matrix(ListMatrix, asked), rows::matrix),
+            Table::ListSecuredTables(asked) => whole!(list_secured_tables(ListSecuredTables, asked), rows::policies),
+            Table::ListImpact(asked) => whole!(list_impact(ListImpact, asked), rows::impact),
+            Table::ListRoleImpact(asked) => whole!(list_role_impact(ListRoleImpact, asked), rows::role_impact),
+            Table::ListAudit(asked) => {
+                let details = self.session()?.trail(connections).await?.details(&asked.filter)?;
+                Ok(Sheet::new(AuditDetail::COLUMNS, details.into_iter().map(AuditDetail::fields)))
+            }
+            Table::ListFindings(asked) => {
+                let checked = self.session()?.check(connections).await?.without_pending();
+                Ok(Sheet::new(Entry::COLUMNS, checked.matching(&asked.filter).iter().map(Entry::fields)))
+            }
+        }
+    }
+}

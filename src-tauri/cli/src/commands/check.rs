@@ -1,0 +1,131 @@
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use clap::ValueEnum;
+use grantree_app::api::{FindingFilter, FindingRef, FindingsSummary, Risk};
+use grantree_app::connections::Connections;
+use grantree_app::findings::{Entry, rules};
+use grantree_core::words::count_of;
+
+use crate::arguments::Source;
+use crate::failure::Failure;
+use crate::output::{self, Cell, Rows};
+use crate::terminal::{self, plain};
+use crate::{open, sarif};
+
+/// The table format gives this many of a rule's findings, unless that rule was asked for or they are high.
+const MOST_OF_A_RULE: usize = 20;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, ValueEnum)]
+enum Format {
+    #[default]
+    Table,
+    Csv,
+    Json,
+    Sarif,
+}
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    source: Source,
+    /// List only this rule's findings; may be repeated
+    #[arg(long, value_name = "RULE", hide_possible_values = true)]
+    #[arg(value_parser = rules().map(|rule| rule.id).collect::<Vec<_>>())]
+    rule: Vec<String>,
+    /// List the accepted findings too
+    #[arg(long)]
+    accepted: bool,
+    /// First accept the finding with this id, on this computer; may be repeated
+    #[arg(long, value_name = "ID", requires = "reason")]
+    accept: Vec<String>,
+    /// Why it is accepted
+    #[arg(long, value_name = "TEXT", requires = "accept", allow_hyphen_values = true)]
+    reason: Option<String>,
+    /// First take back the acceptance of the finding with this id; may be repeated
+    #[arg(long, value_name = "ID", conflicts_with = "accept")]
+    reopen: Vec<String>,
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+}
+
+/// False where a high finding is open, whether it is listed or not.
+pub async fn run(arguments: Arguments) -> Result<bool, Failure> {
+    let Arguments { source, rule, accepted, accept, reason, reopen, format } = arguments;
+    let connections = Connections::new();
+    let session = Arc::new(open::session(&connections, source).await?);
+    let named = |ids: Vec<String>| -> Vec<FindingRef> {
+        ids.into_iter().map(|id| FindingRef { id, filter: FindingFilter::default() }).collect()
+    };
+    if let Some(reason) = reason {
+        session.accept(&connections, &named(accept), &reason).await?;
+    }
+    if !reopen.is_empty() {
+        session.reopen(&connections, &named(reopen)).await?;
+    }
+
+    let checked = session.check(&connections).await?;
+    let (summary, mut entries) = (checked.summary(), checked.entries());
+    entries.retain(|entry| accepted || entry.accepted.is_none());
+    entries.retain(|entry| rule.is_empty() || rule.iter().any(|id| id == entry.finding.rule.id));
+    let written = match format {
+        Format::Table => in_words(&entries, &summary, rule.is_empty()),
+        Format::Csv => as_rows(&entries, output::Format::Csv),
+        Format::Json => as_rows(&entries, output::Format::Json),
+        Format::Sarif => sarif::write(&entries, &summary, &session.session_info()?.name),
+    };
+    for gap in &summary.unchecked {
+        terminal::warn(&format!("not checked: {}, since {}", gap.what, gap.why));
+    }
+    match written.map_err(Failure::from) {
+        // A reader that stops early, such as `head`, must not turn a failing check into a passing one.
+        Err(failure) if !failure.is_closed_pipe() => Err(failure),
+        _ => Ok(summary.high == 0),
+    }
+}
+
+fn as_rows(entries: &[Entry<'_>], format: output::Format) -> io::Result<()> {
+    let mut rows = Rows::new(format, &Entry::COLUMNS);
+    for entry in entries {
+        rows.push(&entry.fields().each_ref().map(|field| Cell::Text(field)))?;
+    }
+    rows.finish()
+}
+
+fn in_words(entries: &[Entry<'_>], summary: &FindingsSummary, is_brief: bool) -> io::Result<()> {
+    let mut out = output::stdout();
+    let alike = |entry: &Entry<'_>| (entry.finding.severity, entry.finding.rule);
+    for same in entries.chunk_by(|a, b| alike(a) == alike(b)) {
+        let (severity, rule) = alike(&same[0]);
+        let shown = if is_brief && severity != Risk::High { same.len().min(MOST_OF_A_RULE) } else { same.len() };
+        writeln!(out, "{}  {}  ({})", severity.as_str().to_uppercase(), rule.title, rule.id)?;
+        for entry in &same[..shown] {
+            let database = entry.database().map(|name| format!("[{name}] ")).unwrap_or_default();
+            writeln!(out, "  {}  {}", entry.id, plain(&format!("{database}{}", entry.finding.message)))?;
+            let steps = entry.finding.road.iter().flat_map(|road| &road.steps).zip(1..);
+            let steps = steps.map(|(step, number)| format!("{number}. {}", step.text));
+            let closing = match entry.accepted {
+                Some(accepted) => Some(format!("Accepted by {}: {}", accepted.by, accepted.reason)),
+                None => entry.fix().map(|fix| format!("Fix: {fix}")),
+            };
+            for line in steps.chain(entry.finding.evidence.iter().map(ToString::to_string)).chain(closing) {
+                writeln!(out, "{:22}{}", "", plain(&line))?;
+            }
+        }
+        if shown < same.len() {
+            writeln!(out, "  and {} more, which --rule {} lists", same.len() - shown, rule.id)?;
+        }
+        writeln!(out)?;
+    }
+    if let Some(cut) = &summary.best_cut {
+        writeln!(out, "One change {}: {}", cut.effect, plain(&cut.change.to_string()))?;
+    }
+    let FindingsSummary { high, medium, low, accepted, .. } = summary;
+    let accepted = if *accepted > 0 { format!("; {accepted} accepted") } else { String::new() };
+    writeln!(
+        out,
+        "{}: {high} high, {medium} medium, {low} low{accepted}",
+        count_of(high + medium + low, "open finding")
+    )?;
+    out.flush()
+}

@@ -1,0 +1,91 @@
+//! The files of a review. Names stay text in all of them.
+
+use std::fs;
+
+use grantree_app::api::{ExportGraph, ExportReport, ExportTable, GraphRequest};
+use grantree_testbed::{DEFAULT_MAJOR, Server};
+use serde_json::{Value, json};
+
+use crate::support::Opened;
+
+const MARKUP: &str = "<script>alert(1)</script>";
+
+const ESTATE: &str = r#"
+    CREATE ROLE "<script>alert(1)</script>" SUPERUSER; CREATE ROLE "=1+1" LOGIN IN ROLE "<script>alert(1)</script>";
+    CREATE ROLE team; CREATE ROLE U&"ann\202E" LOGIN IN ROLE team; COMMENT ON ROLE "=1+1" IS '@SUM(A1) <img src=x>';
+    CREATE SCHEMA s; GRANT USAGE ON SCHEMA s TO team;
+    DO $$ BEGIN FOR i IN 1..1200 LOOP EXECUTE format('CREATE ROLE r%s', i); END LOOP; END $$;
+    DO $$ BEGIN FOR i IN 1..9 LOOP EXECUTE format('CREATE TABLE s.t%s (id int, pay int)', i); END LOOP; END $$;
+    GRANT SELECT, INSERT, DELETE ON ALL TABLES IN SCHEMA s TO team; REVOKE SELECT, INSERT ON s.t9 FROM team;
+    GRANT SELECT (id), DELETE ON s.t9 TO U&"ann\202E"; GRANT SELECT (id), UPDATE ON s.t1 TO U&"ann\202E";
+    CREATE POLICY "-p" ON s.t1 USING (id > 0); ALTER DEFAULT PRIVILEGES IN SCHEMA s GRANT SELECT ON TABLES TO team;"#;
+
+#[tokio::test]
+async fn tables_the_graph_and_the_report_are_whole_and_inert() {
+    let server = Server::start(DEFAULT_MAJOR).await.unwrap();
+    server.run("postgres", ESTATE).await.unwrap();
+    let opened = Opened::on(&server.url("postgres", "postgres")).await;
+    tables(&opened).await;
+
+    let request = ExportGraph { graph: GraphRequest { around: Some(MARKUP.into()), ..Default::default() }, path: opened.path("g.svg") };
+    opened.app.ask(|session| session.export_graph(request)).await.unwrap();
+    let svg = fs::read_to_string(opened.path("g.svg")).unwrap();
+    assert!(roxmltree::Document::parse(&svg).unwrap().descendants().any(|node| node.text() == Some(MARKUP)));
+
+    report(&opened).await;
+}
+
+async fn tables(opened: &Opened) {
+    let export = async |command: &str, mut request: Value| {
+        request["range"] = json!({ "offset": 100, "limit": 1 });
+        let table = serde_json::from_value(json!({ "command": command, "request": request })).unwrap();
+        let count = opened.app.export_table(ExportTable { table, path: opened.path("t.csv") }).await.unwrap();
+        // The reader refuses rows of unequal length.
+        let rows: Vec<csv::StringRecord> = csv::Reader::from_path(opened.path("t.csv")).unwrap().records().map(Result::unwrap).collect();
+        assert_eq!(rows.len(), count);
+        assert!(rows.iter().flatten().all(|field| !field.starts_with(['=', '+', '-', '@'])), "{command}");
+        rows.iter().map(|row| row.iter().collect::<Vec<_>>().join("|")).collect::<Vec<_>>()
+    };
+    let (labels, table) = (["user", "group", "role"], json!({ "database": "postgres", "kind": "table", "name": "s.t9" }));
+    let roles = export("list_roles", json!({ "search": "", "labels": labels, "sort": "name", "descending": false })).await;
+    assert_eq!((roles.len(), roles[1].as_str()), (1205, "'=1+1|user|0|1|0|0|false||'@SUM(A1) <img src=x>|"));
+
+    let matrix = json!({ "type": "role", "role": "team", "kind": "table", "database": "postgres", "search": "t9", "onlyHeld": false });
+    let lists = [
+        ("list_relatives", json!({ "role": MARKUP, "direction": "down", "search": "" }), "'=1+1|user||true|true|false|postgres|"),
+        ("list_privileges", json!({ "role": "team", "search": "t9", "includePublic": false }), "postgres|table|s.t9|DELETE|direct|"),
+        ("list_holders", json!({ "object": table, "search": "ann", "labels": labels }), "ann\u{202e}|user|SELECT|direct|false|false|id|"),
+        ("list_defaults", json!({ "role": "team" }), "postgres|postgres|schema|s|table|team|SELECT|false|"),
+        ("list_tree", json!({ "search": "", "expanded": [], "system": false }), "postgres|database|postgres|"),
+        ("list_matrix", json!({ "scope": matrix }), "postgres|table|s.t9||||direct|"),
+        ("list_secured_tables", json!({ "search": "", "show": "all" }), "postgres|s.t1|false|false|'-p|ALL|true|public|id > 0|"),
+        ("list_findings", json!({ "filter": { "search": "", "accepted": false }, "expanded": [] }), "escalation|high|'=1+1|||'=1+1 can"),
+    ];
+    for (command, request, first) in lists {
+        let rows = export(command, request).await;
+        assert!(rows[0].starts_with(first), "{command}: {}", rows[0]);
+    }
+}
+
+async fn report(opened: &Opened) {
+    opened.app.export_report(ExportReport { path: opened.path("r.html") }).await.unwrap();
+    let html = fs::read_to_string(opened.path("r.html")).unwrap();
+    for foreign in ["<script", "<img", "<link", "url(", "http://", "https://", "\u{202e}", "127.0.0.1:", grantree_testbed::PASSWORD] {
+        assert!(!html.contains(foreign), "{foreign}");
+    }
+    let cells = html.replace("</td>", "|").replace("</dt>", ": ");
+    let text: String = cells.split('<').filter_map(|part| part.split_once('>')).map(|(_, text)| text).collect();
+    let expected = [
+        "High: 1",
+        "=1+1 may SET ROLE to &lt;script&gt;alert(1)&lt;/script&gt;",
+        "ann\\u{202e} Member of: team",
+        "postgres › s|SELECT, INSERT|8 tables and views, all but t9|team|",
+        "postgres › s|UPDATE|table t1|direct|",
+        "postgres › s|DELETE|all 9 tables and views|direct, team|",
+        "postgres › s|SELECT|column t9.id|direct|",
+        "Holds everything, as a superuser.",
+    ];
+    for line in expected {
+        assert!(text.contains(line), "no `{line}` in {}", &text[text.rfind("Everyone").unwrap()..]);
+    }
+}

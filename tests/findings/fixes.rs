@@ -1,0 +1,101 @@
+//! Fixes are really applied, and whatever then stops working must have been announced.
+
+use std::collections::BTreeMap;
+
+use grantree_app::api::{FindingFilter, FindingRef, ListFindings, Range};
+use grantree_testbed::{DEFAULT_MAJOR, Server};
+
+use crate::support::Opened;
+
+const ESTATE: &str = "
+    CREATE ROLE own; CREATE ROLE team; CREATE ROLE ann LOGIN IN ROLE team; CREATE ROLE bo LOGIN;
+    CREATE ROLE cy LOGIN IN ROLE pg_read_all_data; CREATE ROLE viewer; CREATE ROLE outsider LOGIN;
+    CREATE SCHEMA s AUTHORIZATION own; GRANT USAGE ON SCHEMA s TO PUBLIC;
+    SET ROLE own;
+    -- A policy calls a definer routine, with the rights of whoever asks, also through a view.
+    CREATE FUNCTION s.ok() RETURNS bool SECURITY DEFINER SET search_path = '' RETURN true;
+    CREATE TABLE s.guarded AS SELECT 1 AS id; ALTER TABLE s.guarded ENABLE ROW LEVEL SECURITY;
+    CREATE POLICY p ON s.guarded USING (s.ok()); GRANT SELECT ON s.guarded TO team, viewer;
+    -- A view and a policy read a table that only PUBLIC was granted.
+    CREATE TABLE s.lookup AS SELECT 1 AS id; GRANT SELECT, UPDATE ON s.lookup TO PUBLIC;
+    CREATE TABLE s.joined AS SELECT 1 AS id; ALTER TABLE s.joined ENABLE ROW LEVEL SECURITY;
+    CREATE POLICY p ON s.joined USING (id IN (TABLE s.lookup)); GRANT SELECT (id) ON s.joined TO ann;
+    -- A view that is open to all calls a definer routine.
+    CREATE FUNCTION s.shared() RETURNS int SECURITY DEFINER SET search_path = '' RETURN 1;
+    CREATE VIEW s.for_all AS SELECT s.shared() AS id; GRANT SELECT ON s.for_all TO PUBLIC;
+    CREATE TABLE s.idle AS SELECT 1 AS id; CREATE POLICY p ON s.idle TO team USING (true AND id > 0);
+    GRANT SELECT ON s.idle TO viewer;
+    RESET ROLE;
+    CREATE VIEW s.over_guarded AS TABLE s.guarded; ALTER VIEW s.over_guarded OWNER TO viewer;
+    CREATE VIEW s.over_lookup AS TABLE s.lookup; ALTER VIEW s.over_lookup OWNER TO viewer;
+    CREATE VIEW s.over_idle AS TABLE s.idle; ALTER VIEW s.over_idle OWNER TO viewer;
+    -- Views that work only by their owners' attributes.
+    CREATE ROLE su SUPERUSER; CREATE VIEW s.by_su AS TABLE s.joined; ALTER VIEW s.by_su OWNER TO su;
+    CREATE TABLE s.shut AS SELECT 1 AS id; ALTER TABLE s.shut ENABLE ROW LEVEL SECURITY;
+    CREATE ROLE exempt LOGIN BYPASSRLS; GRANT SELECT ON s.shut TO exempt;
+    CREATE VIEW s.by_exempt AS TABLE s.shut; ALTER VIEW s.by_exempt OWNER TO exempt;
+    GRANT SELECT, UPDATE ON s.over_guarded, s.over_lookup, s.over_idle, s.by_su, s.by_exempt TO bo;";
+
+const USES: [(&str, &str); 11] = [
+    ("ann", "guarded"),
+    ("cy", "guarded"),
+    ("bo", "over_guarded"),
+    ("bo", "over_lookup"),
+    ("bo", "over_lookup FOR UPDATE"),
+    ("ann", "joined"),
+    ("cy", "joined"),
+    ("outsider", "for_all"),
+    ("bo", "over_idle"),
+    ("bo", "by_su"),
+    ("bo", "by_exempt"),
+];
+
+/// Whether each use finds its row.
+async fn working(server: &Server) -> BTreeMap<(&'static str, &'static str), bool> {
+    let (mut connection, mut working) = (server.connect("postgres").await.unwrap(), BTreeMap::new());
+    for (role, relation) in USES {
+        let sql = sqlx::AssertSqlSafe(format!("SET ROLE {role}; SELECT id FROM s.{relation}"));
+        working.insert((role, relation), sqlx::raw_sql(sql).fetch_all(&mut connection).await.is_ok_and(|rows| rows.len() == 1));
+    }
+    working
+}
+
+#[tokio::test]
+async fn no_fix_breaks_a_policy_or_view_unannounced() {
+    let server = Server::start(DEFAULT_MAJOR).await.unwrap();
+    server.run("postgres", ESTATE).await.unwrap();
+    let opened = Opened::on(&server.url("postgres", "postgres")).await;
+    let mut before = working(&server).await;
+    assert!(before.values().all(|&works| works), "{before:?}");
+
+    let fix = async |rule: &str, words: &str| {
+        let filter = FindingFilter { search: words.to_owned(), rule: Some(rule.to_owned()), accepted: false };
+        let list = ListFindings { filter: filter.clone(), expanded: vec![], range: Range::FIRST };
+        let id = opened.app.list_findings(list).await.unwrap().rows.remove(0).id;
+        opened.app.finding_detail(FindingRef { id, filter }).await.unwrap().remedy
+    };
+    assert!(fix("public-definer", "s.shared").await.is_none());
+
+    let fixes: [(&str, &str, &[&str]); 6] = [
+        ("public-definer", "s.ok", &[]),
+        ("public-read", "s.lookup", &[]),
+        ("public-write", "s.lookup", &[]),
+        ("row-security-off", "s.idle", &["over_idle"]),
+        ("extra-superuser", "su", &["by_su"]),
+        ("bypassrls-login", "exempt", &["by_exempt"]),
+    ];
+    for (rule, words, breaks) in fixes {
+        let remedy = fix(rule, words).await.unwrap();
+        let cautions: String = remedy.cautions.iter().map(ToString::to_string).collect();
+        opened.apply(remedy.fix.edits).await;
+        let after = working(&server).await;
+        let broken: Vec<&str> = USES.iter().filter(|&one| before[one] && !after[one]).map(|one| one.1).collect();
+        assert_eq!(broken, breaks, "{rule}");
+        assert!(broken.iter().all(|relation| cautions.contains(relation)), "{rule}: {cautions}");
+        before = after;
+    }
+    let mut outsider = server.connect_as("outsider", "postgres").await.unwrap();
+    for closed in ["SELECT s.ok()", "TABLE s.lookup", "UPDATE s.lookup SET id = 2"] {
+        assert!(crate::support::run(&mut outsider, closed).await.is_err(), "{closed}");
+    }
+}

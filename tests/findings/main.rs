@@ -1,0 +1,11 @@
+//! Findings and the files of an access review, against real servers.
+#![expect(clippy::unwrap_used, reason = "clippy knows test functions, but not their helpers")]
+
+mod cuts;
+mod exports;
+mod fixes;
+mod listing;
+mod roads;
+mod rules;
+mod support;
+mod walk;
