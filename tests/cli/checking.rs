@@ -21,7 +21,11 @@ async fn check_fails_on_an_open_high_finding_and_on_nothing_else() {
     assert!(lines.next().unwrap().starts_with("escalation,high,ann,,,ann can become a superuser"));
     assert!(csv.out.contains("empty-role,low,'=1+1,"));
     let narrowed = shop.run("check", &["--rule", "empty-role"]);
-    assert!(narrowed.status == 1 && !narrowed.out.contains("HIGH") && narrowed.out.contains("One change closes the only road"));
+    assert!(
+        narrowed.status == 1
+            && !narrowed.out.contains("HIGH")
+            && narrowed.out.contains("One change closes the only road")
+    );
     let mut unread = shop.command(&["check", &shop.url()]).stdout(Stdio::piped()).spawn().unwrap();
     drop(unread.stdout.take());
     assert_eq!(unread.wait().unwrap().code(), Some(1));
@@ -38,7 +42,9 @@ async fn check_fails_on_an_open_high_finding_and_on_nothing_else() {
     let (run, result) = (&log["runs"][0], &log["runs"][0]["results"][0]);
     assert_eq!([&log["version"], &result["level"], &result["ruleId"]], ["2.1.0", "error", "escalation"]);
     assert_eq!(run["tool"]["driver"]["rules"][0]["id"], "escalation");
-    assert!(result["message"]["text"].as_str().unwrap().starts_with(r"ann can become a superuser through \[su\](1){{0}}."));
+    assert!(
+        result["message"]["text"].as_str().unwrap().starts_with(r"ann can become a superuser through \[su\](1){{0}}.")
+    );
     assert_eq!(result["suppressions"], json!([{ "kind": "external", "justification": "On call" }]));
 
     assert_eq!(shop.run("report", &["-o", "review.html"]).status, 0);

@@ -56,7 +56,7 @@ async fn roads_are_those_that_the_server_allows_and_no_change_cuts_more_than_the
         let server = Server::start(major).await.unwrap();
         let (may_set, options) = if major >= 16 { ("SET", "WITH SET TRUE, INHERIT TRUE") } else { ("MEMBER", "") };
         let attempt = TRY_EVERYTHING.replace("{MAY_SET}", may_set).replace("{OPTIONS}", options);
-        for seed in SEEDS {
+        for seed in 0..5 {
             server.run("postgres", &web(seed, major >= 16)).await.unwrap();
             let evaluator = read(&server, "postgres").await;
             let (catalog, findings) = (evaluator.catalog(), check(&evaluator));
@@ -71,10 +71,12 @@ async fn roads_are_those_that_the_server_allows_and_no_change_cuts_more_than_the
 
             let name = |role| catalog.role(role).name.clone();
             let rows = catalog.memberships.iter().filter(|row| !catalog.role(row.member).system);
-            let leaving = rows.map(|row| Edit::Unassign { member: name(row.member), role: name(row.role), cascade: true });
+            let leaving =
+                rows.map(|row| Edit::Unassign { member: name(row.member), role: name(row.role), cascade: true });
             let roles = catalog.roles.iter().filter(|role| !role.bootstrap);
             let attributes = roles.flat_map(|role| {
-                let had = [Attribute::Superuser, Attribute::CreateRole].into_iter().filter(|&one| role.attributes.has(one));
+                let had =
+                    [Attribute::Superuser, Attribute::CreateRole].into_iter().filter(|&one| role.attributes.has(one));
                 had.map(|attribute| Edit::SetAttribute { role: role.name.clone(), attribute, on: false })
             });
             let frees = |edits: &[Edit]| {

@@ -55,7 +55,10 @@ async fn working(server: &Server) -> BTreeMap<(&'static str, &'static str), bool
     let (mut connection, mut working) = (server.connect("postgres").await.unwrap(), BTreeMap::new());
     for (role, relation) in USES {
         let sql = sqlx::AssertSqlSafe(format!("SET ROLE {role}; SELECT id FROM s.{relation}"));
-        working.insert((role, relation), sqlx::raw_sql(sql).fetch_all(&mut connection).await.is_ok_and(|rows| rows.len() == 1));
+        working.insert(
+            (role, relation),
+            sqlx::raw_sql(sql).fetch_all(&mut connection).await.is_ok_and(|rows| rows.len() == 1),
+        );
     }
     working
 }

@@ -16,7 +16,12 @@ fn roads(accepted: bool) -> FindingFilter {
 
 async fn rows(opened: &Opened, accepted: bool, expanded: &[&str]) -> Vec<FindingRow> {
     let expanded = expanded.iter().map(|&id| id.to_owned()).collect();
-    opened.app.list_findings(ListFindings { filter: roads(accepted), expanded, range: Range::FIRST }).await.unwrap().rows
+    opened
+        .app
+        .list_findings(ListFindings { filter: roads(accepted), expanded, range: Range::FIRST })
+        .await
+        .unwrap()
+        .rows
 }
 
 fn shown(rows: &[FindingRow]) -> Vec<String> {
@@ -82,7 +87,10 @@ async fn what_a_connection_cannot_see_is_listed_and_never_guessed() {
     run(&mut migration, "BEGIN; LOCK t").await.unwrap();
     let findings = check(&*read(&server, "adm").await);
     let unchecked: Vec<&str> = findings.unchecked.iter().map(|gap| gap.what.as_str()).collect();
-    assert_eq!(unchecked, ["MD5 passwords", "all that is in database `private`", "what the policies of `public.t` say"]);
+    assert_eq!(
+        unchecked,
+        ["MD5 passwords", "all that is in database `private`", "what the policies of `public.t` say"]
+    );
     // `reader` looks empty from here, and is not.
     assert_eq!(findings.all, []);
 }

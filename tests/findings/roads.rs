@@ -28,6 +28,7 @@ const ESTATE: &str = "
     ALTER FUNCTION api.first OWNER TO plain; GRANT EXECUTE ON FUNCTION api.second TO plain;
 
     CREATE ROLE by_definer LOGIN IN ROLE builders; GRANT EXECUTE ON FUNCTION api.loose TO by_definer;
+    CREATE ROLE by_switching LOGIN NOINHERIT IN ROLE builders; GRANT EXECUTE ON FUNCTION api.loose TO by_switching;
     CREATE ROLE by_new_schema LOGIN; GRANT CREATE ON DATABASE postgres TO by_new_schema;
     GRANT EXECUTE ON FUNCTION api.dangling TO by_new_schema;
     CREATE ROLE by_open_path LOGIN IN ROLE builders; GRANT EXECUTE ON FUNCTION api.astray TO by_open_path;
@@ -49,22 +50,23 @@ const SINCE_16: &str = "
     CREATE ROLE no_grant LOGIN; GRANT su TO no_grant WITH ADMIN TRUE, SET FALSE, INHERIT FALSE;
     CREATE ROLE no_admin LOGIN; GRANT deputies TO no_admin WITH SET FALSE, INHERIT FALSE;";
 
-const ROADS: [&str; 10] = [
+const ROADS: [&str; 11] = [
     "by_chain: SetRole SetRole SetRole Superuser",
     "by_definer: Inherit Definer Superuser",
     "by_new_schema: Definer Superuser",
     "by_open_path: Inherit Definer Superuser",
     "by_owners_admin: Inherit Definer Admin SetRole Superuser",
-    "by_program: SetRole SetRole RunPrograms",
-    "by_reading: SetRole ReadFiles",
+    "by_program: SetRole Inherit RunPrograms",
+    "by_reading: Inherit ReadFiles",
+    "by_switching: SetRole Definer Superuser",
     "by_two_routines: Inherit Definer Definer Superuser",
-    "by_writing: SetRole WriteFiles",
+    "by_writing: Inherit WriteFiles",
     "two_ways: SetRole SetRole Superuser",
 ];
 const ROADS_UNTIL_15: [&str; 2] = ["creator: CreateRole RunPrograms", "in_makers: SetRole CreateRole RunPrograms"];
 const ROADS_SINCE_16: [&str; 3] = [
     "by_admin: Admin SetRole Superuser",
-    "by_inherited_admin: Inherit Admin SetRole RunPrograms",
+    "by_inherited_admin: Inherit Admin Inherit RunPrograms",
     "by_inheriting: Inherit Inherit RunPrograms",
 ];
 
@@ -92,7 +94,8 @@ fn expand(sql: &str, name: &str, to: impl Fn(&str) -> String) -> String {
 
 async fn on_version(major: u32) {
     let server = Server::start(major).await.unwrap();
-    let fresh: Vec<_> = check(&*read(&server, "postgres").await).all.iter().map(|one| (one.rule.id, one.severity)).collect();
+    let fresh: Vec<_> =
+        check(&*read(&server, "postgres").await).all.iter().map(|one| (one.rule.id, one.severity)).collect();
     assert_eq!(fresh, if major == 14 { &[("public-create", Risk::Medium)][..] } else { &[] }, "a new {major}");
 
     let body = "RETURNS text SECURITY DEFINER LANGUAGE sql AS 'SELECT lower(''a''::varchar)'";

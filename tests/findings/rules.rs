@@ -196,7 +196,8 @@ static ESTATE: LazyLock<(Arc<Evaluator>, Findings)> = LazyLock::new(|| {
     tokio::runtime::Runtime::new().unwrap().block_on(async {
         let server = Server::start(DEFAULT_MAJOR).await.unwrap();
         let sides = CASES.iter().flat_map(|case| [(case.name, "l", case.loud), (case.name, "q", case.quiet)]);
-        let script = sides.map(|(name, side, sql)| format!("{BASE} {sql}; RESET ROLE;").replace('@', &prefix(name, side)));
+        let script =
+            sides.map(|(name, side, sql)| format!("{BASE} {sql}; RESET ROLE;").replace('@', &prefix(name, side)));
         server.run("postgres", &script.collect::<String>()).await.unwrap();
         let evaluator = read(&server, "postgres").await;
         let findings = check(&evaluator);

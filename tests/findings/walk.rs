@@ -25,7 +25,7 @@ struct Walker<'a> {
 
 impl Walker<'_> {
     fn script(&self, steps: &[RoadStep], is_inside: bool) -> Script {
-        let Some((RoadStep { how, to, .. }, rest)) = steps.split_first() else {
+        let Some((RoadStep { from, how, to, .. }, rest)) = steps.split_first() else {
             return Script { here: self.proof.clone(), ..Script::default() };
         };
         let then = |sql: String| {
@@ -55,9 +55,13 @@ impl Walker<'_> {
                     inner.planted,
                     inner.here
                 );
+                let as_caller = if from == self.login { "RESET ROLE;" } else { "" };
                 match is_inside {
                     true => Script { planted, here: format!("PERFORM {};", routine.name), later: inner.later },
-                    false => Script { here: format!("{planted} SELECT {}; {}", routine.name, inner.later), ..Script::default() },
+                    false => Script {
+                        here: format!("{planted} {as_caller} SELECT {}; {}", routine.name, inner.later),
+                        ..Script::default()
+                    },
                 }
             }
         }

@@ -5,6 +5,7 @@
 mod browsing;
 mod changing;
 mod connections;
+mod findings;
 mod graph;
 mod guards;
 mod harness;

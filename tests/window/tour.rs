@@ -7,6 +7,7 @@ use serde_json::json;
 
 use crate::browsing::{ROLE, WHY, ask_why, go_to};
 use crate::changing::{BAR, BUTTON, SQL, TAB, more, open_review, pick_object, pick_role, stage};
+use crate::findings::FINDING;
 use crate::harness::{Window, demo_server};
 use crate::matrix::{cell, toggle};
 use crate::new_role::{grant_on_table, inherit, open_saved};
@@ -24,6 +25,7 @@ async fn tour(theme: &str, gtk_theme: &str) -> Result<()> {
         window.screenshot(&format!("{name}-{theme}")).await.map(drop)
     };
     reading(&window, &picture).await?;
+    findings(&window, &picture).await?;
     editing(&window, &picture).await?;
     applying(&window, &picture).await?;
     window.close().await
@@ -77,6 +79,15 @@ async fn reading(window: &Window, picture: &impl Picture) -> Result<()> {
     window.click("button", "Shortcuts and marks").await?;
     picture("help", ".dialog", "Ctrl+K").await?;
     window.click(".dialog button", "Close").await
+}
+
+async fn findings(window: &Window, picture: &impl Picture) -> Result<()> {
+    window.click("nav button", "Findings").await?;
+    picture("finding-list", FINDING, "victor.hale").await?;
+    window.click(FINDING, "victor.hale").await?;
+    picture("findings", "[aria-label=Fix] .sql", "REVOKE").await?;
+    window.click(FINDING, "Extra superusers").await?;
+    picture("finding-group", "[aria-label=Fix] .sql", "NOSUPERUSER").await
 }
 
 async fn editing(window: &Window, picture: &impl Picture) -> Result<()> {

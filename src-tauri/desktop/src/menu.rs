@@ -39,12 +39,12 @@ pub fn build(app: &AppHandle) -> tauri::Result<Menu<Wry>> {
         }
         Ok(submenu)
     };
-    let file = submenu("&File", &[&["newRole"], &["review", "discard"], &["disconnect"]])?;
+    let file = submenu("&File", &[&["newRole"], &["review", "discard"], &["report"], &["disconnect"]])?;
     let role: [&[&str]; 3] =
         [&["editRole", "setPassword"], &["addMembers", "addMemberships", "preset"], &["cloneRole", "dropRole"]];
     let role = submenu("&Role", &role)?.build()?;
     let view = submenu("&View", &[&["toggleGraph", "toggleSystem"], &["filter", "nextPane"]])?.build()?;
-    let screens = ["users", "groups", "roles", "objects", "policies", "audit"];
+    let screens = ["users", "groups", "roles", "objects", "policies", "findings", "audit"];
     let go = submenu("&Go", &[&["palette"], &["back", "forward"], &screens])?.build()?;
     let help = submenu("&Help", &[&["help"]])?;
     app.manage(Items(items));

@@ -3,7 +3,7 @@ import { useCallback, useState } from "react";
 
 import { call, type CommandName, type RequestOf, type ResponseOf } from "./backend";
 import type { CommandError } from "./errors";
-import type { Page, Range } from "./generated";
+import type { Page, Range, Table } from "./generated";
 
 /** Answers are keyed `[command, request]` and stay good until the catalog changes. */
 export const queryClient = new QueryClient({
@@ -49,6 +49,8 @@ export interface Paged<Row, Response = unknown> {
   /** Says which row is the first in view. */
   lookAt: (index: number) => void;
   retry: () => void;
+  /** What was asked, for saving all of it. */
+  table: Table;
 }
 
 const STEP = 100;
@@ -58,7 +60,8 @@ export function rangeAround(index: number): Range {
   return { offset: Math.max(0, Math.floor(index / STEP) - 1) * STEP, limit: 4 * STEP };
 }
 
-type PagedCommand = { [Name in CommandName]: RequestOf<Name> extends { range: Range } ? Name : never }[CommandName];
+/** Every list that is shown can be saved as CSV, so a new one needs its place in `Table`. */
+type PagedCommand = Table["command"];
 type RowOf<Response> = Response extends Page<infer Row> | { page: Page<infer Row> } ? Row : never;
 
 export function usePaged<Name extends PagedCommand>(
@@ -89,5 +92,6 @@ export function usePaged<Name extends PagedCommand>(
     outdated: query.isPlaceholderData,
     lookAt,
     retry: () => void query.refetch(),
+    table: { command: name, request: ranged } as Table,
   };
 }

@@ -14,9 +14,11 @@ interface HeaderProps<Row> {
   columns: Column<Row>[];
   template: string;
   sorting?: Sorting;
+  /** Lies over its far end. */
+  children?: ReactNode;
 }
 
-export function TableHeader<Row>({ columns, template, sorting }: HeaderProps<Row>): ReactNode {
+export function TableHeader<Row>({ columns, template, sorting, children }: HeaderProps<Row>): ReactNode {
   const Arrow = sorting?.descending ? ArrowDown : ArrowUp;
   return (
     <div className="table-header" role="row" aria-rowindex={1} style={{ gridTemplateColumns: template }}>
@@ -38,6 +40,7 @@ export function TableHeader<Row>({ columns, template, sorting }: HeaderProps<Row
           )}
         </div>
       ))}
+      {children}
     </div>
   );
 }

@@ -4,6 +4,7 @@ import type { KeyboardEvent, MouseEvent, ReactNode } from "react";
 
 import type { Mark } from "../api/generated";
 import type { Paged } from "../api/queries";
+import { SaveTableButton, saveTableItem } from "../exports/saveTable";
 import { classes } from "../lib/text";
 import { useWidth } from "../lib/useWidth";
 import { fitColumns, gridTemplate, type Column } from "./columns";
@@ -152,6 +153,8 @@ export function VirtualTable<Row>(props: TableProps<Row>): ReactNode {
     if (row !== undefined) act?.(row);
   };
 
+  const rowItems: MenuItem[] = menu && menuRow !== undefined ? [...menu(menuRow), "separator"] : [];
+
   const columns = fitColumns(props.columns, room, sorting?.by);
   const template = gridTemplate(columns, room);
   const rows = items.map(({ index }) => {
@@ -212,17 +215,19 @@ export function VirtualTable<Row>(props: TableProps<Row>): ReactNode {
         if (!(event.target instanceof HTMLInputElement)) withRow(onActivate)(event);
       }}
     >
-      {!nesting && <TableHeader columns={columns} template={template} sorting={sorting} />}
+      {!nesting && (
+        <TableHeader columns={columns} template={template} sorting={sorting}>
+          {list.total > 0 && <SaveTableButton title={label} table={list.table} className="table-save" tabIndex={-1} />}
+        </TableHeader>
+      )}
       {list.error ? (
         <ErrorState error={list.error} retry={list.retry} />
       ) : list.response === undefined ? (
         <LoadingState />
       ) : list.total === 0 ? (
         props.empty
-      ) : menu ? (
-        <ContextMenu items={menuRow === undefined ? [] : menu(menuRow)}>{body}</ContextMenu>
       ) : (
-        body
+        <ContextMenu items={[...rowItems, saveTableItem(label, list.table)]}>{body}</ContextMenu>
       )}
     </div>
   );

@@ -6,6 +6,9 @@ import { setWindowTitle } from "../api/backend";
 import { AuditScreen } from "../audit/AuditScreen";
 import { ErrorBoundary } from "../components/ErrorBoundary";
 import { Banner, ErrorText } from "../components/States";
+import { SaveReportDialog } from "../exports/SaveReportDialog";
+import { SavingNotice } from "../exports/SavingNotice";
+import { FindingsScreen } from "../findings/FindingsScreen";
 import { listsRoles, type Section } from "../navigation/history";
 import { useNavigation } from "../navigation/navigation";
 import { ObjectsScreen } from "../objects/ObjectsScreen";
@@ -17,21 +20,23 @@ import { useSession } from "../session/session";
 import { Help } from "./Help";
 import { Palette } from "./Palette";
 import { Sidebar } from "./Sidebar";
-import { useActions } from "./useActions";
+import { useActions, type Actions } from "./useActions";
 
-function Screen({ section }: { section: Section }): ReactNode {
+function Screen({ section, actions }: { section: Section; actions: Actions }): ReactNode {
   if (listsRoles(section)) return <RolesScreen preset={section} />;
+  if (section === "findings") return <FindingsScreen onReport={() => actions.report?.()} />;
   return { objects: <ObjectsScreen />, policies: <PoliciesScreen />, audit: <AuditScreen /> }[section];
 }
 
 export function Frame(): ReactNode {
   const { info, stale } = useSession();
   const { section } = useNavigation().place;
-  const [dialog, setDialog] = useState<"palette" | "help" | null>(null);
+  const [dialog, setDialog] = useState<"palette" | "help" | "report" | null>(null);
   const { disconnect, discard, question } = useLossGuard();
   const actions = useActions({
     palette: () => setDialog("palette"),
     help: () => setDialog("help"),
+    report: () => setDialog("report"),
     disconnect,
     discard,
   });
@@ -54,12 +59,14 @@ export function Frame(): ReactNode {
           </Banner>
         )}
         <ErrorBoundary key={listsRoles(section) ? "roles" : section}>
-          <Screen section={section} />
+          <Screen section={section} actions={actions} />
         </ErrorBoundary>
         <PendingBar actions={actions} />
       </main>
       {dialog === "palette" && <Palette actions={actions} onClose={() => setDialog(null)} />}
       {dialog === "help" && <Help onClose={() => setDialog(null)} />}
+      {dialog === "report" && <SaveReportDialog onClose={() => setDialog(null)} />}
+      <SavingNotice />
       {question}
     </div>
   );

@@ -9,6 +9,7 @@ import {
   Lock,
   Rows3,
   Search,
+  ShieldAlert,
   Unplug,
   type LucideIcon,
 } from "lucide-react";
@@ -19,6 +20,7 @@ import { Button, IconButton } from "../components/Button";
 import { Badge, LABEL_ICONS } from "../components/Chip";
 import { DropdownMenu } from "../components/Menu";
 import { Banner } from "../components/States";
+import { FindingsCount } from "../findings/severity";
 import { capitalise, classes, copyText, formatCount, plural } from "../lib/text";
 import type { Section } from "../navigation/history";
 import { Link, RoleLink } from "../navigation/links";
@@ -91,7 +93,7 @@ export function Sidebar({ actions }: { actions: Actions }): ReactNode {
   const { counts, signedInAs } = useSession().info;
   const { place } = useNavigation();
   const hint = (id: ActionId): string => `${ACTIONS[id].title} (${shortcutText(id)})`;
-  const entry = (section: Section, Icon: LucideIcon, count?: number): ReactNode => (
+  const entry = (section: Section, Icon: LucideIcon, count?: number, extra?: ReactNode): ReactNode => (
     <button
       type="button"
       className="place"
@@ -102,6 +104,7 @@ export function Sidebar({ actions }: { actions: Actions }): ReactNode {
       <Icon aria-hidden />
       {ACTIONS[section].title}
       {count !== undefined && <span className="place-count">{formatCount(count)}</span>}
+      {extra}
     </button>
   );
   const tool = (id: ActionId, icon: LucideIcon): ReactNode => (
@@ -130,6 +133,7 @@ export function Sidebar({ actions }: { actions: Actions }): ReactNode {
         {entry("objects", Database, counts.objects)}
         {entry("policies", Rows3, counts.policies)}
         <h2 className="section-title">Review</h2>
+        {entry("findings", ShieldAlert, undefined, <FindingsCount />)}
         {entry("audit", History)}
       </nav>
       <span className="spacer" />

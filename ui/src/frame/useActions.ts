@@ -17,7 +17,7 @@ export type Actions = Record<ActionId, (() => void) | null>;
 const MOUSE_BUTTONS: Record<number, ActionId> = { 3: "back", 4: "forward" };
 
 /** Every action, bound to its shortcut and to its item in the native menus. */
-export function useActions(dialogs: Pick<Actions, "palette" | "help" | "disconnect" | "discard">): Actions {
+export function useActions(dialogs: Pick<Actions, "palette" | "help" | "report" | "disconnect" | "discard">): Actions {
   const { info } = useSession();
   const { place, go, replace, back, forward } = useNavigation();
   const newRole = useNewRole();
@@ -49,6 +49,7 @@ export function useActions(dialogs: Pick<Actions, "palette" | "help" | "disconne
     roles: show("roles"),
     objects: show("objects"),
     policies: show("policies"),
+    findings: show("findings"),
     audit: show("audit"),
     toggleGraph: () =>
       go(amongRoles ? { view: place.view === "graph" ? "table" : "graph" } : { section: "roles", view: "graph" }),

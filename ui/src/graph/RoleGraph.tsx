@@ -10,6 +10,7 @@ import { useCommand } from "../api/queries";
 import { Button } from "../components/Button";
 import { Banner, EmptyState, ErrorState, LoadingState } from "../components/States";
 import { Segmented } from "../components/Tabs";
+import { SaveGraphButton } from "../exports/SaveGraphButton";
 import { plural } from "../lib/text";
 import { useNavigation } from "../navigation/navigation";
 import { ActionsContext, togglesOf } from "./actions";
@@ -139,6 +140,7 @@ function Explorer({ selected, onSelect, centre, system }: RoleGraphProps): React
         <span className="muted truncate" role="status">
           {view && !query.error && tally(view)}
         </span>
+        <SaveGraphButton graph={{ ...shown, system }} />
       </div>
       {view && view.omitted > 0 && (
         <Banner flush tone="warning">

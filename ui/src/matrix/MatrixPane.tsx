@@ -9,6 +9,7 @@ import { Split } from "../components/Split";
 import { Banner, EmptyState, Message } from "../components/States";
 import { EditButton } from "../editing/EditButton";
 import { useEditor } from "../editing/editor";
+import { SaveTableButton } from "../exports/saveTable";
 import { formatCount, plural } from "../lib/text";
 import { hasColumns } from "../navigation/menus";
 import { useSession } from "../session/session";
@@ -95,7 +96,10 @@ export function MatrixPane({ scope, list, corner, grouped, children }: MatrixPan
 
   const grid = (
     <div className="pane">
-      <div className="toolbar">{children}</div>
+      <div className="toolbar">
+        {children}
+        <SaveTableButton title="Permission matrix" table={list.table} />
+      </div>
       {cannotWrite !== null && (
         <Banner flush icon={Lock}>
           <Message text={cannotWrite} />

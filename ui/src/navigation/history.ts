@@ -1,7 +1,7 @@
 import type { Label, ObjectName } from "../api/generated";
 
 export type RoleSection = "users" | "groups" | "roles";
-export type Section = RoleSection | "objects" | "policies" | "audit";
+export type Section = RoleSection | "objects" | "policies" | "findings" | "audit";
 export type RoleTab =
   "privileges" | "matrix" | "members" | "memberOf" | "hierarchy" | "defaults" | "attributes" | "history";
 export type ObjectTab = "access" | "matrix" | "policies" | "reads" | "defaults";
@@ -20,6 +20,8 @@ export interface Place {
   table: ObjectName | null;
   /** The entry that is open in the audit trail. */
   entry: number | null;
+  /** The id of the finding, or group of findings, that is open. */
+  finding: string | null;
 }
 
 export interface History {
@@ -44,6 +46,7 @@ export const START: History = {
     objectTab: "access",
     table: null,
     entry: null,
+    finding: null,
   },
   future: [],
 };

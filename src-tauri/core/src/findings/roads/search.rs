@@ -132,8 +132,9 @@ impl<'a> Search<'a> {
             return;
         }
         self.arrivals[slot(state)] = Some(arrival);
-        self.order.push(state);
+        // Its rights go first, so that a road inherits where it need not switch.
         self.arrive((Stance::Has, state.1), Some((state, None)));
+        self.order.push(state);
     }
 
     fn has_reached(&self, state: State) -> bool {
@@ -154,7 +155,8 @@ impl<'a> Search<'a> {
                 self.arrive((Stance::Has, to), by(How::Inherit, to));
             }
             // Only a superuser may grant a superuser role, whoever has ADMIN on it.
-            if stance == Stance::Has && link.admin && !self.is_superuser(to, cuts) {
+            let may_switch = link.set && self.has_reached((Stance::Is, from));
+            if stance == Stance::Has && link.admin && !may_switch && !self.is_superuser(to, cuts) {
                 self.arrive((Stance::Is, to), by(How::Admin, to));
             }
         }

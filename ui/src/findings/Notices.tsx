@@ -1,0 +1,61 @@
+/** What stands above the list. */
+import { EyeOff, Scissors } from "lucide-react";
+import { useState, type ReactNode } from "react";
+
+import { SentenceText } from "../access/Steps";
+import type { BestCut, Remedy, Unchecked } from "../api/generated";
+import { Button } from "../components/Button";
+import { Dialog } from "../components/Dialog";
+import { Banner, Message } from "../components/States";
+import { plural } from "../lib/text";
+import { LinksEnabled } from "../navigation/links";
+import { FixCard } from "./FixCard";
+
+function CutDialog({ remedy, effect, onClose }: { remedy: Remedy; effect: string; onClose: () => void }): ReactNode {
+  const footer = <Button onClick={onClose}>Close</Button>;
+  return (
+    <Dialog title="The change that cuts the most roads" description={`It ${effect}.`} onClose={onClose} footer={footer}>
+      <LinksEnabled value={false}>
+        <FixCard remedy={remedy} onStaged={onClose} />
+      </LinksEnabled>
+    </Dialog>
+  );
+}
+
+export function BestCutBanner({ cut }: { cut: BestCut }): ReactNode {
+  // Kept as it was when opened, since staging it makes another change the best.
+  const [shown, setShown] = useState<BestCut | null>(null);
+  const action = cut.remedy && (
+    <Button small onClick={() => setShown(cut)}>
+      Preview…
+    </Button>
+  );
+  return (
+    <div className="findings-notice">
+      <Banner tone="accent" icon={Scissors} action={action}>
+        <strong>One change {cut.effect}.</strong> <SentenceText sentence={cut.change} />.
+      </Banner>
+      {shown?.remedy && <CutDialog remedy={shown.remedy} effect={shown.effect} onClose={() => setShown(null)} />}
+    </div>
+  );
+}
+
+export function NotChecked({ unchecked }: { unchecked: Unchecked[] }): ReactNode {
+  if (unchecked.length === 0) return null;
+  return (
+    <div className="findings-notice">
+      <Banner tone="warning" icon={EyeOff}>
+        <details open={unchecked.length <= 2}>
+          <summary>Not checked: {plural(unchecked.length, "thing")} that this connection could not see</summary>
+          <ul className="bullets">
+            {unchecked.map(({ what, why }) => (
+              <li key={what}>
+                <Message text={`${what}, since ${why}`} />
+              </li>
+            ))}
+          </ul>
+        </details>
+      </Banner>
+    </div>
+  );
+}
