@@ -2,6 +2,7 @@
 
 use grantree_app::api::{Attribute, Edit};
 use grantree_testbed::Server;
+use grantree_testbed::estate::seeds;
 
 use crate::support::{check, check_after, logins_with_roads, read, run};
 
@@ -56,7 +57,7 @@ async fn roads_are_those_that_the_server_allows_and_no_change_cuts_more_than_the
         let server = Server::start(major).await.unwrap();
         let (may_set, options) = if major >= 16 { ("SET", "WITH SET TRUE, INHERIT TRUE") } else { ("MEMBER", "") };
         let attempt = TRY_EVERYTHING.replace("{MAY_SET}", may_set).replace("{OPTIONS}", options);
-        for seed in 0..5 {
+        for seed in seeds(0..4).unwrap() {
             server.run("postgres", &web(seed, major >= 16)).await.unwrap();
             let evaluator = read(&server, "postgres").await;
             let (catalog, findings) = (evaluator.catalog(), check(&evaluator));

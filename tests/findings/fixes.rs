@@ -2,10 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use grantree_app::api::{FindingFilter, FindingRef, ListFindings, Range};
-use grantree_testbed::{DEFAULT_MAJOR, Server};
+use grantree_app::api::{Edit, FindingFilter, FindingRef, ListFindings, Range};
+use grantree_core::access::{Evaluator, Usable};
+use grantree_core::catalog::Policy;
+use grantree_core::plan::Plan;
+use grantree_testbed::{DEFAULT_MAJOR, MAJORS, Server, estate};
 
-use crate::support::Opened;
+use crate::support::{Opened, check, read, run};
 
 const ESTATE: &str = "
     CREATE ROLE own; CREATE ROLE team; CREATE ROLE ann LOGIN IN ROLE team; CREATE ROLE bo LOGIN;
@@ -99,6 +102,52 @@ async fn no_fix_breaks_a_policy_or_view_unannounced() {
     }
     let mut outsider = server.connect_as("outsider", "postgres").await.unwrap();
     for closed in ["SELECT s.ok()", "TABLE s.lookup", "UPDATE s.lookup SET id = 2"] {
-        assert!(crate::support::run(&mut outsider, closed).await.is_err(), "{closed}");
+        assert!(run(&mut outsider, closed).await.is_err(), "{closed}");
+    }
+}
+
+/// By the evaluator, which other tests hold to the server.
+#[tokio::test]
+async fn on_random_estates_a_fix_ends_its_finding_and_spares_other_relations() {
+    for seed in estate::seeds(0..1).unwrap() {
+        let server = Server::start(MAJORS[seed as usize % MAJORS.len()]).await.unwrap();
+        estate::build(&server, seed).await.unwrap();
+        let before = read(&server, "postgres").await;
+        let (catalog, findings) = (before.catalog(), check(&before));
+        let relations =
+            catalog.object_ids().filter(|&id| !catalog.object(id).system && catalog.object(id).relation().is_some());
+        let relations: Vec<_> = relations.collect();
+        let fixes: Vec<_> = findings.all.iter().filter_map(|finding| Some((finding, finding.fix.as_ref()?))).collect();
+        assert!(fixes.len() > 10);
+        for (finding, fix) in fixes {
+            let context = format!("seed {seed}, `{}` for: {}", fix.label, finding.message);
+            let edits: Vec<Edit> =
+                fix.edits.iter().map(|edit| edit.clone().with_cascade().unwrap_or(edit.clone())).collect();
+            let plan = Plan::new(&before, &edits).unwrap();
+            assert_eq!(plan.problems, [], "{context}");
+            let after = &plan.predicted;
+            assert!(check(after).all.iter().all(|other| other.key() != finding.key()), "{context}");
+            if !finding.rule.id.starts_with("public-") && finding.rule.id != "redundant-grant" {
+                continue;
+            }
+            let others = relations
+                .iter()
+                .filter(|&&id| finding.rule.id == "redundant-grant" || finding.object != Some(catalog.name_of(id)));
+            for (&relation, role) in others.flat_map(|id| {
+                catalog.role_ids().filter(|&role| !catalog.role(role).system).map(move |role| (id, role))
+            }) {
+                for command in Policy::EVERY_COMMAND.iter() {
+                    let works = |on: &Evaluator| {
+                        on.verdict(&on.identity(role.into()), command, relation).usable() == Usable::Yes
+                    };
+                    let who = &catalog.role(role).name;
+                    assert!(
+                        works(after) || !works(&before),
+                        "{context}: {who} loses {command} on {}",
+                        catalog.sql_name(relation)
+                    );
+                }
+            }
+        }
     }
 }

@@ -142,7 +142,7 @@ cases! {
         says: [
             "low: @bundle cannot use its SELECT on @.t and @.u: it lacks USAGE on schema @",
             "low: @team cannot use its INSERT on @.u: it lacks USAGE on sequence @.u_id_seq",
-            "low: No one can use @.v: a view's owner, @gone, lacks SELECT on table @.t",
+            "low: No one can use the SELECT on @.v: a view's owner, @gone, lacks SELECT on table @.t",
         ],
         quiet: "CREATE ROLE @bundle; GRANT @bundle TO @ann; GRANT ALL ON @.t TO @bundle;
             CREATE ROLE @viewer; GRANT SELECT ON @.t TO @viewer; CREATE VIEW @.v AS TABLE @.t; ALTER VIEW @.v OWNER TO @viewer;

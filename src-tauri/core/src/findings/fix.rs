@@ -99,16 +99,19 @@ impl Survey<'_> {
     }
 
     /// Revokes from PUBLIC, but first grants to those who need it for a view, policy or default that works today.
-    /// `None` where everyone does.
+    /// `None` where that is everyone, or a system role.
     pub(super) fn close_to_public(&self, object: ObjectId, privileges: Privileges) -> Option<Fix> {
         let mut fix = Fix::new(format!("Revoke {privileges} from PUBLIC"), []);
-        let (owner, dependents) = (self.catalog.object(object).owner, self.dependents(object));
+        let dependents = self.dependents(object);
         for privilege in privileges.iter() {
             let mut keepers = self.needing(object, privilege);
-            if keepers.contains(&Grantee::Public) {
+            keepers.retain(|&keeper| {
+                let has_its_own = keeper != Grantee::Public && self.granted(keeper, object).contains(privilege);
+                !has_its_own && self.identity(keeper).superuser().is_none()
+            });
+            if keepers.iter().any(|&keeper| keeper == Grantee::Public || self.is_system(keeper)) {
                 return None;
             }
-            keepers.retain(|&keeper| keeper != owner.into() && self.identity(keeper).superuser().is_none());
             let granted = |&target: &Target| self.granted(Grantee::Public, target).contains(privilege);
             // A keeper gets no more columns than PUBLIC had.
             let mut targets: Vec<Target> = self.targets(object).filter(granted).collect();
@@ -144,22 +147,30 @@ impl Survey<'_> {
         let mut needing = BTreeSet::new();
         while let Some(id) = open.pop() {
             let user = self.catalog.object(id);
-            needing.insert(user.owner.into());
+            needing.insert(self.in_person(user.owner.into(), id));
             // A routine always takes the caller's rights, however many views lie between.
             if user.kind == ObjectKind::MaterializedView || !is_routine && self.reads_as_owner(id) {
                 continue;
             }
             for ground in self.targets(id).flat_map(|target| self.evaluator.grounds_on(target)) {
-                match ground.holder {
-                    Grantee::Role(role) if self.catalog.role(role).system => {
-                        let members = self.evaluator.hierarchy().members(role).filter(|(_, link)| link.inherit);
-                        needing.extend(members.map(|(member, _)| Grantee::Role(member)));
-                    }
-                    holder => needing.extend([holder]),
-                }
+                self.add_users_of(self.in_person(ground.holder, id), &mut needing);
             }
             open.extend(self.dependents(id).iter().filter(|&&above| seen.insert(above)));
         }
         needing
+    }
+
+    /// Nothing can be granted to a role such as `pg_read_all_data`, so its members stand in for it.
+    fn add_users_of(&self, holder: Grantee, users: &mut BTreeSet<Grantee>) {
+        let mut open = vec![holder];
+        while let Some(who) = open.pop() {
+            match who.role().filter(|&role| self.is_system(who) && !self.catalog.role(role).attributes.login) {
+                Some(role) => {
+                    let members = self.evaluator.hierarchy().members(role).filter(|(_, link)| link.inherit);
+                    open.extend(members.map(|(member, _)| Grantee::Role(member)));
+                }
+                None => users.extend([who]),
+            }
+        }
     }
 }

@@ -43,6 +43,17 @@ impl<'a> Survey<'a> {
         role.attributes.login && !role.attributes.superuser && !role.system && !role.dropped
     }
 
+    /// No edit changes such a role, or what is granted to it.
+    pub fn is_system(&self, who: Grantee) -> bool {
+        who.role().is_some_and(|role| self.catalog.role(role).system)
+    }
+
+    /// `who`, unless that is the role which stands for the owner of `object`'s database.
+    pub fn in_person(&self, who: Grantee, object: ObjectId) -> Grantee {
+        let stands_in = self.evaluator.database_owner_role().map(Grantee::Role) == Some(who);
+        self.evaluator.database_owner(object).filter(|_| stands_in).map_or(who, Grantee::Role)
+    }
+
     /// Those that did not come with the server.
     pub fn objects(&self) -> impl Iterator<Item = (ObjectId, &'a Object)> + use<'a> {
         self.catalog.object_ids().zip(&self.catalog.objects).filter(|(_, object)| !object.system)

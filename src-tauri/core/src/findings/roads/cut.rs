@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::BestCut;
+use super::definers::Key;
 use super::search::{How, Search, Trail};
 use crate::catalog::{Attribute, Grantee, ObjectId, Privilege, RoleId};
 use crate::findings::Fix;
@@ -35,6 +36,7 @@ pub(super) enum Cut {
 /// The cuts that would each close `trail`, from its start to its end.
 pub(super) fn along(survey: &Survey<'_>, trail: &Trail) -> Vec<Cut> {
     let may_change = |role| !survey.catalog.role(role).system && !survey.catalog.role(role).bootstrap;
+    let is_revocable = |key: Key| key.revocable && !survey.is_system(key.who);
     let mut cuts = Vec::new();
     for hop in &trail.hops {
         match hop.how {
@@ -44,8 +46,8 @@ pub(super) fn along(survey: &Survey<'_>, trail: &Trail) -> Vec<Cut> {
             How::CreateRole => cuts.extend(may_change(hop.from).then_some(Cut::CreateRole(hop.from))),
             How::Definer(hijack) => {
                 // A view or policy that calls the routine needs its users to keep EXECUTE.
-                let may_revoke = hijack.executor.revocable && survey.dependents(hijack.routine).is_empty();
-                cuts.extend(hijack.creator.revocable.then_some(Cut::Create(hijack.place, hijack.creator.who)));
+                let may_revoke = is_revocable(hijack.executor) && survey.dependents(hijack.routine).is_empty();
+                cuts.extend(is_revocable(hijack.creator).then_some(Cut::Create(hijack.place, hijack.creator.who)));
                 cuts.extend(may_revoke.then_some(Cut::Execute(hijack.routine, hijack.executor.who)));
                 cuts.push(Cut::Path(hijack.routine));
             }

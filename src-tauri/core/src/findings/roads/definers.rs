@@ -95,11 +95,9 @@ fn keys(survey: &Survey<'_>, object: ObjectId, privilege: Privilege) -> Vec<Key>
     let granted = grounds
         .map(|ground| Key { who: ground.holder, revocable: matches!(ground.basis, Basis::Grant | Basis::Public) });
     let owner = Key { who: survey.catalog.object(object).owner.into(), revocable: false };
-    let in_person = |key: Key| match evaluator.database_owner(object) {
-        Some(owner) if key.who.role().is_some() && key.who.role() == evaluator.database_owner_role() => {
-            Key { who: owner.into(), revocable: false }
-        }
-        _ => key,
+    let in_person = |key: Key| match survey.in_person(key.who, object) {
+        who if who == key.who => key,
+        who => Key { who, revocable: false },
     };
     std::iter::once(owner).chain(granted.filter(|key| key.who != owner.who)).map(in_person).collect()
 }

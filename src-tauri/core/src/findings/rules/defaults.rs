@@ -43,7 +43,7 @@ pub(super) fn find(survey: &Survey<'_>) -> Vec<Finding> {
         for creator in creators {
             let mut missed = expected.clone();
             let has_rule = |kind| rules.iter().any(|rule| (rule.creator, rule.kind) == (creator, kind));
-            missed.retain(|&(kind, role), _| role != creator && !has_rule(kind));
+            missed.retain(|&(kind, role), _| role != creator && !has_rule(kind) && !survey.is_system(role.into()));
             findings.extend((!missed.is_empty()).then(|| finding(survey, creator, schema, &missed)));
         }
     }

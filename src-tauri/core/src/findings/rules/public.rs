@@ -97,5 +97,9 @@ pub(super) fn closed_schema(survey: &Survey<'_>, object: ObjectId) -> Option<Sen
 }
 
 pub(super) fn needed_by_all(survey: &Survey<'_>, object: ObjectId) -> Sentence {
-    sentence!(survey, "Revoking it would break what is itself open to everyone, by way of ", survey.dependents(object))
+    sentence!(
+        survey,
+        "No fix is offered, since PUBLIC or a system role relies on it by way of ",
+        survey.dependents(object)
+    )
 }

@@ -145,10 +145,13 @@ fn serves_unnamed(survey: &Survey<'_>, grantee: Grantee, object: ObjectId) -> bo
 fn finding(survey: &Survey<'_>, (who, privilege, target): Gap, mut blocked: Blocked) -> Finding {
     blocked.targets.sort_unstable();
     blocked.targets.dedup();
-    let (on, what) = (&blocked.targets[..], blocked.privileges);
+    let on = &blocked.targets[..];
+    // Several privileges on several objects need not be each on each.
+    let what =
+        if on.len() > 1 && blocked.privileges.len() > 1 { "grants".to_owned() } else { blocked.privileges.to_string() };
     let gap = sentence!(survey, format!("{privilege} on "), survey.described(target));
     let message = if blocked.is_owners {
-        sentence!(survey, "No one can use ", on, ": a view's owner, ", who, ", lacks ", gap)
+        sentence!(survey, format!("No one can use the {what} on "), on, ": a view's owner, ", who, ", lacks ", gap)
     } else {
         sentence!(survey, who, format!(" cannot use its {what} on "), on, ": it lacks ", gap)
     };
@@ -166,7 +169,7 @@ fn finding(survey: &Survey<'_>, (who, privilege, target): Gap, mut blocked: Bloc
         .evidence(user)
         .cause(sentence!(survey, format!("Grants of no use without {privilege} on "), placed(survey, target)))
         .gist(privilege)
-        .fix(Fix::new(label, edits))
+        .fix((!survey.is_system(who)).then(|| Fix::new(label, edits)))
 }
 
 fn placed(survey: &Survey<'_>, target: Target) -> Sentence {

@@ -47,7 +47,7 @@ pub(super) fn schemas(survey: &Survey<'_>) -> BTreeMap<ObjectId, Schema> {
         let Some(parent) = object.parent.filter(|_| is_table) else { continue };
         let tables: Vec<ObjectId> = batch.iter().copied().filter(stands_alone).collect();
         let schema = schemas.entry(parent).or_default();
-        for role in survey.grantees(first).into_iter().filter_map(Grantee::role) {
+        for role in survey.grantees(first).into_iter().filter(|&who| !survey.is_system(who)).filter_map(Grantee::role) {
             for privilege in survey.granted(role.into(), first).iter() {
                 *schema.counts.entry((role, privilege)).or_default() += tables.len();
             }
