@@ -31,6 +31,9 @@ const ESTATE: &str = "
     RESET ROLE;
     CREATE VIEW s.over_guarded AS TABLE s.guarded; ALTER VIEW s.over_guarded OWNER TO viewer;
     CREATE VIEW s.over_lookup AS TABLE s.lookup; ALTER VIEW s.over_lookup OWNER TO viewer;
+    CREATE VIEW s.invoker WITH (security_invoker) AS TABLE s.lookup; GRANT SELECT ON s.invoker TO viewer;
+    CREATE VIEW s.over_invoker AS TABLE s.invoker; ALTER VIEW s.over_invoker OWNER TO viewer;
+    GRANT SELECT ON s.over_invoker TO bo;
     CREATE VIEW s.over_idle AS TABLE s.idle; ALTER VIEW s.over_idle OWNER TO viewer;
     -- Views that work only by their owners' attributes.
     CREATE ROLE su SUPERUSER; CREATE VIEW s.by_su AS TABLE s.joined; ALTER VIEW s.by_su OWNER TO su;
@@ -39,7 +42,8 @@ const ESTATE: &str = "
     CREATE VIEW s.by_exempt AS TABLE s.shut; ALTER VIEW s.by_exempt OWNER TO exempt;
     GRANT SELECT, UPDATE ON s.over_guarded, s.over_lookup, s.over_idle, s.by_su, s.by_exempt TO bo;";
 
-const USES: [(&str, &str); 11] = [
+const USES: [(&str, &str); 12] = [
+    ("bo", "over_invoker"),
     ("ann", "guarded"),
     ("cy", "guarded"),
     ("bo", "over_guarded"),

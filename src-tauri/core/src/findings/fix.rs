@@ -142,20 +142,23 @@ impl Survey<'_> {
                 || is_written_through
                 || privilege == Privilege::UPDATE && reads.any(|read| read.relation == object && read.locks_rows)
         };
-        let mut open: Vec<ObjectId> = self.dependents(object).iter().copied().filter(needs_it).collect();
-        let mut seen: BTreeSet<ObjectId> = open.iter().copied().collect();
+        let first = self.dependents(object).iter().copied().filter(needs_it);
+        let mut open: Vec<(ObjectId, bool)> = first.map(|id| (id, is_routine)).collect();
+        let mut seen: BTreeSet<(ObjectId, bool)> = open.iter().copied().collect();
         let mut needing = BTreeSet::new();
-        while let Some(id) = open.pop() {
+        while let Some((id, by_caller)) = open.pop() {
             let user = self.catalog.object(id);
             needing.insert(self.in_person(user.owner.into(), id));
-            // A routine always takes the caller's rights, however many views lie between.
-            if user.kind == ObjectKind::MaterializedView || !is_routine && self.reads_as_owner(id) {
+            // A routine or an invoker view takes the caller's rights, however many other views lie between.
+            let view = user.relation().and_then(|relation| relation.view.as_ref());
+            let by_caller = by_caller || view.is_some_and(|view| view.security_invoker);
+            if user.kind == ObjectKind::MaterializedView || !by_caller && view.is_some() {
                 continue;
             }
             for ground in self.targets(id).flat_map(|target| self.evaluator.grounds_on(target)) {
                 self.add_users_of(self.in_person(ground.holder, id), &mut needing);
             }
-            open.extend(self.dependents(id).iter().filter(|&&above| seen.insert(above)));
+            open.extend(self.dependents(id).iter().map(|&above| (above, by_caller)).filter(|&one| seen.insert(one)));
         }
         needing
     }
