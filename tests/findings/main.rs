@@ -5,6 +5,7 @@ mod cuts;
 mod exports;
 mod fixes;
 mod listing;
+mod materialize;
 mod roads;
 mod rules;
 mod support;

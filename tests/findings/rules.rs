@@ -192,7 +192,7 @@ fn prefix(name: &str, side: &str) -> String {
     format!("{side}_{name}_")
 }
 
-static ESTATE: LazyLock<(Arc<Evaluator>, Findings)> = LazyLock::new(|| {
+pub static ESTATE: LazyLock<(Arc<Evaluator>, Findings)> = LazyLock::new(|| {
     tokio::runtime::Runtime::new().unwrap().block_on(async {
         let server = Server::start(DEFAULT_MAJOR).await.unwrap();
         let sides = CASES.iter().flat_map(|case| [(case.name, "l", case.loud), (case.name, "q", case.quiet)]);
@@ -233,7 +233,8 @@ fn every_rule_has_its_tests_and_its_line_in_the_manual() {
     let manual = include_str!("../../docs/findings.md");
     for rule in rules() {
         assert!(manual.contains(&format!("`{}`", rule.id)), "{}", rule.id);
-        assert!(rule.id == "escalation" || CASES.iter().any(|case| case.name.replace('_', "-") == rule.id));
+        let is_tested_apart = rule.id == "escalation" || crate::materialize::RULES.contains(&rule.id);
+        assert!(is_tested_apart || CASES.iter().any(|case| case.name.replace('_', "-") == rule.id));
     }
 }
 

@@ -13,7 +13,7 @@ use tempfile::TempDir;
 
 pub async fn read(server: &Server, user: &str) -> Arc<Evaluator> {
     let connector = Connector::parse(&server.url(user, "postgres")).unwrap();
-    Arc::new(Evaluator::new(grantree_remote::postgres::read(&connector, &|_| {}).await.unwrap()).unwrap())
+    Arc::new(Evaluator::new(grantree_remote::read(&connector, &|_| {}).await.unwrap()).unwrap())
 }
 
 pub fn check(evaluator: &Evaluator) -> Findings {

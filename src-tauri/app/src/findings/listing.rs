@@ -49,15 +49,18 @@ impl Checked {
             let count = |entries: &[Entry<'_>]| entries.iter().filter(|entry| entry.finding.rule.id == rule.id).count();
             RuleTally { id: rule.id, title: rule.title, open: count(&open), accepted: count(&accepted) }
         });
-        let best_cut = self.after.findings.best_cut.as_ref().filter(|_| high > 0).map(|cut| BestCut {
-            change: cut.change.clone(),
-            effect: match (cut.frees, cut.of) {
-                (_, 1) => "closes the only road".to_owned(),
-                (frees, of) if frees == of => format!("closes the roads of all {of} logins"),
-                (frees, of) => format!("leaves {frees} of the {of} logins with no road"),
-            },
-            remedy: cut.fix.clone().map(remedy),
-        });
+        let best_cut =
+            self.after.findings.best_cut.as_ref().filter(|_| open.iter().any(|one| one.finding.road.is_some())).map(
+                |cut| BestCut {
+                    change: cut.change.clone(),
+                    effect: match (cut.frees, cut.of) {
+                        (_, 1) => "closes the only road".to_owned(),
+                        (frees, of) if frees == of => format!("closes the roads of all {of} logins"),
+                        (frees, of) => format!("leaves {frees} of the {of} logins with no road"),
+                    },
+                    remedy: cut.fix.clone().map(remedy),
+                },
+            );
         let (rules, unchecked) = (tallies.collect(), self.unchecked.clone());
         FindingsSummary { high, medium, low, accepted: accepted.len(), rules, best_cut, unchecked }
     }

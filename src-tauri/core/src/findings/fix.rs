@@ -107,7 +107,9 @@ impl Survey<'_> {
             let mut keepers = self.needing(object, privilege);
             keepers.retain(|&keeper| {
                 let has_its_own = keeper != Grantee::Public && self.granted(keeper, object).contains(privilege);
-                !has_its_own && self.identity(keeper).superuser().is_none()
+                let is_exempt =
+                    self.evaluator.rules().superusers_views_pass && self.identity(keeper).superuser().is_some();
+                !has_its_own && !is_exempt
             });
             if keepers.iter().any(|&keeper| keeper == Grantee::Public || self.is_system(keeper)) {
                 return None;

@@ -7,7 +7,9 @@ use jiff::Timestamp;
 
 use super::{Finding, Fix, Risk, Rule};
 use crate::access::{Evaluator, Identity};
-use crate::catalog::{Catalog, Detail, Grantee, Object, ObjectId, Privileges, RoleId, Routine, RowSecurity, Target};
+use crate::catalog::{
+    Catalog, Detail, Grantee, Object, ObjectId, ObjectKind, Privileges, RoleId, Routine, RowSecurity, Target,
+};
 use crate::sentence;
 use crate::sentence::Sentence;
 
@@ -38,9 +40,9 @@ impl<'a> Survey<'a> {
         self.roles().filter(|&role| self.is_user(role))
     }
 
-    pub fn is_user(&self, role: RoleId) -> bool {
-        let role = self.catalog.role(role);
-        role.attributes.login && !role.attributes.superuser && !role.system && !role.dropped
+    pub fn is_user(&self, id: RoleId) -> bool {
+        let role = self.catalog.role(id);
+        self.catalog.is_user(id) && !role.attributes.superuser && !role.system && !role.dropped
     }
 
     /// No edit changes such a role, or what is granted to it.
@@ -146,7 +148,17 @@ impl<'a> Survey<'a> {
         match (self.catalog.schema_of(object), self.catalog.database_of(object)) {
             (Some(schema), Some(database)) => sentence!(self, "schema ", schema, " of ", database),
             (_, Some(database)) => self.described(database),
-            _ => sentence!(self, "the server"),
+            _ => self.described(object),
+        }
+    }
+
+    /// As [`Self::described`], with a schema's database.
+    pub fn placed(&self, target: impl Into<Target>) -> Sentence {
+        let target = target.into();
+        match self.catalog.kind_of(target) {
+            ObjectKind::Schema => self.place_of(target.object),
+            ObjectKind::System => sentence!(self, "the ", target),
+            _ => self.described(target),
         }
     }
 

@@ -17,9 +17,15 @@ pub struct Unchecked {
 pub(super) fn list(survey: &Survey<'_>) -> Vec<Unchecked> {
     let (catalog, mut unchecked) = (survey.catalog, Vec::new());
     let mut add = |what: String, why: String| unchecked.push(Unchecked { what, why });
-    if survey.evaluator.rules().keeps_passwords && !catalog.server.sees_passwords {
+    if survey.evaluator.rules().offers.password_verifiers && !catalog.server.sees_passwords {
         let why = format!("`{}` may not see how passwords are stored", catalog.server.signed_in_as);
         add("MD5 passwords".to_owned(), why);
+    }
+    let unknown = survey.roles().map(|role| catalog.role(role)).filter(|role| role.superuser_unknown);
+    let unknown: Vec<&str> = unknown.map(|role| role.name.as_str()).collect();
+    if !unknown.is_empty() {
+        let why = "that is settled by an outside service, at each sign-in".to_owned();
+        add(format!("who is a superuser among {}", some_of(unknown)), why);
     }
     for (_, object) in survey.objects() {
         if let Detail::Database(database) = &object.detail

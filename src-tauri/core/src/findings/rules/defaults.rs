@@ -27,18 +27,24 @@ pub(super) fn find(survey: &Survey<'_>) -> Vec<Finding> {
     let mut by_place: HashMap<ObjectId, Vec<&DefaultPrivileges>> = HashMap::new();
     catalog.defaults.iter().for_each(|rule| by_place.entry(rule.within).or_default().push(rule));
 
+    let (everywhere, anyone) = (survey.evaluator.system(), survey.evaluator.all_roles());
     let mut findings = Vec::new();
     for (schema, object) in survey.objects().filter(|(_, object)| object.kind == ObjectKind::Schema) {
         let mut creators = creators(survey.evaluator, catalog, schema);
-        let rules = [Some(schema), object.parent].into_iter().flatten().filter_map(|place| by_place.get(&place));
+        let places: Vec<ObjectId> = [Some(schema), object.parent, everywhere].into_iter().flatten().collect();
+        let rules = places.iter().filter_map(|place| by_place.get(place));
         let rules: Vec<&DefaultPrivileges> = (rules.flatten().copied())
             .filter(|rule| rule.within == schema || rule.kind.lives_in_schema() && creators.contains(&rule.creator))
             .collect();
+        let for_anyone = places.iter().filter_map(|place| by_place.get(place)).flatten();
+        let covered: Vec<ObjectKind> =
+            for_anyone.filter(|rule| Some(rule.creator) == anyone).map(|rule| rule.kind).collect();
         let mut expected = given_by(&rules);
         if !expected.keys().any(|&(kind, _)| kind == ObjectKind::Table) {
             let usual = tables.get(&schema).into_iter().flat_map(usual::Schema::usual);
             expected.extend(usual.map(|(role, privileges)| ((ObjectKind::Table, role), privileges)));
         }
+        expected.retain(|(kind, _), _| !covered.contains(kind));
         creators.retain(|&creator| !expected.is_empty() && creates_in(survey, creator, schema));
         for creator in creators {
             let mut missed = expected.clone();

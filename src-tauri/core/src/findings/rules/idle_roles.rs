@@ -44,7 +44,7 @@ pub(super) fn unused(survey: &Survey<'_>) -> Vec<Finding> {
     let (catalog, giving, named) = (survey.catalog, giving(survey), named_in_policies(survey));
     // A view or routine runs with its owner's rights, so an owner uses its roles as a login does.
     let mut active = FixedBitSet::with_capacity(catalog.roles.len());
-    active.extend(catalog.role_ids().filter(|&role| catalog.role(role).attributes.login).map(RoleId::index));
+    active.extend(catalog.role_ids().filter(|&role| catalog.is_user(role)).map(RoleId::index));
     active.extend(catalog.objects.iter().map(|object| object.owner.index()));
     active.extend(catalog.unlisted.iter().filter(|one| one.tie != Tie::Named).map(|one| one.role.index()));
     let used = survey.evaluator.hierarchy().above(active.ones().map(RoleId::at), |link| link.inherit || link.set);
@@ -62,7 +62,7 @@ pub(super) fn unused(survey: &Survey<'_>) -> Vec<Finding> {
 }
 
 fn candidates(survey: &Survey<'_>) -> impl Iterator<Item = RoleId> {
-    survey.roles().filter(|&role| !survey.catalog.role(role).attributes.login)
+    survey.roles().filter(|&role| !survey.catalog.is_user(role))
 }
 
 fn members(survey: &Survey<'_>, role: RoleId) -> Vec<RoleId> {

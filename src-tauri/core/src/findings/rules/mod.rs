@@ -9,6 +9,7 @@ mod powers;
 mod public;
 mod redundant;
 mod row_security;
+mod system;
 mod unusable;
 mod usual;
 mod views;
@@ -18,12 +19,15 @@ use super::{Finding, Rule};
 
 type Find = fn(&Survey<'_>) -> Vec<Finding>;
 
-pub(super) static ALL: [(&Rule, Find); 21] = [
+pub(super) static ALL: [(&Rule, Find); 24] = [
+    (&system::CHECKS_OFF, system::checks_off),
     (&powers::SUPERUSER, powers::superusers),
+    (&system::ANY_ROLE, system::joiners),
     (&powers::BYPASS, powers::bypassers),
     (&public::WRITE, public::writable),
     (&public::READ, public::readable),
     (&public::CREATE, public::creatable),
+    (&public::SECRET, public::secrets),
     (&definers::PUBLIC, definers::open_to_public),
     (&definers::PATH, definers::without_path),
     (&row_security::OFF, row_security::off),

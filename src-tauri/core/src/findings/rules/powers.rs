@@ -29,7 +29,7 @@ pub(super) fn superusers(survey: &Survey<'_>) -> Vec<Finding> {
         let role = catalog.role(id);
         let members: Vec<RoleId> = survey.evaluator.hierarchy().members(id).map(|(member, _)| member).collect();
         let is_this_connection = role.name == catalog.server.signed_in_as;
-        let way_in = if role.attributes.login { " can log in" } else { " cannot log in itself" };
+        let way_in = if catalog.is_user(id) { " can log in" } else { " cannot log in itself" };
         survey
             .finding(&SUPERUSER, sentence!(survey, id, " is a superuser, beside the one that came with the server"))
             .about(id)

@@ -31,6 +31,14 @@ pub(super) static CREATE: Rule = Rule {
     advice: "Grant CREATE to the roles that need it, and revoke it from PUBLIC.",
 };
 
+pub(super) static SECRET: Rule = Rule {
+    id: "public-secret",
+    title: "Secrets and connections that everyone can use",
+    severity: Risk::Medium,
+    why: "Any login that may create a source, sink or connection can act on the other system with these credentials.",
+    advice: "Grant USAGE to the roles that need it, and revoke it from PUBLIC.",
+};
+
 pub(super) fn writable(survey: &Survey<'_>) -> Vec<Finding> {
     use Privilege as P;
     on_tables(survey, &WRITE, "write", Privileges::of(&[P::INSERT, P::UPDATE, P::DELETE, P::TRUNCATE, P::TRIGGER]))
@@ -76,17 +84,24 @@ fn on_tables(survey: &Survey<'_>, rule: &'static Rule, verb: &str, wanted: Privi
 }
 
 pub(super) fn creatable(survey: &Survey<'_>) -> Vec<Finding> {
-    let places =
-        survey.objects().filter(|(_, object)| matches!(object.kind, ObjectKind::Database | ObjectKind::Schema));
-    let open = places.filter(|&(id, _)| survey.granted(Grantee::Public, id).contains(Privilege::CREATE));
-    let finding = |id: ObjectId| {
-        survey
-            .finding(&CREATE, sentence!(survey, "PUBLIC holds CREATE on ", survey.place_of(id)))
-            .about(Grantee::Public)
-            .on(id)
-            .fix(survey.close_to_public(id, Privilege::CREATE.into()))
-    };
-    open.map(|(id, _)| finding(id)).collect()
+    use Privilege as P;
+    let creating = Privileges::of(&[P::CREATE, P::CREATEROLE, P::CREATEDB, P::CREATECLUSTER, P::CREATENETWORKPOLICY]);
+    let is_place = |kind| matches!(kind, ObjectKind::Database | ObjectKind::Schema | ObjectKind::Cluster);
+    let places = survey.objects().filter(|(_, object)| is_place(object.kind)).map(|(id, _)| id);
+    places.chain(survey.evaluator.system()).filter_map(|id| on_one(survey, &CREATE, id, creating)).collect()
+}
+
+pub(super) fn secrets(survey: &Survey<'_>) -> Vec<Finding> {
+    let held =
+        survey.objects().filter(|(_, object)| matches!(object.kind, ObjectKind::Secret | ObjectKind::Connection));
+    held.filter_map(|(id, _)| on_one(survey, &SECRET, id, Privilege::USAGE.into())).collect()
+}
+
+fn on_one(survey: &Survey<'_>, rule: &'static Rule, id: ObjectId, wanted: Privileges) -> Option<Finding> {
+    let privileges = Some(survey.granted(Grantee::Public, id) & wanted).filter(|held| !held.is_empty())?;
+    let message = sentence!(survey, format!("PUBLIC holds {privileges} on "), survey.placed(id));
+    let draft = survey.finding(rule, message).about(Grantee::Public).on(id).gist(privileges);
+    Some(draft.fix(survey.close_to_public(id, privileges)))
 }
 
 /// Says so where PUBLIC's privilege on `object` is of use only to those who were let into its schema.

@@ -2,12 +2,11 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use crate::access::{Need, Purpose};
+use crate::access::{Need, Note, Purpose};
 use crate::catalog::{Grantee, ObjectId, ObjectKind, Policy, Privilege, Privileges, RoleId, Target};
 use crate::findings::survey::Survey;
 use crate::findings::{Finding, Fix, Risk, Rule};
 use crate::sentence;
-use crate::sentence::Sentence;
 
 pub(super) static RULE: Rule = Rule {
     id: "unusable-grant",
@@ -82,6 +81,11 @@ impl Gaps<'_> {
         let survey = self.survey;
         let verdict = survey.evaluator.verdict(survey.identity(grant.grantee), grant.privilege, grant.target);
         for need in verdict.missing().filter(|need| need.certain && need.purpose != Purpose::Asked) {
+            if need.purpose == Purpose::ActiveCluster
+                && verdict.notes.iter().any(|note| matches!(note, Note::OtherCluster(_)))
+            {
+                continue;
+            }
             let (gap, is_owners) = ((need.who, need.privilege, need.target), need.who != grant.grantee);
             let mut objects = alike.to_vec();
             if need.purpose == Purpose::EnterSchema {
@@ -129,7 +133,7 @@ impl Gaps<'_> {
                 open.extend(lacks.then_some(member));
             }
         }
-        (seen.is_empty() && need.purpose != Purpose::EnterDatabase).then_some(None)
+        (seen.is_empty() && !matches!(need.purpose, Purpose::EnterDatabase | Purpose::ActiveCluster)).then_some(None)
     }
 }
 
@@ -167,14 +171,7 @@ fn finding(survey: &Survey<'_>, (who, privilege, target): Gap, mut blocked: Bloc
         .about(who)
         .on(target)
         .evidence(user)
-        .cause(sentence!(survey, format!("Grants of no use without {privilege} on "), placed(survey, target)))
+        .cause(sentence!(survey, format!("Grants of no use without {privilege} on "), survey.placed(target)))
         .gist(privilege)
         .fix((!survey.is_system(who)).then(|| Fix::new(label, edits)))
-}
-
-fn placed(survey: &Survey<'_>, target: Target) -> Sentence {
-    match survey.catalog.kind_of(target) {
-        ObjectKind::Schema => survey.place_of(target.object),
-        _ => survey.described(target),
-    }
 }

@@ -39,7 +39,7 @@ impl Schema {
 
 pub(super) fn schemas(survey: &Survey<'_>) -> BTreeMap<ObjectId, Schema> {
     let catalog = survey.catalog;
-    let stands_alone = |&id: &ObjectId| catalog.object(id).relation().is_some_and(|table| table.parent_table.is_none());
+    let stands_alone = |&id: &ObjectId| catalog.object(id).relation().is_none_or(|table| table.parent_table.is_none());
     let mut schemas: BTreeMap<ObjectId, Schema> = BTreeMap::new();
     for (first, batch) in survey.batches() {
         let object = catalog.object(first);
