@@ -5,7 +5,7 @@ use ts_rs::TS;
 
 use super::{
     GraphRequest, ListAudit, ListDefaults, ListFindings, ListHolders, ListImpact, ListMatrix, ListPrivileges,
-    ListRelatives, ListRoleImpact, ListRoles, ListSecuredTables, ListTree, PreviewPrivileges,
+    ListRelatives, ListRoleImpact, ListRoles, ListSecuredTables, ListServerEvents, ListTree, PreviewPrivileges,
 };
 
 /// Writes every row of a list as CSV, whatever its range, and answers with how many there were.
@@ -31,6 +31,7 @@ pub enum Table {
     ListImpact(ListImpact),
     ListRoleImpact(ListRoleImpact),
     ListAudit(ListAudit),
+    ListServerEvents(ListServerEvents),
     ListFindings(ListFindings),
 }
 

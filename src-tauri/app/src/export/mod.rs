@@ -5,7 +5,7 @@ mod rows;
 use self::rows::Sheet;
 use crate::api::{
     AuditDetail, ExportTable, ListDefaults, ListHolders, ListImpact, ListMatrix, ListPrivileges, ListRelatives,
-    ListRoleImpact, ListRoles, ListSecuredTables, ListTree, PreviewPrivileges, Range, Table,
+    ListRoleImpact, ListRoles, ListSecuredTables, ListServerEvents, ListTree, PreviewPrivileges, Range, Table,
 };
 use crate::findings::Entry;
 use crate::session::blocking;
@@ -46,6 +46,9 @@ impl App {
             Table::ListAudit(asked) => {
                 let details = self.session()?.trail(connections).await?.details(&asked.filter)?;
                 Ok(Sheet::new(AuditDetail::COLUMNS, details.into_iter().map(AuditDetail::fields)))
+            }
+            Table::ListServerEvents(asked) => {
+                self.list_server_events(ListServerEvents { range, ..asked }).await.map(rows::events)
             }
             Table::ListFindings(asked) => {
                 let checked = self.session()?.check(connections).await?.without_pending();

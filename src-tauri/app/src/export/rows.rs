@@ -2,7 +2,7 @@
 
 use crate::api::{
     Access, Cell, DefaultRow, HolderRow, Label, Mark, Matrix, ObjectImpact, ObjectName, Origin, Page, PolicyInfo,
-    PrivilegeRow, Relative, RoleImpact, RoleRow, RowKey, SecuredTables, Share, Standing, Tree,
+    PrivilegeRow, Relative, RoleImpact, RoleRow, RowKey, SecuredTables, ServerEvent, Share, Standing, Tree,
 };
 
 pub(super) struct Sheet {
@@ -220,4 +220,9 @@ pub(super) fn role_impact(page: Page<ObjectImpact>) -> Sheet {
             fields![database, kind, name, row.gained, row.lost]
         }),
     )
+}
+
+pub(super) fn events(page: Page<ServerEvent>) -> Sheet {
+    let rows = page.rows.into_iter().map(|row| fields![row.id, row.time, row.user, row.summary, row.details]);
+    Sheet::new(["id", "time", "user", "summary", "details"], rows)
 }
