@@ -14,8 +14,14 @@ export interface Commands {
   cancel_apply: { request: null; response: null };
   list_audit: { request: ListAudit; response: Page<AuditRow> };
   audit_detail: { request: AuditRef; response: AuditDetail };
-  list_server_events: { request: ListServerEvents; response: Page<ServerEvent> };
   export_audit: { request: ExportAudit; response: number };
+  findings_summary: { request: null; response: FindingsSummary };
+  list_findings: { request: ListFindings; response: Page<FindingRow> };
+  finding_detail: { request: FindingRef; response: FindingDetail };
+  accept_findings: { request: AcceptFindings; response: number };
+  reopen_findings: { request: FindingRef; response: number };
+  export_table: { request: ExportTable; response: number };
+  export_report: { request: ExportReport; response: null };
   session_info: { request: null; response: SessionInfo };
   find: { request: Find; response: Found };
   list_roles: { request: ListRoles; response: Page<RoleRow> };
@@ -29,6 +35,7 @@ export interface Commands {
   list_holders: { request: ListHolders; response: Page<HolderRow> };
   explain: { request: Question; response: Explanation };
   role_graph: { request: GraphRequest; response: GraphView };
+  export_graph: { request: ExportGraph; response: null };
   list_matrix: { request: ListMatrix; response: Matrix };
   list_column_grants: { request: ListColumnGrants; response: ColumnGrants };
   future_grants: { request: FutureQuestion; response: Future };
@@ -47,6 +54,21 @@ export interface Commands {
   list_role_impact: { request: ListRoleImpact; response: Page<ObjectImpact> };
   save_script: { request: SaveScript; response: null };
 }
+
+/**
+ * Answers with how many were accepted.
+ */
+export type AcceptFindings = { findings: FindingRef, reason: string, };
+
+export type Accepted = { reason: string, 
+/**
+ * The account on this computer.
+ */
+by: string, 
+/**
+ * RFC 3339, in UTC.
+ */
+at: string, };
 
 /**
  * What one role has on one object.
@@ -157,29 +179,13 @@ undoes: number | null, resumes: number | null, undoneBy: number | null, resumedB
 export type Basis = "grant" | "public" | "ownership" | "superuser" | "predefined";
 
 /**
- * What an engine has at all. Screens ask this, and never the engine's name.
+ * The one change that leaves the most logins with no road. Accepted roads count too.
  */
-export type Capabilities = { 
+export type BestCut = { change: Sentence, 
 /**
- * The attributes that a role can be given.
+ * `closes the roads of 3 of 4 logins`
  */
-attributes: Array<Attribute>, rename: boolean, connectionLimit: boolean, passwordExpiry: boolean, 
-/**
- * A role's setting can be for one database.
- */
-databaseSettings: boolean, 
-/**
- * A password can be sent as a verifier rather than as it was typed.
- */
-passwordVerifiers: boolean, endSessions: boolean, setRole: boolean, adminOption: boolean, grantOption: boolean, columns: boolean, rowSecurity: boolean, 
-/**
- * Several changes can be made, checked and rolled back as one.
- */
-transactions: boolean, 
-/**
- * The server keeps a record of who changed what.
- */
-serverEvents: boolean, };
+effect: string, remedy: Remedy | null, };
 
 export type Cell = { 
 /**
@@ -381,7 +387,69 @@ pending: boolean, };
  */
 export type ExportAudit = { filter: AuditFilter, path: string, };
 
+export type ExportGraph = { graph: GraphRequest, path: string, };
+
+export type ExportReport = { path: string, };
+
+/**
+ * Writes every row of a list as CSV, whatever its range, and answers with how many there were.
+ */
+export type ExportTable = { table: Table, path: string, };
+
 export type Find = { text: string, };
+
+export type FindingDetail = { row: FindingRow, rule: Rule, 
+/**
+ * For a group, the messages of its first few findings.
+ */
+evidence: Array<Sentence>, 
+/**
+ * For a group, that of its first.
+ */
+road: Road | null, remedy: Remedy | null, 
+/**
+ * For a group, that of its first.
+ */
+accepted: Accepted | null, };
+
+export type FindingFilter = { 
+/**
+ * Every word must appear in the message, the rule, the severity, the database or the cause.
+ */
+search: string, rule: string | null, 
+/**
+ * The accepted ones in place of the open ones.
+ */
+accepted: boolean, };
+
+/**
+ * One finding, or those of a group that match the filter.
+ */
+export type FindingRef = { id: string, filter: FindingFilter, };
+
+export type FindingRow = { id: string, severity: Risk, text: Sentence, database: string | null, 
+/**
+ * More than one for a group.
+ */
+count: number, 
+/**
+ * The id of the group that it stands under.
+ */
+group: string | null, 
+/**
+ * `removed` is one that the pending edits put right.
+ */
+pending: Mark | null, };
+
+export type FindingsSummary = { 
+/**
+ * These three leave out what is accepted, and what the pending edits put right.
+ */
+high: number, medium: number, low: number, accepted: number, 
+/**
+ * Every rule, whether it found anything or not.
+ */
+rules: Array<RuleTally>, bestCut: BestCut | null, unchecked: Array<Unchecked>, };
 
 /**
  * Edits that would put something right, ready for `stage_edits`.
@@ -603,6 +671,15 @@ role: string | null,
  */
 within: ObjectName | null, range: Range, };
 
+/**
+ * The gravest first. Findings that share a cause stand under one row.
+ */
+export type ListFindings = { filter: FindingFilter, 
+/**
+ * The ids of the groups that are open.
+ */
+expanded: Array<string>, range: Range, };
+
 export type ListHolders = { object: ObjectName, search: string, privilege: string | null, labels: Array<Label>, range: Range, };
 
 /**
@@ -653,11 +730,6 @@ export type ListSecuredTables = {
  * Matches the table, and its policies' names, roles and expressions.
  */
 search: string, show: PolicyFilter, range: Range, };
-
-/**
- * The server's own record, newest first, where `Capabilities::server_events` says that it keeps one.
- */
-export type ListServerEvents = { search: string, range: Range, };
 
 /**
  * The tree of objects, flattened to the rows that are open.
@@ -715,6 +787,8 @@ export type MembershipGrant = { grantor: string | null, admin: boolean, inherit:
  */
 export type MembershipOptions = { admin: boolean | null, inherit: boolean | null, set: boolean | null, };
 
+export type Move = { "type": "setRole" } | { "type": "inherit" } | { "type": "admin" } | { "type": "createRole" } | { "type": "definer", routine: ObjectName, place: ObjectName, };
+
 export type ObjectDetail = { object: ObjectName, 
 /**
  * What holds it, outermost first.
@@ -747,7 +821,7 @@ rowSecurity: RowSecurityInfo | null, };
 
 export type ObjectImpact = { object: ObjectName, gained: Array<string>, lost: Array<string>, };
 
-export type ObjectKind = "database" | "schema" | "table" | "partitioned-table" | "view" | "materialized-view" | "foreign-table" | "column" | "sequence" | "function" | "procedure" | "aggregate" | "type" | "domain" | "language" | "foreign-data-wrapper" | "foreign-server" | "tablespace" | "parameter" | "large-object" | "source" | "sink" | "connection" | "secret" | "cluster" | "network-policy" | "system" | "other";
+export type ObjectKind = "database" | "schema" | "table" | "partitioned-table" | "view" | "materialized-view" | "foreign-table" | "column" | "sequence" | "function" | "procedure" | "aggregate" | "type" | "domain" | "language" | "foreign-data-wrapper" | "foreign-server" | "tablespace" | "parameter" | "large-object";
 
 /**
  * How the window, the command line and edits refer to an object or column, whichever catalog is current.
@@ -956,6 +1030,12 @@ edit: number | null, severity: Severity,
  */
 message: string, fix: Fix | null, };
 
+export type Remedy = { fix: Fix, 
+/**
+ * What it may break, beyond what a preview of its edits shows.
+ */
+cautions: Array<Sentence>, };
+
 export type Rename = { from: string, to: string, };
 
 export type Review = { 
@@ -991,6 +1071,20 @@ confirmation: string | null,
  * Stands for all of the above, and the impact in full.
  */
 digest: string, };
+
+export type Risk = "high" | "medium" | "low";
+
+export type Road = { steps: Array<RoadStep>, 
+/**
+ * `Superuser: passes every check`
+ */
+end: string, };
+
+export type RoadStep = { from: string, how: Move, 
+/**
+ * The role whose rights it has after this step.
+ */
+to: string, text: Sentence, };
 
 export type RoleDetail = { summary: RoleRow, attributes: Attributes, connectionLimit: number | null, 
 /**
@@ -1034,11 +1128,7 @@ privileges: number, members: number, memberOf: number,
 /**
  * The users who inherit it, by any chain.
  */
-users: number, superuser: boolean, 
-/**
- * It signs in through an outside service, which may make it a superuser.
- */
-superuserUnknown: boolean, pending: Mark | null, };
+users: number, superuser: boolean, pending: Mark | null, };
 
 export type RoleSort = "name" | "label" | "description" | "scope" | "privileges" | "members" | "users";
 
@@ -1059,6 +1149,18 @@ enabled: boolean, forced: boolean,
  * Pending edits change `enabled` or `forced`.
  */
 pending: boolean, policies: Array<PolicyInfo>, };
+
+export type Rule = { 
+/**
+ * Scripts and acceptances go by this, so it never changes.
+ */
+id: string, title: string, 
+/**
+ * The most that one of its findings can have.
+ */
+severity: Risk, why: string, advice: string, };
+
+export type RuleTally = { id: string, title: string, open: number, accepted: number, };
 
 export type SaveConnection = { 
 /**
@@ -1095,24 +1197,6 @@ withPolicies: number, withoutPolicies: number, };
  */
 export type Sentence = Array<Span>;
 
-export type ServerEvent = { id: string, 
-/**
- * RFC 3339.
- */
-time: string, 
-/**
- * `None` is the server itself.
- */
-user: string | null, 
-/**
- * `Grant SELECT on table sales.orders to analyst`
- */
-summary: string, 
-/**
- * As the server has them, in JSON.
- */
-details: string, };
-
 /**
  * Where a server is and how to reach it, as typed. An empty field takes its default.
  */
@@ -1140,11 +1224,7 @@ server: string, signedInAs: string, homeDatabase: string, databases: Array<Datab
 /**
  * The kinds of object on this server, in the order to list them.
  */
-kinds: Array<KindInfo>, capabilities: Capabilities, 
-/**
- * Why no answer about this server should be taken at face value, if that is so.
- */
-caution: string | null, 
+kinds: Array<KindInfo>, 
 /**
  * Memberships have INHERIT and SET options of their own.
  */
@@ -1232,6 +1312,11 @@ export type StepStatus = "done" | "failed" | "notRun" | "unknown";
 export type Subject = { "type": "pending" } | { "type": "undo", entry: number, } | { "type": "resume", entry: number, };
 
 /**
+ * A list, by the command that gives it.
+ */
+export type Table = { "command": "list_roles", "request": ListRoles } | { "command": "list_relatives", "request": ListRelatives } | { "command": "list_privileges", "request": ListPrivileges } | { "command": "preview_privileges", "request": PreviewPrivileges } | { "command": "list_holders", "request": ListHolders } | { "command": "list_defaults", "request": ListDefaults } | { "command": "list_tree", "request": ListTree } | { "command": "list_matrix", "request": ListMatrix } | { "command": "list_secured_tables", "request": ListSecuredTables } | { "command": "list_impact", "request": ListImpact } | { "command": "list_role_impact", "request": ListRoleImpact } | { "command": "list_audit", "request": ListAudit } | { "command": "list_findings", "request": ListFindings };
+
+/**
  * How many users, and how many other roles, gain or lose how many privileges in all.
  */
 export type Tally = { users: number, roles: number, privileges: number, };
@@ -1265,3 +1350,9 @@ children: number, expanded: boolean, system: boolean,
  * Why the contents of this database are not known.
  */
 unread: string | null, };
+
+export type Unchecked = { 
+/**
+ * Both are in lower case, with names in backticks.
+ */
+what: string, why: string, };

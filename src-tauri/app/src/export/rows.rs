@@ -98,8 +98,8 @@ pub(super) fn roles(page: Page<RoleRow>) -> Sheet {
     Sheet::new(
         ["name", "kind", "members", "member_of", "users", "privileges", "superuser", "scope", "description", "pending"],
         page.rows.into_iter().map(|row| {
-            let RoleRow { name, label, description, scope, privileges, members, member_of, users, superuser, pending } =
-                row;
+            let superuser = if row.superuser_unknown { "unknown".to_owned() } else { row.superuser.to_string() };
+            let RoleRow { name, label, description, scope, privileges, members, member_of, users, pending, .. } = row;
             fields![name, label, members, member_of, users, privileges, superuser, scope, description, pending]
         }),
     )
