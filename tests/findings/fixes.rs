@@ -124,7 +124,8 @@ async fn on_random_estates_a_fix_ends_its_finding_and_spares_other_relations() {
         let fixes: Vec<_> = findings.all.iter().filter_map(|finding| Some((finding, finding.fix.as_ref()?))).collect();
         assert!(fixes.len() > 10);
         for (finding, fix) in fixes {
-            let context = format!("seed {seed}, `{}` for: {}", fix.label, finding.message);
+            let titles: Vec<String> = fix.edits.iter().map(Edit::title).collect();
+            let context = format!("seed {seed}, {titles:?} for: {}", finding.message);
             let edits: Vec<Edit> =
                 fix.edits.iter().map(|edit| edit.clone().with_cascade().unwrap_or(edit.clone())).collect();
             let plan = Plan::new(&before, &edits).unwrap();

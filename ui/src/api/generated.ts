@@ -14,6 +14,7 @@ export interface Commands {
   cancel_apply: { request: null; response: null };
   list_audit: { request: ListAudit; response: Page<AuditRow> };
   audit_detail: { request: AuditRef; response: AuditDetail };
+  list_server_events: { request: ListServerEvents; response: Page<ServerEvent> };
   export_audit: { request: ExportAudit; response: number };
   findings_summary: { request: null; response: FindingsSummary };
   list_findings: { request: ListFindings; response: Page<FindingRow> };
@@ -186,6 +187,31 @@ export type BestCut = { change: Sentence,
  * `closes the roads of 3 of 4 logins`
  */
 effect: string, remedy: Remedy | null, };
+
+/**
+ * What an engine has at all. Screens ask this, and never the engine's name.
+ */
+export type Capabilities = { 
+/**
+ * The attributes that a role can be given.
+ */
+attributes: Array<Attribute>, rename: boolean, connectionLimit: boolean, passwordExpiry: boolean, 
+/**
+ * A role's setting can be for one database.
+ */
+databaseSettings: boolean, 
+/**
+ * A password can be sent as a verifier rather than as it was typed.
+ */
+passwordVerifiers: boolean, endSessions: boolean, setRole: boolean, adminOption: boolean, grantOption: boolean, columns: boolean, rowSecurity: boolean, 
+/**
+ * Several changes can be made, checked and rolled back as one.
+ */
+transactions: boolean, 
+/**
+ * The server keeps a record of who changed what.
+ */
+serverEvents: boolean, };
 
 export type Cell = { 
 /**
@@ -732,6 +758,11 @@ export type ListSecuredTables = {
 search: string, show: PolicyFilter, range: Range, };
 
 /**
+ * The server's own record, newest first, where `Capabilities::server_events` says that it keeps one.
+ */
+export type ListServerEvents = { search: string, range: Range, };
+
+/**
  * The tree of objects, flattened to the rows that are open.
  */
 export type ListTree = { 
@@ -821,7 +852,7 @@ rowSecurity: RowSecurityInfo | null, };
 
 export type ObjectImpact = { object: ObjectName, gained: Array<string>, lost: Array<string>, };
 
-export type ObjectKind = "database" | "schema" | "table" | "partitioned-table" | "view" | "materialized-view" | "foreign-table" | "column" | "sequence" | "function" | "procedure" | "aggregate" | "type" | "domain" | "language" | "foreign-data-wrapper" | "foreign-server" | "tablespace" | "parameter" | "large-object";
+export type ObjectKind = "database" | "schema" | "table" | "partitioned-table" | "view" | "materialized-view" | "foreign-table" | "column" | "sequence" | "function" | "procedure" | "aggregate" | "type" | "domain" | "language" | "foreign-data-wrapper" | "foreign-server" | "tablespace" | "parameter" | "large-object" | "source" | "sink" | "connection" | "secret" | "cluster" | "network-policy" | "system" | "other";
 
 /**
  * How the window, the command line and edits refer to an object or column, whichever catalog is current.
@@ -1128,7 +1159,11 @@ privileges: number, members: number, memberOf: number,
 /**
  * The users who inherit it, by any chain.
  */
-users: number, superuser: boolean, pending: Mark | null, };
+users: number, superuser: boolean, 
+/**
+ * It signs in through an outside service, which may make it a superuser.
+ */
+superuserUnknown: boolean, pending: Mark | null, };
 
 export type RoleSort = "name" | "label" | "description" | "scope" | "privileges" | "members" | "users";
 
@@ -1197,6 +1232,24 @@ withPolicies: number, withoutPolicies: number, };
  */
 export type Sentence = Array<Span>;
 
+export type ServerEvent = { id: string, 
+/**
+ * RFC 3339.
+ */
+time: string, 
+/**
+ * `None` is the server itself.
+ */
+user: string | null, 
+/**
+ * `Grant SELECT on table sales.orders to analyst`
+ */
+summary: string, 
+/**
+ * As the server has them, in JSON.
+ */
+details: string, };
+
 /**
  * Where a server is and how to reach it, as typed. An empty field takes its default.
  */
@@ -1224,7 +1277,11 @@ server: string, signedInAs: string, homeDatabase: string, databases: Array<Datab
 /**
  * The kinds of object on this server, in the order to list them.
  */
-kinds: Array<KindInfo>, 
+kinds: Array<KindInfo>, capabilities: Capabilities, 
+/**
+ * Why no answer about this server should be taken at face value, if that is so.
+ */
+caution: string | null, 
 /**
  * Memberships have INHERIT and SET options of their own.
  */
@@ -1314,7 +1371,7 @@ export type Subject = { "type": "pending" } | { "type": "undo", entry: number, }
 /**
  * A list, by the command that gives it.
  */
-export type Table = { "command": "list_roles", "request": ListRoles } | { "command": "list_relatives", "request": ListRelatives } | { "command": "list_privileges", "request": ListPrivileges } | { "command": "preview_privileges", "request": PreviewPrivileges } | { "command": "list_holders", "request": ListHolders } | { "command": "list_defaults", "request": ListDefaults } | { "command": "list_tree", "request": ListTree } | { "command": "list_matrix", "request": ListMatrix } | { "command": "list_secured_tables", "request": ListSecuredTables } | { "command": "list_impact", "request": ListImpact } | { "command": "list_role_impact", "request": ListRoleImpact } | { "command": "list_audit", "request": ListAudit } | { "command": "list_findings", "request": ListFindings };
+export type Table = { "command": "list_roles", "request": ListRoles } | { "command": "list_relatives", "request": ListRelatives } | { "command": "list_privileges", "request": ListPrivileges } | { "command": "preview_privileges", "request": PreviewPrivileges } | { "command": "list_holders", "request": ListHolders } | { "command": "list_defaults", "request": ListDefaults } | { "command": "list_tree", "request": ListTree } | { "command": "list_matrix", "request": ListMatrix } | { "command": "list_secured_tables", "request": ListSecuredTables } | { "command": "list_impact", "request": ListImpact } | { "command": "list_role_impact", "request": ListRoleImpact } | { "command": "list_audit", "request": ListAudit } | { "command": "list_server_events", "request": ListServerEvents } | { "command": "list_findings", "request": ListFindings };
 
 /**
  * How many users, and how many other roles, gain or lose how many privileges in all.

@@ -150,11 +150,11 @@ impl Survey<'_> {
         let mut needing = BTreeSet::new();
         while let Some((id, by_caller)) = open.pop() {
             let user = self.catalog.object(id);
-            needing.insert(self.in_person(user.owner.into(), id));
             // A routine or an invoker view takes the caller's rights, however many other views lie between.
             let view = user.relation().and_then(|relation| relation.view.as_ref());
             let by_caller = by_caller || view.is_some_and(|view| view.security_invoker);
             if user.kind == ObjectKind::MaterializedView || !by_caller && view.is_some() {
+                needing.insert(user.owner.into());
                 continue;
             }
             for ground in self.targets(id).flat_map(|target| self.evaluator.grounds_on(target)) {
