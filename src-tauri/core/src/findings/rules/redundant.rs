@@ -32,7 +32,8 @@ pub(super) fn find(survey: &Survey<'_>) -> Vec<Finding> {
                         continue;
                     };
                     let targets = found.entry((role, source, catalog.object(first).parent, same)).or_default();
-                    targets.extend(batch.iter().map(|&object| Target { object, ..target }));
+                    let takes_grants = batch.iter().filter(|&&object| catalog.why_no_grants(object).is_none());
+                    targets.extend(takes_grants.map(|&object| Target { object, ..target }));
                     spare = spare - same;
                 }
             }
@@ -52,7 +53,7 @@ pub(super) fn find(survey: &Survey<'_>) -> Vec<Finding> {
                 .gist(format!("{}\0{privileges}", catalog.role(source).name))
                 .fix(Fix::new("Revoke the direct grant", [edit]))
         };
-    found.into_iter().map(finding).collect()
+    found.into_iter().filter(|(_, targets)| !targets.is_empty()).map(finding).collect()
 }
 
 /// A grant option is something more, and others' grants may rest on it. A revoke on a table takes its columns' too.
