@@ -5,3 +5,4 @@ mod asking;
 mod changing;
 mod checking;
 mod program;
+mod snapshots;

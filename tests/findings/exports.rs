@@ -1,8 +1,9 @@
 //! The files of a review. Names stay text in all of them.
 
 use std::fs;
+use std::sync::Arc;
 
-use grantree_app::api::{ExportGraph, ExportReport, ExportTable, GraphRequest};
+use grantree_app::api::{ExportGraph, ExportReport, ExportSnapshot, ExportTable, GraphRequest, SnapshotRef};
 use grantree_testbed::{DEFAULT_MAJOR, Server};
 use serde_json::{Value, json};
 
@@ -25,7 +26,7 @@ async fn tables_the_graph_and_the_report_are_whole_and_inert() {
     let server = Server::start(DEFAULT_MAJOR).await.unwrap();
     server.run("postgres", ESTATE).await.unwrap();
     let opened = Opened::on(&server.url("postgres", "postgres")).await;
-    tables(&opened).await;
+    let live = tables(&opened).await;
 
     let request = ExportGraph {
         graph: GraphRequest { around: Some(MARKUP.into()), ..Default::default() },
@@ -35,10 +36,22 @@ async fn tables_the_graph_and_the_report_are_whole_and_inert() {
     let svg = fs::read_to_string(opened.path("g.svg")).unwrap();
     assert!(roxmltree::Document::parse(&svg).unwrap().descendants().any(|node| node.text() == Some(MARKUP)));
 
-    report(&opened).await;
+    let path = opened.path("then.grantree");
+    opened.app.export_snapshot(ExportSnapshot { path: path.clone(), include_host: false }).await.unwrap();
+    server.run("postgres", "GRANT team TO r1").await.unwrap();
+    report(&opened, SnapshotRef::File { path: path.clone() }).await;
+
+    // The file gives the findings that the server gave, down to their ids.
+    let offline = Arc::new(opened.app.connections().open_snapshot(SnapshotRef::File { path }).await.unwrap());
+    let from_file = offline.check(opened.app.connections()).await.unwrap();
+    let from_file: Vec<String> =
+        from_file.entries().iter().map(|entry| entry.fields().join("|").replace("|'", "|")).collect();
+    let live: Vec<String> = live.iter().map(|row| row.replace("|'", "|")).collect();
+    assert!(from_file.len() > 1200 && from_file == live);
 }
 
-async fn tables(opened: &Opened) {
+/// Returns the findings.
+async fn tables(opened: &Opened) -> Vec<String> {
     let export = async |command: &str, mut request: Value| {
         request["range"] = json!({ "offset": 100, "limit": 1 });
         let table = serde_json::from_value(json!({ "command": command, "request": request })).unwrap();
@@ -87,14 +100,16 @@ async fn tables(opened: &Opened) {
             "escalation|high|'=1+1|||'=1+1 can",
         ),
     ];
+    let mut rows = Vec::new();
     for (command, request, first) in lists {
-        let rows = export(command, request).await;
+        rows = export(command, request).await;
         assert!(rows[0].starts_with(first), "{command}: {}", rows[0]);
     }
+    rows
 }
 
-async fn report(opened: &Opened) {
-    opened.app.export_report(ExportReport { path: opened.path("r.html") }).await.unwrap();
+async fn report(opened: &Opened, since: SnapshotRef) {
+    opened.app.export_report(ExportReport { since: Some(since), path: opened.path("r.html") }).await.unwrap();
     let html = fs::read_to_string(opened.path("r.html")).unwrap();
     for foreign in ["<script", "<img", "<link", "url(", "http://", "https://", "\u{202e}", grantree_testbed::PASSWORD] {
         assert!(!html.contains(foreign), "{foreign}");
@@ -103,6 +118,9 @@ async fn report(opened: &Opened) {
     let text: String = cells.split('<').filter_map(|part| part.split_once('>')).map(|(_, text)| text).collect();
     let expected = [
         "High: 1",
+        "Changes since then.grantree",
+        "r1 joined team",
+        "Gains: r1 (26)",
         "=1+1 may SET ROLE to &lt;script&gt;alert(1)&lt;/script&gt;",
         "ann\\u{202e} Member of: team",
         "postgres › s|SELECT, INSERT|8 tables and views, all but t9|team|",

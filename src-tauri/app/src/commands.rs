@@ -33,6 +33,15 @@ macro_rules! commands {
                 reopen_findings(FindingRef) -> usize;
                 export_table(ExportTable) -> usize;
                 export_report(ExportReport) -> ();
+                open_snapshot(SnapshotRef) -> SessionInfo;
+                export_snapshot(ExportSnapshot) -> ();
+                recent_snapshots() -> Vec<RecentSnapshot>;
+                forget_snapshot(RecentRef) -> ();
+                list_history() -> History;
+                set_retention(SetRetention) -> ();
+                list_changes(ListChanges) -> Changes;
+                list_affected(ListAffected) -> AffectedRoles;
+                list_differences(ListDifferences) -> Page<DifferenceRow>;
             }
             // Methods of the open `Session` that compute, and so run through `App::ask`.
             session {

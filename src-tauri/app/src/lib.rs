@@ -14,6 +14,7 @@ mod lookup;
 mod queries;
 mod report;
 mod session;
+mod snapshots;
 mod trail;
 mod watch;
 
@@ -22,4 +23,5 @@ pub use changes::ImpactRow;
 pub use error::{AppError, ErrorCode};
 pub use queries::{AccessFilter, AccessRow};
 pub use session::Session;
+pub use snapshots::{Compared, DiffRow};
 pub use trail::Trail;

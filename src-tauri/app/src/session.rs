@@ -11,6 +11,7 @@ use crate::api::{SessionEvent, SnapshotInfo};
 use crate::changes::{Draft, Reviewed};
 use crate::connections::Endpoint;
 use crate::findings::Checks;
+use crate::snapshots::{Comparisons, Recorded};
 use crate::{AppError, ErrorCode};
 
 type Listener = Box<dyn Fn(SessionEvent) + Send + Sync>;
@@ -32,6 +33,8 @@ pub struct Session {
     /// Held while a change is applied, which `cancel` stops.
     pub(crate) applying: Mutex<()>,
     pub(crate) cancel: sync::Mutex<CancellationToken>,
+    pub(crate) recorded: Mutex<Recorded>,
+    pub(crate) comparisons: Mutex<Comparisons>,
 }
 
 impl Session {
@@ -70,6 +73,8 @@ impl Session {
             checks: sync::Mutex::default(),
             applying: Mutex::default(),
             cancel: sync::Mutex::default(),
+            recorded: Mutex::default(),
+            comparisons: Mutex::default(),
         }
     }
 

@@ -2,14 +2,15 @@ use clap::{Args, Parser, Subcommand};
 use grantree_core::catalog::ObjectKind;
 
 use crate::commands::{
-    access, can, check, create_role, drop_role, graph, log, memberships, privileges, report, roles, undo,
+    access, can, check, create_role, diff, drop_role, graph, log, memberships, privileges, report, roles, snapshot,
+    undo,
 };
 use crate::failure::Failure;
 
 /// See who can do what in PostgreSQL, and why.
 #[derive(Parser)]
 #[command(name = "grantree", version)]
-#[command(after_help = "Exit status: 0 for done or yes, 1 for no, 2 for an error or a refusal.")]
+#[command(after_help = "Exit status: 0 for done or yes, 1 for no or a difference, 2 for an error or a refusal.")]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -25,6 +26,12 @@ pub enum Command {
     Can(can::Arguments),
     /// Draw the hierarchy of groups and roles as SVG
     Graph(graph::Arguments),
+    /// Write everything that Grantree reads to a file, which can stand in for the server
+    Snapshot(snapshot::Snapshot),
+    /// List what changed between two snapshots or servers, and who gains and loses by it
+    Diff(diff::Arguments),
+    /// Add to a saved connection's history if access has changed, and list it
+    History(snapshot::History),
     /// Find dangerous and untidy access; exits with 1 on a high finding
     Check(check::Arguments),
     /// Write an access review as one HTML file
@@ -42,16 +49,16 @@ pub enum Command {
     /// Preview dropping a role, in every database and without dropping any data
     DropRole(drop_role::Arguments),
     /// Preview reversing the latest change applied from here
-    Undo(undo::Undo),
+    Undo(undo::Arguments),
     /// Preview finishing a change that stopped halfway
-    Resume(undo::Resume),
+    Resume(undo::Arguments),
     /// List the changes applied from here, newest first
     Log(log::Arguments),
 }
 
 #[derive(Args)]
 pub struct Source {
-    /// A saved connection's name, a postgres:// URL or a key=value string
+    /// A saved connection's name, a postgres:// URL, a key=value string, a snapshot file, or demo
     #[arg(value_name = "SOURCE")]
     pub source: String,
 }

@@ -25,7 +25,7 @@ impl Store {
         moved.or_else(|| Some(dirs::data_local_dir()?.join("grantree"))).ok_or(StoreError::NoHome)
     }
 
-    pub fn exists(home: &Path) -> bool {
+    pub fn is_in(home: &Path) -> bool {
         home.join(FILE).exists()
     }
 

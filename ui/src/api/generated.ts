@@ -16,13 +16,15 @@ export interface Commands {
   audit_detail: { request: AuditRef; response: AuditDetail };
   list_server_events: { request: ListServerEvents; response: Page<ServerEvent> };
   export_audit: { request: ExportAudit; response: number };
-  findings_summary: { request: null; response: FindingsSummary };
-  list_findings: { request: ListFindings; response: Page<FindingRow> };
-  finding_detail: { request: FindingRef; response: FindingDetail };
-  accept_findings: { request: AcceptFindings; response: number };
-  reopen_findings: { request: FindingRef; response: number };
-  export_table: { request: ExportTable; response: number };
-  export_report: { request: ExportReport; response: null };
+  open_snapshot: { request: SnapshotRef; response: SessionInfo };
+  export_snapshot: { request: ExportSnapshot; response: null };
+  recent_snapshots: { request: null; response: Array<RecentSnapshot> };
+  forget_snapshot: { request: RecentRef; response: null };
+  list_history: { request: null; response: History };
+  set_retention: { request: SetRetention; response: null };
+  list_changes: { request: ListChanges; response: Changes };
+  list_affected: { request: ListAffected; response: AffectedRoles };
+  list_differences: { request: ListDifferences; response: Page<DifferenceRow> };
   session_info: { request: null; response: SessionInfo };
   find: { request: Find; response: Found };
   list_roles: { request: ListRoles; response: Page<RoleRow> };
@@ -36,7 +38,6 @@ export interface Commands {
   list_holders: { request: ListHolders; response: Page<HolderRow> };
   explain: { request: Question; response: Explanation };
   role_graph: { request: GraphRequest; response: GraphView };
-  export_graph: { request: ExportGraph; response: null };
   list_matrix: { request: ListMatrix; response: Matrix };
   list_column_grants: { request: ListColumnGrants; response: ColumnGrants };
   future_grants: { request: FutureQuestion; response: Future };
@@ -57,21 +58,6 @@ export interface Commands {
 }
 
 /**
- * Answers with how many were accepted.
- */
-export type AcceptFindings = { findings: FindingRef, reason: string, };
-
-export type Accepted = { reason: string, 
-/**
- * The account on this computer.
- */
-by: string, 
-/**
- * RFC 3339, in UTC.
- */
-at: string, };
-
-/**
  * What one role has on one object.
  */
 export type Access = { privileges: Array<Held>, 
@@ -83,6 +69,14 @@ sources: Array<Origin>,
  * A few words to show beside them: `no schema USAGE`, `rows limited by 1 policy`.
  */
 remark: string | null, };
+
+export type AffectedRole = { role: string, label: Label, gained: number, lost: number, };
+
+export type AffectedRoles = { page: Page<AffectedRole>, 
+/**
+ * The first few of the objects that the change was made to, and how many there are.
+ */
+objects: Page<ObjectName>, };
 
 export type Answer = "yes" | "no" | "unknown";
 
@@ -180,15 +174,6 @@ undoes: number | null, resumes: number | null, undoneBy: number | null, resumedB
 export type Basis = "grant" | "public" | "ownership" | "superuser" | "predefined";
 
 /**
- * The one change that leaves the most logins with no road. Accepted roads count too.
- */
-export type BestCut = { change: Sentence, 
-/**
- * `closes the roads of 3 of 4 logins`
- */
-effect: string, remedy: Remedy | null, };
-
-/**
  * What an engine has at all. Screens ask this, and never the engine's name.
  */
 export type Capabilities = { 
@@ -230,6 +215,26 @@ columns: number,
  * Held, but something else is missing.
  */
 blocked: boolean, pending: Mark | null, };
+
+export type ChangeRow = { 
+/**
+ * Stands for it in this comparison, and in later ones that have the same change.
+ */
+key: string, topic: Topic, shift: Shift, 
+/**
+ * One line in lower case, with names in backticks.
+ */
+text: string, details: Array<string>, database: string | null, gaining: Tally, losing: Tally, };
+
+export type Changes = { page: Page<ChangeRow>, 
+/**
+ * These count everything, whatever the filters.
+ */
+changes: number, gaining: Tally, losing: Tally, notCompared: Array<string>, 
+/**
+ * The two sides have different system identifiers.
+ */
+differentServers: boolean, };
 
 export type Check = { 
 /**
@@ -359,6 +364,8 @@ members: boolean,
  */
 owns: boolean, };
 
+export type DifferenceRow = { object: ObjectName, gained: boolean, privileges: Array<string>, };
+
 export type Direction = "up" | "down";
 
 /**
@@ -413,69 +420,16 @@ pending: boolean, };
  */
 export type ExportAudit = { filter: AuditFilter, path: string, };
 
-export type ExportGraph = { graph: GraphRequest, path: string, };
-
-export type ExportReport = { path: string, };
-
 /**
- * Writes every row of a list as CSV, whatever its range, and answers with how many there were.
+ * Pending edits are no part of it.
  */
-export type ExportTable = { table: Table, path: string, };
+export type ExportSnapshot = { 
+/**
+ * Gzipped if it ends in `.gz`.
+ */
+path: string, includeHost: boolean, };
 
 export type Find = { text: string, };
-
-export type FindingDetail = { row: FindingRow, rule: Rule, 
-/**
- * For a group, the messages of its first few findings.
- */
-evidence: Array<Sentence>, 
-/**
- * For a group, that of its first.
- */
-road: Road | null, remedy: Remedy | null, 
-/**
- * For a group, that of its first.
- */
-accepted: Accepted | null, };
-
-export type FindingFilter = { 
-/**
- * Every word must appear in the message, the rule, the severity, the database or the cause.
- */
-search: string, rule: string | null, 
-/**
- * The accepted ones in place of the open ones.
- */
-accepted: boolean, };
-
-/**
- * One finding, or those of a group that match the filter.
- */
-export type FindingRef = { id: string, filter: FindingFilter, };
-
-export type FindingRow = { id: string, severity: Risk, text: Sentence, database: string | null, 
-/**
- * More than one for a group.
- */
-count: number, 
-/**
- * The id of the group that it stands under.
- */
-group: string | null, 
-/**
- * `removed` is one that the pending edits put right.
- */
-pending: Mark | null, };
-
-export type FindingsSummary = { 
-/**
- * These three leave out what is accepted, and what the pending edits put right.
- */
-high: number, medium: number, low: number, accepted: number, 
-/**
- * Every rule, whether it found anything or not.
- */
-rules: Array<RuleTally>, bestCut: BestCut | null, unchecked: Array<Unchecked>, };
 
 /**
  * Edits that would put something right, ready for `stage_edits`.
@@ -644,6 +598,30 @@ blocked: boolean, grantable: boolean,
  */
 columns: ColumnShare | null, pending: Mark | null, };
 
+export type History = { 
+/**
+ * Newest first.
+ */
+entries: Array<HistoryEntry>, 
+/**
+ * Zero while no history is kept. `None` where there can be none, as this is no saved connection.
+ */
+retentionDays: number | null, 
+/**
+ * Why the server as it is now could not be recorded.
+ */
+problem: AppError | null, };
+
+export type HistoryEntry = { id: number, takenAt: string, 
+/**
+ * What had changed since the entry before.
+ */
+summary: string, bytes: number, 
+/**
+ * The connection led to a server with another system identifier then.
+ */
+otherServer: boolean, };
+
 /**
  * Who has access to an object. What everyone has is one row, for PUBLIC, and comes first.
  */
@@ -676,10 +654,25 @@ hasSource: boolean, };
 
 export type Level = "read" | "readWrite" | "full";
 
+export type ListAffected = { sides: Sides, 
+/**
+ * `None` for all of the changes together.
+ */
+change: string | null, search: string, range: Range, };
+
 /**
  * Newest first.
  */
 export type ListAudit = { filter: AuditFilter, range: Range, };
+
+/**
+ * The changes between two sides, those that affect most first.
+ */
+export type ListChanges = { sides: Sides, 
+/**
+ * Finds a change by its words, or by the name of a role that it affects.
+ */
+search: string, topic: Topic | null, range: Range, };
 
 export type ListColumnGrants = { 
 /**
@@ -698,13 +691,9 @@ role: string | null,
 within: ObjectName | null, range: Range, };
 
 /**
- * The gravest first. Findings that share a cause stand under one row.
+ * What one role gains and loses, object by object.
  */
-export type ListFindings = { filter: FindingFilter, 
-/**
- * The ids of the groups that are open.
- */
-expanded: Array<string>, range: Range, };
+export type ListDifferences = { sides: Sides, change: string | null, role: string, range: Range, };
 
 export type ListHolders = { object: ObjectName, search: string, privilege: string | null, labels: Array<Label>, range: Range, };
 
@@ -817,8 +806,6 @@ export type MembershipGrant = { grantor: string | null, admin: boolean, inherit:
  * `None` leaves an option as it is, or for a new membership as the server would set it.
  */
 export type MembershipOptions = { admin: boolean | null, inherit: boolean | null, set: boolean | null, };
-
-export type Move = { "type": "setRole" } | { "type": "inherit" } | { "type": "admin" } | { "type": "createRole" } | { "type": "definer", routine: ObjectName, place: ObjectName, };
 
 export type ObjectDetail = { object: ObjectName, 
 /**
@@ -1026,6 +1013,14 @@ role: string | null, privilege: string, object: ObjectName, };
  */
 export type Range = { offset: number, limit: number, };
 
+export type RecentRef = { path: string, };
+
+export type RecentSnapshot = { path: string, name: string, 
+/**
+ * `PostgreSQL 17.2`
+ */
+server: string, takenAt: string | null, };
+
 /**
  * Direct ones come first.
  */
@@ -1060,12 +1055,6 @@ edit: number | null, severity: Severity,
  * One line in lower case, with names in backticks.
  */
 message: string, fix: Fix | null, };
-
-export type Remedy = { fix: Fix, 
-/**
- * What it may break, beyond what a preview of its edits shows.
- */
-cautions: Array<Sentence>, };
 
 export type Rename = { from: string, to: string, };
 
@@ -1102,20 +1091,6 @@ confirmation: string | null,
  * Stands for all of the above, and the impact in full.
  */
 digest: string, };
-
-export type Risk = "high" | "medium" | "low";
-
-export type Road = { steps: Array<RoadStep>, 
-/**
- * `Superuser: passes every check`
- */
-end: string, };
-
-export type RoadStep = { from: string, how: Move, 
-/**
- * The role whose rights it has after this step.
- */
-to: string, text: Sentence, };
 
 export type RoleDetail = { summary: RoleRow, attributes: Attributes, connectionLimit: number | null, 
 /**
@@ -1184,18 +1159,6 @@ enabled: boolean, forced: boolean,
  * Pending edits change `enabled` or `forced`.
  */
 pending: boolean, policies: Array<PolicyInfo>, };
-
-export type Rule = { 
-/**
- * Scripts and acceptances go by this, so it never changes.
- */
-id: string, title: string, 
-/**
- * The most that one of its findings can have.
- */
-severity: Risk, why: string, advice: string, };
-
-export type RuleTally = { id: string, title: string, open: number, accepted: number, };
 
 export type SaveConnection = { 
 /**
@@ -1304,6 +1267,11 @@ snapshot: SnapshotInfo | null, counts: Counts, };
  */
 export type SetCells = { scope: MatrixScope, from: RowKey, through: RowKey, privileges: Array<string>, to: GrantState, };
 
+/**
+ * Deletes at once whatever is past it.
+ */
+export type SetRetention = { days: number, };
+
 export type SettingRow = { 
 /**
  * `None` where it applies in every database.
@@ -1314,11 +1282,18 @@ export type Severity = "danger" | "warning" | "note";
 
 export type Share = "none" | "some" | "all";
 
+export type Shift = "added" | "removed" | "altered";
+
+/**
+ * `None` is what the session has open, without its pending edits.
+ */
+export type Sides = { old: SnapshotRef | null, new: SnapshotRef | null, };
+
 export type SnapshotInfo = { 
 /**
  * The file's name, or that of the connection whose history it is from.
  */
-name: string, 
+name: string, source: SnapshotRef, 
 /**
  * RFC 3339. `None` for one that is built in, and has no age.
  */
@@ -1328,9 +1303,15 @@ takenAt: string | null,
  */
 takenBy: string | null, 
 /**
+ * The saved connection that it was taken from.
+ */
+connection: string | null, 
+/**
  * Only if it was asked to record that.
  */
 address: string | null, };
+
+export type SnapshotRef = { "type": "builtIn", name: string, } | { "type": "file", path: string, } | { "type": "history", id: number, };
 
 export type Span = { "type": "text", text: string, } | { "type": "role", role: string, } | { "type": "object", object: ObjectName, };
 
@@ -1369,11 +1350,6 @@ export type StepStatus = "done" | "failed" | "notRun" | "unknown";
 export type Subject = { "type": "pending" } | { "type": "undo", entry: number, } | { "type": "resume", entry: number, };
 
 /**
- * A list, by the command that gives it.
- */
-export type Table = { "command": "list_roles", "request": ListRoles } | { "command": "list_relatives", "request": ListRelatives } | { "command": "list_privileges", "request": ListPrivileges } | { "command": "preview_privileges", "request": PreviewPrivileges } | { "command": "list_holders", "request": ListHolders } | { "command": "list_defaults", "request": ListDefaults } | { "command": "list_tree", "request": ListTree } | { "command": "list_matrix", "request": ListMatrix } | { "command": "list_secured_tables", "request": ListSecuredTables } | { "command": "list_impact", "request": ListImpact } | { "command": "list_role_impact", "request": ListRoleImpact } | { "command": "list_audit", "request": ListAudit } | { "command": "list_server_events", "request": ListServerEvents } | { "command": "list_findings", "request": ListFindings };
-
-/**
  * How many users, and how many other roles, gain or lose how many privileges in all.
  */
 export type Tally = { users: number, roles: number, privileges: number, };
@@ -1389,6 +1365,8 @@ export type TestResult = {
  * `PostgreSQL 17.2`
  */
 server: string, user: string, database: string, superuser: boolean, security: ConnectionSecurity, milliseconds: number, };
+
+export type Topic = "role" | "membership" | "grant" | "owner" | "policy" | "default" | "object" | "server";
 
 export type TransactionSql = { database: string, statements: Array<string>, };
 
@@ -1407,9 +1385,3 @@ children: number, expanded: boolean, system: boolean,
  * Why the contents of this database are not known.
  */
 unread: string | null, };
-
-export type Unchecked = { 
-/**
- * Both are in lower case, with names in backticks.
- */
-what: string, why: string, };

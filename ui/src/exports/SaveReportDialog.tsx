@@ -1,17 +1,37 @@
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 
 import { call } from "../api/backend";
+import { useCommand } from "../api/queries";
 import { Button } from "../components/Button";
 import { Dialog } from "../components/Dialog";
+import { Field, Select } from "../components/Fields";
 import { Banner } from "../components/States";
 import { usePending } from "../pending/pending";
 import { useSession } from "../session/session";
+import { pointsOf, sideKey } from "../snapshots/points";
+import { pickSnapshot } from "../snapshots/useOpener";
 import { saveFile } from "./saving";
+
+const ANOTHER = "another";
 
 export function SaveReportDialog({ onClose }: { onClose: () => void }): ReactNode {
   const { info } = useSession();
   const { pending } = usePending();
-  const write = (path: string): Promise<string> => call("export_report", { path }).then(() => "the report");
+  const history = useCommand("list_history", null).data?.entries ?? [];
+  const recent = useCommand("recent_snapshots", null).data ?? [];
+  const [picked, setPicked] = useState<string | null>(null);
+  const [chosen, setChosen] = useState("");
+  const isNew = picked !== null && !recent.some(({ path }) => path === picked);
+  const files = isNew ? [{ path: picked, name: picked, server: "", takenAt: null }, ...recent] : recent;
+  const points = pointsOf(info, history, files).filter(({ side }) => side !== null);
+  const since = points.find(({ side }) => sideKey(side) === chosen)?.side ?? null;
+  const pick = async (): Promise<void> => {
+    const path = await pickSnapshot("List the changes since");
+    if (path === null) return;
+    setPicked(path);
+    setChosen(sideKey({ type: "file", path }));
+  };
+  const write = (path: string): Promise<string> => call("export_report", { path, since }).then(() => "the report");
   const save = async (): Promise<void> => {
     if (await saveFile(`Access review of ${info.name}`, "html", write)) onClose();
   };
@@ -31,6 +51,17 @@ export function SaveReportDialog({ onClose }: { onClose: () => void }): ReactNod
         </>
       }
     >
+      <Field label="Changes since" hint="Adds what has changed since a snapshot, and who gains or loses by it.">
+        <Select value={chosen} onChange={({ target }) => (target.value === ANOTHER ? void pick() : setChosen(target.value))}>
+          <option value="">Leave out</option>
+          {points.map(({ side, title }) => (
+            <option key={sideKey(side)} value={sideKey(side)}>
+              {title}
+            </option>
+          ))}
+          <option value={ANOTHER}>Another file…</option>
+        </Select>
+      </Field>
       {pending.edits.length > 0 && <Banner>The pending changes are left out.</Banner>}
     </Dialog>
   );

@@ -17,28 +17,36 @@ import { useLossGuard } from "../pending/useLossGuard";
 import { PoliciesScreen } from "../policies/PoliciesScreen";
 import { RolesScreen } from "../roles/RolesScreen";
 import { useSession } from "../session/session";
+import { AgeBanner } from "../snapshots/AgeBanner";
+import { ExportDialog } from "../snapshots/ExportDialog";
+import { SnapshotsScreen } from "../snapshots/SnapshotsScreen";
+import { useOpener } from "../snapshots/useOpener";
 import { Help } from "./Help";
 import { Palette } from "./Palette";
 import { Sidebar } from "./Sidebar";
 import { useActions, type Actions } from "./useActions";
 
-function Screen({ section, actions }: { section: Section; actions: Actions }): ReactNode {
+function Screen({ section, actions }: { section: Exclude<Section, "snapshots">; actions: Actions }): ReactNode {
   if (listsRoles(section)) return <RolesScreen preset={section} />;
   if (section === "findings") return <FindingsScreen onReport={() => actions.report?.()} />;
   return { objects: <ObjectsScreen />, policies: <PoliciesScreen />, audit: <AuditScreen /> }[section];
 }
 
 export function Frame(): ReactNode {
-  const { info, stale } = useSession();
+  const { info, stale, openSnapshot } = useSession();
   const { section } = useNavigation().place;
-  const [dialog, setDialog] = useState<"palette" | "help" | "report" | null>(null);
-  const { disconnect, discard, question } = useLossGuard();
+  const [dialog, setDialog] = useState<"palette" | "help" | "export" | "report" | null>(null);
+  const { disconnect, discard, leave, question } = useLossGuard();
+  const opener = useOpener(openSnapshot, leave);
+  const exportSnapshot = (): void => setDialog("export");
   const actions = useActions({
     palette: () => setDialog("palette"),
     help: () => setDialog("help"),
     report: () => setDialog("report"),
     disconnect,
     discard,
+    openSnapshot: opener.choose,
+    exportSnapshot,
   });
 
   useEffect(() => {
@@ -52,6 +60,7 @@ export function Frame(): ReactNode {
     <div className="frame" style={colour}>
       <Sidebar actions={actions} />
       <main className="pane">
+        {info.snapshot && <AgeBanner snapshot={info.snapshot} />}
         {stale && (
           <Banner flush tone="warning">
             <p>This is the server as it was last seen. Grantree keeps trying to reach it.</p>
@@ -59,15 +68,21 @@ export function Frame(): ReactNode {
           </Banner>
         )}
         <ErrorBoundary key={listsRoles(section) ? "roles" : section}>
-          <Screen section={section} actions={actions} />
+          {section === "snapshots" ? (
+            <SnapshotsScreen onExport={exportSnapshot} onOpen={opener.open} />
+          ) : (
+            <Screen section={section} actions={actions} />
+          )}
         </ErrorBoundary>
         <PendingBar actions={actions} />
       </main>
       {dialog === "palette" && <Palette actions={actions} onClose={() => setDialog(null)} />}
       {dialog === "help" && <Help onClose={() => setDialog(null)} />}
+      {dialog === "export" && <ExportDialog onClose={() => setDialog(null)} />}
       {dialog === "report" && <SaveReportDialog onClose={() => setDialog(null)} />}
       <SavingNotice />
       {question}
+      {opener.overlay}
     </div>
   );
 }

@@ -1,7 +1,7 @@
-import type { Label, ObjectName } from "../api/generated";
+import type { Label, ObjectName, Sides } from "../api/generated";
 
 export type RoleSection = "users" | "groups" | "roles";
-export type Section = RoleSection | "objects" | "policies" | "findings" | "audit";
+export type Section = RoleSection | "objects" | "policies" | "findings" | "audit" | "snapshots";
 export type RoleTab =
   "privileges" | "matrix" | "members" | "memberOf" | "hierarchy" | "defaults" | "attributes" | "history";
 export type ObjectTab = "access" | "matrix" | "policies" | "reads" | "defaults";
@@ -22,6 +22,8 @@ export interface Place {
   entry: number | null;
   /** The id of the finding, or group of findings, that is open. */
   finding: string | null;
+  /** What is being compared among the snapshots. */
+  sides: Sides | null;
 }
 
 export interface History {
@@ -47,6 +49,7 @@ export const START: History = {
     table: null,
     entry: null,
     finding: null,
+    sides: null,
   },
   future: [],
 };

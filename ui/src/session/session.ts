@@ -1,6 +1,6 @@
 import { createContext } from "react";
 
-import type { AppError, DatabaseInfo, ObjectKind, SessionInfo } from "../api/generated";
+import type { AppError, DatabaseInfo, ObjectKind, SessionInfo, SnapshotRef } from "../api/generated";
 import { useProvided } from "../lib/context";
 import { capitalise } from "../lib/text";
 
@@ -9,6 +9,8 @@ export interface Session {
   /** Why the server is not answering, while it is not. */
   stale: AppError | null;
   close: () => void;
+  /** Takes this session's place, unless it fails. */
+  openSnapshot: (source: SnapshotRef) => Promise<void>;
 }
 
 export const SessionContext = createContext<Session | null>(null);
@@ -24,7 +26,8 @@ export function useKindLabel(): (kind: ObjectKind) => string {
 
 /** A connection with no name of its own goes by its address. */
 export function serverName(name: string | null, address: string): string {
-  return name === null || name === address ? address : `${name} (${address})`;
+  if (name === null || name === address) return address;
+  return address === "" ? name : `${name} (${address})`;
 }
 
 /** The databases that are worth choosing among. */

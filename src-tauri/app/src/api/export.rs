@@ -4,8 +4,9 @@ use serde::Deserialize;
 use ts_rs::TS;
 
 use super::{
-    GraphRequest, ListAudit, ListDefaults, ListFindings, ListHolders, ListImpact, ListMatrix, ListPrivileges,
-    ListRelatives, ListRoleImpact, ListRoles, ListSecuredTables, ListServerEvents, ListTree, PreviewPrivileges,
+    GraphRequest, ListAffected, ListAudit, ListChanges, ListDefaults, ListDifferences, ListFindings, ListHolders,
+    ListImpact, ListMatrix, ListPrivileges, ListRelatives, ListRoleImpact, ListRoles, ListSecuredTables,
+    ListServerEvents, ListTree, PreviewPrivileges, SnapshotRef,
 };
 
 /// Writes every row of a list as CSV, whatever its range, and answers with how many there were.
@@ -33,6 +34,9 @@ pub enum Table {
     ListAudit(ListAudit),
     ListServerEvents(ListServerEvents),
     ListFindings(ListFindings),
+    ListChanges(ListChanges),
+    ListAffected(ListAffected),
+    ListDifferences(ListDifferences),
 }
 
 #[derive(Debug, Clone, Deserialize, TS)]
@@ -43,5 +47,7 @@ pub struct ExportGraph {
 
 #[derive(Debug, Clone, Deserialize, TS)]
 pub struct ExportReport {
+    /// The snapshot to list the changes since.
+    pub since: Option<SnapshotRef>,
     pub path: String,
 }

@@ -4,8 +4,9 @@ mod rows;
 
 use self::rows::Sheet;
 use crate::api::{
-    AuditDetail, ExportTable, ListDefaults, ListHolders, ListImpact, ListMatrix, ListPrivileges, ListRelatives,
-    ListRoleImpact, ListRoles, ListSecuredTables, ListServerEvents, ListTree, PreviewPrivileges, Range, Table,
+    AuditDetail, ExportTable, ListAffected, ListChanges, ListDefaults, ListDifferences, ListHolders, ListImpact,
+    ListMatrix, ListPrivileges, ListRelatives, ListRoleImpact, ListRoles, ListSecuredTables, ListServerEvents,
+    ListTree, PreviewPrivileges, Range, Table,
 };
 use crate::findings::Entry;
 use crate::session::blocking;
@@ -49,6 +50,11 @@ impl App {
             }
             Table::ListServerEvents(asked) => {
                 self.list_server_events(ListServerEvents { range, ..asked }).await.map(rows::events)
+            }
+            Table::ListChanges(asked) => self.list_changes(ListChanges { range, ..asked }).await.map(rows::changes),
+            Table::ListAffected(asked) => self.list_affected(ListAffected { range, ..asked }).await.map(rows::affected),
+            Table::ListDifferences(asked) => {
+                self.list_differences(ListDifferences { range, ..asked }).await.map(rows::differences)
             }
             Table::ListFindings(asked) => {
                 let checked = self.session()?.check(connections).await?.without_pending();

@@ -1,8 +1,9 @@
 //! The columns of each list in a file. Where a row on screen holds several things, each gets a row of its own.
 
 use crate::api::{
-    Access, Cell, DefaultRow, HolderRow, Label, Mark, Matrix, ObjectImpact, ObjectName, Origin, Page, PolicyInfo,
-    PrivilegeRow, Relative, RoleImpact, RoleRow, RowKey, SecuredTables, ServerEvent, Share, Standing, Tree,
+    Access, AffectedRoles, Cell, Changes, DefaultRow, DifferenceRow, HolderRow, Label, Mark, Matrix, ObjectImpact,
+    ObjectName, Origin, Page, PolicyInfo, PrivilegeRow, Relative, RoleImpact, RoleRow, RowKey, SecuredTables,
+    ServerEvent, Share, Standing, Tree,
 };
 
 pub(super) struct Sheet {
@@ -225,4 +226,24 @@ pub(super) fn role_impact(page: Page<ObjectImpact>) -> Sheet {
 pub(super) fn events(page: Page<ServerEvent>) -> Sheet {
     let rows = page.rows.into_iter().map(|row| fields![row.id, row.time, row.user, row.summary, row.details]);
     Sheet::new(["id", "time", "user", "summary", "details"], rows)
+}
+
+pub(super) fn changes(changes: Changes) -> Sheet {
+    let rows = changes.page.rows.into_iter().map(|row| {
+        fields![row.topic.as_str(), row.database, row.text, row.details, row.gaining.privileges, row.losing.privileges]
+    });
+    Sheet::new(["topic", "database", "change", "details", "gained", "lost"], rows)
+}
+
+pub(super) fn affected(roles: AffectedRoles) -> Sheet {
+    let rows = roles.page.rows.into_iter().map(|row| fields![row.role, row.label, row.gained, row.lost]);
+    Sheet::new(["role", "kind", "gained", "lost"], rows)
+}
+
+pub(super) fn differences(page: Page<DifferenceRow>) -> Sheet {
+    let rows = page.rows.into_iter().map(|row| {
+        let [database, kind, name] = object(&row.object);
+        fields![if row.gained { "gained" } else { "lost" }, database, kind, name, row.privileges]
+    });
+    Sheet::new(["change", "database", "kind", "object", "privileges"], rows)
 }

@@ -1,5 +1,6 @@
 //! The access review: one HTML file with no script, link or font from elsewhere. maud escapes all that goes in.
 
+mod changes;
 mod findings;
 mod people;
 mod text;
@@ -20,25 +21,35 @@ use crate::{App, AppError, Session, files};
 
 impl App {
     pub async fn export_report(&self, request: ExportReport) -> Result<(), AppError> {
-        let report = self.session()?.report(self.connections()).await?;
+        let since = match request.since {
+            Some(snapshot) => Some(self.connections().open_snapshot(snapshot).await?),
+            None => None,
+        };
+        let report = self.session()?.report(self.connections(), since).await?;
         blocking(move || files::write(request.path.as_ref(), report.as_bytes())).await
     }
 }
 
 impl Session {
     /// Of the server as it is: pending edits are no part of it.
-    pub async fn report(self: &Arc<Self>, connections: &Connections) -> Result<String, AppError> {
+    pub async fn report(self: &Arc<Self>, connections: &Connections, since: Option<Self>) -> Result<String, AppError> {
+        // A server that is out of reach would get today's date on what was last seen of it.
+        self.refresh().await?;
         let (session, checked) = (Arc::clone(self), self.check(connections).await?.without_pending());
-        blocking(move || Ok(session.page(&checked).into_string())).await
+        blocking(move || Ok(session.page(&checked, since.as_ref()).into_string())).await
     }
 
-    fn page(&self, checked: &Checked) -> Markup {
-        let evaluator = &*checked.evaluator;
-        let server = &evaluator.catalog().server;
-        let (title, read_at) = match &self.origin {
+    /// Its name, and when it was read.
+    fn dateline(&self) -> (&str, Option<String>) {
+        match &self.origin {
             Origin::Server(endpoint) => (&endpoint.name, Some(Timestamp::now().to_string())),
             Origin::Snapshot(snapshot) => (&snapshot.name, snapshot.taken_at.clone()),
-        };
+        }
+    }
+
+    fn page(&self, checked: &Checked, since: Option<&Self>) -> Markup {
+        let (evaluator, (title, read_at)) = (&checked.evaluator, self.dateline());
+        let server = &evaluator.catalog().server;
         html! {
             (DOCTYPE)
             html lang="en" {
@@ -63,11 +74,13 @@ impl Session {
                         }
                         nav {
                             a href="#findings" { "Findings" }
+                            @if since.is_some() { a href="#changes" { "Changes" } }
                             a href="#users" { "Users" }
                         }
                     }
                     (summary(evaluator, checked))
                     (findings::section(checked))
+                    @if let Some(earlier) = since { (changes::section(earlier, evaluator)) }
                     (people::section(evaluator))
                     footer.muted {
                         "Made by Grantree " (env!("CARGO_PKG_VERSION")) " on " (moment(&Timestamp::now().to_string()))
