@@ -2,28 +2,21 @@
 
 use anyhow::Result;
 use fantoccini::key::Key;
-use serde_json::json;
 
 use crate::changing::{BAR, BUTTON, open_review};
 use crate::harness::{Window, demo_server};
+use crate::snapshots::give_path;
 
 pub const FINDING: &str = "[aria-label=Findings] [role=row]";
 pub const PANE: &str = "[aria-label=Finding]";
 
-/// Answers the system's save dialog, which the driver cannot reach, and returns what `save` then writes.
-async fn saved(window: &Window, name: &str, save: impl AsyncFn() -> Result<()>) -> Result<String> {
-    let path = window.desktop.home().join(name);
-    let answer = r#"
-        const [path] = arguments, fetched = window.fetch;
-        window.fetch = async (url, ...rest) => {
-            if (!decodeURIComponent(url).endsWith("plugin:dialog|save")) return fetched(url, ...rest);
-            window.fetch = fetched;
-            return Response.json(path, { headers: { "Tauri-Response": "ok" } });
-        };
-    "#;
-    window.client.execute(answer, vec![json!(path)]).await?;
+/// What is written once `save` has opened the system's dialog with this title.
+async fn saved(window: &Window, title: &str, save: impl AsyncFn() -> Result<()>) -> Result<String> {
+    let name = title.replace(' ', "-");
+    let path = window.desktop.home().join(&name);
     save().await?;
-    window.see(".saving", name).await?;
+    give_path(window, title, &path).await?;
+    window.see(".saving", &name).await?;
     window.click(".saving button", "Dismiss").await?;
     Ok(std::fs::read_to_string(path)?)
 }
@@ -57,13 +50,14 @@ async fn a_road_is_read_and_cut_and_the_rest_goes_into_a_review() -> Result<()> 
     window.gone(FINDING, "dba is a superuser").await?;
     window.see(PANE, "Our <b>one</b> administrator").await?;
 
-    let report = saved(&window, "review.html", async || {
+    let report = saved(&window, "Access review", async || {
         window.click("button", "Report…").await?;
+        window.screenshot("report-form").await?;
         window.click(BUTTON, "Save…").await
     });
     assert!(report.await?.contains("Our &lt;b&gt;one&lt;/b&gt; administrator"));
     window.click("button", "Accepted 1").await?;
-    let accepted = saved(&window, "accepted.csv", async || {
+    let accepted = saved(&window, "Findings", async || {
         window.right_click(FINDING, "dba is a superuser").await?;
         window.click("[role=menuitem]", "Save the table as CSV…").await
     });
@@ -72,7 +66,7 @@ async fn a_road_is_read_and_cut_and_the_rest_goes_into_a_review() -> Result<()> 
     window.see(".state", "Nothing has been accepted").await?;
 
     window.press(&[Key::Control.into(), 'g']).await?;
-    let graph = saved(&window, "roles.svg", async || window.click("button", "Save the graph as SVG…").await).await?;
+    let graph = saved(&window, "Roles", async || window.click("button", "Save the graph as SVG…").await).await?;
     assert!(graph.starts_with("<svg") && graph.contains(">analyst<"));
     window.close().await
 }

@@ -50,7 +50,7 @@ export function useActions(dialogs: Pick<Actions, Given>): Actions {
     groups: show("groups"),
     roles: show("roles"),
     objects: show("objects"),
-    policies: show("policies"),
+    policies: info.capabilities.rowSecurity ? show("policies") : null,
     findings: show("findings"),
     audit: info.snapshot ? null : show("audit"),
     snapshots: show("snapshots"),

@@ -12,6 +12,7 @@ import { useEditor } from "../editing/editor";
 import { SaveTableButton } from "../exports/saveTable";
 import { formatCount, plural } from "../lib/text";
 import { hasColumns } from "../navigation/menus";
+import { useCapabilities } from "../session/capabilities";
 import { useSession } from "../session/session";
 import { Box } from "./Box";
 import { boundsOf, describeCell, editableCells, optionToggled, type Block } from "./cells";
@@ -29,7 +30,9 @@ const LEGEND: [Partial<Cell>, string][] = [
 ];
 
 function Legend(): ReactNode {
-  return LEGEND.map(([cell, meaning]) => (
+  const { grantOption, columns } = useCapabilities();
+  const offered = LEGEND.filter(([cell]) => (grantOption || !cell.grantable) && (columns || !cell.columns));
+  return offered.map(([cell, meaning]) => (
     <span key={meaning} className="row matrix-legend">
       <Box cell={{ ...PLAIN, ...cell }} />
       {meaning}
@@ -73,7 +76,7 @@ interface MatrixPaneProps {
 
 /** The grid, with what can be done to its selection below it. */
 export function MatrixPane({ scope, list, corner, grouped, children }: MatrixPaneProps): ReactNode {
-  const { cannotWrite } = useSession().info;
+  const { cannotWrite, capabilities } = useSession().info;
   const edit = useEditor();
   const selection = useBlock(scope, list);
   const [explaining, setExplaining] = useState(false);
@@ -135,7 +138,7 @@ export function MatrixPane({ scope, list, corner, grouped, children }: MatrixPan
                 Why?
               </Button>
             )}
-            {question && hasColumns(question.object) && (
+            {question && capabilities.columns && hasColumns(question.object) && (
               <EditButton
                 small
                 icon={Columns2}
@@ -145,9 +148,10 @@ export function MatrixPane({ scope, list, corner, grouped, children }: MatrixPan
               </EditButton>
             )}
             {setter("Grant", "Space", "granted")}
-            {lacksOption
-              ? setter("With grant option", "G", "grantable")
-              : setter("Without grant option", "G", "granted")}
+            {capabilities.grantOption &&
+              (lacksOption
+                ? setter("With grant option", "G", "grantable")
+                : setter("Without grant option", "G", "granted"))}
             {setter("Revoke", "Delete", "none")}
           </>
         ) : (
