@@ -16,6 +16,13 @@ export interface Commands {
   audit_detail: { request: AuditRef; response: AuditDetail };
   list_server_events: { request: ListServerEvents; response: Page<ServerEvent> };
   export_audit: { request: ExportAudit; response: number };
+  findings_summary: { request: null; response: FindingsSummary };
+  list_findings: { request: ListFindings; response: Page<FindingRow> };
+  finding_detail: { request: FindingRef; response: FindingDetail };
+  accept_findings: { request: AcceptFindings; response: number };
+  reopen_findings: { request: FindingRef; response: number };
+  export_table: { request: ExportTable; response: number };
+  export_report: { request: ExportReport; response: null };
   open_snapshot: { request: SnapshotRef; response: SessionInfo };
   export_snapshot: { request: ExportSnapshot; response: null };
   recent_snapshots: { request: null; response: Array<RecentSnapshot> };
@@ -38,6 +45,7 @@ export interface Commands {
   list_holders: { request: ListHolders; response: Page<HolderRow> };
   explain: { request: Question; response: Explanation };
   role_graph: { request: GraphRequest; response: GraphView };
+  export_graph: { request: ExportGraph; response: null };
   list_matrix: { request: ListMatrix; response: Matrix };
   list_column_grants: { request: ListColumnGrants; response: ColumnGrants };
   future_grants: { request: FutureQuestion; response: Future };
@@ -56,6 +64,21 @@ export interface Commands {
   list_role_impact: { request: ListRoleImpact; response: Page<ObjectImpact> };
   save_script: { request: SaveScript; response: null };
 }
+
+/**
+ * Answers with how many were accepted.
+ */
+export type AcceptFindings = { findings: FindingRef, reason: string, };
+
+export type Accepted = { reason: string, 
+/**
+ * The account on this computer.
+ */
+by: string, 
+/**
+ * RFC 3339, in UTC.
+ */
+at: string, };
 
 /**
  * What one role has on one object.
@@ -172,6 +195,15 @@ undoes: number | null, resumes: number | null, undoneBy: number | null, resumedB
  * How a role comes to have a privilege of its own.
  */
 export type Basis = "grant" | "public" | "ownership" | "superuser" | "predefined";
+
+/**
+ * The one change that leaves the most logins with no road. Accepted roads count too.
+ */
+export type BestCut = { change: Sentence, 
+/**
+ * `closes the roads of 3 of 4 logins`
+ */
+effect: string, remedy: Remedy | null, };
 
 /**
  * What an engine has at all. Screens ask this, and never the engine's name.
@@ -420,6 +452,14 @@ pending: boolean, };
  */
 export type ExportAudit = { filter: AuditFilter, path: string, };
 
+export type ExportGraph = { graph: GraphRequest, path: string, };
+
+export type ExportReport = { 
+/**
+ * The snapshot to list the changes since.
+ */
+since: SnapshotRef | null, path: string, };
+
 /**
  * Pending edits are no part of it.
  */
@@ -429,7 +469,65 @@ export type ExportSnapshot = {
  */
 path: string, includeHost: boolean, };
 
+/**
+ * Writes every row of a list as CSV, whatever its range, and answers with how many there were.
+ */
+export type ExportTable = { table: Table, path: string, };
+
 export type Find = { text: string, };
+
+export type FindingDetail = { row: FindingRow, rule: Rule, 
+/**
+ * For a group, the messages of its first few findings.
+ */
+evidence: Array<Sentence>, 
+/**
+ * For a group, that of its first.
+ */
+road: Road | null, remedy: Remedy | null, 
+/**
+ * For a group, that of its first.
+ */
+accepted: Accepted | null, };
+
+export type FindingFilter = { 
+/**
+ * Every word must appear in the message, the rule, the severity, the database or the cause.
+ */
+search: string, rule: string | null, 
+/**
+ * The accepted ones in place of the open ones.
+ */
+accepted: boolean, };
+
+/**
+ * One finding, or those of a group that match the filter.
+ */
+export type FindingRef = { id: string, filter: FindingFilter, };
+
+export type FindingRow = { id: string, severity: Risk, text: Sentence, database: string | null, 
+/**
+ * More than one for a group.
+ */
+count: number, 
+/**
+ * The id of the group that it stands under.
+ */
+group: string | null, 
+/**
+ * `removed` is one that the pending edits put right.
+ */
+pending: Mark | null, };
+
+export type FindingsSummary = { 
+/**
+ * These three leave out what is accepted, and what the pending edits put right.
+ */
+high: number, medium: number, low: number, accepted: number, 
+/**
+ * Every rule, whether it found anything or not.
+ */
+rules: Array<RuleTally>, bestCut: BestCut | null, unchecked: Array<Unchecked>, };
 
 /**
  * Edits that would put something right, ready for `stage_edits`.
@@ -695,6 +793,15 @@ within: ObjectName | null, range: Range, };
  */
 export type ListDifferences = { sides: Sides, change: string | null, role: string, range: Range, };
 
+/**
+ * The gravest first. Findings that share a cause stand under one row.
+ */
+export type ListFindings = { filter: FindingFilter, 
+/**
+ * The ids of the groups that are open.
+ */
+expanded: Array<string>, range: Range, };
+
 export type ListHolders = { object: ObjectName, search: string, privilege: string | null, labels: Array<Label>, range: Range, };
 
 /**
@@ -806,6 +913,8 @@ export type MembershipGrant = { grantor: string | null, admin: boolean, inherit:
  * `None` leaves an option as it is, or for a new membership as the server would set it.
  */
 export type MembershipOptions = { admin: boolean | null, inherit: boolean | null, set: boolean | null, };
+
+export type Move = { "type": "setRole" } | { "type": "inherit" } | { "type": "admin" } | { "type": "createRole" } | { "type": "definer", routine: ObjectName, place: ObjectName, };
 
 export type ObjectDetail = { object: ObjectName, 
 /**
@@ -1056,6 +1165,12 @@ edit: number | null, severity: Severity,
  */
 message: string, fix: Fix | null, };
 
+export type Remedy = { fix: Fix, 
+/**
+ * What it may break, beyond what a preview of its edits shows.
+ */
+cautions: Array<Sentence>, };
+
 export type Rename = { from: string, to: string, };
 
 export type Review = { 
@@ -1091,6 +1206,20 @@ confirmation: string | null,
  * Stands for all of the above, and the impact in full.
  */
 digest: string, };
+
+export type Risk = "high" | "medium" | "low";
+
+export type Road = { steps: Array<RoadStep>, 
+/**
+ * `Superuser: passes every check`
+ */
+end: string, };
+
+export type RoadStep = { from: string, how: Move, 
+/**
+ * The role whose rights it has after this step.
+ */
+to: string, text: Sentence, };
 
 export type RoleDetail = { summary: RoleRow, attributes: Attributes, connectionLimit: number | null, 
 /**
@@ -1159,6 +1288,18 @@ enabled: boolean, forced: boolean,
  * Pending edits change `enabled` or `forced`.
  */
 pending: boolean, policies: Array<PolicyInfo>, };
+
+export type Rule = { 
+/**
+ * Scripts and acceptances go by this, so it never changes.
+ */
+id: string, title: string, 
+/**
+ * The most that one of its findings can have.
+ */
+severity: Risk, why: string, advice: string, };
+
+export type RuleTally = { id: string, title: string, open: number, accepted: number, };
 
 export type SaveConnection = { 
 /**
@@ -1350,6 +1491,11 @@ export type StepStatus = "done" | "failed" | "notRun" | "unknown";
 export type Subject = { "type": "pending" } | { "type": "undo", entry: number, } | { "type": "resume", entry: number, };
 
 /**
+ * A list, by the command that gives it.
+ */
+export type Table = { "command": "list_roles", "request": ListRoles } | { "command": "list_relatives", "request": ListRelatives } | { "command": "list_privileges", "request": ListPrivileges } | { "command": "preview_privileges", "request": PreviewPrivileges } | { "command": "list_holders", "request": ListHolders } | { "command": "list_defaults", "request": ListDefaults } | { "command": "list_tree", "request": ListTree } | { "command": "list_matrix", "request": ListMatrix } | { "command": "list_secured_tables", "request": ListSecuredTables } | { "command": "list_impact", "request": ListImpact } | { "command": "list_role_impact", "request": ListRoleImpact } | { "command": "list_audit", "request": ListAudit } | { "command": "list_server_events", "request": ListServerEvents } | { "command": "list_findings", "request": ListFindings } | { "command": "list_changes", "request": ListChanges } | { "command": "list_affected", "request": ListAffected } | { "command": "list_differences", "request": ListDifferences };
+
+/**
  * How many users, and how many other roles, gain or lose how many privileges in all.
  */
 export type Tally = { users: number, roles: number, privileges: number, };
@@ -1385,3 +1531,9 @@ children: number, expanded: boolean, system: boolean,
  * Why the contents of this database are not known.
  */
 unread: string | null, };
+
+export type Unchecked = { 
+/**
+ * Both are in lower case, with names in backticks.
+ */
+what: string, why: string, };

@@ -52,7 +52,10 @@ export function SaveReportDialog({ onClose }: { onClose: () => void }): ReactNod
       }
     >
       <Field label="Changes since" hint="Adds what has changed since a snapshot, and who gains or loses by it.">
-        <Select value={chosen} onChange={({ target }) => (target.value === ANOTHER ? void pick() : setChosen(target.value))}>
+        <Select
+          value={chosen}
+          onChange={({ target }) => (target.value === ANOTHER ? void pick() : setChosen(target.value))}
+        >
           <option value="">Leave out</option>
           {points.map(({ side, title }) => (
             <option key={sideKey(side)} value={sideKey(side)}>
