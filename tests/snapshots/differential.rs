@@ -50,7 +50,7 @@ fn check(old: &Moment, new: &Moment, context: &str) -> usize {
         counted[usize::from(row.gained)] += usize::from(!row.restated);
         let (database, family) = (row.object.database.clone().unwrap_or_default(), row.object.kind.family().slug());
         // The server's own objects are compared only where granted on.
-        let is_built_in = row.object.name.starts_with("pg_");
+        let is_built_in = row.object.name.starts_with("pg_") || database == "template1";
         let held = [row.role.into(), database, family.into(), row.object.name.clone(), row.privilege.to_string()];
         let is_new = !FAMILIES.contains(&family) || is_built_in || found.insert((row.gained, held));
         is_new.then_some(()).ok_or_else(|| format!("{context}: listed twice: {row:?}"))

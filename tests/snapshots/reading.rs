@@ -130,6 +130,7 @@ fn what_no_server_could_hold_is_refused_by_name() {
         (r#""column":"pay""#, r#""column":"tax""#, "it refers to column `tax`"),
         (r#""kind":"schema","name":"app""#, r#""kind":"schema","name":"other""#, "it does not follow its schema"),
         (r#""memberships":"#, r#""members":"#, "missing field `memberships`"),
+        ("{", "warning: from standard error\n{", "other text comes before its opening `{`"),
         (team, "<<<<<<< HEAD\n{", "it holds an unresolved merge conflict"),
         (r#""version":1"#, r#""version":"1""#, "its `version` is not that of any format"),
         (r#""kind":"view""#, r#""kind":"cube""#, "has the kind of object `cube`, which this version of Grantree"),

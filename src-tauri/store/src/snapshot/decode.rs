@@ -98,6 +98,9 @@ pub(super) fn file(text: &str) -> Result<File, SnapshotError> {
     match bare(text).bytes().next() {
         None => return Err(SnapshotError::Empty),
         Some(b'{') => check_shape(text)?,
+        Some(_) if text.contains(&format!("\"{SIGNATURE}\"")) => {
+            return Err(SnapshotError::Damaged("other text comes before its opening `{`".to_owned()));
+        }
         Some(_) => return Err(foreign(bare(text).as_bytes())),
     }
     let text = unmarked(text);
