@@ -3,5 +3,6 @@
 
 mod asking;
 mod changing;
+mod checking;
 mod program;
 mod snapshots;

@@ -26,6 +26,13 @@ macro_rules! commands {
                 audit_detail(AuditRef) -> AuditDetail;
                 list_server_events(ListServerEvents) -> Page<ServerEvent>;
                 export_audit(ExportAudit) -> usize;
+                findings_summary() -> FindingsSummary;
+                list_findings(ListFindings) -> Page<FindingRow>;
+                finding_detail(FindingRef) -> FindingDetail;
+                accept_findings(AcceptFindings) -> usize;
+                reopen_findings(FindingRef) -> usize;
+                export_table(ExportTable) -> usize;
+                export_report(ExportReport) -> ();
                 open_snapshot(SnapshotRef) -> SessionInfo;
                 export_snapshot(ExportSnapshot) -> ();
                 recent_snapshots() -> Vec<RecentSnapshot>;
@@ -51,6 +58,7 @@ macro_rules! commands {
                 list_holders(ListHolders) -> Page<HolderRow>;
                 explain(Question) -> Explanation;
                 role_graph(GraphRequest) -> GraphView;
+                export_graph(ExportGraph) -> ();
                 list_matrix(ListMatrix) -> Matrix;
                 list_column_grants(ListColumnGrants) -> ColumnGrants;
                 future_grants(FutureQuestion) -> Future;

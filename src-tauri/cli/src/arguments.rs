@@ -2,7 +2,8 @@ use clap::{Args, Parser, Subcommand};
 use grantree_core::catalog::ObjectKind;
 
 use crate::commands::{
-    access, can, create_role, diff, drop_role, graph, log, memberships, privileges, roles, snapshot, undo,
+    access, can, check, create_role, diff, drop_role, graph, log, memberships, privileges, report, roles, snapshot,
+    undo,
 };
 use crate::failure::Failure;
 
@@ -31,6 +32,10 @@ pub enum Command {
     Diff(diff::Arguments),
     /// Add to a saved connection's history if access has changed, and list it
     History(snapshot::History),
+    /// Find dangerous and untidy access; exits with 1 on a high finding
+    Check(check::Arguments),
+    /// Write an access review as one HTML file
+    Report(report::Arguments),
     /// Preview a new role, and create it with --apply
     CreateRole(create_role::Arguments),
     /// Preview a grant, and make it with --apply

@@ -58,12 +58,15 @@ impl Connections {
         Ok(self.store.get_or_try_init(open).await?)
     }
 
+    /// For a command that only reads, and should leave no store behind where there was none.
+    pub(crate) async fn store_if_any(&self) -> Result<Option<&Store>, AppError> {
+        let home = self.home.clone().or_else(|| Store::default_home().ok());
+        if home.is_some_and(|home| Store::is_in(&home)) { self.store().await.map(Some) } else { Ok(None) }
+    }
+
     /// Makes no store where there is none.
     pub(crate) async fn is_saved(&self, name: &str) -> bool {
-        if !self.home.clone().map_or_else(Store::default_home, Ok).is_ok_and(|home| Store::is_in(&home)) {
-            return false;
-        }
-        let Ok(store) = self.store().await else { return false };
+        let Ok(Some(store)) = self.store_if_any().await else { return false };
         store.connections().await.is_ok_and(|all| all.iter().any(|record| record.name.eq_ignore_ascii_case(name)))
     }
 }

@@ -1,6 +1,7 @@
 pub mod access;
 pub mod can;
 mod change;
+pub mod check;
 pub mod create_role;
 pub mod diff;
 pub mod drop_role;
@@ -8,6 +9,7 @@ pub mod graph;
 pub mod log;
 pub mod memberships;
 pub mod privileges;
+pub mod report;
 pub mod roles;
 pub mod snapshot;
 pub mod undo;

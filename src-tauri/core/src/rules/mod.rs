@@ -37,6 +37,21 @@ pub struct Rules {
     pub token_login_role: Option<&'static str>,
     /// A statement can name objects in any database, whichever it is sent to.
     pub one_catalog: bool,
+    /// The predefined roles that reach past the database to the machine, the most powerful first.
+    pub machine_roles: &'static [(&'static str, Power)],
+    /// CREATEROLE may grant any role but a superuser, to itself too.
+    pub create_role_grants_any: bool,
+    /// A view whose owner is a superuser needs no grants on what it reads.
+    pub superusers_views_pass: bool,
+}
+
+/// What no privilege limits. The greatest comes first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Power {
+    Superuser,
+    RunPrograms,
+    WriteFiles,
+    ReadFiles,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -163,6 +178,13 @@ impl Rules {
                 .collect(),
             grants_lock: major >= 18,
             token_login_role: Some("rds_iam"),
+            machine_roles: &[
+                ("pg_execute_server_program", Power::RunPrograms),
+                ("pg_write_server_files", Power::WriteFiles),
+                ("pg_read_server_files", Power::ReadFiles),
+            ],
+            create_role_grants_any: major < 16,
+            superusers_views_pass: true,
         }
     }
 }
