@@ -1,0 +1,13 @@
+//! Materialize: against the stand-in, or against the server that `GRANTREE_TEST_MATERIALIZE_URL` names.
+#![expect(clippy::unwrap_used, clippy::panic, reason = "clippy knows test functions, but not their helpers")]
+
+mod applying;
+mod cases;
+mod demo;
+mod desk;
+mod edits;
+mod live;
+mod protocol;
+mod random;
+mod region;
+mod servers;
