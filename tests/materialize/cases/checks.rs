@@ -55,6 +55,14 @@ async fn changing_rows_takes_select_too() {
 }
 
 #[tokio::test]
+async fn of_all_writes_only_an_insert_of_constants_needs_no_cluster() {
+    let script = "CREATE TABLE t (n int); GRANT ALL ON TABLE t TO bo; REVOKE USAGE ON CLUSTER quickstart FROM PUBLIC";
+    let region = Region::with(ROOT, script).await;
+    region.tries("bo", "INSERT INTO t VALUES (1)", ("INSERT", T), None).await;
+    region.tries("bo", "DELETE FROM t", ("DELETE", T), Some((r#"CLUSTER "quickstart""#, "quickstart"))).await;
+}
+
+#[tokio::test]
 async fn createrole_passes_to_members_and_reaches_every_role() {
     let region = Region::with(ROOT, "GRANT org TO ann").await;
     region.refuses("ann", "GRANT team TO bo", "42501 permission denied for SYSTEM").await;

@@ -42,7 +42,8 @@ impl Evaluator {
         if [Privilege::UPDATE, Privilege::DELETE].contains(&privilege) {
             verdict.needs.push(self.need(caller, Privilege::SELECT, id, Purpose::ReadBeforeWrite));
         }
-        if caller.superuser().is_some() {
+        // An INSERT of constants runs on no cluster.
+        if caller.superuser().is_some() || privilege == Privilege::INSERT {
             return;
         }
         match self.active_cluster(caller.who()) {

@@ -26,8 +26,10 @@ impl Act<'_> {
         self.refuse_built_in(table)?;
         self.need_in_parent(table, "U")?;
         self.need(table, letters)?;
-        self.check_reads(&self.actor.id, &self.references(tokens))?;
-        self.check_cluster()
+        let read = self.references(tokens);
+        self.check_reads(&self.actor.id, &read)?;
+        let is_constant = letters == "a" && read.is_empty() && !tokens.has("returning");
+        if is_constant { Ok(()) } else { self.check_cluster() }
     }
 
     fn check_reads(&self, role: &str, read: &[usize]) -> Outcome {
