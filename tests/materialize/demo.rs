@@ -1,15 +1,66 @@
 //! The built-in snapshot `demo:materialize`.
 
+use std::fs::File;
+
 use grantree_app::api::Answer;
+use grantree_app::connections::Source;
+use grantree_core::catalog::Catalog;
+use grantree_store::snapshot::{self, Provenance};
 use grantree_testbed::materialize::{DEMO_ADMIN, StandIn};
 
-use crate::desk::Desk;
-use crate::region::{Region, assert_refused};
+use crate::desk::{Desk, state_of};
+use crate::region::{Region, assert_refused, assert_same};
+
+const FILE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../src-tauri/app/snapshots/demo-materialize.grantree.gz");
+
+fn written(catalog: &Catalog) -> String {
+    let mut file = Vec::new();
+    snapshot::write(catalog, &Provenance::default(), &mut file).unwrap();
+    String::from_utf8(file).unwrap()
+}
 
 async fn demo() -> Region {
     let stand_in = StandIn::start().await.unwrap();
     stand_in.load_demo().await.unwrap();
     Region::StandIn(stand_in)
+}
+
+#[tokio::test]
+async fn the_built_in_demo_is_up_to_date_and_has_every_kind_of_grant() {
+    let region = demo().await;
+    let desk = Desk::open(&region, DEMO_ADMIN).await;
+    let mut catalog = desk.session.current().catalog().clone();
+    catalog.server.identifier = None;
+    // Cloud's list of people would settle this. One is left open, to show how that looks.
+    for role in &mut catalog.roles {
+        role.superuser_unknown &= role.name.contains("contractor");
+    }
+    if std::env::var_os("UPDATE_DEMO").is_some() {
+        return snapshot::write_gzipped(&catalog, &Provenance::default(), &mut File::create(FILE).unwrap()).unwrap();
+    }
+
+    let source = desk.connections.snapshot_named(&Source::Text("demo:materialize".into())).await.unwrap();
+    let kept = desk.connections.open_snapshot(source).await.unwrap().current();
+    let lines = |catalog| written(catalog).lines().map(str::to_owned).collect();
+    let fresh = snapshot::read(written(&catalog).as_bytes()).unwrap().evaluator;
+    assert_same(&lines(fresh.catalog()), &lines(kept.catalog()), "run `cargo xtask demo-snapshot`");
+    // The admin's own session shows what the server's catalog does not.
+    let mut state = region.state().await;
+    state.insert(format!("superuser: {DEMO_ADMIN}"));
+    assert_same(&state, &state_of(kept.catalog()), "in the snapshot");
+
+    let is_given = |role| !catalog.role(role).system;
+    let mut kinds: Vec<_> = (catalog.objects.iter())
+        .filter(|object| {
+            object.acl.iter().filter_map(|it| it.grantee.role()).any(|to| to != object.owner && is_given(to))
+        })
+        .map(|object| object.kind.slug())
+        .collect();
+    kinds.sort_unstable();
+    kinds.dedup();
+    let every_kind =
+        "cluster connection database materialized-view network-policy schema secret source system table type view";
+    assert_eq!(kinds.join(" "), every_kind);
 }
 
 #[tokio::test]

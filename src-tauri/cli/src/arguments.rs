@@ -58,7 +58,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Source {
-    /// A saved connection's name, a postgres:// URL, a key=value string, a snapshot file, or demo
+    /// A saved connection's name, a postgres:// URL, a key=value string, a snapshot file, demo or demo:materialize
     #[arg(value_name = "SOURCE")]
     pub source: String,
 }

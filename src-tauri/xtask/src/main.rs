@@ -17,7 +17,7 @@ const USAGE: &str = "Usage: cargo xtask TASK
   run                  Open the window on a throwaway server holding the demo company
   test                 Run every check and every test
   demo-server [MAJOR]  Start the demo's server alone, print its URL and wait
-  demo-snapshot        Write the built-in snapshot `demo` afresh from the SQL in tests/demo
+  demo-snapshot        Write the built-in snapshots afresh from the SQL in tests/demo
   differential SEEDS   Compare the evaluator with PostgreSQL on a count, or a range such as 7..8, of random estates
   setup                Install what the tests need and build the programs, so that `cargo test` works";
 

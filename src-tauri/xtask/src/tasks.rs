@@ -27,7 +27,16 @@ pub fn demo_server(major: Option<&str>) -> Result<()> {
 
 pub fn demo_snapshot() -> Result<()> {
     ui::require_node()?;
-    let mut test = cargo(&["test", "--locked", "--workspace", "--test", "snapshots", "the_built_in_demo"]);
+    let mut test = cargo(&[
+        "test",
+        "--locked",
+        "--workspace",
+        "--test",
+        "snapshots",
+        "--test",
+        "materialize",
+        "the_built_in_demo",
+    ]);
     process::run(test.env("UPDATE_DEMO", "1"))
 }
 

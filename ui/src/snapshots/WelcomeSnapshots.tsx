@@ -89,6 +89,12 @@ export function WelcomeSnapshots(props: { openSnapshot: (source: SnapshotRef) =>
           about="A made-up company, mistakes included"
           onOpen={() => open({ type: "builtIn", name: "demo" })}
         />
+        <Entry
+          icon={Sparkles}
+          name="Explore the Materialize demo"
+          about="Clusters, sources and secrets"
+          onOpen={() => open({ type: "builtIn", name: "demo:materialize" })}
+        />
       </ul>
       {overlay}
     </section>

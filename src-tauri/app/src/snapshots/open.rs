@@ -13,7 +13,10 @@ use crate::session::blocking;
 use crate::{AppError, ErrorCode, Session};
 
 /// `cargo xtask demo-snapshot` writes these.
-const BUILT_IN: [(&str, &[u8]); 1] = [("demo", include_bytes!("../../snapshots/demo.grantree.gz"))];
+const BUILT_IN: [(&str, &[u8]); 2] = [
+    ("demo", include_bytes!("../../snapshots/demo.grantree.gz")),
+    ("demo:materialize", include_bytes!("../../snapshots/demo-materialize.grantree.gz")),
+];
 
 const HISTORY_PREFIX: &str = "history:";
 
