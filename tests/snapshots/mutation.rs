@@ -68,6 +68,7 @@ fn interrogate(rng: &mut Rng, session: &Session, original: &Arc<Evaluator>) {
         Compared::new(Arc::clone(old), Arc::clone(new), rng.bool()).each_row(|_| Ok::<_, ()>(())).unwrap();
     }
     session.each_access::<AppError>(&AccessFilter { system: true, ..AccessFilter::default() }, |_| Ok(())).ok();
+    grantree_core::findings::check(&evaluator, jiff::Timestamp::UNIX_EPOCH);
     session.graph_svg(None, true).ok();
     session.session_info().ok();
 

@@ -8,7 +8,7 @@ import { Banner, ErrorNotice } from "../components/States";
 import { classes } from "../lib/text";
 import { savings } from "./saving";
 
-const SHOWN_FOR = 6000;
+const SHOWN_FOR = 15_000;
 
 export function SavingNotice(): ReactNode {
   const saving = useSyncExternalStore(savings.subscribe, savings.latest);
