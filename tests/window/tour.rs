@@ -22,11 +22,13 @@ const SET_DARK: &str = r#"
 "#;
 
 #[tokio::test]
+#[ignore = "its pictures are for looking at: `cargo xtask tour` takes them"]
 async fn the_screens_that_read() -> Result<()> {
     tour(false).await
 }
 
 #[tokio::test]
+#[ignore = "its pictures are for looking at: `cargo xtask tour` takes them"]
 async fn the_screens_that_change() -> Result<()> {
     tour(true).await
 }

@@ -18,7 +18,8 @@ const USAGE: &str = "Usage: cargo xtask TASK
   test                 Run every check and every test
   demo-server [MAJOR]  Start the demo's server alone, print its URL and wait
   demo-snapshot        Write the built-in snapshot `demo` afresh from the SQL in tests/demo
-  differential SEEDS   Compare the evaluator with PostgreSQL on a count, or a range such as 7..8, of random estates
+  differential SEEDS   Compare answers and plans with PostgreSQL on a count, or a range such as 7..8, of random estates
+  tour                 Save a picture of every screen, light and dark, in target/tmp/window
   setup                Install what the tests need and build the programs, so that `cargo test` works";
 
 fn main() -> ExitCode {
@@ -40,6 +41,7 @@ fn dispatch() -> Result<()> {
         ["demo-server", major] => tasks::demo_server(Some(major)),
         ["demo-snapshot"] => tasks::demo_snapshot(),
         ["differential", seeds] => tasks::differential(seeds),
+        ["tour"] => tasks::tour(),
         ["setup"] => tasks::setup(),
         [] | ["help" | "--help" | "-h"] => {
             println!("{USAGE}");

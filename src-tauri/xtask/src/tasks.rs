@@ -1,8 +1,8 @@
 //! What each task does, step by step.
 
-use std::env;
+use std::{env, thread};
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 
 use crate::packages::{self, COMPILER, DESKTOP_TESTS, WINDOW};
 use crate::process::{self, ask, built, cargo, command, hand_over, on_path};
@@ -35,11 +35,11 @@ pub fn test() -> Result<()> {
     install_test_tools()?;
     process::run(&mut cargo(&["fmt", "--all", "--check"]))?;
     ui::build()?;
-    for script in ["lint", "typecheck", "test"] {
-        ui::script(script)?;
-    }
-    process::run(&mut cargo(&["clippy", "--locked", "--workspace", "--all-targets", "--", "--deny", "warnings"]))?;
-    build_for_tests()?;
+    // Each side keeps only one core busy for much of its time.
+    let ui_checks = thread::spawn(|| ["lint", "typecheck", "test"].into_iter().try_for_each(ui::script));
+    let clippy = ["clippy", "--locked", "--workspace", "--all-targets", "--", "--deny", "warnings"];
+    let built = process::run(&mut cargo(&clippy)).and_then(|()| build_for_tests());
+    ui_checks.join().map_err(|_| anyhow!("the interface's checks stopped short"))?.and(built)?;
     process::run(&mut cargo(&["test", "--locked", "--workspace", "--no-fail-fast"]))?;
     eprintln!("\nEvery check and test passed.");
     Ok(())
@@ -49,6 +49,11 @@ pub fn differential(seeds: &str) -> Result<()> {
     ui::require_node()?;
     let mut test = cargo(&["test", "--locked", "--workspace", "--test", "evaluator", "--test", "changes"]);
     process::run(test.args(["--", "--nocapture", "differential", "random"]).env("GRANTREE_SEEDS", seeds))
+}
+
+pub fn tour() -> Result<()> {
+    setup()?;
+    process::run(&mut cargo(&["test", "--locked", "--workspace", "--test", "window", "--", "--ignored", "tour"]))
 }
 
 pub fn setup() -> Result<()> {

@@ -48,10 +48,10 @@ impl Edit {
                 let columns = match (columns.is_empty(), except) {
                     (true, false) => "no column".to_owned(),
                     (true, true) => "each column".to_owned(),
-                    (false, false) => format!("only {}", columns.join(", ")),
+                    (false, false) => columns.join(", "),
                     (false, true) => format!("every column but {}", columns.join(", ")),
                 };
-                format!("Leave {} {} on {columns} of {}", whom(role), privilege.to_uppercase(), table.name)
+                format!("Set {} on {} for {} to {columns}", privilege.to_uppercase(), table.name, whom(role))
             }
             Self::SetOwner { object, owner } => format!("Make {owner} the owner of {}", object.name),
             Self::SetDefault { creator, within, kind, role, privileges, to } => {
