@@ -10,4 +10,5 @@ pub mod impact;
 pub mod plan;
 pub mod rules;
 pub mod sql;
+pub mod terraform;
 pub mod words;

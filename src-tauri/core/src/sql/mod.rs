@@ -11,6 +11,6 @@ mod text;
 pub use expression::{Expression, NotAnExpression};
 pub use quote::{identifier, is_unprintable, literal};
 pub use script::{one_by_one, script};
-pub(crate) use setting::{stored_name, stored_value};
+pub(crate) use setting::{elements as setting_elements, stored_name, stored_value};
 pub(crate) use statement::{Action, PolicyClauses, RoleOptions, Statement};
 pub use text::{Sql, Verifier};

@@ -24,7 +24,7 @@ pub(super) fn sent_value(name: &str, value: &str) -> String {
     elements.iter().map(|element| literal(element)).collect::<Vec<_>>().join(", ")
 }
 
-fn elements(name: &str, value: &str) -> Option<Vec<String>> {
+pub(crate) fn elements(name: &str, value: &str) -> Option<Vec<String>> {
     let folds_case = LISTS_OF_NAMES.contains(&name);
     if !folds_case && !LISTS_OF_PATHS.contains(&name) {
         return None;
