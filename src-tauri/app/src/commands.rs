@@ -51,6 +51,8 @@ macro_rules! commands {
                 list_holders(ListHolders) -> Page<HolderRow>;
                 explain(Question) -> Explanation;
                 role_graph(GraphRequest) -> GraphView;
+                terraform(TerraformOf) -> Terraform;
+                save_terraform(SaveTerraform) -> ();
                 list_matrix(ListMatrix) -> Matrix;
                 list_column_grants(ListColumnGrants) -> ColumnGrants;
                 future_grants(FutureQuestion) -> Future;

@@ -12,6 +12,7 @@ mod lookup;
 mod queries;
 mod session;
 mod snapshots;
+mod terraform;
 mod trail;
 mod watch;
 

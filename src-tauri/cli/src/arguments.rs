@@ -2,7 +2,7 @@ use clap::{Args, Parser, Subcommand};
 use grantree_core::catalog::ObjectKind;
 
 use crate::commands::{
-    access, can, create_role, diff, drop_role, graph, log, memberships, privileges, roles, snapshot, undo,
+    access, can, create_role, diff, drop_role, graph, log, memberships, privileges, roles, snapshot, terraform, undo,
 };
 use crate::failure::Failure;
 
@@ -31,6 +31,8 @@ pub enum Command {
     Diff(diff::Arguments),
     /// Add to a saved connection's history if access has changed, and list it
     History(snapshot::History),
+    /// Write roles and privileges as Terraform configuration
+    Terraform(terraform::Arguments),
     /// Preview a new role, and create it with --apply
     CreateRole(create_role::Arguments),
     /// Preview a grant, and make it with --apply

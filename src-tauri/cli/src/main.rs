@@ -49,6 +49,7 @@ async fn run(command: Command) -> Result<bool, Failure> {
         Command::Snapshot(arguments) => commands::snapshot::snapshot(arguments).await?,
         Command::Diff(arguments) => return commands::diff::run(arguments).await,
         Command::History(arguments) => commands::snapshot::history(arguments).await?,
+        Command::Terraform(arguments) => commands::terraform::run(arguments).await?,
         Command::CreateRole(arguments) => commands::create_role::run(arguments).await?,
         Command::Grant(arguments) => commands::privileges::grant(arguments).await?,
         Command::Revoke(arguments) => commands::privileges::revoke(arguments).await?,

@@ -41,7 +41,7 @@ pub fn build(app: &AppHandle) -> tauri::Result<Menu<Wry>> {
     };
     let file = submenu(
         "&File",
-        &[&["newRole"], &["review", "discard"], &["openSnapshot", "exportSnapshot"], &["disconnect"]],
+        &[&["newRole"], &["review", "discard"], &["openSnapshot", "exportSnapshot", "terraform"], &["disconnect"]],
     )?;
     let role: [&[&str]; 3] =
         [&["editRole", "setPassword"], &["addMembers", "addMemberships", "preset"], &["cloneRole", "dropRole"]];

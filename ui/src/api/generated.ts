@@ -38,6 +38,8 @@ export interface Commands {
   list_holders: { request: ListHolders; response: Page<HolderRow> };
   explain: { request: Question; response: Explanation };
   role_graph: { request: GraphRequest; response: GraphView };
+  terraform: { request: TerraformOf; response: Terraform };
+  save_terraform: { request: SaveTerraform; response: null };
   list_matrix: { request: ListMatrix; response: Matrix };
   list_column_grants: { request: ListColumnGrants; response: ColumnGrants };
   future_grants: { request: FutureQuestion; response: Future };
@@ -807,6 +809,12 @@ export type MembershipGrant = { grantor: string | null, admin: boolean, inherit:
  */
 export type MembershipOptions = { admin: boolean | null, inherit: boolean | null, set: boolean | null, };
 
+export type NotExpressed = { reason: string, count: number, 
+/**
+ * The first few, with names in backticks. The text lists them all.
+ */
+items: Array<string>, };
+
 export type ObjectDetail = { object: ObjectName, 
 /**
  * What holds it, outermost first.
@@ -1172,6 +1180,8 @@ opening: boolean, };
 
 export type SaveScript = { path: string, };
 
+export type SaveTerraform = { of: TerraformOf, path: string, };
+
 export type SavedConnection = { id: string, form: ConnectionForm, 
 /**
  * The keychain holds its password.
@@ -1353,6 +1363,25 @@ export type Subject = { "type": "pending" } | { "type": "undo", entry: number, }
  * How many users, and how many other roles, gain or lose how many privileges in all.
  */
 export type Tally = { users: number, roles: number, privileges: number, };
+
+export type Terraform = { 
+/**
+ * `cyrilgdn/postgresql`
+ */
+provider: string, version: string, text: string, 
+/**
+ * False where `text` is only the start.
+ */
+whole: boolean, resources: number, 
+/**
+ * How many resources a change takes out of a configuration.
+ */
+removed: number, omitted: Array<NotExpressed>, };
+
+/**
+ * The server and a role are exported as the pending edits would leave them.
+ */
+export type TerraformOf = { "type": "server" } | { "type": "role", role: string | null, } | { "type": "edits", edits: Array<Edit>, } | { "type": "review" };
 
 export type TestConnection = { 
 /**

@@ -14,6 +14,7 @@ import { DropDialog } from "../role-edits/DropDialog";
 import { PasswordDialog } from "../role-edits/PasswordDialog";
 import { RoleDialog } from "../role-edits/RoleDialog";
 import { SettingDialog } from "../role-edits/SettingDialog";
+import { TerraformDialog } from "../terraform/TerraformDialog";
 import { EditDialog } from "./EditDialog";
 import { CloseEditorContext, EditorContext, type Task } from "./editor";
 
@@ -53,6 +54,8 @@ function dialogFor(task: Task): ReactNode {
       return <DefaultDialog {...task} />;
     case "policy":
       return <PolicyDialog {...task} />;
+    case "terraform":
+      return <TerraformDialog {...task} />;
     case "confirm":
       return <EditDialog {...task} />;
   }

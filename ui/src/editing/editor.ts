@@ -15,6 +15,8 @@ export type Task =
   | { type: "owner"; object: ObjectName; owner: string }
   | { type: "default"; creator?: string; role?: string; within?: ObjectName; kind?: ObjectKind }
   | { type: "policy"; table: ObjectName; policy?: PolicyInfo }
+  // The one that stages nothing. Without `role` it is for the whole server.
+  | { type: "terraform"; role?: string }
   | { type: "confirm"; title: string; description: string; edits: Edit[] };
 
 export const EditorContext = createContext<((task: Task) => void) | null>(null);

@@ -5,6 +5,7 @@ import {
   ChevronsUpDown,
   Copy,
   Database,
+  FileCode,
   History,
   Keyboard,
   Lock,
@@ -38,6 +39,7 @@ function Server({ actions }: { actions: Actions }): ReactNode {
         ...(info.address
           ? [{ label: `Copy ${info.address}`, icon: Copy, run: () => void copyText(info.address) }]
           : []),
+        { label: "Export as Terraform…", icon: FileCode, run: () => actions.terraform?.() },
         { label: info.snapshot ? "Close" : "Disconnect", icon: Unplug, run: () => actions.disconnect?.() },
       ]}
     >

@@ -46,6 +46,7 @@ export function useActions(dialogs: Pick<Actions, Given>): Actions {
     cloneRole: onOpenRole((role) => ({ type: "clone", role })),
     dropRole: onOpenRole((role) => ({ type: "drop", role })),
     review: pending.edits.length > 0 ? () => review({ type: "pending" }) : null,
+    terraform: () => edit({ type: "terraform" }),
     users: show("users"),
     groups: show("groups"),
     roles: show("roles"),

@@ -1,5 +1,5 @@
 import { ArrowRight, Columns2, Copy, CopyPlus, KeyRound, LockKeyhole, Network, Pencil, Plus } from "lucide-react";
-import { Trash2, Unplug, UserPlus, Users, type LucideIcon } from "lucide-react";
+import { FileCode, Trash2, Unplug, UserPlus, Users, type LucideIcon } from "lucide-react";
 
 import type { ObjectKind, ObjectName, RoleRow } from "../api/generated";
 import type { MenuItem } from "../components/Menu";
@@ -62,6 +62,7 @@ export function useMenus(): Menus {
         run: () => newRole(role),
       },
       { label: "Show in graph", icon: Network, run: () => go({ section: "roles", view: "graph", role }) },
+      { label: "Show as Terraform…", icon: FileCode, run: () => edit({ type: "terraform", role }) },
       copyName(role),
       ...unlessLocked(
         "separator",

@@ -1,14 +1,16 @@
 import { KeyRound } from "lucide-react";
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 
 import { usePrivilegeColumns } from "../access/privilegeColumns";
 import type { Edit, TransactionSql } from "../api/generated";
 import { usePaged } from "../api/queries";
 import { EmptyState } from "../components/States";
+import { Tabs } from "../components/Tabs";
 import { VirtualTable } from "../components/VirtualTable";
 import { objectKey } from "../lib/objects";
-import { plural } from "../lib/text";
+import { classes, plural } from "../lib/text";
 import { Transactions } from "../review/Transactions";
+import { TerraformPane } from "../terraform/TerraformPane";
 
 interface PreviewProps {
   role: string;
@@ -16,26 +18,35 @@ interface PreviewProps {
   transactions: TransactionSql[];
 }
 
-/** The SQL so far, and what the role would hold. */
+/** The SQL or Terraform so far, and what the role would hold. */
 export function Preview({ role, edits, transactions }: PreviewProps): ReactNode {
   const list = usePaged("preview_privileges", { edits, role });
   const columns = usePrivilegeColumns(list);
   const written = role !== "" && transactions.length > 0;
+  const [tab, setTab] = useState("sql");
+  const sql = (
+    <div className="scroll">
+      <Transactions transactions={transactions} />
+    </div>
+  );
+  const terraform = <TerraformPane of={{ type: "edits", edits }} />;
+  const waiting = (
+    <p className="scroll muted">
+      {role === "" ? "It appears here as you type." : "It appears once the form is right."}
+    </p>
+  );
   return (
     <div className="pane new-role-preview">
-      <section className="pane new-role-sql">
-        <div className="toolbar">
-          <h3 className="section-title">SQL</h3>
-        </div>
-        <div className="scroll">
-          {written ? (
-            <Transactions transactions={transactions} />
-          ) : (
-            <p className="muted">
-              {role === "" ? "It appears here as you type." : "It appears once the form is right."}
-            </p>
-          )}
-        </div>
+      <section className={classes("pane new-role-sql", tab === "terraform" && "tall")}>
+        <Tabs
+          label="The role as text"
+          tabs={[
+            { id: "sql", title: "SQL", content: written ? sql : waiting },
+            { id: "terraform", title: "Terraform", content: written ? terraform : waiting },
+          ]}
+          value={tab}
+          onChange={setTab}
+        />
       </section>
       <div className="toolbar">
         <h3 className="section-title">What it will hold, apart from PUBLIC’s</h3>

@@ -1,6 +1,6 @@
 import { useMutation } from "@tanstack/react-query";
 import { Download } from "lucide-react";
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 
 import { call, pickSavePath } from "../api/backend";
 import { toAppError } from "../api/errors";
@@ -8,6 +8,7 @@ import type { Review } from "../api/generated";
 import { Button, CopyButton } from "../components/Button";
 import { Banner, ErrorNotice } from "../components/States";
 import { Tabs } from "../components/Tabs";
+import { TerraformPane } from "../terraform/TerraformPane";
 import { Transactions } from "./Transactions";
 
 async function saveScript(): Promise<string | null> {
@@ -17,7 +18,8 @@ async function saveScript(): Promise<string | null> {
 }
 
 /** The plan as text, to read, copy or save. */
-export function Script({ review: { transactions, script, problems } }: { review: Review }): ReactNode {
+export function Script({ review: { transactions, script, problems, digest } }: { review: Review }): ReactNode {
+  const [tab, setTab] = useState("sql");
   const save = useMutation({ mutationFn: saveScript });
   const count = transactions.reduce((sum, { statements }) => sum + statements.length, 0);
   const content = (
@@ -37,10 +39,14 @@ export function Script({ review: { transactions, script, problems } }: { review:
     <section className="pane review-script">
       <Tabs
         label="The plan as text"
-        tabs={[{ id: "sql", title: "SQL", count, content }]}
-        value="sql"
-        onChange={() => undefined}
+        tabs={[
+          { id: "sql", title: "SQL", count, content },
+          { id: "terraform", title: "Terraform", content: <TerraformPane of={{ type: "review" }} digest={digest} /> },
+        ]}
+        value={tab}
+        onChange={setTab}
         actions={
+          tab === "sql" &&
           count > 0 && (
             <>
               <CopyButton text={script}>Copy</CopyButton>

@@ -1,4 +1,4 @@
-import { Ellipsis, Lock, Pencil, SearchX, Trash2, X } from "lucide-react";
+import { Ellipsis, FileCode, Lock, Pencil, SearchX, Trash2, X } from "lucide-react";
 import { useState, type ReactNode } from "react";
 
 import type { RoleDetail } from "../api/generated";
@@ -104,6 +104,9 @@ export function RolePane({ role }: { role: string }): ReactNode {
           <span className="description muted truncate selectable" title={description}>
             {description}
           </span>
+          <Button icon={FileCode} onClick={() => edit({ type: "terraform", role: name })}>
+            Terraform
+          </Button>
           {label !== "system" && (
             <EditButton icon={Pencil} onClick={() => edit({ type: "role", role: name })}>
               Edit

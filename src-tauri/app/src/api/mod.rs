@@ -34,3 +34,4 @@ pub use crate::connections::{
     TestResult,
 };
 pub use crate::graph::{GraphRequest, GraphView};
+pub use crate::terraform::{NotExpressed, SaveTerraform, Terraform, TerraformOf};

@@ -64,6 +64,10 @@ impl Session {
         locked(&self.latest_review).clone().ok_or_else(|| AppError::new(ErrorCode::NotFound, "no review is open"))
     }
 
+    pub(crate) fn reviewed_plan(&self) -> Result<Arc<Plan>, AppError> {
+        Ok(Arc::clone(&self.reviewed()?.plan))
+    }
+
     pub(super) async fn review(
         self: &Arc<Self>,
         connections: &Connections,

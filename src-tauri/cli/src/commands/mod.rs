@@ -10,4 +10,5 @@ pub mod memberships;
 pub mod privileges;
 pub mod roles;
 pub mod snapshot;
+pub mod terraform;
 pub mod undo;
