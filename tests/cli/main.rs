@@ -5,3 +5,4 @@ mod asking;
 mod changing;
 mod program;
 mod snapshots;
+mod terraform;

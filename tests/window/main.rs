@@ -16,4 +16,5 @@ mod objects;
 mod roles;
 mod safety;
 mod snapshots;
+mod terraform;
 mod tour;

@@ -10,9 +10,10 @@ pub struct Package(&'static str, Sign);
 enum Sign {
     Program(&'static str),
     Library(&'static str),
+    PythonModule(&'static str),
 }
 
-use Sign::{Library, Program};
+use Sign::{Library, Program, PythonModule};
 
 /// SQLite and the TLS library are compiled from C.
 pub const COMPILER: &[Package] = &[Package("build-essential", Program("cc"))];
@@ -32,6 +33,10 @@ pub const DESKTOP_TESTS: &[Package] = &[
     Package("gnome-keyring", Program("gnome-keyring-daemon")),
     Package("postgresql-client", Program("psql")),
 ];
+
+/// The tests get their Terraform from PyPI.
+pub const TERRAFORM_TESTS: &[Package] =
+    &[Package("python3-pip", PythonModule("pip")), Package("diffutils", Program("diff"))];
 
 /// Installs whatever is missing through apt, or names it where there is no apt.
 pub fn ensure(groups: &[&[Package]]) -> Result<()> {
@@ -61,6 +66,7 @@ fn missing(groups: &[&[Package]]) -> Vec<&'static str> {
     let is_present = |sign: &Sign| match sign {
         Program(name) => on_path(name),
         Library(name) => ask(&mut command("pkg-config", &["--exists", name])).is_some(),
+        PythonModule(name) => ask(&mut command("python3", &["-c", &format!("import {name}")])).is_some(),
     };
     groups.iter().copied().flatten().filter(|package| !is_present(&package.1)).map(|package| package.0).collect()
 }

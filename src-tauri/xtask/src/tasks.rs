@@ -4,7 +4,7 @@ use std::env;
 
 use anyhow::Result;
 
-use crate::packages::{self, COMPILER, DESKTOP_TESTS, WINDOW};
+use crate::packages::{self, COMPILER, DESKTOP_TESTS, TERRAFORM_TESTS, WINDOW};
 use crate::process::{self, ask, built, cargo, command, hand_over, on_path};
 use crate::ui;
 
@@ -71,7 +71,7 @@ fn build_for_tests() -> Result<()> {
 
 fn install_test_tools() -> Result<()> {
     ui::require_node()?;
-    packages::ensure(&[COMPILER, WINDOW, DESKTOP_TESTS])?;
+    packages::ensure(&[COMPILER, WINDOW, DESKTOP_TESTS, TERRAFORM_TESTS])?;
     for (subcommand, component) in [("fmt", "rustfmt"), ("clippy", "clippy")] {
         if ask(&mut cargo(&[subcommand, "--version"])).is_none() {
             process::run(&mut command("rustup", &["component", "add", component]))?;

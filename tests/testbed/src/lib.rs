@@ -9,6 +9,7 @@ pub mod materialize;
 mod programs;
 mod script;
 mod server;
+mod terraform;
 mod tether;
 
 pub use demo::{DEMO_ADMIN, DEMO_DATABASE};
@@ -16,6 +17,7 @@ pub use desktop::DesktopSession;
 pub use install::{DEFAULT_MAJOR, MAJORS};
 pub use programs::built_program;
 pub use server::{Server, ServerBuilder};
+pub use terraform::read_terraform;
 
 /// The password of `postgres` and of every login that the tests or the demo create.
 pub const PASSWORD: &str = "sesame-7-testbed";
