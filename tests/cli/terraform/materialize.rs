@@ -5,9 +5,11 @@ use grantree_core::access::Evaluator;
 use grantree_core::catalog::*;
 use grantree_core::plan::{Edit, Plan};
 use grantree_core::terraform;
-use serde_json::json;
+use grantree_testbed::materialize::{DEMO_ADMIN, StandIn};
+use serde_json::{Value, json};
 
 use super::{Configuration, schemas};
+use crate::program::Shop;
 
 const ROLES: [(&str, &str); 8] = [
     ("mz_system", "s1"),
@@ -209,4 +211,30 @@ fn a_new_role_refers_to_itself_and_names_the_others() {
     assert_eq!(form.resources.keys().collect::<Vec<_>>(), addresses);
     assert_eq!(form.resources[addresses[3]]["references"], json!(["member_name"]));
     assert!(form.imports.is_empty() && export.omitted.is_empty(), "{}", export.text);
+}
+
+#[tokio::test]
+async fn on_the_stand_in_the_exported_grants_are_the_servers() {
+    let (shop, server) = (Shop::start().await, StandIn::start().await.unwrap());
+    server.load_demo().await.unwrap();
+    let all = Configuration::read(&shop.run_on(&server.url(DEMO_ADMIN), "terraform", &[]).out);
+
+    let is_grant = |one: &&Value| one["privilege"].is_string() && one["role_name"].is_string();
+    let exported = all.resources.values().map(|one| &one["arguments"]).filter(is_grant).map(|one| {
+        let own = ["table", "view", "materialized_view", "source", "connection", "secret", "type", "cluster"];
+        let mut names = own.into_iter().chain(["schema", "database"]).map(|kind| &one[format!("{kind}_name")]);
+        let object = names.find_map(Value::as_str).unwrap_or("system");
+        format!("{}|{object}|{}", one["role_name"].as_str().unwrap(), one["privilege"].as_str().unwrap())
+    });
+    let query = "SELECT grantee, coalesce(name, 'system'), privilege_type FROM mz_internal.mz_show_all_privileges
+        WHERE grantee <> grantor AND object_type <> 'network-policy' AND left(grantee, 3) <> 'mz_'
+        AND left(coalesce(schema, name, ''), 3) NOT IN ('mz_', 'pg_') AND coalesce(schema, name, '') <> 'information_schema'";
+    let (mut exported, mut held) = (exported.collect::<Vec<_>>(), server.rows(query).await.unwrap());
+    exported.sort();
+    held.sort();
+    assert!(held.len() > 30, "{held:?}");
+    assert_eq!(exported, held);
+    all.lists("Privileges that the provider", "`access_admin` has USAGE on network policy `office`");
+    let id = server.rows("SELECT id FROM mz_roles WHERE name = 'live_read'").await.unwrap().remove(0);
+    assert!(all.imports["materialize_role.live_read"].ends_with(&format!(":{id}")));
 }
