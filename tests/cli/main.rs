@@ -3,6 +3,7 @@
 
 mod asking;
 mod changing;
+mod checking;
 mod program;
 mod snapshots;
 mod terraform;

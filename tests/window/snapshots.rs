@@ -8,6 +8,7 @@ use grantree_testbed::{DEMO_DATABASE, DesktopSession};
 
 use crate::browsing::{ROLE, WHY, ask_why, go_to};
 use crate::changing::{BAR, BUTTON, SQL, more, pick_role, stage};
+use crate::findings::FINDING;
 use crate::harness::{Window, demo_server};
 use crate::new_role::open_saved;
 
@@ -16,7 +17,7 @@ const AFFECTED: &str = "[aria-label='Who gained and lost'] [role=row]";
 const DIFFERENCE: &str = "[aria-label='What it gained and lost'] [role=row]";
 
 /// Types a path into the system's own file dialog, which the driver cannot reach.
-async fn give_path(window: &Window, title: &str, path: &Path) -> Result<()> {
+pub async fn give_path(window: &Window, title: &str, path: &Path) -> Result<()> {
     let xdotool = |arguments: &[&str]| {
         let output = window.desktop.command("xdotool").args(arguments).output()?;
         ensure!(output.status.success(), "xdotool {arguments:?}: {}", String::from_utf8_lossy(&output.stderr));
@@ -79,6 +80,9 @@ async fn an_exported_file_answers_and_compares_once_the_server_is_gone() -> Resu
     ask_why(&window, "billing.invoices").await?;
     window.see(WHY, "Cannot use it").await?;
     window.screenshot("snapshot-offline").await?;
+    window.click("nav button", "Findings").await?;
+    window.click(FINDING, "victor.hale can become a superuser").await?;
+    window.see("[aria-label=Road]", "may SET ROLE to legacy_admin").await?;
 
     window.click("nav button", "Snapshots").await?;
     window.click(".point", "monday.grantree").await?;

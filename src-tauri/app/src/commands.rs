@@ -26,6 +26,13 @@ macro_rules! commands {
                 audit_detail(AuditRef) -> AuditDetail;
                 list_server_events(ListServerEvents) -> Page<ServerEvent>;
                 export_audit(ExportAudit) -> usize;
+                findings_summary() -> FindingsSummary;
+                list_findings(ListFindings) -> Page<FindingRow>;
+                finding_detail(FindingRef) -> FindingDetail;
+                accept_findings(AcceptFindings) -> usize;
+                reopen_findings(FindingRef) -> usize;
+                export_table(ExportTable) -> usize;
+                export_report(ExportReport) -> ();
                 open_snapshot(SnapshotRef) -> SessionInfo;
                 export_snapshot(ExportSnapshot) -> ();
                 recent_snapshots() -> Vec<RecentSnapshot>;
@@ -53,6 +60,7 @@ macro_rules! commands {
                 role_graph(GraphRequest) -> GraphView;
                 terraform(TerraformOf) -> Terraform;
                 save_terraform(SaveTerraform) -> ();
+                export_graph(ExportGraph) -> ();
                 list_matrix(ListMatrix) -> Matrix;
                 list_column_grants(ListColumnGrants) -> ColumnGrants;
                 future_grants(FutureQuestion) -> Future;

@@ -2,7 +2,8 @@ use clap::{Args, Parser, Subcommand};
 use grantree_core::catalog::ObjectKind;
 
 use crate::commands::{
-    access, can, create_role, diff, drop_role, graph, log, memberships, privileges, roles, snapshot, terraform, undo,
+    access, can, check, create_role, diff, drop_role, graph, log, memberships, privileges, report, roles, snapshot,
+    terraform, undo,
 };
 use crate::failure::Failure;
 
@@ -33,6 +34,10 @@ pub enum Command {
     History(snapshot::History),
     /// Write roles and privileges as Terraform configuration
     Terraform(terraform::Arguments),
+    /// Find dangerous and untidy access; exits with 1 on a high finding
+    Check(check::Arguments),
+    /// Write an access review as one HTML file
+    Report(report::Arguments),
     /// Preview a new role, and create it with --apply
     CreateRole(create_role::Arguments),
     /// Preview a grant, and make it with --apply

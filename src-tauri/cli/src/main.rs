@@ -5,6 +5,7 @@ mod commands;
 mod failure;
 mod open;
 mod output;
+mod sarif;
 mod terminal;
 
 use std::process::ExitCode;
@@ -50,6 +51,8 @@ async fn run(command: Command) -> Result<bool, Failure> {
         Command::Diff(arguments) => return commands::diff::run(arguments).await,
         Command::History(arguments) => commands::snapshot::history(arguments).await?,
         Command::Terraform(arguments) => commands::terraform::run(arguments).await?,
+        Command::Check(arguments) => return commands::check::run(arguments).await,
+        Command::Report(arguments) => commands::report::run(arguments).await?,
         Command::CreateRole(arguments) => commands::create_role::run(arguments).await?,
         Command::Grant(arguments) => commands::privileges::grant(arguments).await?,
         Command::Revoke(arguments) => commands::privileges::revoke(arguments).await?,

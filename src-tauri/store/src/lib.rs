@@ -1,6 +1,7 @@
 //! What Grantree keeps on this computer: saved connections, the audit trail and history in SQLite, passwords in the
 //! keychain, and snapshots in files.
 
+mod acceptances;
 mod audit;
 mod connections;
 mod database;
@@ -9,6 +10,7 @@ mod history;
 pub mod keychain;
 pub mod snapshot;
 
+pub use acceptances::Acceptance;
 pub use audit::{AuditEntry, AuditLock, Intent, Notes, Outcome, PlannedStep, Status, Step};
 pub use connections::ConnectionRecord;
 pub use database::Store;

@@ -6,6 +6,9 @@ import { setWindowTitle } from "../api/backend";
 import { AuditScreen } from "../audit/AuditScreen";
 import { ErrorBoundary } from "../components/ErrorBoundary";
 import { Banner, ErrorText, Message } from "../components/States";
+import { SaveReportDialog } from "../exports/SaveReportDialog";
+import { SavingNotice } from "../exports/SavingNotice";
+import { FindingsScreen } from "../findings/FindingsScreen";
 import { listsRoles, type Section } from "../navigation/history";
 import { useNavigation } from "../navigation/navigation";
 import { ObjectsScreen } from "../objects/ObjectsScreen";
@@ -21,23 +24,25 @@ import { useOpener } from "../snapshots/useOpener";
 import { Help } from "./Help";
 import { Palette } from "./Palette";
 import { Sidebar } from "./Sidebar";
-import { useActions } from "./useActions";
+import { useActions, type Actions } from "./useActions";
 
-function Screen({ section }: { section: Exclude<Section, "snapshots"> }): ReactNode {
+function Screen({ section, actions }: { section: Exclude<Section, "snapshots">; actions: Actions }): ReactNode {
   if (listsRoles(section)) return <RolesScreen preset={section} />;
+  if (section === "findings") return <FindingsScreen onReport={() => actions.report?.()} />;
   return { objects: <ObjectsScreen />, policies: <PoliciesScreen />, audit: <AuditScreen /> }[section];
 }
 
 export function Frame(): ReactNode {
   const { info, stale, openSnapshot } = useSession();
   const { section } = useNavigation().place;
-  const [dialog, setDialog] = useState<"palette" | "help" | "export" | null>(null);
+  const [dialog, setDialog] = useState<"palette" | "help" | "export" | "report" | null>(null);
   const { disconnect, discard, leave, question } = useLossGuard();
   const opener = useOpener(openSnapshot, leave);
   const exportSnapshot = (): void => setDialog("export");
   const actions = useActions({
     palette: () => setDialog("palette"),
     help: () => setDialog("help"),
+    report: () => setDialog("report"),
     disconnect,
     discard,
     openSnapshot: opener.choose,
@@ -71,7 +76,7 @@ export function Frame(): ReactNode {
           {section === "snapshots" ? (
             <SnapshotsScreen onExport={exportSnapshot} onOpen={opener.open} />
           ) : (
-            <Screen section={section} />
+            <Screen section={section} actions={actions} />
           )}
         </ErrorBoundary>
         <PendingBar actions={actions} />
@@ -79,6 +84,8 @@ export function Frame(): ReactNode {
       {dialog === "palette" && <Palette actions={actions} onClose={() => setDialog(null)} />}
       {dialog === "help" && <Help onClose={() => setDialog(null)} />}
       {dialog === "export" && <ExportDialog onClose={() => setDialog(null)} />}
+      {dialog === "report" && <SaveReportDialog onClose={() => setDialog(null)} />}
+      <SavingNotice />
       {question}
       {opener.overlay}
     </div>

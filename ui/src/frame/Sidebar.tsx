@@ -11,6 +11,7 @@ import {
   Lock,
   Rows3,
   Search,
+  ShieldAlert,
   Unplug,
   type LucideIcon,
 } from "lucide-react";
@@ -21,6 +22,7 @@ import { Button, IconButton } from "../components/Button";
 import { Badge, LABEL_ICONS } from "../components/Chip";
 import { DropdownMenu } from "../components/Menu";
 import { Banner } from "../components/States";
+import { FindingsCount } from "../findings/severity";
 import { capitalise, classes, copyText, formatCount, plural } from "../lib/text";
 import type { Section } from "../navigation/history";
 import { Link, RoleLink } from "../navigation/links";
@@ -97,7 +99,7 @@ export function Sidebar({ actions }: { actions: Actions }): ReactNode {
   const { counts, signedInAs, snapshot } = useSession().info;
   const { place } = useNavigation();
   const hint = (id: ActionId): string => `${ACTIONS[id].title} (${shortcutText(id)})`;
-  const entry = (section: Section, Icon: LucideIcon, count?: number): ReactNode => (
+  const entry = (section: Section, Icon: LucideIcon, count?: number, extra?: ReactNode): ReactNode => (
     <button
       type="button"
       className="place"
@@ -108,6 +110,7 @@ export function Sidebar({ actions }: { actions: Actions }): ReactNode {
       <Icon aria-hidden />
       {ACTIONS[section].title}
       {count !== undefined && <span className="place-count">{formatCount(count)}</span>}
+      {extra}
     </button>
   );
   const tool = (id: ActionId, icon: LucideIcon): ReactNode => (
@@ -136,6 +139,7 @@ export function Sidebar({ actions }: { actions: Actions }): ReactNode {
         {entry("objects", Database, counts.objects)}
         {actions.policies && entry("policies", Rows3, counts.policies)}
         <h2 className="section-title">Review</h2>
+        {entry("findings", ShieldAlert, undefined, <FindingsCount />)}
         {!snapshot && entry("audit", History)}
         {entry("snapshots", Camera)}
       </nav>

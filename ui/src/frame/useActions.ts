@@ -16,7 +16,7 @@ export type Actions = Record<ActionId, (() => void) | null>;
 
 const MOUSE_BUTTONS: Record<number, ActionId> = { 3: "back", 4: "forward" };
 
-type Given = "palette" | "help" | "disconnect" | "discard" | "openSnapshot" | "exportSnapshot";
+type Given = "palette" | "help" | "report" | "disconnect" | "discard" | "openSnapshot" | "exportSnapshot";
 
 /** Every action, bound to its shortcut and to its item in the native menus. */
 export function useActions(dialogs: Pick<Actions, Given>): Actions {
@@ -52,6 +52,7 @@ export function useActions(dialogs: Pick<Actions, Given>): Actions {
     roles: show("roles"),
     objects: show("objects"),
     policies: info.capabilities.rowSecurity ? show("policies") : null,
+    findings: show("findings"),
     audit: info.snapshot ? null : show("audit"),
     snapshots: show("snapshots"),
     toggleGraph: () =>

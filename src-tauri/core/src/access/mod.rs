@@ -11,6 +11,7 @@ mod identity;
 mod index;
 mod lookup;
 mod materialize;
+mod outline;
 mod reach;
 mod summary;
 mod verdict;
@@ -25,6 +26,7 @@ pub use hierarchy::{Cycle, Hierarchy, Link, Tour};
 pub use holders::{Holders, Holding};
 pub use identity::Identity;
 pub use lookup::LookupError;
+pub use outline::Tract;
 pub use summary::{Scope, Summary};
 pub use verdict::{Doubt, Need, Note, Obstacle, Purpose, Usable, Verdict};
 

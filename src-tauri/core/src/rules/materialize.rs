@@ -43,6 +43,9 @@ impl Rules {
             grants_lock: false,
             token_login_role: None,
             one_catalog: true,
+            machine_roles: &[],
+            create_role_grants_any: false,
+            superusers_views_pass: false,
         }
     }
 }

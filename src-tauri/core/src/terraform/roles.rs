@@ -7,7 +7,7 @@ use super::hcl::Value;
 use super::memberships::Special;
 use super::omission::{Omission, Reason};
 use crate::catalog::{Engine, Password, Role, RoleId, Setting};
-use crate::sql::setting_elements;
+use crate::sql::elements;
 
 const TIMEOUTS: [&str; 2] = ["statement_timeout", "idle_in_transaction_session_timeout"];
 
@@ -147,7 +147,7 @@ fn postgresql_argument(setting: &Setting) -> Option<(&'static str, Value)> {
         "role" => ("assume_role", Value::text(&setting.value)),
         "search_path" => {
             let is_read_back = |schema: &String| !schema.is_empty() && !schema.contains(", ") && !schema.contains('"');
-            let schemas = setting_elements(&setting.name, &setting.value)?;
+            let schemas = elements(&setting.name, &setting.value)?;
             ("search_path", schemas.iter().all(is_read_back).then_some(Value::List(schemas))?)
         }
         // To the provider zero is no setting, where to the server it lifts a wider limit.
