@@ -6,3 +6,4 @@ mod changing;
 mod checking;
 mod program;
 mod snapshots;
+mod terraform;

@@ -18,4 +18,5 @@ mod objects;
 mod roles;
 mod safety;
 mod snapshots;
+mod terraform;
 mod tour;

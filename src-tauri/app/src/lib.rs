@@ -15,6 +15,7 @@ mod queries;
 mod report;
 mod session;
 mod snapshots;
+mod terraform;
 mod trail;
 mod watch;
 

@@ -3,7 +3,7 @@ use grantree_core::catalog::ObjectKind;
 
 use crate::commands::{
     access, can, check, create_role, diff, drop_role, graph, log, memberships, privileges, report, roles, snapshot,
-    undo,
+    terraform, undo,
 };
 use crate::failure::Failure;
 
@@ -32,6 +32,8 @@ pub enum Command {
     Diff(diff::Arguments),
     /// Add to a saved connection's history if access has changed, and list it
     History(snapshot::History),
+    /// Write roles and privileges as Terraform configuration
+    Terraform(terraform::Arguments),
     /// Find dangerous and untidy access; exits with 1 on a high finding
     Check(check::Arguments),
     /// Write an access review as one HTML file

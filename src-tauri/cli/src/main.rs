@@ -50,6 +50,7 @@ async fn run(command: Command) -> Result<bool, Failure> {
         Command::Snapshot(arguments) => commands::snapshot::snapshot(arguments).await?,
         Command::Diff(arguments) => return commands::diff::run(arguments).await,
         Command::History(arguments) => commands::snapshot::history(arguments).await?,
+        Command::Terraform(arguments) => commands::terraform::run(arguments).await?,
         Command::Check(arguments) => return commands::check::run(arguments).await,
         Command::Report(arguments) => commands::report::run(arguments).await?,
         Command::CreateRole(arguments) => commands::create_role::run(arguments).await?,

@@ -38,3 +38,4 @@ pub use crate::connections::{
     TestResult,
 };
 pub use crate::graph::{GraphRequest, GraphView};
+pub use crate::terraform::{NotExpressed, SaveTerraform, Terraform, TerraformOf};

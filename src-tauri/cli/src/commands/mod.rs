@@ -12,4 +12,5 @@ pub mod privileges;
 pub mod report;
 pub mod roles;
 pub mod snapshot;
+pub mod terraform;
 pub mod undo;
