@@ -12,4 +12,5 @@ pub mod plan;
 pub mod rules;
 pub mod sentence;
 pub mod sql;
+pub mod terraform;
 pub mod words;

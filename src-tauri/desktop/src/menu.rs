@@ -41,7 +41,12 @@ pub fn build(app: &AppHandle) -> tauri::Result<Menu<Wry>> {
     };
     let file = submenu(
         "&File",
-        &[&["newRole"], &["review", "discard"], &["openSnapshot", "exportSnapshot", "report"], &["disconnect"]],
+        &[
+            &["newRole"],
+            &["review", "discard"],
+            &["openSnapshot", "exportSnapshot", "report", "terraform"],
+            &["disconnect"],
+        ],
     )?;
     let role: [&[&str]; 3] =
         [&["editRole", "setPassword"], &["addMembers", "addMemberships", "preset"], &["cloneRole", "dropRole"]];

@@ -1,10 +1,10 @@
 //! What each task does, step by step.
 
-use std::env;
+use std::{env, thread};
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 
-use crate::packages::{self, COMPILER, DESKTOP_TESTS, WINDOW};
+use crate::packages::{self, COMPILER, DESKTOP_TESTS, TERRAFORM_TESTS, WINDOW};
 use crate::process::{self, ask, built, cargo, command, hand_over, on_path};
 use crate::ui;
 
@@ -44,11 +44,11 @@ pub fn test() -> Result<()> {
     install_test_tools()?;
     process::run(&mut cargo(&["fmt", "--all", "--check"]))?;
     ui::build()?;
-    for script in ["lint", "typecheck", "test"] {
-        ui::script(script)?;
-    }
-    process::run(&mut cargo(&["clippy", "--locked", "--workspace", "--all-targets", "--", "--deny", "warnings"]))?;
-    build_for_tests()?;
+    // Each side keeps only one core busy for much of its time.
+    let ui_checks = thread::spawn(|| ["lint", "typecheck", "test"].into_iter().try_for_each(ui::script));
+    let clippy = ["clippy", "--locked", "--workspace", "--all-targets", "--", "--deny", "warnings"];
+    let built = process::run(&mut cargo(&clippy)).and_then(|()| build_for_tests());
+    ui_checks.join().map_err(|_| anyhow!("the interface's checks stopped short"))?.and(built)?;
     process::run(&mut cargo(&["test", "--locked", "--workspace", "--no-fail-fast"]))?;
     eprintln!("\nEvery check and test passed.");
     Ok(())
@@ -58,6 +58,11 @@ pub fn differential(seeds: &str) -> Result<()> {
     ui::require_node()?;
     let mut test = cargo(&["test", "--locked", "--workspace", "--test", "evaluator", "--test", "changes"]);
     process::run(test.args(["--", "--nocapture", "differential", "random"]).env("GRANTREE_SEEDS", seeds))
+}
+
+pub fn tour() -> Result<()> {
+    setup()?;
+    process::run(&mut cargo(&["test", "--locked", "--workspace", "--test", "window", "--", "--ignored", "tour"]))
 }
 
 pub fn setup() -> Result<()> {
@@ -80,7 +85,7 @@ fn build_for_tests() -> Result<()> {
 
 fn install_test_tools() -> Result<()> {
     ui::require_node()?;
-    packages::ensure(&[COMPILER, WINDOW, DESKTOP_TESTS])?;
+    packages::ensure(&[COMPILER, WINDOW, DESKTOP_TESTS, TERRAFORM_TESTS])?;
     for (subcommand, component) in [("fmt", "rustfmt"), ("clippy", "clippy")] {
         if ask(&mut cargo(&[subcommand, "--version"])).is_none() {
             process::run(&mut command("rustup", &["component", "add", component]))?;
