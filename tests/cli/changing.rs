@@ -49,6 +49,7 @@ async fn saved_connections_bring_their_safeguards() {
             password_mode,
             password_command,
             colour: None,
+            cloud: false,
         };
         connections
             .save_connection(SaveConnection { id: None, form, password: Default::default(), opening: false })

@@ -21,6 +21,7 @@ async fn a_change_made_elsewhere_comes_to_light_and_old_entries_go() {
         server: ServerFields { host, port, user, database: "postgres".into(), ..ServerFields::default() },
         password_mode: PasswordMode::Ask,
         password_command: String::new(),
+        cloud: false,
         colour: None,
         production: false,
         read_only: false,

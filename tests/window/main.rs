@@ -4,6 +4,7 @@
 
 mod browsing;
 mod changing;
+mod cloud;
 mod connections;
 mod findings;
 mod graph;

@@ -70,6 +70,7 @@ impl App {
         }
         let history = keep_history(Arc::clone(&session), Arc::clone(&self.connections));
         tokio::spawn(closed.clone().run_until_cancelled_owned(history));
+        tokio::spawn(closed.clone().run_until_cancelled_owned(crate::cloud::follow(Arc::clone(&session))));
         tokio::spawn(closed.run_until_cancelled_owned(watch(Arc::clone(&session))));
         // Reading the trail settles any change that an earlier run did not see to its end.
         if let Err(error) = session.trail(&self.connections).await {
@@ -97,6 +98,12 @@ impl App {
     /// Also cancels a session that is still opening.
     pub async fn close_session(&self) -> Result<(), AppError> {
         self.reset();
+        Ok(())
+    }
+
+    /// What comes of it is in `cloud_status`.
+    pub async fn refresh_cloud(&self) -> Result<(), AppError> {
+        self.session()?.read_cloud().await;
         Ok(())
     }
 

@@ -14,11 +14,13 @@ macro_rules! commands {
                 delete_connection(ConnectionRef) -> ();
                 test_connection(TestConnection) -> TestResult;
                 parse_connection(ParseConnection) -> ParsedConnection;
+                find_regions(FindRegions) -> FoundRegions;
             }
             // Async methods of `App`. `open_session`, which also takes a channel, is written out by hand.
             app {
                 launch() -> Launch;
                 close_session() -> ();
+                refresh_cloud() -> ();
                 open_review(Subject) -> Review;
                 apply_review(ApplyReview) -> Applied;
                 cancel_apply() -> ();
@@ -49,6 +51,9 @@ macro_rules! commands {
                 find(Find) -> Found;
                 list_roles(ListRoles) -> Page<RoleRow>;
                 role_detail(RoleRef) -> RoleDetail;
+                cloud_status() -> Option<CloudStatus>;
+                list_people(ListPeople) -> Page<PersonRow>;
+                cloud_account(RoleRef) -> Option<PersonRow>;
                 list_relatives(ListRelatives) -> Page<Relative>;
                 list_privileges(ListPrivileges) -> PrivilegeList;
                 list_defaults(ListDefaults) -> Page<DefaultRow>;

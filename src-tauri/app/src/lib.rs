@@ -3,6 +3,7 @@
 pub mod api;
 mod app;
 mod changes;
+mod cloud;
 mod commands;
 pub mod connections;
 mod error;

@@ -9,6 +9,7 @@ use tokio_util::sync::CancellationToken;
 
 use crate::api::{SessionEvent, SnapshotInfo};
 use crate::changes::{Draft, Reviewed};
+use crate::cloud::Cloud;
 use crate::connections::Endpoint;
 use crate::findings::Checks;
 use crate::snapshots::{Comparisons, Recorded};
@@ -27,6 +28,7 @@ pub struct Session {
     /// `None` where the server was read once and is not followed.
     reader: Option<Mutex<Reader>>,
     listener: Listener,
+    pub(crate) cloud: Cloud,
     pub(crate) draft: sync::Mutex<Draft>,
     pub(crate) latest_review: sync::Mutex<Option<Arc<Reviewed>>>,
     pub(crate) checks: sync::Mutex<Checks>,
@@ -68,6 +70,7 @@ impl Session {
             evaluator: RwLock::new(Arc::new(evaluator)),
             reader,
             listener,
+            cloud: Cloud::default(),
             draft: sync::Mutex::default(),
             latest_review: sync::Mutex::default(),
             checks: sync::Mutex::default(),
@@ -112,7 +115,7 @@ impl Session {
         let Some(reader) = &self.reader else { return Ok(()) };
         // Held to the end, so that an older catalog can never replace a newer one.
         let mut reader = reader.lock().await;
-        if let Some(catalog) = reader.poll().await?
+        if let Some(catalog) = reader.poll().await?.map(|catalog| self.cloud.marked(catalog))
             && catalog != *self.current().catalog()
         {
             let evaluator = Arc::new(Evaluator::new(catalog)?);
@@ -128,6 +131,19 @@ impl Session {
             reader.lock().await.look_closely();
         }
         self.refresh().await
+    }
+
+    /// Brings the catalog into line with what Materialize Cloud last said.
+    pub(crate) async fn mark_again(&self) -> Result<(), AppError> {
+        let _no_refresh = match &self.reader {
+            Some(reader) => Some(reader.lock().await),
+            None => None,
+        };
+        let catalog = self.cloud.marked_again(self.current().catalog());
+        if catalog != *self.current().catalog() {
+            *self.evaluator.write().unwrap_or_else(PoisonError::into_inner) = Arc::new(Evaluator::new(catalog)?);
+        }
+        Ok(())
     }
 
     pub(crate) fn announce(&self, event: SessionEvent) {

@@ -52,7 +52,7 @@ pub fn build(app: &AppHandle) -> tauri::Result<Menu<Wry>> {
         [&["editRole", "setPassword"], &["addMembers", "addMemberships", "preset"], &["cloneRole", "dropRole"]];
     let role = submenu("&Role", &role)?.build()?;
     let view = submenu("&View", &[&["toggleGraph", "toggleSystem"], &["filter", "nextPane"]])?.build()?;
-    let screens = ["users", "groups", "roles", "objects", "policies", "findings", "audit", "snapshots"];
+    let screens = ["users", "groups", "roles", "people", "objects", "policies", "findings", "audit", "snapshots"];
     let go = submenu("&Go", &[&["palette"], &["back", "forward"], &screens])?.build()?;
     let help = submenu("&Help", &[&["help"]])?;
     app.manage(Items(items));

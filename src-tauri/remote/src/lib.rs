@@ -1,5 +1,6 @@
 //! Everything that talks to a server.
 
+pub mod cloud;
 pub mod connect;
 mod engine;
 mod error;

@@ -15,6 +15,7 @@ pub struct ConnectionRecord {
     pub password_command: String,
     /// The keychain has an entry under `id`.
     pub in_keychain: bool,
+    pub cloud: bool,
 }
 
 impl ConnectionRecord {
@@ -38,15 +39,15 @@ impl Store {
 
     pub async fn add_connection(&self, record: &ConnectionRecord) -> Result<(), StoreError> {
         const INSERT: &str = "INSERT INTO connections
-            (id, name, colour, production, read_only, parameters, password_mode, password_command, in_keychain)
-            VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9)";
+            (id, name, colour, production, read_only, parameters, password_mode, password_command, in_keychain, cloud)
+            VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)";
         self.write_connection(INSERT, record).await
     }
 
     pub async fn update_connection(&self, record: &ConnectionRecord) -> Result<(), StoreError> {
         const UPDATE: &str = "UPDATE connections
             SET name = ?2, colour = ?3, production = ?4, read_only = ?5, parameters = ?6, password_mode = ?7,
-                password_command = ?8, in_keychain = ?9
+                password_command = ?8, in_keychain = ?9, cloud = ?10
             WHERE id = ?1";
         self.write_connection(UPDATE, record).await
     }
@@ -66,7 +67,8 @@ impl Store {
             .bind(&record.parameters)
             .bind(&record.password_mode)
             .bind(&record.password_command)
-            .bind(record.in_keychain);
+            .bind(record.in_keychain)
+            .bind(record.cloud);
         match query.execute(&self.pool).await {
             Ok(written) if written.rows_affected() == 0 => Err(StoreError::NoSuchConnection),
             Ok(_) => Ok(()),

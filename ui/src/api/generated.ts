@@ -7,8 +7,10 @@ export interface Commands {
   delete_connection: { request: ConnectionRef; response: null };
   test_connection: { request: TestConnection; response: TestResult };
   parse_connection: { request: ParseConnection; response: ParsedConnection };
+  find_regions: { request: FindRegions; response: FoundRegions };
   launch: { request: null; response: Launch };
   close_session: { request: null; response: null };
+  refresh_cloud: { request: null; response: null };
   open_review: { request: Subject; response: Review };
   apply_review: { request: ApplyReview; response: Applied };
   cancel_apply: { request: null; response: null };
@@ -36,6 +38,9 @@ export interface Commands {
   find: { request: Find; response: Found };
   list_roles: { request: ListRoles; response: Page<RoleRow> };
   role_detail: { request: RoleRef; response: RoleDetail };
+  cloud_status: { request: null; response: CloudStatus | null };
+  list_people: { request: ListPeople; response: Page<PersonRow> };
+  cloud_account: { request: RoleRef; response: PersonRow | null };
   list_relatives: { request: ListRelatives; response: Page<Relative> };
   list_privileges: { request: ListPrivileges; response: PrivilegeList };
   list_defaults: { request: ListDefaults; response: Page<DefaultRow> };
@@ -94,6 +99,8 @@ sources: Array<Origin>,
  * A few words to show beside them: `no schema USAGE`, `rows limited by 1 policy`.
  */
 remark: string | null, };
+
+export type AccountStanding = "member" | "invited" | "service" | "outside";
 
 export type AffectedRole = { role: string, label: Label, gained: number, lost: number, };
 
@@ -296,6 +303,23 @@ paths: Array<Path>,
  */
 morePaths: number, };
 
+/**
+ * Of a connection that reads from Materialize Cloud.
+ */
+export type CloudStatus = { 
+/**
+ * When it last answered, in RFC 3339. What it said then stays in use.
+ */
+readAt: string | null, accounts: number, 
+/**
+ * Why the latest reading failed, or why some of it is missing.
+ */
+problem: AppError | null, 
+/**
+ * The latest reading gave nothing at all.
+ */
+failed: boolean, };
+
 export type Colour = "red" | "orange" | "yellow" | "green" | "teal" | "blue" | "purple" | "pink" | "grey";
 
 /**
@@ -337,7 +361,11 @@ using: string | null,
  */
 withCheck: string | null, };
 
-export type ConnectionForm = { name: string, colour: Colour | null, production: boolean, readOnly: boolean, server: ServerFields, passwordMode: PasswordMode, passwordCommand: string, };
+export type ConnectionForm = { name: string, colour: Colour | null, production: boolean, readOnly: boolean, server: ServerFields, passwordMode: PasswordMode, passwordCommand: string, 
+/**
+ * Read the organisation's people from Materialize Cloud's API, with the connection's app password.
+ */
+cloud: boolean, };
 
 export type ConnectionList = { connections: Array<SavedConnection>, 
 /**
@@ -478,6 +506,8 @@ export type ExportTable = { table: Table, path: string, };
 
 export type Find = { text: string, };
 
+export type FindRegions = { password: PasswordInput, };
+
 export type FindingDetail = { row: FindingRow, rule: Rule, 
 /**
  * For a group, the messages of its first few findings.
@@ -548,6 +578,20 @@ replaces: boolean, };
  * The best few matches of each sort, best first.
  */
 export type Found = { roles: Array<FoundRole>, objects: Array<ObjectName>, };
+
+export type FoundRegions = { 
+/**
+ * Whose app password it is.
+ */
+user: string, 
+/**
+ * Stands for the app password, as for a pasted one.
+ */
+passwordToken: string, 
+/**
+ * Those that can be connected to come first.
+ */
+regions: Array<RegionRow>, };
 
 export type FoundRole = { name: string, label: Label, description: string, };
 
@@ -688,6 +732,16 @@ omitted: number,
  */
 reopened: Array<string>, };
 
+export type GroupBadge = { name: string, 
+/**
+ * Kept in step with an identity provider.
+ */
+synced: boolean, 
+/**
+ * Makes its members Organization Admins.
+ */
+admin: boolean, };
+
 export type Held = { privilege: string, standing: Standing, 
 /**
  * Held, but something else is missing.
@@ -821,6 +875,8 @@ export type ListObjects = { kind: ObjectKind, database: string | null,
  * The SQL name of a schema.
  */
 schema: string | null, search: string, range: Range, };
+
+export type ListPeople = { search: string, range: Range, };
 
 export type ListPrivileges = { role: string, 
 /**
@@ -1044,6 +1100,24 @@ title: string,
  */
 problem: Remark | null, };
 
+export type PersonRow = { 
+/**
+ * The name of the role that the account signs in as.
+ */
+role: string, 
+/**
+ * In this region, pending edits included. The server makes the role at the first log-in.
+ */
+hasRole: boolean, name: string | null, standing: AccountStanding, 
+/**
+ * Is an Organization Admin. `None` where that could not be read.
+ */
+admin: boolean | null, 
+/**
+ * `Google`, `SAML`, `Password`
+ */
+provider: string | null, groups: Array<GroupBadge>, };
+
 export type PolicyDefinition = { name: string, 
 /**
  * `ALL`, `SELECT`, `INSERT`, `UPDATE` or `DELETE`.
@@ -1137,6 +1211,20 @@ export type RecentSnapshot = { path: string, name: string,
  * `PostgreSQL 17.2`
  */
 server: string, takenAt: string | null, };
+
+export type RegionRow = { 
+/**
+ * `aws/us-east-1`
+ */
+id: string, 
+/**
+ * The form's fields, if the region can be connected to.
+ */
+server: ServerFields | null, 
+/**
+ * Why it cannot.
+ */
+whyNot: string | null, };
 
 /**
  * Direct ones come first.
@@ -1503,7 +1591,7 @@ export type Subject = { "type": "pending" } | { "type": "undo", entry: number, }
 /**
  * A list, by the command that gives it.
  */
-export type Table = { "command": "list_roles", "request": ListRoles } | { "command": "list_relatives", "request": ListRelatives } | { "command": "list_privileges", "request": ListPrivileges } | { "command": "preview_privileges", "request": PreviewPrivileges } | { "command": "list_holders", "request": ListHolders } | { "command": "list_defaults", "request": ListDefaults } | { "command": "list_tree", "request": ListTree } | { "command": "list_matrix", "request": ListMatrix } | { "command": "list_secured_tables", "request": ListSecuredTables } | { "command": "list_impact", "request": ListImpact } | { "command": "list_role_impact", "request": ListRoleImpact } | { "command": "list_audit", "request": ListAudit } | { "command": "list_server_events", "request": ListServerEvents } | { "command": "list_findings", "request": ListFindings } | { "command": "list_changes", "request": ListChanges } | { "command": "list_affected", "request": ListAffected } | { "command": "list_differences", "request": ListDifferences };
+export type Table = { "command": "list_roles", "request": ListRoles } | { "command": "list_relatives", "request": ListRelatives } | { "command": "list_people", "request": ListPeople } | { "command": "list_privileges", "request": ListPrivileges } | { "command": "preview_privileges", "request": PreviewPrivileges } | { "command": "list_holders", "request": ListHolders } | { "command": "list_defaults", "request": ListDefaults } | { "command": "list_tree", "request": ListTree } | { "command": "list_matrix", "request": ListMatrix } | { "command": "list_secured_tables", "request": ListSecuredTables } | { "command": "list_impact", "request": ListImpact } | { "command": "list_role_impact", "request": ListRoleImpact } | { "command": "list_audit", "request": ListAudit } | { "command": "list_server_events", "request": ListServerEvents } | { "command": "list_findings", "request": ListFindings } | { "command": "list_changes", "request": ListChanges } | { "command": "list_affected", "request": ListAffected } | { "command": "list_differences", "request": ListDifferences };
 
 /**
  * How many users, and how many other roles, gain or lose how many privileges in all.

@@ -1,14 +1,17 @@
 import { useMutation } from "@tanstack/react-query";
+import { Cloud } from "lucide-react";
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from "react";
 import { FormProvider, useForm } from "react-hook-form";
 
 import { call } from "../api/backend";
 import { toAppError } from "../api/errors";
 import type { ConnectionList, ParsedConnection, SavedConnection } from "../api/generated";
+import { CloudSection } from "../cloud/CloudSection";
+import { RegionFinder } from "../cloud/RegionFinder";
 import { Button } from "../components/Button";
 import { Dialog } from "../components/Dialog";
 import { Banner, ErrorNotice, Spinner } from "../components/States";
-import { blankForm, takesPassword, toRequest, type Draft } from "./draft";
+import { blankForm, looksLikeAppPassword, takesPassword, toRequest, type Draft } from "./draft";
 import { AdvancedSection, TlsSection } from "./MoreSections";
 import { PasswordSection } from "./PasswordSection";
 import { PasteField } from "./PasteField";
@@ -41,24 +44,39 @@ export function ConnectionEditor({ list, saved, pasted, onSaved, onClose }: Edit
   const [text, setText] = useState("");
   const [leaving, setLeaving] = useState(false);
   const suggestedName = useRef("");
+  // What the search for Materialize Cloud's regions starts with, while it is open.
+  const [appPassword, setAppPassword] = useState(pasted !== undefined && looksLikeAppPassword(pasted) ? pasted : null);
 
+  const fillWith = ({ server, passwordToken, suggestedName: name }: ParsedConnection): void => {
+    const options = { shouldDirty: true, shouldValidate: true };
+    setText("");
+    setValue("server", server, options);
+    setValue("passwordToken", passwordToken, options);
+    if (passwordToken !== null) {
+      setValue("password", "");
+      if (!takesPassword(getValues())) setValue("passwordMode", hasKeychain ? "keychain" : "ask");
+    }
+    if (["", suggestedName.current].includes(getValues("name"))) setValue("name", name, options);
+    suggestedName.current = name;
+    setFocus("name", { shouldSelect: true });
+  };
   const parse = useMutation({
     mutationFn: (text: string) => call("parse_connection", { text }),
     onError: (_, text) => setText(text),
-    onSuccess: ({ server, passwordToken, suggestedName: name }) => {
-      const options = { shouldDirty: true, shouldValidate: true };
-      setText("");
-      setValue("server", server, options);
-      setValue("passwordToken", passwordToken, options);
-      if (passwordToken !== null) {
-        setValue("password", "");
-        if (!takesPassword(getValues())) setValue("passwordMode", hasKeychain ? "keychain" : "ask");
-      }
-      if (["", suggestedName.current].includes(getValues("name"))) setValue("name", name, options);
-      suggestedName.current = name;
-      setFocus("name", { shouldSelect: true });
-    },
+    onSuccess: fillWith,
   });
+  const fill = (text: string): void => {
+    if (looksLikeAppPassword(text)) {
+      setText("");
+      setAppPassword(text);
+    } else parse.mutate(text);
+  };
+  const fillFromCloud = (filled: ParsedConnection): void => {
+    setAppPassword(null);
+    parse.reset();
+    setValue("cloud", true, { shouldDirty: true });
+    fillWith(filled);
+  };
   const test = useMutation({
     mutationFn: () => call("test_connection", { id, ...toRequest(getValues()) }),
     onError: (error) => {
@@ -70,7 +88,7 @@ export function ConnectionEditor({ list, saved, pasted, onSaved, onClose }: Edit
     onSuccess: (result, opening) => onSaved(result, opening),
   });
 
-  const start = useEffectEvent(() => (pasted === undefined ? undefined : parse.mutate(pasted)));
+  const start = useEffectEvent(() => (pasted === undefined || appPassword !== null ? undefined : parse.mutate(pasted)));
   useEffect(() => start(), []);
   // A test speaks for the settings that it tried, and for no others.
   const edited = useEffectEvent((name: string | undefined) => {
@@ -90,6 +108,9 @@ export function ConnectionEditor({ list, saved, pasted, onSaved, onClose }: Edit
   const error = save.error ?? test.error;
   const takenNames = list.connections.filter((other) => other.id !== id).map((other) => other.form.name);
 
+  if (appPassword !== null) {
+    return <RegionFinder pasted={appPassword} onChoose={fillFromCloud} onClose={() => setAppPassword(null)} />;
+  }
   return (
     <Dialog
       title={saved ? "Edit connection" : "New connection"}
@@ -122,19 +143,25 @@ export function ConnectionEditor({ list, saved, pasted, onSaved, onClose }: Edit
     >
       <FormProvider {...form}>
         <div className="stack connection-editor">
-          <PasteField
-            value={text}
-            onChange={setText}
-            onFill={(text) => parse.mutate(text)}
-            note={parse.data && describeFill(parse.data)}
-            error={parse.error && text !== "" ? toAppError(parse.error) : null}
-          />
-          <NameSection takenNames={takenNames} autoFocus={saved !== undefined} />
+          <div className="cloud-start">
+            <PasteField
+              value={text}
+              onChange={setText}
+              onFill={fill}
+              note={parse.data && describeFill(parse.data)}
+              error={parse.error && text !== "" ? toAppError(parse.error) : null}
+            />
+            <Button icon={Cloud} onClick={() => setAppPassword("")}>
+              Materialize Cloud
+            </Button>
+          </div>
+          <NameSection takenNames={takenNames} autoFocus={saved !== undefined || getValues("cloud")} />
           <hr />
-          <ServerSection fill={(text) => parse.mutate(text)} />
+          <ServerSection fill={fill} />
           <PasswordSection stored={saved?.hasPassword ?? false} keychainProblem={list.keychainProblem} />
           <div>
             <TlsSection />
+            <CloudSection />
             <AdvancedSection />
           </div>
         </div>

@@ -14,7 +14,7 @@ interface FoldProps {
   children: ReactNode;
 }
 
-function Fold({ title, facts, children }: FoldProps): ReactNode {
+export function Fold({ title, facts, children }: FoldProps): ReactNode {
   return (
     <details className="fold" onToggle={(event) => event.currentTarget.scrollIntoView({ block: "nearest" })}>
       <summary>

@@ -21,8 +21,9 @@ interface PasswordProps {
 
 export function PasswordSection({ stored, keychainProblem }: PasswordProps): ReactNode {
   const { register, watch, formState } = useFormContext<Draft>();
-  const [passwordMode, token] = watch(["passwordMode", "passwordToken"]);
-  const placeholder = token !== null ? "From the pasted string" : stored ? "Saved in the keychain" : "";
+  const [passwordMode, token, cloud] = watch(["passwordMode", "passwordToken", "cloud"]);
+  const held = cloud ? "The app password you gave" : "From the pasted string";
+  const placeholder = token !== null ? held : stored ? "Saved in the keychain" : "";
   const checkCommand = (command: string, draft: Draft): string | true =>
     draft.passwordMode !== "command" || command.trim() !== "" || "Give a command that prints the password.";
   return (

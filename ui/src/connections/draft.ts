@@ -27,6 +27,7 @@ export function blankForm(hasKeychain: boolean): ConnectionForm {
     },
     passwordMode: hasKeychain ? "keychain" : "ask",
     passwordCommand: "",
+    cloud: false,
   };
 }
 
@@ -44,8 +45,13 @@ export function toRequest(draft: Draft): { form: ConnectionForm; password: Passw
   return { form, password: { type: "unchanged" } };
 }
 
+export function looksLikeAppPassword(text: string): boolean {
+  return text.trim().startsWith("mzp_");
+}
+
+/** Or like an app password, which also fills the form. */
 export function looksLikeConnectionString(text: string): boolean {
-  return text.includes("://") || text.includes("=");
+  return text.includes("://") || text.includes("=") || looksLikeAppPassword(text);
 }
 
 /** `dba@db.example:6432/orders` */

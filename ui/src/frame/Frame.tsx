@@ -4,6 +4,7 @@ import { useEffect, useState, type CSSProperties, type ReactNode } from "react";
 
 import { setWindowTitle } from "../api/backend";
 import { AuditScreen } from "../audit/AuditScreen";
+import { PeopleScreen } from "../cloud/PeopleScreen";
 import { ErrorBoundary } from "../components/ErrorBoundary";
 import { Banner, ErrorText, Message } from "../components/States";
 import { SaveReportDialog } from "../exports/SaveReportDialog";
@@ -29,6 +30,7 @@ import { useActions, type Actions } from "./useActions";
 function Screen({ section, actions }: { section: Exclude<Section, "snapshots">; actions: Actions }): ReactNode {
   if (listsRoles(section)) return <RolesScreen preset={section} />;
   if (section === "findings") return <FindingsScreen onReport={() => actions.report?.()} />;
+  if (section === "people") return <PeopleScreen />;
   return { objects: <ObjectsScreen />, policies: <PoliciesScreen />, audit: <AuditScreen /> }[section];
 }
 

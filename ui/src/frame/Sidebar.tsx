@@ -3,6 +3,7 @@ import {
   ArrowRight,
   Camera,
   ChevronsUpDown,
+  Cloud,
   Copy,
   Database,
   FileCode,
@@ -18,6 +19,8 @@ import {
 import type { ReactNode } from "react";
 
 import { call } from "../api/backend";
+import { CloudNotice } from "../cloud/CloudNotice";
+import { useCloud } from "../cloud/status";
 import { Button, IconButton } from "../components/Button";
 import { Badge, LABEL_ICONS } from "../components/Chip";
 import { DropdownMenu } from "../components/Menu";
@@ -98,6 +101,7 @@ function Unread(): ReactNode {
 export function Sidebar({ actions }: { actions: Actions }): ReactNode {
   const { counts, signedInAs, snapshot } = useSession().info;
   const { place } = useNavigation();
+  const cloud = useCloud();
   const hint = (id: ActionId): string => `${ACTIONS[id].title} (${shortcutText(id)})`;
   const entry = (section: Section, Icon: LucideIcon, count?: number, extra?: ReactNode): ReactNode => (
     <button
@@ -135,6 +139,7 @@ export function Sidebar({ actions }: { actions: Actions }): ReactNode {
         {entry("users", LABEL_ICONS.user, counts.users)}
         {entry("groups", LABEL_ICONS.group, counts.groups)}
         {entry("roles", LABEL_ICONS.role, counts.groups + counts.roles + (place.system ? counts.systemRoles : 0))}
+        {cloud && entry("people", Cloud, cloud.readAt === null ? undefined : cloud.accounts)}
         <h2 className="section-title">What</h2>
         {entry("objects", Database, counts.objects)}
         {actions.policies && entry("policies", Rows3, counts.policies)}
@@ -144,6 +149,7 @@ export function Sidebar({ actions }: { actions: Actions }): ReactNode {
         {entry("snapshots", Camera)}
       </nav>
       <span className="spacer" />
+      <CloudNotice />
       <Unread />
       <div className="row signed-in">
         <span className="muted">{snapshot ? "Taken as" : "Signed in as"}</span>

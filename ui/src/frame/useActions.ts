@@ -1,6 +1,7 @@
 import { useEffect, useEffectEvent } from "react";
 
 import { closeWindow, enableMenuItems, onMenu } from "../api/backend";
+import { useCloud } from "../cloud/status";
 import { useEditor, type Task } from "../editing/editor";
 import { focusFilter, focusNextList } from "../lib/focus";
 import { listsRoles, type Section } from "../navigation/history";
@@ -26,6 +27,7 @@ export function useActions(dialogs: Pick<Actions, Given>): Actions {
   const edit = useEditor();
   const review = useReview();
   const { pending } = usePending();
+  const cloud = useCloud();
   const amongRoles = listsRoles(place.section);
   const show = (section: Section) => () =>
     go(listsRoles(section) ? { section, view: "table", role: amongRoles ? null : place.role } : { section });
@@ -50,6 +52,7 @@ export function useActions(dialogs: Pick<Actions, Given>): Actions {
     users: show("users"),
     groups: show("groups"),
     roles: show("roles"),
+    people: cloud && show("people"),
     objects: show("objects"),
     policies: info.capabilities.rowSecurity ? show("policies") : null,
     findings: show("findings"),

@@ -1,7 +1,7 @@
 import type { Label, ObjectName, Sides } from "../api/generated";
 
 export type RoleSection = "users" | "groups" | "roles";
-export type Section = RoleSection | "objects" | "policies" | "findings" | "audit" | "snapshots";
+export type Section = RoleSection | "people" | "objects" | "policies" | "findings" | "audit" | "snapshots";
 export type RoleTab =
   "privileges" | "matrix" | "members" | "memberOf" | "hierarchy" | "defaults" | "attributes" | "history";
 export type ObjectTab = "access" | "matrix" | "policies" | "reads" | "defaults";

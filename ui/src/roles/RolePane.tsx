@@ -4,6 +4,7 @@ import { useState, type ReactNode } from "react";
 import type { RoleDetail } from "../api/generated";
 import { useCommand } from "../api/queries";
 import { RoleHistory } from "../audit/RoleHistory";
+import { AccountBadges } from "../cloud/Badges";
 import { Button, IconButton } from "../components/Button";
 import { Badge, LabelIcon } from "../components/Chip";
 import { DropdownMenu } from "../components/Menu";
@@ -117,6 +118,7 @@ export function RolePane({ role }: { role: string }): ReactNode {
           </DropdownMenu>
           <IconButton label="Close the role" icon={X} onClick={close} />
         </div>
+        <AccountBadges role={name} />
         <Inherits role={name} />
       </header>
       <Tabs

@@ -5,7 +5,7 @@ use ts_rs::TS;
 
 use super::{
     GraphRequest, ListAffected, ListAudit, ListChanges, ListDefaults, ListDifferences, ListFindings, ListHolders,
-    ListImpact, ListMatrix, ListPrivileges, ListRelatives, ListRoleImpact, ListRoles, ListSecuredTables,
+    ListImpact, ListMatrix, ListPeople, ListPrivileges, ListRelatives, ListRoleImpact, ListRoles, ListSecuredTables,
     ListServerEvents, ListTree, PreviewPrivileges, SnapshotRef,
 };
 
@@ -22,6 +22,7 @@ pub struct ExportTable {
 pub enum Table {
     ListRoles(ListRoles),
     ListRelatives(ListRelatives),
+    ListPeople(ListPeople),
     ListPrivileges(ListPrivileges),
     PreviewPrivileges(PreviewPrivileges),
     ListHolders(ListHolders),

@@ -3,6 +3,7 @@
 //! Roles and objects cross by name, so a selection outlives a refresh. Lists cross a page at a time.
 
 mod audit;
+mod cloud;
 mod defaults;
 mod explanation;
 mod export;
@@ -18,6 +19,7 @@ mod session;
 mod snapshots;
 
 pub use audit::*;
+pub use cloud::*;
 pub use defaults::*;
 pub use explanation::*;
 pub use export::*;

@@ -2,6 +2,7 @@
 
 use std::time::Instant;
 
+use grantree_remote::cloud::Service;
 use grantree_remote::connect::{Connector, Parameters, Password, Security};
 use grantree_store::keychain;
 use secrecy::SecretString;
@@ -61,9 +62,13 @@ impl Connections {
         let connector = self.connector(&request.form, stored, self.password_of(request.password)?).await?;
         let started = Instant::now();
         let probe = connector.probe().await?;
-        let version = probe.version.as_deref().and_then(|version| version.split(' ').next());
+        let (engine, version) = match &probe.materialize_version {
+            Some(version) => ("Materialize", Some(version.trim_start_matches('v'))),
+            None => ("PostgreSQL", probe.version.as_deref()),
+        };
+        let version = version.and_then(|version| version.split(' ').next());
         Ok(TestResult {
-            server: version.map_or_else(|| "PostgreSQL".to_owned(), |version| format!("PostgreSQL {version}")),
+            server: version.map_or_else(|| engine.to_owned(), |version| format!("{engine} {version}")),
             user: connector.user().to_owned(),
             database: connector.database().to_owned(),
             superuser: probe.superuser,
@@ -119,7 +124,8 @@ impl Connections {
             (None, None, PasswordMode::Ask) => Password::Withheld,
             (None, None, _) => Password::File { why_no_other: Some("the password file has none".into()) },
         };
-        Ok(connector.with_password(password))
+        let connector = connector.with_password(password);
+        Ok(if form.cloud { connector.with_cloud(Service::of(&self.environment)) } else { connector })
     }
 }
 

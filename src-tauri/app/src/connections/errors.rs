@@ -1,5 +1,6 @@
 //! The errors of connecting, the store and the keychain, as people see them.
 
+use grantree_remote::cloud::{CloudError, Trouble};
 use grantree_remote::connect::{ConnectError, Failure};
 use grantree_store::StoreError;
 use grantree_store::keychain::KeychainError;
@@ -18,6 +19,18 @@ impl From<ConnectError> for AppError {
             Failure::PasswordCommand | Failure::NoConnectPrivilege | Failure::HostRules | Failure::Refused => {
                 ErrorCode::LoginRefused
             }
+        };
+        Self { code, message: error.message, help: error.help, detail: error.detail }
+    }
+}
+
+impl From<CloudError> for AppError {
+    fn from(error: CloudError) -> Self {
+        let code = match error.kind {
+            Trouble::Settings => ErrorCode::InvalidInput,
+            Trouble::WrongPassword => ErrorCode::WrongPassword,
+            Trouble::Unavailable => ErrorCode::Unreachable,
+            Trouble::Forbidden | Trouble::Unexpected => ErrorCode::Server,
         };
         Self { code, message: error.message, help: error.help, detail: error.detail }
     }

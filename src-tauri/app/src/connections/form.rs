@@ -97,6 +97,7 @@ impl ConnectionForm {
             password_mode: to_word(self.password_mode),
             password_command: self.command()?.unwrap_or_default().to_owned(),
             in_keychain,
+            cloud: self.cloud,
         })
     }
 }
@@ -119,6 +120,7 @@ impl TryFrom<ConnectionRecord> for SavedConnection {
             server,
             password_mode,
             password_command: record.password_command,
+            cloud: record.cloud,
         };
         Ok(Self { id: record.id, form, has_password: record.in_keychain && password_mode == PasswordMode::Keychain })
     }

@@ -5,6 +5,7 @@ mod errors;
 mod form;
 mod held;
 mod paste;
+mod regions;
 mod saved;
 mod types;
 

@@ -1,9 +1,10 @@
 //! Filling the form from a pasted string, whose password stays on this side.
 
+use grantree_remote::cloud::is_app_password;
 use grantree_remote::connect::{Connector, Parameters};
 use secrecy::{ExposeSecret, SecretString};
 
-use super::{Connections, ParseConnection, ParsedConnection, PasswordInput, ServerFields};
+use super::{Connections, ParseConnection, ParsedConnection, PasswordInput, ServerFields, SslMode};
 use crate::{AppError, ErrorCode};
 
 impl Connections {
@@ -23,7 +24,14 @@ impl Connections {
         for (key, value) in [("host", connector.host()), ("user", connector.user()), ("dbname", connector.database())] {
             parameters.set(key, value)?;
         }
-        let server = ServerFields::of(parameters)?;
+        let mut server = ServerFields::of(parameters)?;
+        // Materialize's console writes `sslmode=require`, under which an app password would not be sent.
+        if password.as_ref().is_some_and(|password| is_app_password(password.expose_secret())) {
+            server.ssl_mode = SslMode::VerifyFull;
+            if server.ssl_root_cert.is_empty() {
+                server.ssl_root_cert = "system".into();
+            }
+        }
         let token = uuid::Uuid::new_v4().to_string();
         let password_token = password.is_some().then(|| token.clone());
         self.pasted.replace(&token, password);

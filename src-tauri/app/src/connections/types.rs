@@ -72,6 +72,8 @@ pub struct ConnectionForm {
     pub server: ServerFields,
     pub password_mode: PasswordMode,
     pub password_command: String,
+    /// Read the organisation's people from Materialize Cloud's API, with the connection's app password.
+    pub cloud: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]

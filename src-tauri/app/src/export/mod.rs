@@ -5,8 +5,8 @@ mod rows;
 use self::rows::Sheet;
 use crate::api::{
     AuditDetail, ExportTable, ListAffected, ListChanges, ListDefaults, ListDifferences, ListHolders, ListImpact,
-    ListMatrix, ListPrivileges, ListRelatives, ListRoleImpact, ListRoles, ListSecuredTables, ListServerEvents,
-    ListTree, PreviewPrivileges, Range, Table,
+    ListMatrix, ListPeople, ListPrivileges, ListRelatives, ListRoleImpact, ListRoles, ListSecuredTables,
+    ListServerEvents, ListTree, PreviewPrivileges, Range, Table,
 };
 use crate::findings::Entry;
 use crate::session::blocking;
@@ -33,6 +33,7 @@ impl App {
         match table {
             Table::ListRoles(asked) => whole!(list_roles(ListRoles, asked), rows::roles),
             Table::ListRelatives(asked) => whole!(list_relatives(ListRelatives, asked), rows::relatives),
+            Table::ListPeople(asked) => whole!(list_people(ListPeople, asked), rows::people),
             Table::ListPrivileges(asked) => {
                 whole!(list_privileges(ListPrivileges, asked), |list| rows::privileges(list.page))
             }

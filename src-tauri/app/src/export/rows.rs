@@ -2,8 +2,8 @@
 
 use crate::api::{
     Access, AffectedRoles, Cell, Changes, DefaultRow, DifferenceRow, HolderRow, Label, Mark, Matrix, ObjectImpact,
-    ObjectName, Origin, Page, PolicyInfo, PrivilegeRow, Relative, RoleImpact, RoleRow, RowKey, SecuredTables,
-    ServerEvent, Share, Standing, Tree,
+    ObjectName, Origin, Page, PersonRow, PolicyInfo, PrivilegeRow, Relative, RoleImpact, RoleRow, RowKey,
+    SecuredTables, ServerEvent, Share, Standing, Tree,
 };
 
 pub(super) struct Sheet {
@@ -246,4 +246,13 @@ pub(super) fn differences(page: Page<DifferenceRow>) -> Sheet {
         fields![if row.gained { "gained" } else { "lost" }, database, kind, name, row.privileges]
     });
     Sheet::new(["change", "database", "kind", "object", "privileges"], rows)
+}
+
+pub(super) fn people(page: Page<PersonRow>) -> Sheet {
+    let rows = page.rows.into_iter().map(|row| {
+        let standing = format!("{:?}", row.standing).to_lowercase();
+        let groups: Vec<String> = row.groups.into_iter().map(|group| group.name).collect();
+        fields![row.role, row.name, standing, row.admin, row.provider, groups, row.has_role]
+    });
+    Sheet::new(["account", "name", "standing", "admin", "provider", "groups", "has_role"], rows)
 }

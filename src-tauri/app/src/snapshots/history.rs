@@ -26,7 +26,10 @@ pub(crate) struct Recorded {
 
 pub(crate) async fn keep_history(session: Arc<Session>, connections: Arc<Connections>) {
     loop {
-        if let Err(error) = session.record_history(&connections).await {
+        // An entry should hold Materialize Cloud's admins, if they are on their way.
+        if !session.awaits_cloud()
+            && let Err(error) = session.record_history(&connections).await
+        {
             tracing::warn!(%error, "the history could not be brought up to date");
         }
         tokio::time::sleep(INTERVAL).await;

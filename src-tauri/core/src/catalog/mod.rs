@@ -49,7 +49,7 @@ impl Catalog {
     pub fn is_user(&self, id: RoleId) -> bool {
         let role = self.role(id);
         let is_outsider = || role.name.contains('@') || role.name == self.server.signed_in_as;
-        role.attributes.login || self.server.engine == Engine::Materialize && is_outsider()
+        role.attributes.login || role.outside_account || self.server.engine == Engine::Materialize && is_outsider()
     }
 
     /// Whether the server lets it be given members. Of Materialize's own roles only the predefined ones can.

@@ -22,6 +22,9 @@ pub struct Role {
     pub attributes: Attributes,
     /// An outside service decides whether it is a superuser, so `attributes` may understate it.
     pub superuser_unknown: bool,
+    /// It is known to sign in through such a service. `attributes.superuser` is then that service's word, which no
+    /// statement can set.
+    pub outside_account: bool,
     pub connection_limit: Option<u32>,
     /// When the password stops working, in UTC: RFC 3339, `infinity` or `-infinity`. It does not limit the role.
     pub password_valid_until: Option<String>,
@@ -210,6 +213,7 @@ impl Role {
             name: name.into(),
             attributes: Attributes { inherit: true, ..Attributes::default() },
             superuser_unknown: false,
+            outside_account: false,
             connection_limit: None,
             password_valid_until: None,
             password: None,
@@ -219,6 +223,11 @@ impl Role {
             bootstrap: false,
             dropped: false,
         }
+    }
+
+    /// The attributes that the server itself keeps, which are all that a statement can copy or restore.
+    pub fn stored_attributes(&self) -> Attributes {
+        Attributes { superuser: self.attributes.superuser && !self.outside_account, ..self.attributes }
     }
 
     /// The comment without its closing `[group]` or `[role]`.

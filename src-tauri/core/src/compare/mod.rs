@@ -5,6 +5,7 @@
 mod batches;
 mod changes;
 mod effects;
+mod outside;
 mod pairing;
 
 use std::sync::Arc;
@@ -113,6 +114,7 @@ pub struct Comparison {
 impl Comparison {
     /// With `system`, system roles and objects count too. Without it, such an object counts only if it was granted on.
     pub fn new(old: Arc<Evaluator>, new: Arc<Evaluator>, system: bool) -> Self {
+        let ((old, only_old), (new, only_new)) = (outside::comparable(&old, &new), outside::comparable(&new, &old));
         let pairing = Pairing::new([old, new], system);
         let batches = Batches::new(&pairing);
         let (mut changes, causes) = changes::between(&pairing, &batches);
@@ -121,7 +123,14 @@ impl Comparison {
         if !pairing.versions_differ() {
             changes.pop_if(|unexplained| unexplained.affected.is_empty());
         }
-        Self { not_compared: pairing.unknowns(), changes, roles, pairing, batches, causes }
+        Self {
+            not_compared: [pairing.unknowns(), only_old, only_new].concat(),
+            changes,
+            roles,
+            pairing,
+            batches,
+            causes,
+        }
     }
 
     pub fn role_name(&self, role: RoleKey) -> &str {

@@ -190,7 +190,7 @@ impl Reader<'_> {
         let role = || name.clone();
         self.put(Slot::Role { role: role() }, Some(Value::Text(found.name.clone())));
         for attribute in Attribute::ALL {
-            let on = found.attributes.has(attribute);
+            let on = found.stored_attributes().has(attribute);
             let is_usual = on == Role::named("").attributes.has(attribute);
             self.put(Slot::Attribute { role: role(), attribute }, (!is_usual).then_some(Value::Flag(on)));
         }

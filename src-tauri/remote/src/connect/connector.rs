@@ -11,12 +11,14 @@ use super::password::CommandCache;
 use super::settings::{Roots, Settings, SslMode};
 use super::transport::Transport;
 use super::{ConnectError, Environment, Failure, Parameters, Password, Security, password, relay};
+use crate::cloud::Service;
 
 #[derive(Clone)]
 pub struct Connector {
     settings: Arc<Settings>,
     password: Password,
     printed: Arc<CommandCache>,
+    cloud: Option<Service>,
 }
 
 /// What a trial connection found.
@@ -24,6 +26,8 @@ pub struct Connector {
 pub struct Probe {
     /// As the server reports it: `17.2 (Debian 17.2-1)`.
     pub version: Option<String>,
+    /// Only from Materialize, whose `version` is that of the PostgreSQL it poses as: `v26.1.0 (0a1b2c3)`.
+    pub materialize_version: Option<String>,
     pub superuser: bool,
     pub security: Security,
 }
@@ -43,12 +47,33 @@ impl Connector {
     /// From exactly these parameters. `environment` says only where the password and certificate files are.
     pub fn new(mut parameters: Parameters, environment: &Environment) -> Result<Self, ConnectError> {
         let password = parameters.take_password().map_or(Password::File { why_no_other: None }, Password::Given);
-        Ok(Self { settings: Arc::new(Settings::new(&parameters, environment)?), password, printed: Arc::default() })
+        let settings = Arc::new(Settings::new(&parameters, environment)?);
+        Ok(Self { settings, password, printed: Arc::default(), cloud: None })
     }
 
     #[must_use]
     pub fn with_password(self, password: Password) -> Self {
         Self { password, printed: Arc::default(), ..self }
+    }
+
+    /// Lets the password also be used to read from Materialize Cloud's API.
+    #[must_use]
+    pub fn with_cloud(self, service: Service) -> Self {
+        Self { cloud: Some(service), ..self }
+    }
+
+    pub fn cloud(&self) -> Option<&Service> {
+        self.cloud.as_ref()
+    }
+
+    /// The password that a connection to the home database would now try.
+    pub async fn password(&self) -> Result<Option<SecretString>, ConnectError> {
+        Ok(match &self.password {
+            Password::Given(password) => Some(password.clone()),
+            Password::Withheld => None,
+            Password::Command(command) => Some(SecretString::clone(&*self.printed.output_of(command, None).await?.0)),
+            Password::File { .. } => password::from_file(&self.settings, self.database()).ok().flatten(),
+        })
     }
 
     /// The database that the connection names.
@@ -81,7 +106,8 @@ impl Connector {
         // The goodbye only keeps a complaint out of the server's log.
         let _ = hand_over(transport, &greeting).await?.close().await;
         let version = greeting.status("server_version").map(str::to_owned);
-        Ok(Probe { version, superuser: greeting.status("is_superuser") == Some("on"), security })
+        let materialize_version = greeting.status("mz_version").map(str::to_owned);
+        Ok(Probe { version, materialize_version, superuser: greeting.status("is_superuser") == Some("on"), security })
     }
 
     async fn sign_in(&self, database: &str) -> Result<(Transport, Greeting), ConnectError> {

@@ -19,7 +19,7 @@ impl Environment {
     pub fn of_process() -> Self {
         let variables = std::env::vars_os()
             .filter_map(|(name, value)| Some((name.into_string().ok()?, value.into_string().ok()?)))
-            .filter(|(name, _)| name.starts_with("PG"))
+            .filter(|(name, _)| name.starts_with("PG") || name.starts_with("GRANTREE_MZ_"))
             .collect();
         let home = if cfg!(windows) { std::env::var_os("APPDATA").map(PathBuf::from) } else { std::env::home_dir() };
         Self { home, variables }

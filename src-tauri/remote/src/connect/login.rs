@@ -8,7 +8,8 @@ use tokio::io::{AsyncReadExt, AsyncWriteExt};
 
 use super::settings::{ChannelBinding, Settings};
 use super::transport::{Transport, broken, not_postgres};
-use super::{ConnectError, Failure, refusal};
+use super::{ConnectError, Failure, Security, refusal};
+use crate::cloud::is_app_password;
 
 const PROTOCOL_3_0: [u8; 4] = [0, 3, 0, 0];
 /// Far more than a server sends while starting, and far less than another protocol's text read as a length.
@@ -20,6 +21,9 @@ const AUTH_MD5: u32 = 5;
 const AUTH_SASL: u32 = 10;
 const AUTH_SASL_CONTINUE: u32 = 11;
 const AUTH_SASL_FINAL: u32 = 12;
+
+const APP_PASSWORD_HELP: &str = "The user must be the e-mail address or the service account that the app password \
+    belongs to. Check in Materialize’s console that it has not been deleted.";
 
 /// What the server said once it had let us in.
 #[derive(Default)]
@@ -81,6 +85,9 @@ impl<'a> Login<'a> {
             AUTH_OK => return self.permit("none", false),
             AUTH_CLEARTEXT => {
                 self.permit("password", false)?;
+                if self.has_app_password() && self.transport.security != Security::NameChecked {
+                    return Err(unverified_server());
+                }
                 let password = self.password()?;
                 self.send(b"p", &[password, b"\0"].concat()).await?;
             }
@@ -134,6 +141,10 @@ impl<'a> Login<'a> {
         };
         Err(ConnectError::new(Failure::Refused, message)
             .with_help("No password was sent. Check that this is the right server."))
+    }
+
+    fn has_app_password(&self) -> bool {
+        self.password.is_some_and(|password| is_app_password(password.expose_secret()))
     }
 
     fn password(&mut self) -> Result<&'a [u8], ConnectError> {
@@ -198,12 +209,9 @@ impl<'a> Login<'a> {
             stream.read_exact(&mut body).await.map_err(|error| broken(settings, &error))?;
             match tag {
                 b'E' => {
-                    return Err(self.hide_password(refusal::explain(
-                        &body,
-                        settings,
-                        self.database,
-                        self.password_pending,
-                    )));
+                    let error = refusal::explain(&body, settings, self.database, self.password_pending);
+                    let is_cloud = error.kind == Failure::WrongPassword && self.has_app_password();
+                    return Err(self.hide_password(if is_cloud { error.with_help(APP_PASSWORD_HELP) } else { error }));
                 }
                 b'N' => {}
                 _ => return Ok((tag, body)),
@@ -255,6 +263,12 @@ fn length(size: usize) -> [u8; 4] {
 
 fn frame(tag: &[u8], body: &[u8]) -> Vec<u8> {
     [tag, &length(body.len() + 4), body].concat()
+}
+
+/// An app password opens the whole organisation, and whoever answers would get it as it is.
+fn unverified_server() -> ConnectError {
+    ConnectError::new(Failure::Refused, "an app password is sent only to a server whose certificate has been verified")
+        .with_help("It was not sent. Use sslmode `verify-full`, with `sslrootcert=system` for Materialize Cloud.")
 }
 
 fn unsupported_method() -> ConnectError {

@@ -22,3 +22,4 @@ pub use error::{ConnectError, Failure};
 pub use parameters::Parameters;
 pub use password::Password;
 pub use tls::Security;
+pub(crate) use tls::crypto_provider;

@@ -1,5 +1,5 @@
 //! A server's refusal of a log-in, put plainly. The server's text may be translated, so the SQLSTATE and the name of
-//! the routine that raised it decide; the text counts only for poolers, which send neither.
+//! the routine that raised it decide; the text counts only for poolers and Materialize, which name none.
 
 use super::settings::Settings;
 use super::{ConnectError, Failure};
@@ -53,6 +53,26 @@ pub(super) fn explain(body: &[u8], settings: &Settings, database: &str, password
         }
         ("53300", _) => error(Failure::Refused, "the server has no connection to spare".into(), "Try again shortly."),
         ("57P03", _) => error(Failure::Unreachable, "the server is starting or stopping".into(), "Try again shortly."),
+        ("MZ010", _) => error(
+            Failure::Refused,
+            "Materialize has blocked log-ins to this organisation".into(),
+            "The password is not at fault. Ask Materialize’s support, or whoever runs the server.",
+        ),
+        ("MZ011", _) => error(
+            Failure::Refused,
+            "Materialize’s network policy does not let this computer’s address in".into(),
+            "Connect from an allowed network, or ask an administrator to add your address to the policy.",
+        ),
+        ("42501", _) if text.starts_with("unauthorized login to user") => error(
+            Failure::Refused,
+            format!("`{user}` is a name that Materialize reserves, and cannot log in here"),
+            "Sign in with your e-mail address, a service account or a role of your own.",
+        ),
+        ("28000", _) if text == "authentication expired" => error(
+            Failure::WrongPassword,
+            format!("Materialize no longer accepts the log-in of `{user}`"),
+            "The password or token has expired or been withdrawn.",
+        ),
         _ if text.starts_with("no such database") => missing_database(),
         // Poolers and cloud gateways each have their own words for it.
         _ if password_pending => wrong_password(),

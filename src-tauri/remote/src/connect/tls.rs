@@ -30,10 +30,14 @@ pub enum Security {
     NameChecked,
 }
 
+#[expect(deprecated, reason = "ring lacks post-quantum key exchange, but builds with no more than a C compiler")]
+pub(crate) fn crypto_provider() -> Arc<CryptoProvider> {
+    Arc::new(rustls::crypto::ring::default_provider())
+}
+
 pub(super) fn configure(settings: &Settings) -> Result<(ClientConfig, Security), ConnectError> {
     let tls = &settings.tls;
-    #[expect(deprecated, reason = "ring lacks post-quantum key exchange, but builds with no more than a C compiler")]
-    let provider = Arc::new(rustls::crypto::ring::default_provider());
+    let provider = crypto_provider();
     let authorities = authorities(tls)?;
     let security = match (&authorities, tls.mode) {
         (None, _) => Security::Encrypted,

@@ -53,14 +53,8 @@ impl Applier {
     }
 
     /// No role is ever renamed here, so names tell which is which.
-    fn facts(&mut self, plan: &Plan, footprint: &Footprint) -> Facts {
-        let (predicted, read) = (plan.predicted.catalog(), &mut self.catalog);
-        for role in read.roles.iter_mut().filter(|role| role.superuser_unknown) {
-            role.attributes.superuser = plan
-                .before
-                .role_named(&role.name)
-                .is_some_and(|id| plan.before.catalog().role(id).attributes.superuser);
-        }
+    fn facts(&self, plan: &Plan, footprint: &Footprint) -> Facts {
+        let (predicted, read) = (plan.predicted.catalog(), &self.catalog);
         let roles: HashMap<&str, RoleId> = read.role_ids().map(|id| (read.role(id).name.as_str(), id)).collect();
         let objects: HashMap<_, ObjectId> =
             read.object_ids().map(|id| ((read.object(id).kind, read.object(id).oid), id)).collect();

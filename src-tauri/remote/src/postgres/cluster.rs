@@ -128,6 +128,7 @@ fn role(row: &mut Row<'_>) -> Result<Role, ReadError> {
         password_valid_until: row.optional()?.map(str::to_owned),
         comment: row.optional()?.map(str::to_owned),
         superuser_unknown: false,
+        outside_account: false,
         password: None,
         settings: Vec::new(),
         system: vendors::is_system_role(name),

@@ -91,6 +91,7 @@ record!(Role {
     system: bool,
     bootstrap: bool,
     superuser_unknown: bool,
+    outside_account: bool,
     connection_limit: Option<u32>,
     valid_until: Option<String>,
     /// How its password is stored, where that could be seen.

@@ -37,7 +37,9 @@ pub(super) fn superusers(survey: &Survey<'_>) -> Vec<Finding> {
             .evidence((!members.is_empty()).then(|| sentence!(survey, "Its members: ", &members[..])))
             .evidence(is_this_connection.then(|| sentence!(survey, "It is the role that read this catalog")))
             .gist(role.attributes.login)
-            .fix((!is_this_connection).then(|| survey.take_attribute(id, Attribute::Superuser)))
+            .fix(
+                (!is_this_connection && !role.outside_account).then(|| survey.take_attribute(id, Attribute::Superuser)),
+            )
     };
     extra.map(finding).collect()
 }

@@ -9,7 +9,8 @@ impl Wish<'_> {
     pub(super) fn clone_role(&mut self, source: &str, name: &str) -> Result<(), Problem> {
         let source = self.changeable(source)?;
         let role = self.create_role(name, "", false)?;
-        let Role { attributes, connection_limit, settings, comment, .. } = self.world.catalog.role(source).clone();
+        let attributes = self.world.catalog.role(source).stored_attributes();
+        let Role { connection_limit, settings, comment, .. } = self.world.catalog.role(source).clone();
         let made = self.world.role_mut(role);
         *made = Role { connection_limit, settings, comment, ..made.clone() };
         for attribute in Attribute::ALL {

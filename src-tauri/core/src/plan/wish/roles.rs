@@ -92,6 +92,11 @@ impl Wish<'_> {
                 "the server was created with `{role}`, which must stay a superuser"
             )));
         }
+        if attribute == Attribute::Superuser && self.world.catalog.role(id).outside_account {
+            return Err(Problem::Impossible(format!(
+                "`{role}` signs in through an outside service, which alone decides whether it is a superuser"
+            )));
+        }
         self.world.set_attribute(id, attribute, on);
         self.touch(Topic::Attribute(id, attribute));
         Ok(())

@@ -101,6 +101,7 @@ fn role(record: records::Role) -> Result<Role> {
         system: record.system,
         bootstrap: record.bootstrap,
         superuser_unknown: record.superuser_unknown,
+        outside_account: record.outside_account,
         dropped: false,
     })
 }

@@ -116,6 +116,7 @@ fn role(role: &Role) -> records::Role {
         system,
         bootstrap,
         superuser_unknown,
+        outside_account,
         dropped: _,
     } = role.clone();
     let setting = |setting: Setting| {
@@ -130,6 +131,7 @@ fn role(role: &Role) -> records::Role {
         system,
         bootstrap,
         superuser_unknown,
+        outside_account,
         connection_limit,
         valid_until,
         password_storage: password.map(|password| words::password(password).to_owned()),
