@@ -190,6 +190,15 @@ fn every_kind_of_grant_has_its_resource_or_is_listed() {
 }
 
 #[test]
+fn an_organization_admin_is_never_written_as_a_superuser() {
+    let mut region = region();
+    region.roles[id("admin").index()].outside_account = true;
+    let all = Configuration::read(&terraform::export(&region, &region, None).text);
+    assert_eq!(all.resources["materialize_role.admin"]["arguments"]["superuser"], Value::Null);
+    all.lists("Superusers whom an outside service", "`admin`");
+}
+
+#[test]
 fn a_new_role_refers_to_itself_and_names_the_others() {
     let current = Arc::new(Evaluator::new(region()).unwrap());
     let on = |position: usize, privilege| {

@@ -107,7 +107,7 @@ impl Draft<'_> {
             resource.set("comment", Value::Text(comment.nfc().collect()));
         }
         // Someone who signs in without LOGIN does so through an outside service, which also names the superusers.
-        if self.catalog.is_user(id) && !role.attributes.login {
+        if role.outside_account || self.catalog.is_user(id) && !role.attributes.login {
             resource.ignored = Some("[login, superuser]");
             if role.attributes.superuser {
                 self.list(Reason::OutsideSuperuser, self.quoted_role(id));
