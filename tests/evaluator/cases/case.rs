@@ -80,8 +80,9 @@ impl Case {
         self.answer(|reading| reading.role_named(role).unwrap())
     }
 
+    /// Without how its password is stored, which only the superuser may see.
     pub fn role(&self, name: &str) -> Role {
-        self.answer(|reading| reading.catalog().role(self.id(name)).clone())
+        self.answer(|reading| Role { password: None, ..reading.catalog().role(self.id(name)).clone() })
     }
 
     /// Finds an object written as its kind and its name: `table app.items`.
