@@ -68,10 +68,7 @@ async fn a_grantor_who_cannot_grant_again_is_announced_beforehand() {
         "GRANT own TO adm; GRANT SELECT ON s.t TO ann WITH GRANT OPTION; SET ROLE ann; GRANT SELECT ON s.t TO bo;";
     let desk = Desk::new(DEFAULT_MAJOR, "adm", script).await;
     let review = desk.review([revoke("ann", "SELECT", "table s.t").with_cascade().unwrap()]).await;
-    let limits = [
-        "what `ann` grants `bo` on table `s.t` would be nothing, not SELECT",
-        "what `own` grants `bo` on table `s.t` would be SELECT, not nothing",
-    ];
+    let limits = ["`bo` would have SELECT on table `s.t` as granted by `own` rather than `ann`"];
     assert_eq!(review.undo_limits, limits);
     let undo = desk.open_review(Subject::Undo { entry: desk.apply(&review).await }).await;
     assert_eq!(undo.undo_limits, limits);

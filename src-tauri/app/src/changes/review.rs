@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
-use grantree_core::plan::{Passage, Plan, Safeguards};
+use grantree_core::plan::{Passage, Plan, Safeguards, worded_shortfalls};
 use grantree_core::words::count_of;
 
 use super::impact::Totals;
@@ -98,10 +98,10 @@ impl Session {
         let mut warnings = warnings::warnings(&plan, &edits, &totals);
         warnings.splice(0..0, caution.map(|caution| Remark::new(Severity::Danger, caution)));
         if matches!(subject, Subject::Undo { .. }) {
-            limits.extend(shortfalls(&plan));
+            limits.extend(worded_shortfalls(&plan.shortfalls));
         } else {
             warnings.extend(warnings::notes(
-                std::mem::take(&mut limits).into_iter().chain(capped(shortfalls(&plan).collect())),
+                std::mem::take(&mut limits).into_iter().chain(capped(worded_shortfalls(&plan.shortfalls))),
             ));
             limits = undo_limits(&plan);
         }
@@ -165,10 +165,6 @@ fn transactions(plan: &Plan) -> Vec<TransactionSql> {
     shown.collect()
 }
 
-fn shortfalls(plan: &Plan) -> impl Iterator<Item = String> {
-    plan.shortfalls.iter().map(|change| change.as_surprise("would be"))
-}
-
 /// Found by planning the undo itself, on the predicted catalog.
 fn undo_limits(plan: &Plan) -> Vec<String> {
     let mut limits = plan.for_good.clone();
@@ -176,9 +172,9 @@ fn undo_limits(plan: &Plan) -> Vec<String> {
         let refused =
             |problem: &dyn std::fmt::Display| format!("an undo from this connection would be refused: {problem}");
         match plan.undo() {
-            Ok(undo) => {
-                limits.extend(undo.problems.iter().map(|(_, problem)| refused(problem)).chain(shortfalls(&undo)))
-            }
+            Ok(undo) => limits.extend(
+                undo.problems.iter().map(|(_, problem)| refused(problem)).chain(worded_shortfalls(&undo.shortfalls)),
+            ),
             Err(problem) => limits.push(refused(&problem)),
         }
     }

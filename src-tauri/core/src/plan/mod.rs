@@ -23,7 +23,7 @@ pub use approval::{Approved, Refusal, Safeguards};
 pub use edit::{Edit, GrantState, Level, MembershipOptions, PolicyDefinition};
 pub use facts::{Change, Facts, Footprint, Place, Slot, Value, alike, differences};
 pub use grants::Rights;
-pub use passage::Passage;
+pub use passage::{Passage, worded_shortfalls};
 pub use problem::{Denial, Problem};
 
 use crate::access::Evaluator;

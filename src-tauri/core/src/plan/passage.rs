@@ -151,3 +151,42 @@ impl Change {
         format!("{slot} {verb} {}, not {}", slot.worded(self.to.as_ref()), slot.worded(self.from.as_ref()))
     }
 }
+
+/// A line for each, except that what merely ends up under another grantor takes one line rather than two.
+pub fn worded_shortfalls(shortfalls: &[Change]) -> Vec<String> {
+    let mut by_holding: BTreeMap<Slot, Vec<&Change>> = BTreeMap::new();
+    for change in shortfalls {
+        let mut holding = change.slot.clone();
+        match &mut holding {
+            Slot::Grant { grantor, .. } => grantor.clear(),
+            Slot::Membership { grantor, .. } => *grantor = None,
+            _ => {}
+        }
+        by_holding.entry(holding).or_default().push(change);
+    }
+    let lines = by_holding.into_values().flat_map(|changes| {
+        let moved = match changes[..] {
+            [a, b] => regranted(a, b).or_else(|| regranted(b, a)),
+            _ => None,
+        };
+        moved.map_or_else(|| changes.iter().map(|change| change.as_surprise("would be")).collect(), |line| vec![line])
+    });
+    lines.collect()
+}
+
+fn regranted(asked: &Change, instead: &Change) -> Option<String> {
+    if asked.to.is_some() || instead.from.is_some() || asked.from != instead.to {
+        return None;
+    }
+    let (what, old, new) = match (&asked.slot, &instead.slot) {
+        (Slot::Grant { object, grantee, grantor: old }, Slot::Grant { grantor: new, .. }) => {
+            let whom = grantee.as_ref().map_or_else(|| "PUBLIC".to_owned(), |role| format!("`{role}`"));
+            (format!("{whom} would have {} on {object}", asked.slot.worded(asked.from.as_ref())), old, new)
+        }
+        (Slot::Membership { role, member, grantor: Some(old) }, Slot::Membership { grantor: Some(new), .. }) => {
+            (format!("`{member}` would be in `{role}`"), old, new)
+        }
+        _ => return None,
+    };
+    Some(format!("{what} as granted by `{new}` rather than `{old}`"))
+}
