@@ -82,3 +82,18 @@ async fn a_role_is_created_through_a_failure_and_another_client_s_change_arrives
     window.screenshot("materialize-events").await?;
     window.close().await
 }
+
+#[tokio::test]
+async fn checks_that_are_off_and_superusers_that_are_unknown_are_said_to_be() -> Result<()> {
+    let region = StandIn::start().await?;
+    region.run(ROOT, r#"CREATE ROLE "kim@example.com""#).await?;
+    region.set_rbac_checks(false);
+    let window = Window::open(Some(&region.url(ROOT))).await?;
+    window.see(".banner", "enable_rbac_checks is off").await?;
+    window.click("nav button", "Users").await?;
+    window.click(ROLE, "kim@example.com").await?;
+    window.click(TAB, "Attributes").await?;
+    window.see("main dl", "Not known").await?;
+    window.screenshot("materialize-unchecked").await?;
+    window.close().await
+}
