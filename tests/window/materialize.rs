@@ -91,7 +91,7 @@ async fn checks_that_are_off_and_superusers_that_are_unknown_are_said_to_be() ->
     let window = Window::open(Some(&region.url(ROOT))).await?;
     window.see(".banner", "enable_rbac_checks is off").await?;
     window.click("nav button", "Users").await?;
-    window.click(ROLE, "kim@example.com").await?;
+    window.click("[aria-label=Users] [role=row] .name", "kim@example.com").await?;
     window.click(TAB, "Attributes").await?;
     window.see("main dl", "Not known").await?;
     window.screenshot("materialize-unchecked").await?;

@@ -50,7 +50,7 @@ impl Server {
     pub fn caution(&self) -> Option<String> {
         if !self.checks_privileges {
             return Some(
-                "enable_rbac_checks is off, so no privilege is enforced: everyone can do everything".to_owned(),
+                "no privilege is enforced: enable_rbac_checks is off, so everyone can do everything".to_owned(),
             );
         }
         let is_newer = self.engine == Engine::PostgreSql && self.major > Self::NEWEST_POSTGRESQL;
