@@ -13,7 +13,7 @@ use sqlx::{AssertSqlSafe, Executor};
 use tempfile::TempDir;
 
 /// What most cases start from. A bare `PASSWORD` stands for the test password.
-const GROUND: &str = "
+const COMMON: &str = "
     CREATE ROLE own; CREATE ROLE team; CREATE ROLE ann LOGIN PASSWORD; CREATE ROLE bo LOGIN PASSWORD;
     CREATE ROLE adm LOGIN CREATEROLE CREATEDB PASSWORD;
     CREATE SCHEMA s AUTHORIZATION own; GRANT USAGE ON SCHEMA s TO ann, bo, team, adm;
@@ -36,12 +36,12 @@ pub fn endpoint(url: &str) -> Endpoint {
 }
 
 pub async fn prepare(server: &Server, script: &str) {
-    let script = format!("{GROUND}{script}").replace("PASSWORD;", &format!("PASSWORD '{PASSWORD}';"));
+    let script = format!("{COMMON}{script}").replace("PASSWORD;", &format!("PASSWORD '{PASSWORD}';"));
     server.run_script(&script).await.unwrap();
 }
 
 impl Desk {
-    /// A new server, with `script` run after the common ground.
+    /// A new server, with `script` run after the common part.
     pub async fn new(major: u32, user: &str, script: &str) -> Self {
         let server = Server::start(major).await.unwrap();
         prepare(&server, script).await;

@@ -72,7 +72,7 @@ async fn nothing_is_touched_where_the_drop_could_not_finish() {
                   \n\\connect postgres\nALTER DATABASE shut ALLOW_CONNECTIONS false;";
     let desk = Desk::new(DEFAULT_MAJOR, "postgres", script).await;
     for (role, problem) in [
-        ("ann", "`ann` is tied to 1 schema in `shut`, which was not read: it accepts no connections"),
+        ("ann", "`ann` has dependent objects (1 schema) in `shut`, which was not read: it accepts no connections"),
         ("team", "`team` is named in 1 user mapping in `postgres`, which Grantree does not change"),
         ("postgres", "`postgres` is signed in, and cannot drop itself"),
     ] {
@@ -87,6 +87,6 @@ async fn nothing_is_touched_where_the_drop_could_not_finish() {
     let before = desk.state().await;
     let applied = desk.attempt(&desk.review([drop_role("bo", None)]).await).await.unwrap();
     assert_eq!(applied.outcome, Outcome::Failed);
-    assert!(applied.error.unwrap().message.starts_with("`bo` is still tied to something in `other`"));
+    assert!(applied.error.unwrap().message.starts_with("`bo` still has dependent objects in `other`"));
     assert_same(&before, &desk.state().await, "after the refusal");
 }

@@ -54,7 +54,10 @@ async fn what_was_passed_on_goes_only_when_asked() {
     desk.there_and_back(fix(&refused), async |_| assert!(!desk.lets("bo", "SELECT id FROM s.t").await)).await;
     desk.run("REVOKE SELECT ON s.t FROM ann").await;
     desk.there_and_back([revoke("bo", "SELECT", "column s.t.id")], async |review| {
-        assert_eq!(warnings(review), ["`ann` is lent a grant option on table `s.t` for the length of the transaction"]);
+        assert_eq!(
+            warnings(review),
+            ["`ann` gets a temporary grant option on table `s.t` for the length of the transaction"]
+        );
     })
     .await;
 }
@@ -298,7 +301,7 @@ async fn policies_are_edited_in_place_and_combine_as_the_server_does() {
         }
         let effect =
             desk.session.policy_effect(PolicyQuestion { role: "own".into(), table: object("table s.t") }).unwrap();
-        assert_eq!(effect.bypass.unwrap(), "it has the owner's rights, and row security is not forced");
+        assert_eq!(effect.bypass.unwrap(), "it has the owner's rights, and row-level security is not forced");
     })
     .await;
     let review = desk.review([put(Some("low"), policy("few", &["ann", "bo"], "id < 3"))]).await;

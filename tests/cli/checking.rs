@@ -24,7 +24,7 @@ async fn check_fails_on_an_open_high_finding_and_on_nothing_else() {
     assert!(
         narrowed.status == 1
             && !narrowed.out.contains("HIGH")
-            && narrowed.out.contains("One change closes the only road")
+            && narrowed.out.contains("One change closes the only escalation path")
     );
     let mut unread = shop.command(&["check", &shop.url()]).stdout(Stdio::piped()).spawn().unwrap();
     drop(unread.stdout.take());

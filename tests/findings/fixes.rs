@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use grantree_app::api::{Edit, FindingFilter, FindingRef, ListFindings, Range};
 use grantree_core::access::{Evaluator, Usable};
 use grantree_core::catalog::Policy;
-use grantree_core::plan::Plan;
+use grantree_core::change::Plan;
 use grantree_testbed::{DEFAULT_MAJOR, MAJORS, Server, estate};
 
 use crate::support::{Opened, check, read, run};

@@ -46,7 +46,10 @@ async fn findings_are_grouped_fixed_and_accepted() {
     assert_eq!(shown(&listed), expected);
 
     let cut = app.findings_summary().await.unwrap().best_cut.unwrap();
-    assert_eq!([cut.change.to_string(), cut.effect], ["Take ops out of su", "leaves 2 of the 3 logins with no road"]);
+    assert_eq!(
+        [cut.change.to_string(), cut.effect],
+        ["Take ops out of su", "leaves 2 of the 3 logins with no escalation path"]
+    );
     opened.stage(cut.remedy.unwrap().fix.edits).await;
     let marks: Vec<_> = rows(&opened, false, &[]).await.iter().map(|row| row.pending).collect();
     assert_eq!((marks, high().await), (vec![Some(Mark::Removed), None], 1));

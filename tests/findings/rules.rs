@@ -86,13 +86,13 @@ cases! {
     }
     row_security_off {
         loud: "CREATE POLICY p ON @.t USING (id > 0)",
-        says: ["medium: @.t has 1 policy, but row security is off"],
+        says: ["medium: @.t has 1 policy, but row-level security is off"],
         quiet: "CREATE POLICY p ON @.t USING (id > 0); ALTER TABLE @.t ENABLE ROW LEVEL SECURITY; CREATE TABLE @.u ()",
     }
     no_policy {
         loud: "ALTER TABLE @.t ENABLE ROW LEVEL SECURITY; CREATE TABLE @.u (); ALTER TABLE @.u ENABLE ROW LEVEL SECURITY;
             CREATE POLICY p ON @.u AS RESTRICTIVE USING (true)",
-        says: ["low: @.t has row security on, and no policy", "low: @.u has row security on, and only restrictive policies"],
+        says: ["low: @.t has row-level security on, and no policy", "low: @.u has row-level security on, and only restrictive policies"],
         quiet: "CREATE POLICY p ON @.t USING (id > 0); ALTER TABLE @.t ENABLE ROW LEVEL SECURITY",
     }
     always_true_policy {
@@ -116,7 +116,7 @@ cases! {
     view_bypass {
         loud: "ALTER TABLE @.t ENABLE ROW LEVEL SECURITY; SET ROLE @own; CREATE VIEW @.hidden AS TABLE @.t;
             CREATE VIEW @.v AS TABLE @.hidden; CREATE MATERIALIZED VIEW @.m AS TABLE @.t; GRANT SELECT ON @.v, @.m TO @team",
-        says: ["medium: @.m sidesteps the row security of @.t", "medium: @.v sidesteps the row security of @.t"],
+        says: ["medium: @.m sidesteps the row-level security of @.t", "medium: @.v sidesteps the row-level security of @.t"],
         quiet: "ALTER TABLE @.t ENABLE ROW LEVEL SECURITY; CREATE ROLE @bound; GRANT SELECT ON @.t TO @team, @bound;
             CREATE VIEW @.v WITH (security_invoker) AS TABLE @.t; CREATE VIEW @.w AS TABLE @.t; ALTER VIEW @.w OWNER TO @bound;
             GRANT SELECT ON @.v, @.w TO @team; CREATE ROLE @exempt BYPASSRLS; CREATE VIEW @.x AS TABLE @.t; GRANT SELECT ON @.x TO @exempt",

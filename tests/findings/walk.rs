@@ -1,7 +1,7 @@
 //! Walks a road as Grantree gives it, signed in as its login, and proves the power at its end. All is rolled back.
 
 use grantree_core::catalog::ObjectKind;
-use grantree_core::findings::{Move, Road, RoadStep};
+use grantree_core::findings::{EscalationPath, EscalationStep, Move};
 use grantree_core::rules::Power;
 use grantree_testbed::Server;
 
@@ -24,8 +24,8 @@ struct Walker<'a> {
 }
 
 impl Walker<'_> {
-    fn script(&self, steps: &[RoadStep], is_inside: bool) -> Script {
-        let Some((RoadStep { from, how, to, .. }, rest)) = steps.split_first() else {
+    fn script(&self, steps: &[EscalationStep], is_inside: bool) -> Script {
+        let Some((EscalationStep { from, how, to, .. }, rest)) = steps.split_first() else {
             return Script { here: self.proof.clone(), ..Script::default() };
         };
         let then = |sql: String| {
@@ -68,7 +68,7 @@ impl Walker<'_> {
     }
 }
 
-pub async fn walk(server: &Server, login: &str, road: &Road) {
+pub async fn walk(server: &Server, login: &str, road: &EscalationPath) {
     let (folder, file) = (server.socket_dir().display(), server.socket_dir().join(login));
     let proof = match road.power {
         Power::Superuser => format!("ALTER ROLE {login} SUPERUSER;"),

@@ -49,7 +49,7 @@ async fn a_subscription_gives_what_came_and_went() {
 #[tokio::test]
 async fn the_wipe_for_real_servers_leaves_nothing_and_spares_one_in_use() {
     let in_use = Region::stand_in().await;
-    let ground = in_use.state().await;
+    let source = in_use.state().await;
     assert!(in_use.wipe().await.is_err());
 
     let region = Region::StandIn(StandIn::start().await.unwrap());
@@ -59,6 +59,6 @@ async fn the_wipe_for_real_servers_leaves_nothing_and_spares_one_in_use() {
         ALTER DEFAULT PRIVILEGES FOR ALL ROLES GRANT SELECT ON TABLES TO PUBLIC, ann; GRANT team TO ann";
     region.run(ROOT, mess).await;
     region.wipe().await.unwrap();
-    assert_same(&ground, &region.state().await, "after the wipe");
-    assert_same(&ground, &in_use.state().await, "on the server in use");
+    assert_same(&source, &region.state().await, "after the wipe");
+    assert_same(&source, &in_use.state().await, "on the server in use");
 }

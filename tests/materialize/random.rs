@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use grantree_app::api::{Answer, Edit, GrantState, ObjectName, Subject};
 use grantree_core::catalog::Catalog;
-use grantree_core::plan::Plan;
+use grantree_core::change::Plan;
 use grantree_testbed::estate::{quoted, seeds};
 use grantree_testbed::materialize::ROOT;
 

@@ -56,7 +56,7 @@ const STEPS: &[(&str, &[&str])] = &[
     (
         "ALTER TABLE app.a ENABLE ROW LEVEL SECURITY; CREATE POLICY p ON app.a TO team USING (x = 1)",
         &[
-            "turned row security on for table `app.a` | +0 -0",
+            "turned row-level security on for table `app.a` | +0 -0",
             "created policy `p` on table `app.a` | for ALL | as permissive | to `team` | USING x = 1 | +0 -0",
         ],
     ),

@@ -1,6 +1,6 @@
 //! Terraform for the whole server, one role or one change.
 
-use grantree_core::plan::{Edit, Plan};
+use grantree_core::change::{Edit, Plan};
 use grantree_core::terraform::{self, Export};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;

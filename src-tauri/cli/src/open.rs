@@ -50,7 +50,7 @@ async fn read(
     let endpoint = connections.endpoint(source, password).await?;
     let session = if follow { Session::follow(endpoint, report).await } else { Session::read(endpoint, report).await }?;
     if let Err(error) = session.load_timers(connections).await {
-        terminal::warn(&format!("timed memberships may show as standing ones: {error}"));
+        terminal::warn(&format!("timed memberships may show as permanent ones: {error}"));
     }
     session.current().catalog().server.caution().inspect(|caution| terminal::warn(caution));
     if let Some(problem) = session.read_cloud().await {

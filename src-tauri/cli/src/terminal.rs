@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, IsTerminal, Write};
 
-use grantree_core::sql::is_unprintable;
+use grantree_core::quote::is_unprintable;
 
 /// `text` on one line, with control characters written out.
 pub fn plain(text: &str) -> Cow<'_, str> {

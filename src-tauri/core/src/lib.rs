@@ -2,16 +2,19 @@
 
 pub mod access;
 pub mod catalog;
+pub mod change;
 pub mod compare;
+mod compat;
 pub mod defaults;
 pub mod dependents;
 pub mod findings;
 pub mod graph;
-pub mod impact;
 pub mod people;
-pub mod plan;
+pub mod quote;
 pub mod rules;
 pub mod sentence;
 pub mod sql;
 pub mod terraform;
 pub mod words;
+
+pub use crate::compat::root::*;

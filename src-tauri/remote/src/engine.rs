@@ -1,7 +1,7 @@
 //! Reading, watching and applying, on whichever engine answers.
 
 use grantree_core::catalog::{Catalog, Engine, Server};
-use grantree_core::plan::{Approved, Facts, Transaction};
+use grantree_core::change::{Approved, Facts, Transaction};
 
 use crate::connect::Connector;
 use crate::postgres::{self, Fate, Report, Uncommitted};

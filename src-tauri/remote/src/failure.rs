@@ -1,4 +1,4 @@
-use grantree_core::plan::{Change, Facts};
+use grantree_core::change::{Change, Facts};
 
 use crate::ReadError;
 
@@ -23,7 +23,7 @@ pub enum ApplyFailure {
     /// The same, where it cannot be rolled back. `found` is the step's footprint as it now is.
     #[error("a statement took effect, but not as predicted")]
     Strayed { surprises: Vec<Change>, found: Facts },
-    #[error("`{role}` is still tied to something in `{database}`, such as a temporary table of one of its sessions")]
+    #[error("`{role}` still has dependent objects in `{database}`, such as a temporary table of one of its sessions")]
     StillTied { role: String, database: String },
     #[error("the connection was lost at the moment of committing, so the change may or may not have been made")]
     Unconfirmed,

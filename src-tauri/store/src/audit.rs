@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
 
-use grantree_core::plan::Change;
+use grantree_core::change::Change;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 

@@ -49,9 +49,9 @@ async fn a_date_is_set_extended_lifted_and_ended_and_each_is_undone() {
             (unassign("ann", "team"), "", None),
         ] {
             let review = desk.review([edit.clone()]).await;
-            let is_for_good = warnings(&review).iter().any(|warning| warning.ends_with("for good"));
+            let is_permanent = warnings(&review).iter().any(|warning| warning.ends_with("permanently"));
             assert_eq!(
-                (is_for_good, review.undo_limits.len()),
+                (is_permanent, review.undo_limits.len()),
                 (matches!(edit, Edit::Assign { .. }), 0),
                 "{review:#?}"
             );

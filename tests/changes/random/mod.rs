@@ -11,8 +11,8 @@ use grantree_app::ErrorCode;
 use grantree_app::api::{Edit, ListImpact, Range, Review, Subject};
 use grantree_core::access::Evaluator;
 use grantree_core::catalog::{Catalog, Grantee, ObjectKind};
+use grantree_core::change::{Facts, Footprint, Plan, Slot, alike, differences};
 use grantree_core::defaults::rule_keys;
-use grantree_core::plan::{Facts, Footprint, Plan, Slot, alike, differences};
 use grantree_testbed::Server;
 use grantree_testbed::estate::{self, ADMINISTRATOR, DATABASES, quoted};
 
@@ -64,7 +64,7 @@ fn assert_predicted(plan: &Plan, actual: &Evaluator, context: &str) {
 fn assert_impact(desk: &Desk, plan: &Plan, context: &str) {
     let (before, after) = (&plan.before, &plan.predicted);
     let listed = desk.session.list_impact(ListImpact { search: String::new(), range: Range::FIRST }).unwrap().rows;
-    let impact = grantree_core::impact::Impact::new(before, after);
+    let impact = grantree_core::change::impact::Impact::new(before, after);
     for role in before.catalog().role_ids().filter(|&role| !after.catalog().role(role).dropped) {
         let (was, is) = (before.identity(Grantee::Role(role)), after.identity(Grantee::Role(role)));
         let own = || after.catalog().object_ids().filter(|&id| !after.catalog().object(id).system);

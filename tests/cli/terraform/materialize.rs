@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use grantree_core::access::Evaluator;
 use grantree_core::catalog::*;
-use grantree_core::plan::{Edit, Plan};
+use grantree_core::change::{Edit, Plan};
 use grantree_core::terraform;
 use grantree_testbed::materialize::{DEMO_ADMIN, StandIn};
 use serde_json::{Value, json};
@@ -204,7 +204,7 @@ fn an_organization_admin_is_never_written_as_a_superuser() {
     region.roles[id("admin").index()].outside_account = true;
     let all = Configuration::read(&terraform::export(&region, &region, None).text);
     assert_eq!(all.resources["materialize_role.admin"]["arguments"]["superuser"], Value::Null);
-    all.lists("Superusers whom an outside service", "`admin`");
+    all.lists("Superusers by external authentication", "`admin`");
 }
 
 #[test]

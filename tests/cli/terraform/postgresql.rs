@@ -94,8 +94,8 @@ async fn the_export_says_what_the_server_has_and_lists_the_rest() {
         ("Privileges that the provider", "`chief` has SET on parameter `log_statement`"),
         ("Memberships with", "`releaser` in `own` with ADMIN FALSE, INHERIT FALSE, SET TRUE"),
         ("Timeouts", "`statement_timeout` of `tuned`: set it to 8000"),
-        ("Row security", "table `hr.people` in `shop`: enabled"),
-        ("Row security", "table `hr.people` in `shop`: the policy `mine`"),
+        ("Row-level security", "table `hr.people` in `shop`: enabled"),
+        ("Row-level security", "table `hr.people` in `shop`: the policy `mine`"),
         ("Grantors", "`chief` has SELECT on view `app.v` in `shop`, from `lender`"),
         ("Ownership", "`own` owns 2 schemas in `shop`: `app` and `hr`"),
         ("Roles that come", "`postgres`"),
@@ -233,7 +233,7 @@ async fn a_change_gives_only_what_differs() {
     assert_eq!(review.imports["postgresql_role.bob"], "bo");
     // Taking out the resource that revoked it would not give it back.
     assert_eq!(review.all("postgresql_grant")[0]["privileges"], json!(["EXECUTE"]));
-    review.lists("Row security", "no longer: table `hr.people` in `shop`: the policy `mine`");
+    review.lists("Row-level security", "no longer: table `hr.people` in `shop`: the policy `mine`");
 }
 
 #[tokio::test]

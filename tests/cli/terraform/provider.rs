@@ -73,7 +73,10 @@ async fn on_a_random_estate_no_access_changes_and_only_marked_resources_fail() {
         for failure in applied.split("Error: ").skip(1) {
             let declaration = failure.lines().find_map(|line| Some(&line[line.find(": resource \"")? + 2..]));
             let written = export.split("\n\n").find(|block| declaration.is_some_and(|start| block.contains(start)));
-            assert!(written.is_some_and(|block| block.contains("# This has been passed on")), "seed {seed}: {failure}");
+            assert!(
+                written.is_some_and(|block| block.contains("# This has been granted to others")),
+                "seed {seed}: {failure}"
+            );
         }
     }
 }

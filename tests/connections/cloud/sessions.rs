@@ -136,7 +136,7 @@ async fn no_statement_takes_an_admin_for_a_role_with_superuser() -> Result<()> {
     };
 
     let demoting = json!([{ "type": "setAttribute", "role": "deployer", "attribute": "superuser", "on": false }]);
-    assert!(stage(demoting)?.edits[0].problem.as_ref().unwrap().message.contains("outside service"));
+    assert!(stage(demoting)?.edits[0].problem.as_ref().unwrap().message.contains("external authentication"));
     session.discard_edits()?;
     stage(json!([
         { "type": "cloneRole", "source": "ben@shop.example", "name": "like ben" },

@@ -163,18 +163,18 @@ impl Case {
             let (catalog, target) = (reading.catalog(), self.find(reading, object));
             let identity = reading.identity(grantee(reading, role));
             let mut paths = Vec::new();
-            for ground in
-                reading.grounds(&identity, target).filter(|ground| ground.privileges.contains(parse(privilege)))
+            for source in
+                reading.sources(&identity, target).filter(|source| source.privileges.contains(parse(privilege)))
             {
-                let by = ground.grantor.map(|role| format!(" by {}", catalog.role(role).name)).unwrap_or_default();
-                let chains = match ground.holder {
+                let by = source.grantor.map(|role| format!(" by {}", catalog.role(role).name)).unwrap_or_default();
+                let chains = match source.holder {
                     Grantee::Public => vec!["everyone".to_owned()],
                     Grantee::Role(holder) => {
                         let chains = reading.chains(&identity, holder, target.object, 10).shortest;
                         chains.iter().map(|chain| chain_text(reading, chain)).collect()
                     }
                 };
-                paths.extend(chains.iter().map(|chain| format!("{chain} ({:?}{by})", ground.basis)));
+                paths.extend(chains.iter().map(|chain| format!("{chain} ({:?}{by})", source.basis)));
             }
             paths.sort();
             paths

@@ -169,7 +169,7 @@ async fn a_grant_made_without_the_grant_option_gives_nothing() {
         assert!(!case.holds("ben", "SELECT", ITEMS).await);
         let may_pass_on = case.answer(|reading| {
             let ada = reading.identity(Grantee::Role(case.id("ada")));
-            reading.grounds(&ada, case.find(reading, ITEMS)).any(|ground| !ground.grantable.is_empty())
+            reading.sources(&ada, case.find(reading, ITEMS)).any(|source| !source.grantable.is_empty())
         });
         assert!(!may_pass_on);
     })

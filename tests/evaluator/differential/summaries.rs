@@ -13,8 +13,8 @@ pub fn compare(evaluator: &Evaluator, findings: &mut Findings) {
         let identity = evaluator.identity(Grantee::Role(role));
         let (mut privileges, mut schemas) = (0, BTreeSet::new());
         for id in evaluator.candidates(&identity) {
-            let grounds = evaluator.notable_grounds(&identity, id).filter(|ground| ground.basis != Basis::Public);
-            let held = grounds.fold(Privileges::NONE, |held, ground| held | ground.privileges);
+            let sources = evaluator.notable_sources(&identity, id).filter(|source| source.basis != Basis::Public);
+            let held = sources.fold(Privileges::NONE, |held, source| held | source.privileges);
             privileges += held.len();
             schemas.extend(catalog.schema_of(id).filter(|_| !held.is_empty() && !catalog.object(id).system));
         }

@@ -6,7 +6,7 @@ mod privileges;
 mod roles;
 
 use grantree_app::api::{Answer, Edit};
-use grantree_core::plan::Plan;
+use grantree_core::change::Plan;
 use grantree_testbed::materialize::ROOT;
 
 use crate::desk::{Desk, state_of};

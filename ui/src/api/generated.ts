@@ -623,7 +623,7 @@ evidence: Array<Sentence>,
 /**
  * For a group, that of its first.
  */
-road: Road | null, remedy: Remedy | null, 
+road: EscalationPath | null, remedy: Remedy | null, 
 /**
  * For a group, that of its first.
  */
@@ -1603,13 +1603,13 @@ databases: Array<DatabaseAccess>, };
 
 export type Risk = "high" | "medium" | "low";
 
-export type Road = { steps: Array<RoadStep>, 
+export type EscalationPath = { steps: Array<EscalationStep>, 
 /**
  * `Superuser: passes every check`
  */
 end: string, };
 
-export type RoadStep = { from: string, how: Move, 
+export type EscalationStep = { from: string, how: Move, 
 /**
  * The role whose rights it has after this step.
  */

@@ -1,6 +1,6 @@
 //! Findings, as the pending edits would leave them.
 
-pub use grantree_core::findings::{Move, Risk, Road, RoadStep, Rule, Unchecked};
+pub use grantree_core::findings::{EscalationPath, EscalationStep, Move, Risk, Rule, Unchecked};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -28,7 +28,7 @@ pub struct RuleTally {
     pub accepted: usize,
 }
 
-/// The one change that leaves the most logins with no road. Accepted roads count too.
+/// The one change that leaves the most logins with no escalation path. Accepted roads count too.
 #[derive(Debug, Clone, Serialize, TS)]
 pub struct BestCut {
     pub change: Sentence,
@@ -90,7 +90,7 @@ pub struct FindingDetail {
     /// For a group, the messages of its first few findings.
     pub evidence: Vec<Sentence>,
     /// For a group, that of its first.
-    pub road: Option<Road>,
+    pub road: Option<EscalationPath>,
     pub remedy: Option<Remedy>,
     /// For a group, that of its first.
     pub accepted: Option<Accepted>,

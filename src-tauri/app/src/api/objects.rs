@@ -72,7 +72,7 @@ pub struct ObjectDetail {
     /// What a view reads and calls.
     pub reads: Vec<ObjectName>,
     pub parent_table: Option<ObjectName>,
-    /// `None` for kinds that cannot have row security.
+    /// `None` for kinds that cannot have row-level security.
     pub row_security: Option<RowSecurityInfo>,
 }
 

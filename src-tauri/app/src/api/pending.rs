@@ -1,6 +1,8 @@
 //! Edits that have been staged and not yet applied.
 
-pub use grantree_core::plan::{Edit, GrantState, Level, MembershipOptions, PolicyDefinition};
+pub use grantree_core::catalog::MembershipOptions;
+pub use grantree_core::change::{Edit, GrantState, PolicyDefinition};
+pub use grantree_core::rules::Level;
 use secrecy::SecretString;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;

@@ -43,7 +43,7 @@ pub struct ListSecuredTables {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Deserialize, TS)]
 #[serde(rename_all = "camelCase")]
 pub enum PolicyFilter {
-    /// Tables with policies or row security come first.
+    /// Tables with policies or row-level security come first.
     All,
     WithPolicies,
     WithoutPolicies,
@@ -72,10 +72,10 @@ pub struct PolicyQuestion {
     pub table: ObjectName,
 }
 
-/// What row security does to one role on one table.
+/// What row-level security does to one role on one table.
 #[derive(Debug, Clone, Serialize, TS)]
 pub struct PolicyEffect {
-    /// Why no policy binds the role, if none does: `it is a superuser`, `row security is off`.
+    /// Why no policy binds the role, if none does: `it is a superuser`, `row-level security is off`.
     pub bypass: Option<String>,
     /// SELECT, INSERT, UPDATE and DELETE, as they would be were the role bound.
     pub commands: Vec<CommandEffect>,

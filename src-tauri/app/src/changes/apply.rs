@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use grantree_core::plan::{Approved, Plan, Transaction};
+use grantree_core::change::{Approved, Plan, Transaction};
 use grantree_core::sql::Sql;
 use grantree_remote::{Applier, ApplyFailure};
 use grantree_store::{Outcome, Status, Store, StoreError};
@@ -78,7 +78,7 @@ impl Session {
         watched: Option<CancellationToken>,
     ) -> Result<Applied, AppError> {
         let (endpoint, _turn) = (self.endpoint()?, self.turn.lock().await);
-        let _timers = match shown.plan.touches_timers() {
+        let _timers = match shown.plan.touches_expiries() {
             true => Some(connections.store().await?.lock_timers().await?),
             false => None,
         };

@@ -6,8 +6,8 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash, Hasher};
 use std::num::Wrapping;
 
 use grantree_core::catalog::{Label, ObjectId, ObjectName, Privilege, RoleId};
-use grantree_core::impact::Impact;
-use grantree_core::plan::Plan;
+use grantree_core::change::Plan;
+use grantree_core::change::impact::Impact;
 use grantree_core::words::count_of;
 
 use crate::api::{ListImpact, ListRoleImpact, ObjectImpact, Page, RoleImpact, Tally};
@@ -48,19 +48,19 @@ impl Totals {
     pub fn of(plan: &Plan) -> Self {
         let (impact, catalog) = (Impact::new(&plan.before, &plan.predicted), plan.predicted.catalog());
         let (mut totals, mut hasher) = (Self::default(), DefaultHasher::new());
-        let (mut lot_hashes, mut lost_lots) = (HashMap::new(), HashSet::new());
+        let (mut batch_hashes, mut lost_batches) = (HashMap::new(), HashSet::new());
         for id in impact.roles() {
-            let (role, changes) = (catalog.role(id), impact.notable_by_lot(id));
+            let (role, changes) = (catalog.role(id), impact.notable_by_batch(id));
             let (mut gained, mut lost, mut sum) = (0, 0, Wrapping(0));
-            for &(lot, change) in &changes {
-                let objects = impact.lot(lot);
+            for &(batch, change) in &changes {
+                let objects = impact.batch(batch);
                 gained += change.gained.len() * objects.len();
                 lost += change.lost.len() * objects.len();
                 // A sum of products comes out the same however the objects fall into lots.
-                let hash_lot = || objects.iter().map(|&object| odd_hash(catalog.object(object).oid)).sum();
-                let of_lot: Wrapping<u64> = *lot_hashes.entry(lot).or_insert_with(hash_lot);
-                sum += of_lot * odd_hash((change.target.column, change.gained, change.lost));
-                if !change.lost.is_empty() && lost_lots.insert(lot) {
+                let hash_batch = || objects.iter().map(|&object| odd_hash(catalog.object(object).oid)).sum();
+                let of_batch: Wrapping<u64> = *batch_hashes.entry(batch).or_insert_with(hash_batch);
+                sum += of_batch * odd_hash((change.target.column, change.gained, change.lost));
+                if !change.lost.is_empty() && lost_batches.insert(batch) {
                     totals.lost_on.extend(objects);
                 }
             }

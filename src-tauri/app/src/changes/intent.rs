@@ -1,7 +1,7 @@
 //! What goes into the audit trail before anything is sent.
 
-use grantree_core::catalog::{Attribute, GrantKey, RoleId, Timer};
-use grantree_core::plan::{Plan, Transaction};
+use grantree_core::catalog::{Attribute, Expiry, GrantKey, RoleId};
+use grantree_core::change::{Plan, Transaction};
 use grantree_core::sql::Sql;
 use grantree_store::{Intent, Notes, PlannedStep, TimerEvent};
 
@@ -12,7 +12,7 @@ use crate::connections::Endpoint;
 
 pub(super) fn intent(endpoint: &Endpoint, reviewed: &Reviewed, request: &ApplyReview) -> Intent {
     let plan = &reviewed.plan;
-    let (catalog, passage, asked) = (plan.predicted.catalog(), plan.passage(), &plan.asked);
+    let (catalog, changeset, asked) = (plan.predicted.catalog(), plan.changeset(), &plan.asked);
     let beyond_facts =
         asked.passwords.iter().chain(&asked.sessions).chain(asked.single_sessions.iter().map(|one| &one.role));
     let is_unrepeatable =
@@ -30,12 +30,12 @@ pub(super) fn intent(endpoint: &Endpoint, reviewed: &Reviewed, request: &ApplyRe
         sql: plan.script(),
         impact: reviewed.totals.worded(plan),
         notes: Notes {
-            roles: passage
+            roles: changeset
                 .roles()
                 .into_iter()
                 .chain(beyond_facts.map(|&role| catalog.role(role).name.clone()))
                 .collect(),
-            renames: passage.renames().map(|(old, new)| (new.to_owned(), old.to_owned())).collect(),
+            renames: changeset.renames().map(|(old, new)| (new.to_owned(), old.to_owned())).collect(),
             heirs: plan.heirs.clone(),
             for_good: plan.for_good.clone(),
             unrepeatable: (0..)
@@ -44,7 +44,7 @@ pub(super) fn intent(endpoint: &Endpoint, reviewed: &Reviewed, request: &ApplyRe
                 .map(|(at, _)| at)
                 .collect(),
             self_grant: plan.before.signed_in().is_some_and(|actor| serves(reviewed, actor)),
-            housekeeping: only_expires && passage.changes.is_empty(),
+            housekeeping: only_expires && changeset.changes.is_empty(),
         },
         undoes: if let Subject::Undo { entry } = reviewed.subject { Some(entry) } else { None },
         resumes: if let Subject::Resume { entry } = reviewed.subject { Some(entry) } else { None },
@@ -54,7 +54,7 @@ pub(super) fn intent(endpoint: &Endpoint, reviewed: &Reviewed, request: &ApplyRe
 
 fn reason_of_timers(plan: &Plan) -> Option<String> {
     let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
-    let is_new = |timer: &&Timer| before.timer(timer.key()) != Some(timer) && !timer.reason.is_empty();
+    let is_new = |timer: &&Expiry| before.expiry(timer.key()) != Some(timer) && !timer.reason.is_empty();
     after.timers.iter().find(is_new).map(|timer| timer.reason.clone())
 }
 
@@ -65,25 +65,25 @@ fn serves(reviewed: &Reviewed, actor: RoleId) -> bool {
     let gains = |attribute| {
         after.catalog().role(actor).attributes.has(attribute) && !before.catalog().role(actor).attributes.has(attribute)
     };
-    let lasts_longer = |timer: &&Timer| {
-        let end = after.catalog().timer(timer.key());
+    let lasts_longer = |timer: &&Expiry| {
+        let end = after.catalog().expiry(timer.key());
         after.catalog().membership(timer.key()).is_some() && end.is_none_or(|end| end.until > timer.until)
     };
     reviewed.totals.roles.iter().any(|&(role, gained, _)| role == actor && gained > 0)
         || has.roles().iter().any(|&role| !had.contains(role))
         || Attribute::ALL.into_iter().any(gains)
-        || before.catalog().running_timers().into_iter().filter(lasts_longer).any(|timer| had.contains(timer.member))
+        || before.catalog().running_expiries().into_iter().filter(lasts_longer).any(|timer| had.contains(timer.member))
 }
 
 pub(super) fn planned_steps<'a>(session: &Session, intent: &Intent, plan: &'a Plan) -> Vec<PlannedStep<'a>> {
     let catalog = plan.predicted.catalog();
-    let event = |((role, member, grantor), timer): &(GrantKey, Option<Timer>)| {
+    let event = |((role, member, grantor), timer): &(GrantKey, Option<Expiry>)| {
         let known = |role: RoleId| (catalog.role(role).oid, catalog.role(role).name.clone());
         let ((role_oid, role), (member_oid, member)) = (known(*role), known(*member));
         let stored = || session.local_timers.grantor_of(role_oid, member_oid);
         let (grantor_oid, grantor) = grantor.map(known).or_else(stored).unwrap_or_default();
         let (until, reason, set_by) = match timer.clone() {
-            Some(Timer { until, reason, set_by, .. }) => (Some(until.as_second()), reason, set_by),
+            Some(Expiry { until, reason, set_by, .. }) => (Some(until.as_second()), reason, set_by),
             None => Default::default(),
         };
         let (server, address) = (session.server_key(), intent.address.clone());

@@ -9,7 +9,7 @@ mod standing;
 mod supersede;
 mod warnings;
 
-use grantree_core::plan::{Problem, Refusal};
+use grantree_core::change::{Problem, Refusal};
 pub use impact::ImpactRow;
 pub(crate) use pending::{Draft, View};
 pub(crate) use review::{Reviewed, Sequel};

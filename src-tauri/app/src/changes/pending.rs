@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use grantree_core::access::Evaluator;
 use grantree_core::catalog::RoleId;
-use grantree_core::plan::Plan;
+use grantree_core::change::Plan;
 
 use super::impact::Totals;
 use super::supersede::supersede;

@@ -3,7 +3,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
-use grantree_core::plan::{Passage, Plan, Safeguards, worded_shortfalls};
+use grantree_core::change::{Changeset, Plan, Safeguards, worded_shortfalls};
 use grantree_core::words::count_of;
 use secrecy::SecretString;
 
@@ -34,7 +34,7 @@ pub(crate) struct Reviewed {
 /// An entry of the audit trail, as something to undo or finish.
 pub(crate) struct Sequel {
     pub title: String,
-    pub passage: Passage,
+    pub changeset: Changeset,
     /// What following the passage will not bring about.
     pub limits: Vec<String>,
     /// Why it may not be meant for this server.
@@ -94,8 +94,8 @@ impl Session {
     fn lay_out(&self, subject: Subject, sequel: Option<Sequel>) -> Result<Reviewed, AppError> {
         let caution = sequel.as_ref().and_then(|sequel| sequel.caution.clone());
         let (title, edits, ids, mut limits, planned) = match (sequel, &subject) {
-            (Some(Sequel { title, passage, limits, .. }), _) => {
-                (title, vec![Edit::Follow(passage)], Vec::new(), limits, None)
+            (Some(Sequel { title, changeset, limits, .. }), _) => {
+                (title, vec![Edit::Follow(changeset)], Vec::new(), limits, None)
             }
             (None, Subject::Alone { edits }) => (title(edits), edits.clone(), Vec::new(), Vec::new(), None),
             (None, _) => {

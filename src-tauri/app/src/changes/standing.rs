@@ -1,6 +1,6 @@
 //! Where things stand when a plan has stopped.
 
-use grantree_core::plan::{Plan, Slot, Transaction, Value, differences};
+use grantree_core::change::{Plan, Slot, Transaction, Value, differences};
 use grantree_core::words::{counted, some_of};
 
 /// `done` of the plan's steps were committed, and with `has_failed` the next one was tried.

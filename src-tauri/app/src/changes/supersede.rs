@@ -60,7 +60,7 @@ fn subject(edit: &Edit) -> Option<Subject<'_>> {
         Edit::Assign { member, role, .. } | Edit::Unassign { member, role, .. } => Subject::Membership(member, role),
         Edit::AssignUntil { member, role, .. } => Subject::Time(member, role),
         Edit::SetOwner { object, .. } => Subject::OfObject("owner", object),
-        Edit::SetRowSecurity { table, .. } => Subject::OfObject("row security", table),
+        Edit::SetRowSecurity { table, .. } => Subject::OfObject("row-level security", table),
         Edit::SetColumns { role, table, privilege, .. } => Subject::Columns(role, table, privilege.to_uppercase()),
         Edit::SetDefault { creator, within, kind, role, privileges, .. } => {
             Subject::Default(creator, within, *kind, role, privileges)

@@ -54,9 +54,9 @@ impl Checked {
                 |cut| BestCut {
                     change: cut.change.clone(),
                     effect: match (cut.frees, cut.of) {
-                        (_, 1) => "closes the only road".to_owned(),
-                        (frees, of) if frees == of => format!("closes the roads of all {of} logins"),
-                        (frees, of) => format!("leaves {frees} of the {of} logins with no road"),
+                        (_, 1) => "closes the only escalation path".to_owned(),
+                        (frees, of) if frees == of => format!("closes the escalation paths of all {of} logins"),
+                        (frees, of) => format!("leaves {frees} of the {of} logins with no escalation path"),
                     },
                     remedy: cut.fix.clone().map(remedy),
                 },
@@ -169,7 +169,7 @@ fn row(entries: &[Entry<'_>]) -> FindingRow {
 
 fn remedy(findings::Fix { label, edits, mut cautions }: findings::Fix) -> Remedy {
     if cautions.len() > MOST_NAMED + 1 {
-        let text = format!("And {} more of that sort", cautions.drain(MOST_NAMED..).count());
+        let text = format!("And {} more like this", cautions.drain(MOST_NAMED..).count());
         cautions.push(Sentence(vec![Span::Text { text }]));
     }
     Remedy { fix: Fix { label, edits, replaces: false }, cautions }

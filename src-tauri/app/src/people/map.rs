@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use grantree_core::access::{Evaluator, Tour};
+use grantree_core::access::{Evaluator, ReachedRoles};
 use grantree_core::catalog::{Label, RoleId};
 
 use super::{gives_access, parents};
@@ -14,8 +14,8 @@ const MOST_ROWS: usize = 100;
 
 struct Selection {
     role: Option<RoleId>,
-    above: Tour,
-    below: Tour,
+    above: ReachedRoles,
+    below: ReachedRoles,
 }
 
 impl Selection {

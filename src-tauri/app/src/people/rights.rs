@@ -22,10 +22,10 @@ pub(super) fn of(view: &View, user: RoleId) -> Rights {
     };
     let through = |role: RoleId| format!("through `{}`", name(role));
     let identity = evaluator.identity(Grantee::Role(user));
-    let creating = evaluator.system().into_iter().flat_map(|system| evaluator.grounds(&identity, system.into()));
-    let mut creating = creating.filter(|ground| ground.privileges.contains(Privilege::CREATEROLE));
+    let creating = evaluator.system().into_iter().flat_map(|system| evaluator.sources(&identity, system.into()));
+    let mut creating = creating.filter(|source| source.privileges.contains(Privilege::CREATEROLE));
     let admin_source =
-        creating.find(|ground| ground.holder != Grantee::Role(user)).map(|ground| catalog.grantee_name(ground.holder));
+        creating.find(|source| source.holder != Grantee::Role(user)).map(|source| catalog.grantee_name(source.holder));
     let viewer_source = parents(evaluator, user).find(|&parent| {
         let inherited = evaluator.identity(Grantee::Role(parent));
         let leads_there = |viewer| parent != viewer && inherited.includes(viewer);
@@ -52,7 +52,7 @@ pub(super) fn of(view: &View, user: RoleId) -> Rights {
         viewer: right(Evaluator::is_viewer, superuser.clone().or(viewer_source.map(through))),
         connector: right(
             |side, user| side.catalog().is_user(user),
-            is_outsider.then(|| "through an outside service".to_owned()),
+            is_outsider.then(|| "with external authentication".to_owned()),
         ),
         administers: rules.membership_options.then(|| others.into_iter().map(name).collect()),
         hands_out_viewer: !viewer.is_empty(),

@@ -45,7 +45,7 @@ struct Lister {
 impl Lister {
     fn new(session: &Session) -> Self {
         let view = session.view();
-        let timed = view.after.catalog().running_timers().iter().map(|timer| timer.member).collect();
+        let timed = view.after.catalog().running_expiries().iter().map(|timer| timer.member).collect();
         let viewers = view.after.hierarchy().below(view.after.viewer_role(), |link| link.inherit);
         let (viewers, presence) = (viewers.roles().iter().copied().collect(), Arc::clone(&locked(&session.presence)));
         Self { view, now: session.as_of(), presence, timed, viewers }

@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use grantree_core::access::{Basis, Evaluator, Ground, Identity, Note, Obstacle, Purpose, Verdict};
+use grantree_core::access::{Basis, Evaluator, Identity, Note, Obstacle, PrivilegeSource, Purpose, Verdict};
 use grantree_core::catalog::{Grantee, ObjectId, ObjectKind, Privilege, Privileges, Target};
 use grantree_core::words::counted;
 
@@ -27,13 +27,13 @@ pub(super) struct Viewpoint<'a> {
 
 /// The grounds behind one row.
 #[derive(Default)]
-pub(super) struct Grounds {
-    pub held: Vec<Ground>,
+pub(super) struct PrivilegeSources {
+    pub held: Vec<PrivilegeSource>,
     /// Narrowed to the privileges that are not held.
-    pub reachable: Vec<Ground>,
+    pub reachable: Vec<PrivilegeSource>,
 }
 
-impl Grounds {
+impl PrivilegeSources {
     pub fn is_empty(&self) -> bool {
         self.held.is_empty() && self.reachable.is_empty()
     }
@@ -49,12 +49,12 @@ impl Grounds {
     }
 
     pub fn drop_public(&mut self) {
-        self.held.retain(|ground| ground.basis != Basis::Public);
+        self.held.retain(|source| source.basis != Basis::Public);
     }
 }
 
-fn union<'a>(grounds: impl IntoIterator<Item = &'a Ground>) -> Privileges {
-    grounds.into_iter().fold(Privileges::NONE, |all, ground| all | ground.privileges)
+fn union<'a>(sources: impl IntoIterator<Item = &'a PrivilegeSource>) -> Privileges {
+    sources.into_iter().fold(Privileges::NONE, |all, source| all | source.privileges)
 }
 
 impl<'a> Viewpoint<'a> {
@@ -70,58 +70,58 @@ impl<'a> Viewpoint<'a> {
     }
 
     /// `find` gives the grounds that an identity has on the object in question.
-    pub fn grounds(&self, find: impl Fn(&Identity) -> Vec<Ground>) -> Grounds {
+    pub fn sources(&self, find: impl Fn(&Identity) -> Vec<PrivilegeSource>) -> PrivilegeSources {
         let held = find(&self.identity);
         let already = union(&held);
         let mut reachable = self.reach.as_ref().map(find).unwrap_or_default();
-        reachable.retain_mut(|ground| {
-            ground.privileges = ground.privileges - already;
-            !ground.privileges.is_empty()
+        reachable.retain_mut(|source| {
+            source.privileges = source.privileges - already;
+            !source.privileges.is_empty()
         });
-        Grounds { held, reachable }
+        PrivilegeSources { held, reachable }
     }
 
-    pub fn notable_grounds(&self, object: ObjectId) -> Grounds {
-        self.grounds(|identity| self.evaluator.notable_grounds(identity, object).collect())
+    pub fn notable_sources(&self, object: ObjectId) -> PrivilegeSources {
+        self.sources(|identity| self.evaluator.notable_sources(identity, object).collect())
     }
 
-    pub fn access(&self, target: Target, grounds: &Grounds) -> Access {
+    pub fn access(&self, target: Target, sources: &PrivilegeSources) -> Access {
         let mut verdicts = Vec::new();
-        let privileges = grounds.privileges().iter().map(|privilege| {
-            let (held, verdict) = self.chip(target, grounds, privilege);
+        let privileges = sources.privileges().iter().map(|privilege| {
+            let (held, verdict) = self.chip(target, sources, privilege);
             verdicts.extend(verdict);
             held
         });
         let privileges = privileges.collect();
         let remark = verdicts.iter().find_map(|verdict| self.blocker(verdict)).map(str::to_owned);
         let remark = remark.or_else(|| verdicts.iter().find_map(limit));
-        Access { privileges, sources: self.origins(target, grounds), remark }
+        Access { privileges, sources: self.origins(target, sources), remark }
     }
 
     /// Whether a search matches the row whose first cells read `heading`.
-    pub fn matches(&self, search: &Search, heading: &str, target: Target, grounds: &Grounds) -> bool {
-        let rest = search.without(&format!("{heading} {}", grounds.privileges()));
+    pub fn matches(&self, search: &Search, heading: &str, target: Target, sources: &PrivilegeSources) -> bool {
+        let rest = search.without(&format!("{heading} {}", sources.privileges()));
         if rest.is_empty() {
             return true;
         }
-        let rest = rest.without(&origin_words(&self.origins(target, grounds)));
+        let rest = rest.without(&origin_words(&self.origins(target, sources)));
         rest.is_empty()
             || rest.without(REMARK_WORDS).is_empty()
-                && rest.matches(|| self.access(target, grounds).remark.unwrap_or_default())
+                && rest.matches(|| self.access(target, sources).remark.unwrap_or_default())
     }
 
-    fn chip(&self, target: Target, grounds: &Grounds, privilege: Privilege) -> (Held, Option<Verdict>) {
-        let giving = |grounds: &[Ground]| -> Vec<Ground> {
-            grounds.iter().filter(|ground| ground.privileges.contains(privilege)).copied().collect()
+    fn chip(&self, target: Target, sources: &PrivilegeSources, privilege: Privilege) -> (Held, Option<Verdict>) {
+        let giving = |sources: &[PrivilegeSource]| -> Vec<PrivilegeSource> {
+            sources.iter().filter(|source| source.privileges.contains(privilege)).copied().collect()
         };
-        let mut giving_it = giving(&grounds.held);
+        let mut giving_it = giving(&sources.held);
         let is_held = !giving_it.is_empty();
         if !is_held {
-            giving_it = giving(&grounds.reachable);
+            giving_it = giving(&sources.reachable);
         }
-        let on_columns = target.column.is_none() && giving_it.iter().all(|ground| ground.on.column.is_some());
+        let on_columns = target.column.is_none() && giving_it.iter().all(|source| source.on.column.is_some());
         if !on_columns && target.column.is_none() {
-            giving_it.retain(|ground| ground.on.column.is_none());
+            giving_it.retain(|source| source.on.column.is_none());
         }
         let mut places: Vec<Target> =
             if on_columns { giving_it.iter().map(|one| one.on).collect() } else { vec![target] };
@@ -136,12 +136,12 @@ impl<'a> Viewpoint<'a> {
             }
         }
         let catalog = self.evaluator.catalog();
-        let standing = giving_it.iter().filter(|_| is_held).map(|ground| self.standing(ground)).min();
+        let standing = giving_it.iter().filter(|_| is_held).map(|source| self.standing(source)).min();
         let held = Held {
             privilege: privilege.name().into_owned(),
             standing: standing.unwrap_or(Standing::Reachable),
             blocked: verdict.as_ref().is_some_and(Verdict::is_blocked),
-            grantable: is_held && giving_it.iter().any(|ground| ground.grantable.contains(privilege)),
+            grantable: is_held && giving_it.iter().any(|source| source.grantable.contains(privilege)),
             columns: on_columns.then(|| ColumnShare {
                 held: places.iter().map(|&column| catalog.short_name(column)).collect(),
                 total: catalog.object(target.object).columns().len(),
@@ -151,31 +151,31 @@ impl<'a> Viewpoint<'a> {
         (held, verdict)
     }
 
-    fn standing(&self, ground: &Ground) -> Standing {
-        match ground.holder {
+    fn standing(&self, source: &PrivilegeSource) -> Standing {
+        match source.holder {
             Grantee::Public => Standing::Public,
             holder if holder == self.identity.who() => Standing::Direct,
             _ => Standing::Inherited,
         }
     }
 
-    fn origins(&self, target: Target, grounds: &Grounds) -> Vec<Origin> {
+    fn origins(&self, target: Target, sources: &PrivilegeSources) -> Vec<Origin> {
         let name = |grantee| self.evaluator.catalog().grantee_name(grantee).to_owned();
         let roles = self.identity.roles();
-        let mut held: Vec<&Ground> = grounds.held.iter().collect();
-        held.sort_by_cached_key(|ground| {
-            let distance = roles.iter().position(|&role| Grantee::Role(role) == ground.holder);
-            (self.standing(ground), distance.unwrap_or(usize::MAX))
+        let mut held: Vec<&PrivilegeSource> = sources.held.iter().collect();
+        held.sort_by_cached_key(|source| {
+            let distance = roles.iter().position(|&role| Grantee::Role(role) == source.holder);
+            (self.standing(source), distance.unwrap_or(usize::MAX))
         });
-        let held = held.into_iter().map(|ground| match (self.standing(ground), ground.basis) {
+        let held = held.into_iter().map(|source| match (self.standing(source), source.basis) {
             (Standing::Public, _) => Origin::Public,
             (Standing::Direct, Basis::Superuser) => Origin::Superuser,
             (Standing::Direct, Basis::Ownership) => Origin::Owner,
             (Standing::Direct, _) => Origin::Direct,
-            _ => Origin::Role { role: name(ground.holder) },
+            _ => Origin::Role { role: name(source.holder) },
         });
         let reachable =
-            grounds.reachable.iter().map(|one| Origin::SetRole { role: name(self.switch_for(one, target)) });
+            sources.reachable.iter().map(|one| Origin::SetRole { role: name(self.switch_for(one, target)) });
         let mut origins = Vec::new();
         for origin in held.chain(reachable) {
             if origins.len() < MOST_SOURCES && !origins.contains(&origin) {
@@ -185,16 +185,16 @@ impl<'a> Viewpoint<'a> {
         origins
     }
 
-    /// The nearest role to switch to so that `ground` counts.
-    fn switch_for(&self, ground: &Ground, target: Target) -> Grantee {
+    /// The nearest role to switch to so that `source` counts.
+    fn switch_for(&self, source: &PrivilegeSource, target: Target) -> Grantee {
         let evaluator = self.evaluator;
         let settable = self.settable.get_or_init(|| {
-            let tour = evaluator.hierarchy().above(self.identity.roles().first().copied(), |link| link.set);
-            tour.roles().iter().skip(1).map(|&role| evaluator.identity(Grantee::Role(role))).collect()
+            let reached = evaluator.hierarchy().above(self.identity.roles().first().copied(), |link| link.set);
+            reached.roles().iter().skip(1).map(|&role| evaluator.identity(Grantee::Role(role))).collect()
         });
-        let inherits_it = |identity: &&Identity| evaluator.acts_as(identity, ground.holder, target.object);
-        let nearest = settable.iter().filter(|_| ground.basis != Basis::Superuser).find(inherits_it);
-        nearest.map_or(ground.holder, Identity::who)
+        let inherits_it = |identity: &&Identity| evaluator.acts_as(identity, source.holder, target.object);
+        let nearest = settable.iter().filter(|_| source.basis != Basis::Superuser).find(inherits_it);
+        nearest.map_or(source.holder, Identity::who)
     }
 
     /// What is missing, in a few words.

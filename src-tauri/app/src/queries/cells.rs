@@ -2,27 +2,18 @@
 
 use grantree_core::access::{Basis, Identity};
 use grantree_core::catalog::{Catalog, Grantee, ObjectId, ObjectKind, Privilege, Privileges, Target};
-use grantree_core::plan::Rights;
+use grantree_core::change::granted_directly;
 
 use super::marks::mark;
 use crate::api::{Cell, ColumnGrants, ColumnPrivilege, GrantState, ListColumnGrants, Mark, Origin, Share};
 use crate::changes::View;
 use crate::{AppError, Session, lookup};
 
-pub(crate) fn direct(catalog: &Catalog, who: Grantee, target: Target) -> Rights {
-    let mut rights = Rights::default();
-    for entry in catalog.acl_of(target).iter().filter(|entry| entry.grantee == who) {
-        rights.privileges |= entry.privileges;
-        rights.grantable |= entry.grantable;
-    }
-    rights
-}
-
 /// What a role itself was granted: on the target, and otherwise on which of its columns.
 fn state(catalog: &Catalog, who: Grantee, target: Target, privilege: Privilege) -> (GrantState, Vec<usize>) {
-    let rights = direct(catalog, who, target);
+    let rights = granted_directly(catalog, who, target);
     let has = |&position: &usize| {
-        direct(catalog, who, Target::column(target.object, position)).privileges.contains(privilege)
+        granted_directly(catalog, who, Target::column(target.object, position)).privileges.contains(privilege)
     };
     match () {
         () if rights.grantable.contains(privilege) => (GrantState::Grantable, Vec::new()),
@@ -65,7 +56,7 @@ impl<'a> Eyes<'a> {
             .into_iter()
             .chain(self.earlier.iter().map(|earlier| (&self.view.before, earlier)));
         sides.any(|(evaluator, identity)| {
-            evaluator.notable_grounds(identity, object).any(|ground| is_public || ground.basis != Basis::Public)
+            evaluator.notable_sources(identity, object).any(|source| is_public || source.basis != Basis::Public)
         })
     }
 
@@ -86,13 +77,13 @@ impl<'a> Eyes<'a> {
     /// The nearest source other than its own grant on `target`.
     fn elsewhere(&self, target: Target, privilege: Privilege) -> Option<Origin> {
         let (after, who) = (&self.view.after, self.identity.who());
-        let grounds = after.grounds(&self.identity, target).filter(|ground| ground.privileges.contains(privilege));
+        let sources = after.sources(&self.identity, target).filter(|source| source.privileges.contains(privilege));
         let others =
-            grounds.filter(|ground| ground.holder != who || ground.on != target || ground.basis == Basis::Superuser);
+            sources.filter(|source| source.holder != who || source.on != target || source.basis == Basis::Superuser);
         let distance = |holder: Grantee| {
             self.identity.roles().iter().position(|&role| Some(role) == holder.role()).unwrap_or(usize::MAX)
         };
-        let nearest = others.min_by_key(|ground| distance(ground.holder))?;
+        let nearest = others.min_by_key(|source| distance(source.holder))?;
         Some(match nearest.holder {
             _ if nearest.basis == Basis::Superuser => Origin::Superuser,
             holder if holder == who => Origin::Direct,
@@ -110,7 +101,7 @@ pub(super) fn summed(
 ) -> Option<Cell> {
     let (mut all, mut granted, mut grantable, mut marks) = (0, 0, 0, None);
     for (who, target) in cells {
-        let rights = direct(view.after.catalog(), who, target);
+        let rights = granted_directly(view.after.catalog(), who, target);
         all += 1;
         granted += usize::from(rights.privileges.contains(privilege));
         grantable += usize::from(rights.grantable.contains(privilege));

@@ -62,8 +62,8 @@ fn check(evaluator: &Evaluator, wording: &Wording<'_>, need: &Need) -> Check {
     let identity = evaluator.identity(need.who);
     let (mut paths, mut total) = (Vec::new(), 0_u64);
     for &(privilege, target) in &need.met_by {
-        for ground in evaluator.grounds(&identity, target).filter(|ground| ground.privileges.contains(privilege)) {
-            let (chains, count) = match ground.holder {
+        for source in evaluator.sources(&identity, target).filter(|source| source.privileges.contains(privilege)) {
+            let (chains, count) = match source.holder {
                 Grantee::Public => (vec![Vec::new()], 1),
                 Grantee::Role(holder) => {
                     let chains = evaluator.chains(&identity, holder, target.object, MOST_PATHS);
@@ -73,11 +73,11 @@ fn check(evaluator: &Evaluator, wording: &Wording<'_>, need: &Need) -> Check {
             total = total.saturating_add(count);
             paths.extend(chains.iter().map(|chain| Path {
                 chain: chain_names(evaluator, chain),
-                basis: ground.basis,
+                basis: source.basis,
                 privilege: privilege.to_string(),
-                object: catalog.name_of(ground.on),
-                grantor: ground.grantor.map(|grantor| catalog.role(grantor).name.clone()),
-                grantable: ground.grantable.contains(privilege),
+                object: catalog.name_of(source.on),
+                grantor: source.grantor.map(|grantor| catalog.role(grantor).name.clone()),
+                grantable: source.grantable.contains(privilege),
             }));
         }
     }

@@ -3,10 +3,10 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use grantree_core::access::{Evaluator, Ground};
+use grantree_core::access::{Evaluator, PrivilegeSource};
 use grantree_core::catalog::{Grantee, Privileges, Target};
 
-use super::access::{Grounds, Viewpoint};
+use super::access::{PrivilegeSources, Viewpoint};
 use super::search::Search;
 use crate::api::{HolderRow, ListHolders, Page};
 use crate::{AppError, Session, lookup};
@@ -57,17 +57,17 @@ impl Session {
             search.is_empty() || {
                 let heading =
                     format!("{} {}", catalog.grantee_name(who), label(who).map_or("", |label| label.as_str()));
-                let (viewpoint, grounds) = look(&evaluator, who, target);
-                viewpoint.matches(&search, &heading, target, &grounds)
+                let (viewpoint, sources) = look(&evaluator, who, target);
+                viewpoint.matches(&search, &heading, target, &sources)
             }
         });
         Ok(request.range.page(&rows, |&who| {
-            let (viewpoint, grounds) = look(&evaluator, who, target);
-            let mut access = viewpoint.access(target, &grounds);
+            let (viewpoint, sources) = look(&evaluator, who, target);
+            let mut access = viewpoint.access(target, &sources);
             if let Some(earlier) = view.earlier() {
                 let was = who.role().is_none_or(|role| view.existed(role)).then(|| look(earlier, who, target));
                 access = access.marked_since(
-                    was.map(|(viewpoint, grounds)| viewpoint.access(target, &grounds)).unwrap_or_default(),
+                    was.map(|(viewpoint, sources)| viewpoint.access(target, &sources)).unwrap_or_default(),
                 );
             }
             HolderRow { role: catalog.grantee_key(who), label: label(who), access }
@@ -75,19 +75,20 @@ impl Session {
     }
 }
 
-fn look(evaluator: &Evaluator, who: Grantee, target: Target) -> (Viewpoint<'_>, Grounds) {
+fn look(evaluator: &Evaluator, who: Grantee, target: Target) -> (Viewpoint<'_>, PrivilegeSources) {
     let pointless = evaluator.rules().pointless(evaluator.catalog().kind_of(target));
     let viewpoint = Viewpoint::new(evaluator, who);
-    let mut grounds = viewpoint.grounds(|identity| {
-        let grounds: Vec<Ground> = match target.column {
-            Some(_) => evaluator.grounds(identity, target).collect(),
-            None => evaluator.grounds_within(identity, target.object).collect(),
+    let mut sources = viewpoint.sources(|identity| {
+        let sources: Vec<PrivilegeSource> = match target.column {
+            Some(_) => evaluator.sources(identity, target).collect(),
+            None => evaluator.sources_within(identity, target.object).collect(),
         };
-        let meaningful = grounds.into_iter().map(|one| Ground { privileges: one.privileges - pointless, ..one });
-        meaningful.filter(|ground| !ground.privileges.is_empty()).collect()
+        let meaningful =
+            sources.into_iter().map(|one| PrivilegeSource { privileges: one.privileges - pointless, ..one });
+        meaningful.filter(|source| !source.privileges.is_empty()).collect()
     });
     if who != Grantee::Public {
-        grounds.drop_public();
+        sources.drop_public();
     }
-    (viewpoint, grounds)
+    (viewpoint, sources)
 }

@@ -1,5 +1,5 @@
 use grantree_core::catalog::Label;
-use grantree_core::plan;
+use grantree_core::change;
 
 use super::wording::capitalised;
 use crate::api::{Admission, Counts, DatabaseInfo, KindInfo, SessionInfo};
@@ -45,7 +45,7 @@ impl Session {
             next_expiry: self
                 .current()
                 .catalog()
-                .running_timers()
+                .running_expiries()
                 .iter()
                 .map(|timer| timer.until)
                 .min()
@@ -56,7 +56,7 @@ impl Session {
             capabilities: evaluator.rules().offers.clone(),
             caution: server.caution(),
             membership_options: evaluator.rules().membership_options,
-            cannot_create_roles: self.cannot_write().or_else(|| plan::may_create_roles(&evaluator).err()),
+            cannot_create_roles: self.cannot_write().or_else(|| change::may_create_roles(&evaluator).err()),
             cannot_write: self.cannot_write(),
             snapshot: self.snapshot().cloned(),
             counts: Counts {
@@ -64,7 +64,7 @@ impl Session {
                 groups: labelled(Label::Group),
                 roles: labelled(Label::Role),
                 system_roles: labelled(Label::System),
-                timed: catalog.running_timers().len(),
+                timed: catalog.running_expiries().len(),
                 objects: catalog.objects.iter().filter(|object| !object.system).count(),
                 policies: catalog
                     .objects

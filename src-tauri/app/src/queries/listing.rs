@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use grantree_core::access::{Basis, Evaluator, Ground, Identity};
+use grantree_core::access::{Basis, Evaluator, Identity, PrivilegeSource};
 use grantree_core::catalog::{Catalog, Grantee, ObjectId, ObjectKind, ObjectName, Privilege, Target};
 
 use crate::{AppError, Session, lookup};
@@ -34,10 +34,10 @@ pub struct AccessRow<'a> {
 struct Sheet {
     lines: Vec<Line>,
     /// The text of every line's `via`.
-    sources: String,
+    via: String,
     /// Each object, with the positions of its lines.
     objects: Vec<(ObjectId, Range<usize>)>,
-    grounds: Vec<Ground>,
+    sources: Vec<PrivilegeSource>,
 }
 
 struct Line {
@@ -91,7 +91,7 @@ impl Session {
                 let (_, name) = &*kept.get_or_insert_with(|| (id, catalog.name_of(id)));
                 for &Line { column, privilege, ref via, grantable } in &sheet.lines[lines] {
                     let column_name = column.map(|_| catalog.name_of(Target { object: id, column }));
-                    let (object, via) = (column_name.as_ref().unwrap_or(name), &sheet.sources[via.clone()]);
+                    let (object, via) = (column_name.as_ref().unwrap_or(name), &sheet.via[via.clone()]);
                     take(AccessRow { role, object, privilege, via, grantable })?;
                 }
             }
@@ -103,7 +103,7 @@ impl Session {
 impl Sheet {
     fn clear(&mut self) {
         self.lines.clear();
-        self.sources.clear();
+        self.via.clear();
         self.objects.clear();
     }
 
@@ -118,12 +118,13 @@ impl Sheet {
             if asked.column.is_some() {
                 privileges = privileges & evaluator.rules().privileges(ObjectKind::Column);
             }
-            self.grounds.clear();
-            self.grounds.extend(evaluator.grounds(identity, target));
+            self.sources.clear();
+            self.sources.extend(evaluator.sources(identity, target));
             for privilege in privileges.iter() {
-                let giving = || self.grounds.iter().filter(|ground| ground.privileges.contains(privilege));
-                let via = write_via(&mut self.sources, evaluator.catalog(), identity, giving());
-                let grantable = giving().any(|ground| ground.grantable.contains(privilege));
+                let giving =
+                    || self.sources.iter().filter(|privilege_source| privilege_source.privileges.contains(privilege));
+                let via = write_via(&mut self.via, evaluator.catalog(), identity, giving());
+                let grantable = giving().any(|privilege_source| privilege_source.grantable.contains(privilege));
                 self.lines.push(Line { column: target.column, privilege, via, grantable });
             }
         }
@@ -184,13 +185,13 @@ fn write_via<'a>(
     text: &mut String,
     catalog: &Catalog,
     identity: &Identity,
-    grounds: impl Iterator<Item = &'a Ground>,
+    sources: impl Iterator<Item = &'a PrivilegeSource>,
 ) -> Range<usize> {
     let start = text.len();
-    for ground in grounds {
-        let source = match ground.basis {
+    for privilege_source in sources {
+        let source = match privilege_source.basis {
             Basis::Public => "public",
-            _ if ground.holder != identity.who() => catalog.grantee_name(ground.holder),
+            _ if privilege_source.holder != identity.who() => catalog.grantee_name(privilege_source.holder),
             Basis::Superuser => "superuser",
             Basis::Ownership => "owner",
             Basis::Grant | Basis::Predefined => "direct",

@@ -7,7 +7,7 @@ use grantree_core::access::{Evaluator, Identity};
 use grantree_core::catalog::{Grantee, ObjectId, ObjectKind, Privilege, Privileges, Target};
 use grantree_core::words::count_of;
 
-use super::cells::{Eyes, direct, summed};
+use super::cells::{Eyes, summed};
 use super::search::Search;
 use super::wording::capitalised;
 use crate::api::{
@@ -15,6 +15,7 @@ use crate::api::{
 };
 use crate::changes::View;
 use crate::{AppError, ErrorCode, Session, lookup};
+use grantree_core::change::granted_directly;
 
 enum Line {
     /// With the positions of the lines under it.
@@ -54,7 +55,7 @@ impl Session {
         let mut blocks: BTreeMap<(Grantee, bool, Privileges), Vec<Target>> = BTreeMap::new();
         for line in &grid.lines[from.start.min(through.start)..from.end.max(through.end)] {
             let &Line::Cells(who, target) = line else { continue };
-            let (has, chosen) = (direct(catalog, who, target), chosen & grid.valid(target));
+            let (has, chosen) = (granted_directly(catalog, who, target), chosen & grid.valid(target));
             let (granted, revoked) = match request.to {
                 GrantState::None => (Privileges::NONE, chosen & has.privileges),
                 GrantState::Granted => (chosen - (has.privileges - has.grantable), chosen & has.grantable),
@@ -196,7 +197,7 @@ impl Grid<'_> {
         let may_grant = |actor: &Identity| {
             !catalog.server.checks_privileges
                 || after.owns(actor, target.object)
-                || after.grounds(actor, target).any(|ground| !ground.grantable.is_empty())
+                || after.sources(actor, target).any(|source| !source.grantable.is_empty())
         };
         let lacks = if after.rules().offers.grant_option {
             "neither owns this nor has a grant option on it"

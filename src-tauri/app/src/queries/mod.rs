@@ -20,7 +20,6 @@ mod search;
 mod tree;
 mod wording;
 
-pub(crate) use cells::direct;
 pub use listing::{AccessFilter, AccessRow};
 pub(crate) use marks::mark;
 pub(crate) use privileges::privilege_list;

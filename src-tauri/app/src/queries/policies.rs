@@ -1,4 +1,4 @@
-//! Row security: every table's policies, and what they come to for one role.
+//! Row-level security: every table's policies, and what they come to for one role.
 
 use grantree_core::catalog::{
     Catalog, Grantee, ObjectId, Policy, PolicyExpression, Privilege, Privileges, RowSecurity,
@@ -56,16 +56,16 @@ impl Session {
         let (catalog, identity) = (evaluator.catalog(), evaluator.identity(Grantee::Role(role)));
         let security = catalog.object(table).row_security();
         let security = security.ok_or_else(|| {
-            AppError::new(ErrorCode::InvalidInput, format!("`{}` cannot have row security", question.table.name))
+            AppError::new(ErrorCode::InvalidInput, format!("`{}` cannot have row-level security", question.table.name))
         })?;
         let attributes = catalog.role(role).attributes;
         let bypass = [
-            (!security.enabled, "row security is off"),
+            (!security.enabled, "row-level security is off"),
             (attributes.superuser, "it is a superuser"),
             (attributes.bypass_row_security, "it has BYPASSRLS"),
             (
                 !security.forced && evaluator.owns(&identity, table),
-                "it has the owner's rights, and row security is not forced",
+                "it has the owner's rights, and row-level security is not forced",
             ),
         ];
         let held = evaluator.held_within(&identity, table).fold(Privileges::NONE, |all, (_, held)| all | held);
@@ -133,7 +133,7 @@ fn text(expression: &PolicyExpression) -> String {
     expression.text.as_deref().unwrap_or(UNREADABLE).trim().to_owned()
 }
 
-/// `None` for kinds that cannot have row security.
+/// `None` for kinds that cannot have row-level security.
 pub(super) fn row_security_info(view: &View, table: ObjectId) -> Option<RowSecurityInfo> {
     let catalog = view.after.catalog();
     let (was, is) = (view.before.catalog().object(table).row_security()?, catalog.object(table).row_security()?);

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use grantree_core::access::Evaluator;
 use grantree_core::catalog::{Grantee, ObjectId, ObjectKind, RoleId};
 
-use super::access::{Grounds, Viewpoint};
+use super::access::{PrivilegeSources, Viewpoint};
 use super::search::Search;
 use crate::api::{ListPrivileges, PrivilegeList, PrivilegeRow};
 use crate::{AppError, Session, lookup};
@@ -45,7 +45,7 @@ pub(crate) fn privilege_list(
     // What it holds comes before what it could only reach, and the home database before the others.
     rows.sort_by_key(|&(object, is_held)| (!is_held, catalog.database_of(object) != evaluator.home()));
     let page = request.range.page(&rows, |&(object, _)| {
-        let access = |side: &Holdings<'_>| side.viewpoint.access(object.into(), &side.grounds(object, request));
+        let access = |side: &Holdings<'_>| side.viewpoint.access(object.into(), &side.sources(object, request));
         PrivilegeRow {
             object: catalog.name_of(object),
             access: was.iter().map(access).fold(access(&is), |is, was| is.marked_since(was)),
@@ -64,43 +64,43 @@ impl<'a> Holdings<'a> {
             if role.index() < catalog.roles.len() { Grantee::Role(role) } else { Grantee::Public },
         );
         let search = Search::new(&request.search);
-        let matches = |object: ObjectId, grounds: &Grounds| {
+        let matches = |object: ObjectId, sources: &PrivilegeSources| {
             search.is_empty() || {
                 let name = catalog.name_of(object);
                 let heading = format!("{} {} {}", name.name, name.kind.noun(), name.database.unwrap_or_default());
-                viewpoint.matches(&search, &heading, object.into(), grounds)
+                viewpoint.matches(&search, &heading, object.into(), sources)
             }
         };
         let (mut rows, mut kinds, mut public_rows) = (Vec::new(), BTreeSet::new(), 0);
         for batch in evaluator.candidate_batches(viewpoint.reach.as_ref().unwrap_or(&viewpoint.identity)) {
-            let mut grounds = viewpoint.notable_grounds(batch[0]);
-            if grounds.is_empty() {
+            let mut sources = viewpoint.notable_sources(batch[0]);
+            if sources.is_empty() {
                 continue;
             }
             let kind = catalog.object(batch[0]).kind;
             let wanted = request.kind.is_none_or(|wanted| wanted == kind)
                 && database.is_none_or(|database| catalog.database_of(batch[0]) == Some(database));
-            if wanted && grounds.public_adds() {
-                public_rows += batch.iter().filter(|&&object| matches(object, &grounds)).count();
+            if wanted && sources.public_adds() {
+                public_rows += batch.iter().filter(|&&object| matches(object, &sources)).count();
             }
             if !request.include_public {
-                grounds.drop_public();
+                sources.drop_public();
             }
-            if !grounds.is_empty() {
+            if !sources.is_empty() {
                 kinds.insert(kind);
-                let listed = batch.iter().filter(|&&object| wanted && matches(object, &grounds));
-                rows.extend(listed.map(|&object| (object, !grounds.held.is_empty())));
+                let listed = batch.iter().filter(|&&object| wanted && matches(object, &sources));
+                rows.extend(listed.map(|&object| (object, !sources.held.is_empty())));
             }
         }
         Self { viewpoint, rows, kinds, public_rows }
     }
 
     /// Whether or not the search matches the object on this side.
-    fn grounds(&self, object: ObjectId, request: &ListPrivileges) -> Grounds {
-        let mut grounds = self.viewpoint.notable_grounds(object);
+    fn sources(&self, object: ObjectId, request: &ListPrivileges) -> PrivilegeSources {
+        let mut sources = self.viewpoint.notable_sources(object);
         if !request.include_public {
-            grounds.drop_public();
+            sources.drop_public();
         }
-        grounds
+        sources
     }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use grantree_core::access::{Evaluator, Link, Tour};
+use grantree_core::access::{Evaluator, Link, ReachedRoles};
 use grantree_core::catalog::{Membership, RoleId};
 
 use super::marks::merged;
@@ -96,23 +96,23 @@ pub(super) fn count(evaluator: &Evaluator, role: RoleId, direction: Direction) -
 
 /// The three ways out from one role.
 struct Tours {
-    inherit: Tour,
-    set: Tour,
-    any: Tour,
+    inherit: ReachedRoles,
+    set: ReachedRoles,
+    any: ReachedRoles,
 }
 
 impl Tours {
     fn new(evaluator: &Evaluator, role: RoleId, direction: Direction) -> Self {
-        let tour = |follow: fn(Link) -> bool| match direction {
+        let reached = |follow: fn(Link) -> bool| match direction {
             Direction::Up => evaluator.hierarchy().above([role], follow),
             Direction::Down => evaluator.hierarchy().below([role], follow),
         };
-        Self { inherit: tour(|link| link.inherit), set: tour(|link| link.set), any: tour(|_| true) }
+        Self { inherit: reached(|link| link.inherit), set: reached(|link| link.set), any: reached(|_| true) }
     }
 
     fn kin(&self, role: RoleId) -> Kin {
         let (inherits, can_set) = (self.inherit.contains(role), self.set.contains(role));
-        let best = [&self.inherit, &self.set].into_iter().find(|tour| tour.contains(role)).unwrap_or(&self.any);
+        let best = [&self.inherit, &self.set].into_iter().find(|reached| reached.contains(role)).unwrap_or(&self.any);
         Kin { role, source: best.previous(role), inherits, can_set, only_in: Vec::new() }
     }
 }

@@ -25,7 +25,7 @@ impl Wording<'_> {
         let (verb, ending) = match (verdict.holds, verdict.usable()) {
             (true, Usable::Yes) => ("holds", " and can use it"),
             (true, Usable::No) => ("holds", " but cannot use it"),
-            (_, Usable::Unknown) => ("may be able to use", "; the catalog cannot settle it"),
+            (_, Usable::Unknown) => ("may be able to use", "; the catalog cannot determine it"),
             (false, Usable::Yes) if verdict.notes.contains(&Note::ChecksOff) => ("can use", " without holding it"),
             (false, Usable::Yes) => ("can use", " without holding it on the whole"),
             (false, Usable::No) if reachable => ("does not hold", ", but can reach it with SET ROLE"),
@@ -73,7 +73,7 @@ impl Wording<'_> {
                 sentence!(self, target, format!(" is not updatable, so the server refuses {privilege} on it"))
             }
             Obstacle::NoInsertPolicy(who, table) => {
-                sentence!(self, "Row security is on for ", table, ", and no policy lets ", who, " insert")
+                sentence!(self, "Row-level security is on for ", table, ", and no policy lets ", who, " insert")
             }
             Obstacle::SuperuserOnly(language) => sentence!(self, language, " is untrusted: only superusers can use it"),
             Obstacle::FixedParameter(parameter) => sentence!(self, parameter, " cannot be set in a session"),
@@ -107,9 +107,9 @@ impl Wording<'_> {
                 )
             }
             Note::NoRows(table) => {
-                sentence!(self, "Row security is on for ", table, " and no policy applies, so it finds no rows")
+                sentence!(self, "Row-level security is on for ", table, " and no policy applies, so it finds no rows")
             }
-            Note::BypassesRowSecurity(who, table) => sentence!(self, who, " bypasses row security on ", table),
+            Note::BypassesRowSecurity(who, table) => sentence!(self, who, " bypasses row-level security on ", table),
             Note::FilterNeedsSelect => {
                 sentence!(self, format!("With WHERE or RETURNING, {privilege} needs SELECT as well, which is not held"))
             }

@@ -23,7 +23,7 @@ impl Cook<'_> {
     ) -> Result<(), AppError> {
         let object = self.catalog.object(self.evaluator.find(&table)?.object);
         let security =
-            object.row_security().ok_or_else(|| invalid(format!("`{}` cannot have row security", table.name)))?;
+            object.row_security().ok_or_else(|| invalid(format!("`{}` cannot have row-level security", table.name)))?;
         if let Template::Tenant { column } | Template::Own { column } | Template::Department { column } = &template
             && !object.columns().iter().any(|known| *known.name == **column)
         {
@@ -70,7 +70,7 @@ impl Cook<'_> {
         }
         if !security.forced {
             self.notes.push(format!(
-                "its owner, `{}`, is not bound by policies unless row security is forced",
+                "its owner, `{}`, is not bound by policies unless row-level security is forced",
                 self.name(object.owner)
             ));
         }

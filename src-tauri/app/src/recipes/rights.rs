@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use grantree_core::access::Link;
 use grantree_core::catalog::{Grantee, Label, RoleId};
-use grantree_core::plan::Plan;
+use grantree_core::change::Plan;
 use grantree_core::words::{count_of, some_of};
 
 use super::Cook;
@@ -108,7 +108,7 @@ impl Cook<'_> {
             }
             if let Some(source) = entrance.inherited_from.filter(|_| !chosen.contains(&id)) {
                 let (database, source) = (&self.catalog.object(id).name, self.name(source));
-                self.notes.push(format!("`{name}` can connect to `{database}` all the same, through `{source}`"));
+                self.notes.push(format!("`{name}` can connect to `{database}` anyway, through `{source}`"));
             }
         }
         Ok(())
@@ -133,11 +133,11 @@ impl Cook<'_> {
             self.edits.push(Edit::revoke(None, catalog.name_of(database), gate));
             let logins = count_of(keeping.len(), "other login");
             self.notes.push(format!(
-                "{logins} will get CONNECT on `{name}` of their own, and a new one will have to be let in"
+                "{logins} will get CONNECT on `{name}` of their own, and a new one will have to be granted it"
             ));
             if !vendors.is_empty() {
                 self.notes.push(format!(
-                    "the vendor's {} will be shut out of `{name}`",
+                    "the vendor's {} will not be able to connect to `{name}`",
                     some_of(vendors.iter().map(|&id| self.name(id)))
                 ));
             }

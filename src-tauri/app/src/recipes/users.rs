@@ -9,7 +9,7 @@ use grantree_core::words::count_of;
 use super::Cook;
 use crate::api::{Attribute, Edit, GrantState, MembershipOptions};
 use crate::people::parents;
-use crate::queries::direct;
+use grantree_core::change::granted_directly;
 
 impl Cook<'_> {
     pub(super) fn new_user(&mut self, name: &str, description: String) {
@@ -83,7 +83,7 @@ impl Cook<'_> {
         let granted = Dependents::of(catalog, role).granted.into_iter();
         for id in granted.filter(|&id| catalog.object(id).owner != role && !catalog.mirrors(id)) {
             for target in catalog.object(id).granted_columns().map(|at| Target::column(id, at)).chain([id.into()]) {
-                let own = |role| direct(catalog, Grantee::Role(role), target).privileges;
+                let own = |role| granted_directly(catalog, Grantee::Role(role), target).privileges;
                 let beyond = own(role) - other.map(own).unwrap_or_default();
                 if !beyond.is_empty() {
                     grants.entry(beyond).or_default().push(catalog.name_of(target));
@@ -113,7 +113,7 @@ impl Cook<'_> {
     fn warn_of_outside_sign_in(&mut self, user: RoleId) {
         if self.catalog.is_user(user) && !self.catalog.role(user).attributes.login {
             self.notes.push(format!(
-                "`{}` signs in through an outside service, and can be shut out only there",
+                "`{}` signs in with external authentication, and can be disabled only there",
                 self.name(user)
             ));
         }
@@ -160,7 +160,9 @@ impl Cook<'_> {
                 self.edits
                     .extend(owned.map(|&id| Edit::SetOwner { object: self.catalog.name_of(id), owner: heir.clone() }));
                 let others = dependents.unlisted.iter().map(|unlisted| count_of(unlisted.count, &unlisted.noun));
-                self.notes.extend(others.map(|things| format!("`{name}` stays tied to {things} until it is dropped")));
+                self.notes.extend(
+                    others.map(|things| format!("`{name}` keeps dependent objects until it is dropped: {things}")),
+                );
             }
             None if dependents.owns_something() => self.notes.push(format!("`{name}` keeps what it owns")),
             None => {}

@@ -17,7 +17,7 @@ pub(super) fn section(evaluator: &Evaluator) -> Markup {
             h2 { "Users" }
             p.muted.lead {
                 "What each login holds, by itself or through its roles. A privilege that is held may still be of no use, "
-                "and row security may limit its rows. What comes with the server's own objects is left out."
+                "and row-level security may limit its rows. What comes with the server's own objects is left out."
             }
             article {
                 h3 { "Everyone " span.count { "PUBLIC" } }

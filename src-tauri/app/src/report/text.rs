@@ -1,6 +1,6 @@
 //! Text from a server, as text on a page.
 
-use grantree_core::sql::is_unprintable;
+use grantree_core::quote::is_unprintable;
 use jiff::Timestamp;
 use maud::{Markup, html};
 

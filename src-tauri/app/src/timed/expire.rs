@@ -4,8 +4,8 @@ use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 use std::time::Duration;
 
-use grantree_core::catalog::{Catalog, GrantKey, Timer};
-use grantree_core::plan::{Plan, Refusal};
+use grantree_core::catalog::{Catalog, Expiry, GrantKey};
+use grantree_core::change::{Plan, Refusal};
 use grantree_store::Occasion;
 use jiff::Timestamp;
 use tokio::time::Instant;
@@ -31,9 +31,9 @@ pub struct Due {
 }
 
 /// Each with whether its grant still stands.
-fn due_timers(catalog: &Catalog) -> Vec<(&Timer, bool)> {
-    let (now, running) = (Timestamp::now(), catalog.running_timers());
-    let running: HashSet<GrantKey> = running.into_iter().map(Timer::key).collect();
+fn due_timers(catalog: &Catalog) -> Vec<(&Expiry, bool)> {
+    let (now, running) = (Timestamp::now(), catalog.running_expiries());
+    let running: HashSet<GrantKey> = running.into_iter().map(Expiry::key).collect();
     let timers = catalog.timers.iter().map(|timer| (timer, running.contains(&timer.key())));
     timers.filter(|&(timer, stands)| !stands || timer.until <= now).collect()
 }
@@ -47,7 +47,7 @@ impl Session {
     pub fn due(&self) -> Result<Due, AppError> {
         let evaluator = self.current();
         let name = |role| evaluator.catalog().role(role).name.clone();
-        let edit = |(timer, stands): (&Timer, bool)| {
+        let edit = |(timer, stands): (&Expiry, bool)| {
             let (member, role, grantor) = (name(timer.member), name(timer.role), timer.grantor.map(name));
             (Edit::EndTimed { member, role, grantor, due: Some(timer.until.to_string()) }, stands)
         };

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use grantree_core::catalog::{Catalog, GrantKey, Timer};
+use grantree_core::catalog::{Catalog, Expiry, GrantKey};
 use grantree_store::Occasion;
 use jiff::{SignedDuration, Timestamp};
 
@@ -15,18 +15,18 @@ use crate::{App, AppError, Session};
 const IN_FORCE_FOR: SignedDuration = SignedDuration::from_hours(26);
 
 /// The first to end come first. Those that pending edits would remove are kept, with their mark.
-pub(crate) fn timed_rows(view: &View, wanted: impl Fn(&Timer) -> bool) -> Vec<TimedRow> {
-    fn by_key(catalog: &Catalog) -> BTreeMap<GrantKey, &Timer> {
-        catalog.running_timers().into_iter().map(|timer| (timer.key(), timer)).collect()
+pub(crate) fn timed_rows(view: &View, wanted: impl Fn(&Expiry) -> bool) -> Vec<TimedRow> {
+    fn by_key(catalog: &Catalog) -> BTreeMap<GrantKey, &Expiry> {
+        catalog.running_expiries().into_iter().map(|timer| (timer.key(), timer)).collect()
     }
     let catalog = view.after.catalog();
     let (was, is) = (by_key(view.before.catalog()), by_key(catalog));
     let gone = was.iter().filter(|(key, _)| !is.contains_key(key));
-    let mut timers: Vec<&Timer> =
+    let mut timers: Vec<&Expiry> =
         is.iter().chain(gone).map(|(_, &timer)| timer).filter(|timer| wanted(timer)).collect();
     timers.sort_by_key(|timer| timer.until);
     let name = |role| catalog.role(role).name.clone();
-    let row = |timer: &Timer| {
+    let row = |timer: &Expiry| {
         let pending = mark(was.get(&timer.key()), is.get(&timer.key()));
         TimedRow {
             member: name(timer.member),

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::{Mutex, OnceLock};
 
-use grantree_core::catalog::{Catalog, GrantKey, Membership, RoleId, Timer};
+use grantree_core::catalog::{Catalog, Expiry, GrantKey, Membership, RoleId};
 use grantree_store::{LocalTimer, Store};
 use jiff::Timestamp;
 
@@ -109,7 +109,7 @@ fn lay<'a>(catalog: &mut Catalog, timers: &'a [LocalTimer]) -> Vec<(&'a LocalTim
         match key.filter(|key| untimed.remove(key)).zip(until) {
             Some(((role, member, grantor), until)) => {
                 let (reason, set_by) = (event.reason.clone(), event.set_by.clone());
-                placed.push(Timer { role, member, grantor, until, reason, set_by, record: None });
+                placed.push(Expiry { role, member, grantor, until, reason, set_by, record: None });
                 let oids = [role, member].map(|one| catalog.role(one).oid);
                 chores.extend((oids != [event.role_oid, event.member_oid]).then_some((timer, Chore::Identify(oids))));
             }

@@ -6,7 +6,7 @@ mod server_events;
 mod settle;
 mod team;
 
-use grantree_core::plan::Passage;
+use grantree_core::change::Changeset;
 use grantree_store::{AuditEntry, Outcome, Status, Store};
 
 use crate::api::Subject;
@@ -119,7 +119,7 @@ impl Trail<'_> {
         refuse(entry, "undone", self.why_not_undo(entry))?;
         Ok(Sequel {
             title: format!("Undo: {}", entry.intent.summary),
-            passage: self.passage(entry, true).await?.reversed(),
+            changeset: self.changeset(entry, true).await?.reversed(),
             limits: entry.intent.notes.for_good.clone(),
             caution: self.elsewhere(entry),
         })
@@ -134,7 +134,7 @@ impl Trail<'_> {
         Ok(Sequel {
             caution: self.elsewhere(entry),
             title: format!("Resume: {}", entry.intent.summary),
-            passage: Passage { heirs: notes.heirs.clone(), ..self.passage(entry, false).await? },
+            changeset: Changeset { heirs: notes.heirs.clone(), ..self.changeset(entry, false).await? },
             limits: notes.unrepeatable.iter().any(is_left).then(|| limit.to_owned()).into_iter().collect(),
         })
     }
@@ -147,9 +147,9 @@ impl Trail<'_> {
     }
 
     /// Through the steps that were done, or through those that were not.
-    async fn passage(&self, entry: &AuditEntry, done: bool) -> Result<Passage, AppError> {
+    async fn changeset(&self, entry: &AuditEntry, done: bool) -> Result<Changeset, AppError> {
         let steps = self.store.changes(entry.id).await?.into_iter().zip(&entry.steps);
-        Ok(Passage::through(
+        Ok(Changeset::through(
             steps.filter(|(_, step)| (step.status == Status::Done) == done).flat_map(|(changes, _)| changes),
         ))
     }

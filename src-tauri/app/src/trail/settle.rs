@@ -1,6 +1,6 @@
 //! Finding out how a change ended when Grantree, or its connection, did not see the end.
 
-use grantree_core::plan::{Change, Edit, Passage, Plan, Problem};
+use grantree_core::change::{Change, Changeset, Edit, Plan, Problem};
 use grantree_remote::{self as remote, Fate};
 use grantree_store::{AuditEntry, Outcome, Status, Store};
 
@@ -54,19 +54,21 @@ impl Session {
             return Ok(None);
         }
         self.refresh_closely().await?;
-        let (current, passage) = (self.current(), Passage::through(changes));
-        let starts_here = |passage: Passage| {
+        let (current, changeset) = (self.current(), Changeset::through(changes));
+        let starts_here = |changeset: Changeset| {
             let is_elsewhere =
                 |(_, problem): &(usize, Problem)| matches!(problem, Problem::Conflict(_) | Problem::Object(_));
-            !passage.changes.is_empty()
-                && Plan::new(&current, &[Edit::Follow(passage)])
+            !changeset.changes.is_empty()
+                && Plan::new(&current, &[Edit::Follow(changeset)])
                     .is_ok_and(|plan| !plan.problems.iter().any(is_elsewhere))
         };
         Ok(match fate {
             Fate::Aborted => Some((false, "interrupted at COMMIT; the server says that it rolled back")),
-            _ if starts_here(passage.clone()) => Some((false, "interrupted at COMMIT; the server is as it was before")),
+            _ if starts_here(changeset.clone()) => {
+                Some((false, "interrupted at COMMIT; the server is as it was before"))
+            }
             Fate::Committed => Some((true, "interrupted at COMMIT; the server says that it committed")),
-            _ => starts_here(passage.reversed())
+            _ => starts_here(changeset.reversed())
                 .then_some((true, "interrupted at COMMIT; the server is as it would have left it")),
         })
     }

@@ -152,7 +152,7 @@ fn hint(remark: &Remark) -> Option<String> {
         Edit::SetColumns { .. } => {
             "Add --keep-other-columns to replace that grant with grants on the other columns.".to_owned()
         }
-        Edit::DropRole { .. } => "Add --force to drop it all the same.".to_owned(),
+        Edit::DropRole { .. } => "Add --force to drop it anyway.".to_owned(),
         Edit::AssignUntil { .. } => "Add --limit-standing if that is meant.".to_owned(),
         Edit::EndSessions { .. } => "Add --end-sessions to end them.".to_owned(),
         edit => format!("This would put it right: {}.", terminal::plain(&edit.title())),

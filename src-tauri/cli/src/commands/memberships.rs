@@ -66,7 +66,7 @@ pub async fn assign(arguments: Assign) -> Result<(), Failure> {
     let after = span.map(|span| Timestamp::now().checked_add(span + SignedDuration::from_millis(999)));
     let after = after
         .transpose()
-        .map_err(|_| Failure::input("that is too far ahead", "Leave out --for to assign for good."))?;
+        .map_err(|_| Failure::input("that is too far ahead", "Leave out --for to assign permanently."))?;
     if until.is_some_and(|until| until <= Timestamp::now()) {
         return Err(Failure::input("that time has passed", "Give --until a time to come, with its zone."));
     }

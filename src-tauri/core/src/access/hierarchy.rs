@@ -37,7 +37,7 @@ struct Neighbours {
 
 /// The roles met going out from some roles, nearest first, and how each was first reached.
 #[derive(Debug, Clone, Default)]
-pub struct Tour {
+pub struct ReachedRoles {
     order: Vec<RoleId>,
     came_from: HashMap<RoleId, Option<RoleId>>,
 }
@@ -85,13 +85,13 @@ impl Hierarchy {
     }
 
     /// `from` and the roles above, along the links that `follow` accepts.
-    pub fn above(&self, from: impl IntoIterator<Item = RoleId>, follow: impl Fn(Link) -> bool) -> Tour {
-        self.parents.tour(from, follow)
+    pub fn above(&self, from: impl IntoIterator<Item = RoleId>, follow: impl Fn(Link) -> bool) -> ReachedRoles {
+        self.parents.reached(from, follow)
     }
 
     /// `from` and the roles below, along the links that `follow` accepts.
-    pub fn below(&self, from: impl IntoIterator<Item = RoleId>, follow: impl Fn(Link) -> bool) -> Tour {
-        self.members.tour(from, follow)
+    pub fn below(&self, from: impl IntoIterator<Item = RoleId>, follow: impl Fn(Link) -> bool) -> ReachedRoles {
+        self.members.reached(from, follow)
     }
 
     /// A longest chain of memberships that pass anything on, from its lowest member up. Only the memberships of the
@@ -135,8 +135,8 @@ impl Neighbours {
         self.links[bounds.map_or(0..0, |bounds| bounds[0]..bounds[1])].iter().copied()
     }
 
-    fn tour(&self, from: impl IntoIterator<Item = RoleId>, follow: impl Fn(Link) -> bool) -> Tour {
-        Tour::new(from, |role| self.of(role).filter(|&(_, link)| follow(link)).map(|(next, _)| next))
+    fn reached(&self, from: impl IntoIterator<Item = RoleId>, follow: impl Fn(Link) -> bool) -> ReachedRoles {
+        ReachedRoles::new(from, |role| self.of(role).filter(|&(_, link)| follow(link)).map(|(next, _)| next))
     }
 }
 
@@ -144,23 +144,23 @@ fn node(role: RoleId) -> NodeIndex {
     NodeIndex::new(role.index())
 }
 
-impl Tour {
+impl ReachedRoles {
     pub(crate) fn new<I: IntoIterator<Item = RoleId>>(
         from: impl IntoIterator<Item = RoleId>,
         next: impl Fn(RoleId) -> I,
     ) -> Self {
-        let mut tour = Self::default();
+        let mut reached = Self::default();
         for role in from {
-            tour.visit(role, None);
+            reached.visit(role, None);
         }
         let mut position = 0;
-        while let Some(&role) = tour.order.get(position) {
+        while let Some(&role) = reached.order.get(position) {
             for neighbour in next(role) {
-                tour.visit(neighbour, Some(role));
+                reached.visit(neighbour, Some(role));
             }
             position += 1;
         }
-        tour
+        reached
     }
 
     fn visit(&mut self, role: RoleId, from: Option<RoleId>) {

@@ -1,6 +1,6 @@
 //! The reverse question: who holds this?
 
-use super::{Evaluator, Ground, Link};
+use super::{Evaluator, Link, PrivilegeSource};
 use crate::catalog::{Grantee, ObjectId, Privileges, RoleId, Target};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -34,12 +34,12 @@ struct Spread {
 impl Evaluator {
     pub fn holders(&self, target: impl Into<Target>) -> Holders {
         let target = target.into();
-        let mut held = self.spread(self.grounds_on(target), target.object);
+        let mut held = self.spread(self.sources_on(target), target.object);
         for role in self.catalog.role_ids().filter(|&role| self.catalog.role(role).attributes.superuser) {
-            held.roles[role.index()] = self.superuser_ground(role, target).privileges;
+            held.roles[role.index()] = self.superuser_source(role, target).privileges;
         }
-        let column_grounds = self.column_grounds(target.object).filter(|_| target.column.is_none());
-        let on_columns = self.spread(column_grounds, target.object);
+        let column_sources = self.column_sources(target.object).filter(|_| target.column.is_none());
+        let on_columns = self.spread(column_sources, target.object);
 
         let (reached, reached_columns) = (self.reached(&held, target.object), self.reached(&on_columns, target.object));
 
@@ -53,17 +53,17 @@ impl Evaluator {
         Holders { public, roles: roles.filter(|(_, holding)| !holding.all().is_empty()).collect() }
     }
 
-    fn spread(&self, grounds: impl Iterator<Item = Ground>, object: ObjectId) -> Spread {
+    fn spread(&self, sources: impl Iterator<Item = PrivilegeSource>, object: ObjectId) -> Spread {
         let mut spread = Spread { public: Privileges::NONE, roles: vec![Privileges::NONE; self.catalog.roles.len()] };
         let owner = self.database_owner(object).filter(|&owner| self.inherits_database_owner_role(owner));
-        for ground in grounds {
-            let Grantee::Role(role) = ground.holder else {
-                spread.public |= ground.privileges;
+        for source in sources {
+            let Grantee::Role(role) = source.holder else {
+                spread.public |= source.privileges;
                 continue;
             };
-            spread.roles[role.index()] |= ground.privileges;
+            spread.roles[role.index()] |= source.privileges;
             if let Some(owner) = owner.filter(|_| Some(role) == self.database_owner_role) {
-                spread.roles[owner.index()] |= ground.privileges;
+                spread.roles[owner.index()] |= source.privileges;
             }
         }
         self.pass_down(&mut spread.roles, |link| link.inherit);

@@ -69,7 +69,7 @@ impl Evaluator {
         identity.roles.iter().all(is_plain)
     }
 
-    /// As if it were in no role. A bitset rather than a `Tour`: this runs once per role in every listing.
+    /// As if it were in no role. A bitset rather than a `ReachedRoles`: this runs once per role in every listing.
     fn alone(&self, who: Grantee) -> Identity {
         let mut includes = FixedBitSet::with_capacity(self.catalog.roles.len());
         includes.extend(who.role().map(RoleId::index));

@@ -4,7 +4,6 @@
 //! statement would pass all of the server's checks. It **can reach** it when `SET ROLE` would get it there.
 
 mod chains;
-mod grounds;
 mod hierarchy;
 mod holders;
 mod identity;
@@ -13,6 +12,7 @@ mod lookup;
 mod materialize;
 mod outline;
 mod reach;
+mod sources;
 mod summary;
 mod verdict;
 mod walk;
@@ -22,16 +22,17 @@ use std::sync::{Arc, OnceLock};
 use foldhash::HashMap;
 
 pub use chains::Chains;
-pub use grounds::{Basis, Ground};
-pub use hierarchy::{Cycle, Hierarchy, Link, Tour};
+pub use hierarchy::{Cycle, Hierarchy, Link, ReachedRoles};
 pub use holders::{Holders, Holding};
 pub use identity::Identity;
 pub use lookup::LookupError;
 pub use outline::Tract;
+pub use sources::{Basis, PrivilegeSource};
 pub use summary::{Scope, Summary};
 pub use verdict::{Doubt, Need, Note, Obstacle, Purpose, Usable, Verdict};
 
 use crate::catalog::{Catalog, Label, ObjectId, ObjectKind, RoleId};
+pub use crate::compat::access::*;
 use crate::rules::{Blanket, Rules};
 
 /// A catalog, indexed for questions. The costlier indexes are built when first needed.

@@ -19,21 +19,21 @@ pub struct Tract {
 }
 
 impl Evaluator {
-    /// By [`Self::notable_grounds`]. For a role, what it has only from PUBLIC is left out.
+    /// By [`Self::notable_sources`]. For a role, what it has only from PUBLIC is left out.
     pub fn outline(&self, identity: &Identity) -> Vec<Tract> {
         let public = Some(identity.who()).filter(|&who| who == Grantee::Public);
         let mut by_privilege: BTreeMap<(Option<ObjectId>, ObjectKind, Privilege), Tract> = BTreeMap::new();
         for batch in self.batches(identity, public) {
             let Some(object) = batch.first().map(|&first| self.catalog.object(first)) else { continue };
             let mut held: BTreeMap<Option<u16>, Privileges> = BTreeMap::new();
-            let grounds = self.notable_grounds(identity, batch[0]);
+            let sources = self.notable_sources(identity, batch[0]);
             // Those on the whole come before those on columns.
-            for ground in grounds.filter(|ground| public.is_some() || ground.basis != Basis::Public) {
-                let (column, parent) = (ground.on.column, object.parent);
+            for source in sources.filter(|source| public.is_some() || source.basis != Basis::Public) {
+                let (column, parent) = (source.on.column, object.parent);
                 let family = column.map_or(object.kind.family(), |_| ObjectKind::Column);
                 let on_whole = column.and(held.get(&None).copied()).unwrap_or_default();
                 let so_far = held.entry(column).or_default();
-                for privilege in (ground.privileges - on_whole).iter() {
+                for privilege in (source.privileges - on_whole).iter() {
                     let tract = by_privilege.entry((parent, family, privilege)).or_insert_with(|| Tract {
                         parent,
                         family,
@@ -41,12 +41,12 @@ impl Evaluator {
                         targets: Vec::new(),
                         sources: BTreeSet::new(),
                     });
-                    tract.sources.insert(ground.holder);
+                    tract.sources.insert(source.holder);
                     if !so_far.contains(privilege) {
                         tract.targets.extend(batch.iter().map(|&object| Target { object, column }));
                     }
                 }
-                *so_far |= ground.privileges;
+                *so_far |= source.privileges;
             }
         }
         let mut tracts: Vec<Tract> = Vec::new();

@@ -1,13 +1,13 @@
 //! What `SET ROLE` would get a role.
 
-use super::{Evaluator, Tour, Usable};
+use super::{Evaluator, ReachedRoles, Usable};
 use crate::catalog::{Grantee, ObjectId, Privilege, RoleId, Target};
 
 impl Evaluator {
     /// `role` and those that it can switch to where `object` is used, nearest first.
-    pub fn settable_roles(&self, role: RoleId, object: ObjectId) -> Tour {
+    pub fn settable_roles(&self, role: RoleId, object: ObjectId) -> ReachedRoles {
         let owner = self.database_owner(object);
-        Tour::new([role], |member| {
+        ReachedRoles::new([role], |member| {
             let implied = self.database_owner_role.filter(|_| Some(member) == owner);
             self.hierarchy.parents(member).filter(|(_, link)| link.set).map(|(parent, _)| parent).chain(implied)
         })

@@ -3,13 +3,13 @@
 use std::sync::OnceLock;
 use std::{iter, thread};
 
-use super::{Basis, Evaluator, Ground, Hierarchy, Identity};
+use super::{Basis, Evaluator, Hierarchy, Identity, PrivilegeSource};
 use crate::catalog::{Catalog, Grantee, Label, ObjectId, Privileges, RoleId};
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Summary {
     pub scope: Scope,
-    /// One for each privilege on each object, by [`Evaluator::notable_grounds`] other than PUBLIC's.
+    /// One for each privilege on each object, by [`Evaluator::notable_sources`] other than PUBLIC's.
     pub privileges: usize,
 }
 
@@ -30,7 +30,7 @@ pub enum Scope {
 pub(super) struct Digest {
     first: ObjectId,
     /// Anyone's, but for PUBLIC's and a superuser's.
-    grounds: Vec<Ground>,
+    sources: Vec<PrivilegeSource>,
     database: Option<ObjectId>,
     schemas: Vec<ObjectId>,
 }
@@ -85,29 +85,33 @@ impl Evaluator {
 
     /// The grounds worth listing for a role. Left out are privileges that allow nothing on the kind, and whatever
     /// comes with a system object rather than being granted on it to a role.
-    pub fn notable_grounds(&self, identity: &Identity, id: ObjectId) -> impl Iterator<Item = Ground> {
-        self.notable(id, self.grounds_within(identity, id))
+    pub fn notable_sources(&self, identity: &Identity, id: ObjectId) -> impl Iterator<Item = PrivilegeSource> {
+        self.notable(id, self.sources_within(identity, id))
     }
 
-    fn notable(&self, id: ObjectId, grounds: impl Iterator<Item = Ground>) -> impl Iterator<Item = Ground> {
+    fn notable(
+        &self,
+        id: ObjectId,
+        sources: impl Iterator<Item = PrivilegeSource>,
+    ) -> impl Iterator<Item = PrivilegeSource> {
         let object = self.catalog.object(id);
         let pointless = self.rules.pointless(object.kind);
-        grounds
-            .filter(|ground| !object.system || ground.basis == Basis::Grant)
-            .map(move |ground| Ground { privileges: ground.privileges - pointless, ..ground })
-            .filter(|ground| !ground.privileges.is_empty())
+        sources
+            .filter(|source| !object.system || source.basis == Basis::Grant)
+            .map(move |source| PrivilegeSource { privileges: source.privileges - pointless, ..source })
+            .filter(|source| !source.privileges.is_empty())
     }
 
     fn digest(&self, batch: &[ObjectId]) -> Digest {
         let (catalog, first) = (&self.catalog, batch[0]);
-        let grounds = self.notable(first, self.grounds_on(first.into()).chain(self.column_grounds(first)));
+        let sources = self.notable(first, self.sources_on(first.into()).chain(self.column_sources(first)));
         // The system's own schemas are in every database, and say nothing about where a role works.
         let is_placed = !catalog.object(first).system || catalog.schema_of(first).is_none();
         // A batch shares its parent, so only a batch of schemas spans several.
         let spanning = if catalog.schema_of(first) == Some(first) { batch } else { &batch[..1] };
         Digest {
             first,
-            grounds: grounds.filter(|ground| ground.basis != Basis::Public).collect(),
+            sources: sources.filter(|source| source.basis != Basis::Public).collect(),
             database: catalog.database_of(first).filter(|_| is_placed),
             schemas: spanning.iter().filter_map(|&object| catalog.schema_of(object).filter(|_| is_placed)).collect(),
         }
@@ -122,13 +126,13 @@ impl Evaluator {
         for (position, batch) in self.numbered_batches(&identity) {
             let digest = digests[position].get_or_init(|| self.digest(batch));
             let mut held = Privileges::NONE;
-            for ground in digest.grounds.iter().filter(|ground| self.acts_as(&identity, ground.holder, digest.first)) {
-                held |= ground.privileges;
-                everywhere |= ground.basis == Basis::Predefined;
+            for source in digest.sources.iter().filter(|source| self.acts_as(&identity, source.holder, digest.first)) {
+                held |= source.privileges;
+                everywhere |= source.basis == Basis::Predefined;
             }
             if let Some(superuser) = identity.superuser() {
-                let ground = self.superuser_ground(superuser, digest.first.into());
-                self.notable(digest.first, iter::once(ground)).for_each(|ground| held |= ground.privileges);
+                let source = self.superuser_source(superuser, digest.first.into());
+                self.notable(digest.first, iter::once(source)).for_each(|source| held |= source.privileges);
             }
             if !held.is_empty() {
                 privileges += held.len() * batch.len();

@@ -84,7 +84,7 @@ pub enum Obstacle {
     Pointless(Privilege, ObjectId),
     /// The server cannot pass this write on to a table.
     NotUpdatable(Privilege, Target),
-    /// Row security is on and no permissive policy lets this role insert.
+    /// Row-level security is on and no permissive policy lets this role insert.
     NoInsertPolicy(Grantee, ObjectId),
     SuperuserOnly(ObjectId),
     FixedParameter(ObjectId),
@@ -109,7 +109,7 @@ pub enum Note {
         table: ObjectId,
         policies: usize,
     },
-    /// Row security is on and no permissive policy applies, so the statement passes and finds nothing.
+    /// Row-level security is on and no permissive policy applies, so the statement passes and finds nothing.
     NoRows(ObjectId),
     BypassesRowSecurity(Grantee, ObjectId),
     /// A WHERE or RETURNING clause would need SELECT, which is not held.

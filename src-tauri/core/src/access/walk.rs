@@ -43,7 +43,7 @@ impl Evaluator {
         while let Some(touch) = walk.queue.pop_front() {
             walk.touch(&touch);
         }
-        // Where row security leaves no row, the planner may drop the calls that would have run on one.
+        // Where row-level security leaves no row, the planner may drop the calls that would have run on one.
         if walk.verdict.notes.iter().any(|note| matches!(note, Note::NoRows(_))) {
             for need in walk.verdict.needs.iter_mut().filter(|need| need.purpose != Purpose::EnterSchema) {
                 need.certain &= ![Privilege::EXECUTE, Privilege::USAGE].contains(&need.privilege);

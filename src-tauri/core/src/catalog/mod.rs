@@ -4,6 +4,7 @@
 //! screen or a pending edit, refers to things by name.
 
 mod acl;
+mod expiry;
 mod kind;
 mod names;
 mod native_id;
@@ -13,10 +14,10 @@ mod privilege;
 mod role;
 mod server;
 mod shared;
-mod timer;
 mod unlisted;
 
 pub use acl::{Acl, AclEntry, DefaultPrivileges, Grantee};
+pub use expiry::{Expiry, GrantKey, Team};
 pub use kind::ObjectKind;
 pub use names::ObjectName;
 pub use native_id::{native_id, packed_id};
@@ -26,11 +27,12 @@ pub use object::{
 };
 pub use policy::{Policy, PolicyExpression, RowSecurity};
 pub use privilege::{Privilege, Privileges};
-pub use role::{Attribute, Attributes, Label, Membership, Password, Role, RoleId, Setting};
+pub use role::{Attribute, Attributes, Label, Membership, MembershipOptions, Password, Role, RoleId, Setting};
 pub use server::{Engine, Server};
 pub use shared::SharedList;
-pub use timer::{GrantKey, Team, Timer};
 pub use unlisted::{Tie, Unlisted};
+
+pub use crate::compat::catalog::*;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Catalog {
@@ -42,7 +44,7 @@ pub struct Catalog {
     pub objects: SharedList<Object>,
     pub defaults: Vec<DefaultPrivileges>,
     pub unlisted: Vec<Unlisted>,
-    pub timers: Vec<Timer>,
+    pub timers: Vec<Expiry>,
     pub team: Option<Team>,
 }
 

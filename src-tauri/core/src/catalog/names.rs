@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::{Catalog, Detail, ObjectKind, Target};
-use crate::sql;
+use crate::quote;
 
 /// Bytes enough for most names, which spares growing them.
 const USUAL_NAME: usize = 40;
@@ -70,6 +70,6 @@ impl Catalog {
     }
 
     pub(crate) fn printed<'a>(&self, identifier: &'a str) -> std::borrow::Cow<'a, str> {
-        sql::identifier(identifier, &self.server.keywords)
+        quote::identifier(identifier, &self.server.keywords)
     }
 }

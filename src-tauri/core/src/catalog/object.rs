@@ -226,7 +226,7 @@ impl Object {
         self.relation().map(std::ptr::from_ref) == other.relation().map(std::ptr::from_ref)
     }
 
-    /// `None` for kinds that cannot have row security.
+    /// `None` for kinds that cannot have row-level security.
     pub fn row_security(&self) -> Option<&RowSecurity> {
         let is_table = matches!(self.kind, ObjectKind::Table | ObjectKind::PartitionedTable);
         self.relation().filter(|_| is_table).map(|relation| &relation.row_security)

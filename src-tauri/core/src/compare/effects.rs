@@ -7,7 +7,7 @@ use super::batches::Batches;
 use super::changes::Causes;
 use super::pairing::{NEW, OLD, Pairing, SIDES};
 use super::{Affected, Change, RoleKey};
-use crate::access::{Basis, Ground, Identity, Tour};
+use crate::access::{Basis, Identity, PrivilegeSource, ReachedRoles};
 use crate::catalog::{Grantee, Privilege, Privileges, RoleId, Target};
 
 #[derive(Clone, Copy)]
@@ -32,14 +32,15 @@ struct Subject<'a> {
     context: Effects<'a>,
     role: RoleKey,
     identities: [Option<Identity>; 2],
-    tours: [OnceCell<Tour>; 2],
+    reached_roles: [OnceCell<ReachedRoles>; 2],
 }
 
 impl Effects<'_> {
     pub fn of(self, role: RoleKey) -> Vec<Effect> {
         let identity =
             |side: usize| Some(self.pairing.evaluators[side].identity(Grantee::Role(self.pairing.role(role)[side]?)));
-        let subject = Subject { context: self, role, identities: SIDES.map(identity), tours: Default::default() };
+        let subject =
+            Subject { context: self, role, identities: SIDES.map(identity), reached_roles: Default::default() };
         let mut effects = Vec::new();
         subject.candidates().into_iter().for_each(|batch| subject.compare(batch, &mut effects));
         effects
@@ -143,11 +144,11 @@ impl Subject<'_> {
         let Some(identity) = self.identities[side].as_ref().filter(|_| batches.list[batch].built_in) else {
             return true;
         };
-        let mut grounds = pairing.evaluators[side].grounds(identity, target);
-        grounds.any(|ground| match ground.holder {
-            _ if !ground.privileges.contains(privilege) => false,
-            Grantee::Public => self.why_only_here(batch, side, &ground, privilege).is_some(),
-            Grantee::Role(role) => ground.basis == Basis::Grant && !pairing.catalog(side).role(role).system,
+        let mut sources = pairing.evaluators[side].sources(identity, target);
+        sources.any(|source| match source.holder {
+            _ if !source.privileges.contains(privilege) => false,
+            Grantee::Public => self.why_only_here(batch, side, &source, privilege).is_some(),
+            Grantee::Role(role) => source.basis == Basis::Grant && !pairing.catalog(side).role(role).system,
         })
     }
 
@@ -159,36 +160,42 @@ impl Subject<'_> {
     fn cause(&self, batch: usize, side: usize, target: Target, privilege: Privilege) -> usize {
         let Effects { pairing, causes, .. } = self.context;
         let own = causes.roles.get(&self.role).copied();
-        let of_grounds = || {
-            let grounds = pairing.evaluators[side].grounds(self.identities[side].as_ref()?, target);
-            let mut giving = grounds.filter(|ground| ground.privileges.contains(privilege));
-            giving.find_map(|ground| self.why_only_here(batch, side, &ground, privilege))
+        let of_sources = || {
+            let sources = pairing.evaluators[side].sources(self.identities[side].as_ref()?, target);
+            let mut giving = sources.filter(|source| source.privileges.contains(privilege));
+            giving.find_map(|source| self.why_only_here(batch, side, &source, privilege))
         };
         (own.filter(|_| self.identities[NEW].is_none()))
             .or(self.existence(batch))
-            .or_else(of_grounds)
+            .or_else(of_sources)
             .or(own.filter(|_| self.identities[OLD].is_none()))
             .or(causes.owners.get(&batch).copied())
             .unwrap_or(causes.unexplained)
     }
 
-    fn why_only_here(&self, batch: usize, side: usize, ground: &Ground, privilege: Privilege) -> Option<usize> {
+    fn why_only_here(
+        &self,
+        batch: usize,
+        side: usize,
+        source: &PrivilegeSource,
+        privilege: Privilege,
+    ) -> Option<usize> {
         let Effects { pairing, batches, causes } = self.context;
         let evaluator = &pairing.evaluators[side];
-        if ground.basis == Basis::Superuser {
+        if source.basis == Basis::Superuser {
             let is_one_there_too = self.identities[1 - side].as_ref().and_then(Identity::superuser).is_some();
             return causes.roles.get(&self.role).copied().filter(|_| !is_one_there_too);
         }
-        let column = evaluator.catalog().column(ground.on).map(|column| column.name.clone());
-        let regrant = causes.grants.get(&(batch, pairing.who(side, ground.holder), column, side));
+        let column = evaluator.catalog().column(source.on).map(|column| column.name.clone());
+        let regrant = causes.grants.get(&(batch, pairing.who(side, source.holder), column, side));
         if let Some(&(_, change)) = regrant.filter(|(privileges, _)| privileges.contains(privilege)) {
             return Some(change);
         }
-        let holder = ground.holder.role()?;
+        let holder = source.holder.role()?;
         if Some(holder) != evaluator.database_owner_role() {
             return self.link_only_here(side, holder);
         }
-        let database = evaluator.catalog().database_of(ground.on.object).or(evaluator.home())?;
+        let database = evaluator.catalog().database_of(source.on.object).or(evaluator.home())?;
         let owner = evaluator.catalog().object(database).owner;
         let new_owner = batches.of(pairing.object_key(side, database)).and_then(|batch| causes.owners.get(&batch));
         (new_owner.copied())
@@ -204,8 +211,10 @@ impl Subject<'_> {
             return None;
         }
         let hierarchy = pairing.evaluators[side].hierarchy();
-        let tour = self.tours[side].get_or_init(|| hierarchy.above(pairing.role(self.role)[side], |link| link.inherit));
-        let chain: Vec<RoleKey> = tour.chain_to(holder).into_iter().map(|role| pairing.role_key(side, role)).collect();
+        let reached = self.reached_roles[side]
+            .get_or_init(|| hierarchy.above(pairing.role(self.role)[side], |link| link.inherit));
+        let chain: Vec<RoleKey> =
+            reached.chain_to(holder).into_iter().map(|role| pairing.role_key(side, role)).collect();
         chain.iter().zip(&chain[1..]).find_map(|(&member, &role)| causes.links.get(&(member, role)).copied())
     }
 }

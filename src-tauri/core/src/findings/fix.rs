@@ -4,7 +4,7 @@ use std::collections::{BTreeSet, HashMap};
 
 use super::survey::Survey;
 use crate::catalog::{Attribute, Grantee, ObjectId, ObjectKind, Privilege, Privileges, RoleId, Target, ViewWrite};
-use crate::plan::Edit;
+use crate::change::Edit;
 use crate::sentence;
 use crate::sentence::Sentence;
 
@@ -157,8 +157,8 @@ impl Survey<'_> {
                 needing.insert(user.owner.into());
                 continue;
             }
-            for ground in self.targets(id).flat_map(|target| self.evaluator.grounds_on(target)) {
-                self.add_users_of(self.in_person(ground.holder, id), &mut needing);
+            for source in self.targets(id).flat_map(|target| self.evaluator.sources_on(target)) {
+                self.add_users_of(self.in_person(source.holder, id), &mut needing);
             }
             open.extend(self.dependents(id).iter().map(|&above| (above, by_caller)).filter(|&one| seen.insert(one)));
         }

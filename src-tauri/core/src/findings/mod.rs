@@ -2,8 +2,8 @@
 //!
 //! No rule asks which engine it is looking at. Where an engine lacks a concept, the catalog holds nothing to find.
 
+mod escalation;
 mod fix;
-mod roads;
 mod rules;
 mod survey;
 mod unchecked;
@@ -12,12 +12,13 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
+pub use self::escalation::{BestCut, EscalationPath, EscalationStep, Move};
 pub use self::fix::Fix;
-pub use self::roads::{BestCut, Move, Road, RoadStep};
 use self::survey::Survey;
 pub use self::unchecked::Unchecked;
 use crate::access::Evaluator;
 use crate::catalog::ObjectName;
+pub use crate::compat::findings::*;
 use crate::sentence::Sentence;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, TS)]
@@ -62,7 +63,7 @@ pub struct Finding {
     pub evidence: Vec<Sentence>,
     /// What it shares with others of its rule, as a heading for them all. Without one, that is the rule's title.
     pub cause: Option<Sentence>,
-    pub road: Option<Road>,
+    pub road: Option<EscalationPath>,
     pub fix: Option<Fix>,
     /// What else makes it this finding. When this changes, it is no longer the one that was accepted.
     gist: String,
@@ -94,12 +95,12 @@ pub struct Findings {
 }
 
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
-    std::iter::once(&roads::RULE).chain(rules::ALL.iter().map(|&(rule, _)| rule))
+    std::iter::once(&escalation::RULE).chain(rules::ALL.iter().map(|&(rule, _)| rule))
 }
 
 pub fn check(evaluator: &Evaluator, now: Timestamp) -> Findings {
     let survey = Survey::new(evaluator, now);
-    let (mut all, best_cut) = roads::find(&survey);
+    let (mut all, best_cut) = escalation::find(&survey);
     all.extend(rules::ALL.iter().flat_map(|(_, find)| find(&survey)));
     all.sort_by_key(|finding| finding.severity);
     Findings { all, best_cut, unchecked: unchecked::list(&survey) }

@@ -24,7 +24,7 @@ pub(super) fn list(survey: &Survey<'_>) -> Vec<Unchecked> {
     let unknown = survey.roles().map(|role| catalog.role(role)).filter(|role| role.superuser_unknown);
     let unknown: Vec<&str> = unknown.map(|role| role.name.as_str()).collect();
     if !unknown.is_empty() {
-        let why = "that is settled by an outside service, at each sign-in".to_owned();
+        let why = "external authentication decides that, at each sign-in".to_owned();
         add(format!("who is a superuser among {}", some_of(unknown)), why);
     }
     for (_, object) in survey.objects() {

@@ -98,8 +98,8 @@ impl Evaluator {
     pub fn entrance(&self, role: RoleId, database: ObjectId) -> Option<Entrance> {
         let (gate, identity) = (self.rules().database_gate?, self.identity(Grantee::Role(role)));
         let mut entrance = Entrance::default();
-        for ground in self.grounds(&identity, database.into()).filter(|ground| ground.privileges.contains(gate)) {
-            match (ground.basis, ground.holder) {
+        for source in self.sources(&identity, database.into()).filter(|source| source.privileges.contains(gate)) {
+            match (source.basis, source.holder) {
                 (Basis::Superuser, _) => entrance.superuser = true,
                 (_, Grantee::Public) => entrance.public = true,
                 (_, Grantee::Role(holder)) if holder == role => entrance.direct = true,

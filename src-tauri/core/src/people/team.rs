@@ -3,7 +3,7 @@
 //! Reading its view or adding to its tables runs its owner's code with the signed-in role's rights. So it is used only
 //! if that owner could act as the signed-in role anyway.
 
-use crate::access::Tour;
+use crate::access::ReachedRoles;
 use crate::catalog::{Catalog, Detail, ObjectId, ObjectKind, RoleId, Team};
 use crate::rules::Rules;
 
@@ -60,5 +60,5 @@ fn can_act_as(catalog: &Catalog, owner: RoleId, actor: RoleId) -> bool {
         rows.map(|row| row.role).filter(|&role| !attributes(role).superuser)
     };
     let grants_any = Rules::of(&catalog.server).create_role_grants_any && attributes(owner).create_role;
-    !attributes(actor).superuser && (grants_any || Tour::new([owner], parents).contains(actor))
+    !attributes(actor).superuser && (grants_any || ReachedRoles::new([owner], parents).contains(actor))
 }

@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, HashSet};
 use crate::access::Evaluator;
 use crate::catalog::{Grantee, ObjectId, ObjectKind, Privilege, Privileges, RoleId, Target};
 use crate::defaults::{RuleKey, creators};
-use crate::plan::{Level, preset_privileges};
+use crate::rules::Level;
+use crate::rules::preset_privileges;
 
 #[derive(Debug, Clone)]
 pub struct Tenant {
@@ -115,12 +116,12 @@ impl Tenant {
 /// Who holds `privilege`, or with `None` anything, on any of `targets`, which are in one database.
 fn holders(evaluator: &Evaluator, targets: &[Target], privilege: Option<Privilege>) -> HashSet<RoleId> {
     let (catalog, mut seeds) = (evaluator.catalog(), HashSet::new());
-    let grounds = targets.iter().flat_map(|&target| evaluator.grounds_on(target));
-    for ground in grounds.filter(|ground| privilege.is_none_or(|wanted| ground.privileges.contains(wanted))) {
-        match ground.holder {
+    let sources = targets.iter().flat_map(|&target| evaluator.sources_on(target));
+    for source in sources.filter(|source| privilege.is_none_or(|wanted| source.privileges.contains(wanted))) {
+        match source.holder {
             Grantee::Public => return catalog.role_ids().collect(),
             Grantee::Role(role) if Some(role) == evaluator.database_owner_role() => {
-                let owner = evaluator.database_owner(ground.on.object);
+                let owner = evaluator.database_owner(source.on.object);
                 seeds.extend(owner.filter(|&owner| evaluator.inherits_database_owner_role(owner)));
             }
             Grantee::Role(role) => seeds.extend([role]),

@@ -2,8 +2,10 @@
 
 mod capabilities;
 mod materialize;
+mod presets;
 
 pub use capabilities::Capabilities;
+pub use presets::{Level, preset_privileges};
 
 use crate::catalog::{Engine, ObjectKind, Privilege, Privileges, Server};
 

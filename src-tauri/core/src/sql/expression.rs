@@ -3,7 +3,7 @@
 use std::iter::Peekable;
 use std::str::Chars;
 
-use super::quote::{double_quoted, escaped_identifier, is_unprintable, literal};
+use crate::quote::{double_quoted, escaped_identifier, is_unprintable, literal};
 
 /// Text that cannot leave the parentheses that it is put in, whatever `standard_conforming_strings` is.
 #[derive(Debug, Clone, PartialEq, Eq)]

@@ -1,7 +1,6 @@
-//! The only place where names and text become SQL.
+//! Statements and scripts, written with [`crate::quote`].
 
 mod expression;
-mod quote;
 mod render;
 mod script;
 mod setting;
@@ -11,9 +10,11 @@ mod template;
 mod text;
 
 pub use expression::{Expression, NotAnExpression};
-pub use quote::{identifier, is_unprintable, literal};
 pub use script::{one_by_one, script};
 pub(crate) use setting::{elements, stored_name, stored_value};
+pub use statement::AskedSession;
 pub(crate) use statement::{Action, PolicyClauses, RoleOptions, Statement};
 pub use template::{RowRule, qualified};
 pub use text::{Sql, Verifier};
+
+pub use crate::compat::sql::*;

@@ -1,11 +1,11 @@
 //! From statements to their text.
 
-use super::quote::{argument_types, double_quoted, literal, statement_identifier};
 use super::script::psql_name;
 use super::setting::sent_value;
 use super::{Action, PolicyClauses, RoleOptions, Sql, Statement};
+use crate::catalog::MembershipOptions;
 use crate::catalog::{Catalog, Detail, Engine, Grantee, ObjectId, ObjectKind, RoleId, Setting};
-use crate::plan::MembershipOptions;
+use crate::quote::{argument_types, double_quoted, literal, statement_identifier};
 use crate::rules::Rules;
 use crate::words::plural;
 

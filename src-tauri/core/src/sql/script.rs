@@ -1,5 +1,5 @@
 use super::Sql;
-use super::quote::{double_quoted, is_plain, is_unprintable};
+use crate::quote::{double_quoted, is_plain, is_unprintable};
 
 /// Transactions, each with its database, as a script for psql. `\connect` appears only if the script leaves `home`.
 pub fn script<'a>(home: &str, transactions: impl IntoIterator<Item = (&'a str, &'a [Sql])> + Clone) -> String {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::quote::{identifier, literal};
+use crate::quote::{identifier, literal};
 
 /// The server stores these as lists of quoted names, so each element has to be sent by itself.
 const LISTS_OF_NAMES: [&str; 2] = ["search_path", "temp_tablespaces"];

@@ -1,9 +1,9 @@
 //! The statements that a plan is made of.
 
 use super::{Expression, Verifier};
-use crate::catalog::{Attribute, Grantee, ObjectId, Privileges, RoleId, Setting, Timer};
+use crate::catalog::MembershipOptions;
+use crate::catalog::{Attribute, Expiry, Grantee, ObjectId, Privileges, RoleId, Setting};
 use crate::defaults::RuleKey;
-use crate::plan::{AskedSession, MembershipOptions};
 
 /// Ids are those of the predicted catalog.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -25,7 +25,7 @@ pub(crate) enum Statement {
     /// A row of the team schema's expiry dates. With no timer, it only ends the row that it replaces.
     Timer {
         replaces: Option<i64>,
-        timer: Option<Timer>,
+        timer: Option<Expiry>,
     },
     /// For the rest of the transaction only, so that nothing leaks through a pooler.
     SetRole(RoleId),
@@ -167,4 +167,11 @@ impl Statement {
         }
         true
     }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct AskedSession {
+    pub role: RoleId,
+    pub pid: u32,
+    pub started: Option<jiff::Timestamp>,
 }

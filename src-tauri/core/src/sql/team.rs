@@ -1,7 +1,7 @@
 //! The statements that make, fill and remove the team schema.
 
-use super::quote::{identifier, literal};
-use crate::catalog::{Catalog, RoleId, Timer};
+use crate::catalog::{Catalog, Expiry, RoleId};
+use crate::quote::{identifier, literal};
 
 pub(crate) fn install() -> Vec<&'static str> {
     statements(include_str!("../../../../migrations/team/0001_install.sql"))
@@ -17,7 +17,7 @@ fn statements(script: &'static str) -> Vec<&'static str> {
 }
 
 /// A row that replaces another takes its grant from that one.
-pub(super) fn expiry(catalog: &Catalog, replaces: Option<i64>, timer: Option<&Timer>) -> String {
+pub(super) fn expiry(catalog: &Catalog, replaces: Option<i64>, timer: Option<&Expiry>) -> String {
     let role = |role: RoleId| literal(&identifier(&catalog.role(role).name, &catalog.server.keywords));
     let mut fields: Vec<(&str, String)> = replaces.map(|id| ("replaces", id.to_string())).into_iter().collect();
     if let Some(timer) = timer {

@@ -2,8 +2,8 @@
 
 use jiff::civil::Time;
 
-use super::quote::{double_quoted, literal, statement_identifier};
 use crate::catalog::Server;
+use crate::quote::{double_quoted, literal, statement_identifier};
 
 #[derive(Debug, Clone, Copy)]
 pub enum RowRule<'a> {

@@ -9,7 +9,7 @@ use super::omission::Reason;
 use super::providers::Row;
 use crate::catalog::{AclEntry, Detail, Grantee, ObjectId, ObjectKind, Privilege, Privileges, Target};
 
-pub(super) const PASSED_ON: &str = "This has been passed on. Creating it fails while those grants stand.";
+pub(super) const PASSED_ON: &str = "This has been granted to others. Creating it fails while those grants stand.";
 
 /// What one grantee has in one place, from all grantors.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use unicode_normalization::is_nfc;
 
-use crate::sql::is_unprintable;
+use crate::quote::is_unprintable;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) enum Value {

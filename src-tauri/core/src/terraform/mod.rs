@@ -24,8 +24,8 @@ use omission::{Omission, Reason};
 pub use providers::Provider;
 
 use crate::catalog::{Catalog, Grantee, ObjectId, RoleId};
+use crate::change::Plan;
 use crate::defaults::rule_keys;
-use crate::plan::Plan;
 
 #[derive(Debug, Clone)]
 pub struct Export {

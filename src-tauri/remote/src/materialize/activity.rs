@@ -1,6 +1,6 @@
 //! Sessions, and the sampled log of the last day's statements.
 
-use grantree_core::sql::literal;
+use grantree_core::quote::literal;
 
 use crate::activity::{LiveSession, MOST_PAST_QUERIES, PastQuery, without_secrets};
 use crate::connect::Connector;

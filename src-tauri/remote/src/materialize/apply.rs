@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 
 use grantree_core::catalog::{Catalog, ObjectId, RoleId};
+use grantree_core::change::{Facts, Footprint, Plan, Transaction, differences};
 use grantree_core::defaults::RuleKey;
-use grantree_core::plan::{Facts, Footprint, Plan, Transaction, differences};
 use grantree_core::sql::Sql;
 use sqlx::PgConnection;
 use sqlx::postgres::PgDatabaseError;

@@ -1,7 +1,8 @@
 //! Sessions from `pg_stat_activity`, and past queries from `pg_stat_statements`.
 
 use grantree_core::catalog::{Catalog, ObjectKind};
-use grantree_core::sql::{literal, qualified};
+use grantree_core::quote::literal;
+use grantree_core::sql::qualified;
 use sqlx::PgConnection;
 
 use super::{ReadError, apply, wire};

@@ -1,8 +1,9 @@
 //! Runs one transaction of an approved plan, and lets it be committed only if the server ends up as predicted.
 
 use grantree_core::catalog::{Catalog, Server};
-use grantree_core::plan::{Approved, Facts, Transaction, alike, differences};
-use grantree_core::sql::{Sql, literal};
+use grantree_core::change::{Approved, Facts, Transaction, alike, differences};
+use grantree_core::quote::literal;
+use grantree_core::sql::Sql;
 use sqlx::PgConnection;
 
 use super::{ReadError, probe, read_back, wire};

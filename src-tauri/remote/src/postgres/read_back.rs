@@ -9,7 +9,7 @@ use grantree_core::catalog::{
     Acl, AclEntry, Catalog, Column, DefaultPrivileges, Grantee, Membership, ObjectId, ObjectKind, Policy,
     PolicyExpression, Privileges, RoleId, RowSecurity, Uses,
 };
-use grantree_core::plan::{Facts, Footprint};
+use grantree_core::change::{Facts, Footprint};
 use grantree_core::rules::Rules;
 use sqlx::PgConnection;
 

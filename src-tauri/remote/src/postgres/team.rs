@@ -3,8 +3,8 @@
 
 use std::collections::HashMap;
 
-use grantree_core::catalog::{Catalog, RoleId, Team, Timer};
-use grantree_core::sql::literal;
+use grantree_core::catalog::{Catalog, Expiry, RoleId, Team};
+use grantree_core::quote::literal;
 use jiff::Timestamp;
 use sqlx::PgConnection;
 
@@ -87,12 +87,12 @@ pub(super) async fn timers(connection: &mut PgConnection) -> Result<Result<Vec<S
 }
 
 /// Leaves out those whose role or member has been dropped.
-pub(super) fn placed(stored: &[StoredTimer], catalog: &Catalog) -> Vec<Timer> {
+pub(super) fn placed(stored: &[StoredTimer], catalog: &Catalog) -> Vec<Expiry> {
     let roles: HashMap<Oid, RoleId> = catalog.role_ids().map(|id| (catalog.role(id).oid, id)).collect();
     let timer = |row: &StoredTimer| {
         let [role, member, grantor] = row.grant.map(|oid| roles.get(&oid).copied());
         let (until, reason, set_by) = (row.until, row.reason.clone(), row.author.clone());
-        Some(Timer { role: role?, member: member?, grantor, until, reason, set_by, record: Some(row.id) })
+        Some(Expiry { role: role?, member: member?, grantor, until, reason, set_by, record: Some(row.id) })
     };
     stored.iter().filter_map(timer).collect()
 }

@@ -19,7 +19,7 @@ const TOUR: [(&str, &str, &[&str], i32); 5] = [
 #[derive(Clone, Copy)]
 enum Showing {
     Window,
-    Tour,
+    ReachedRoles,
     Server,
 }
 
@@ -44,7 +44,7 @@ async fn show_demo() -> Result<()> {
     let mut arguments = std::env::args().skip(1);
     let showing = match arguments.next().as_deref() {
         Some("window") => Showing::Window,
-        Some("tour") => Showing::Tour,
+        Some("tour") => Showing::ReachedRoles,
         Some("server") => Showing::Server,
         _ => bail!("usage: grantree-demo window|tour|server [MAJOR]"),
     };
@@ -59,7 +59,7 @@ async fn show_demo() -> Result<()> {
     let source = server.url_without_password(DEMO_ADMIN, DEMO_DATABASE);
     match showing {
         Showing::Window => open_window(&source).await,
-        Showing::Tour => tour(&source).await,
+        Showing::ReachedRoles => tour(&source).await,
         Showing::Server => {
             println!("{}", server.url(DEMO_ADMIN, DEMO_DATABASE));
             eprintln!("Every login has that password. Ctrl+C stops the server and deletes its data.");

@@ -2,7 +2,7 @@
 
 use grantree_core::access::{Need, Purpose};
 use grantree_core::catalog::{Grantee, ObjectId, ObjectKind, Policy, Relation, RoleId, Uses};
-use grantree_core::plan::Plan;
+use grantree_core::change::Plan;
 
 use super::privileges::whom;
 use crate::api::{Edit, Remark, Severity};
@@ -126,14 +126,14 @@ pub(super) fn row_security(plan: &Plan) -> Vec<Remark> {
             [was, is].map(|security| security.enabled && !security.policies.iter().any(|policy| policy.permissive));
         let (severity, consequence) = match () {
             () if was.enabled && !is.enabled => {
-                (Severity::Danger, "row security off, so whoever may read it will see every row")
+                (Severity::Danger, "row-level security off, so whoever may read it will see every row")
             }
             () if is_shut && !was_shut => (
                 Severity::Warning,
-                "row security on and no permissive policy, so those that it binds will find no rows",
+                "row-level security on and no permissive policy, so those that it binds will find no rows",
             ),
             () if !is.enabled && is.policies.len() > was.policies.len() => {
-                (Severity::Note, "row security off, so its policies are idle")
+                (Severity::Note, "row-level security off, so its policies are idle")
             }
             () => return None,
         };

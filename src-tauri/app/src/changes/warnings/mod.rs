@@ -7,7 +7,7 @@ mod timers;
 
 use std::collections::HashSet;
 
-use grantree_core::plan::Plan;
+use grantree_core::change::Plan;
 use grantree_core::words::{count_of, some_of};
 pub(super) use privileges::can_be_narrowed;
 pub(super) use timers::already_up;
@@ -85,7 +85,7 @@ fn the_first_few(mut remarks: Vec<Remark>) -> Vec<Remark> {
         let edits =
             rest.iter().flat_map(|remark| &remark.fix).filter(|fix| !fix.replaces).flat_map(|fix| fix.edits.clone());
         let fix = Some(Fix { label: "Do the same for these".to_owned(), edits: edits.collect(), replaces: false });
-        let summary = Remark::new(rest[0].severity, format!("and {} more of that sort", rest.len()));
+        let summary = Remark::new(rest[0].severity, format!("and {} more like this", rest.len()));
         remarks.push(Remark { fix: fix.filter(|fix| !fix.edits.is_empty()), ..summary });
     }
     remarks

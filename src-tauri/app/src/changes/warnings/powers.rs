@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use grantree_core::access::{Evaluator, Tour};
+use grantree_core::access::{Evaluator, ReachedRoles};
 use grantree_core::catalog::{Attribute, Detail, Grantee, Membership, ObjectId, ObjectKind, Password, RoleId};
+use grantree_core::change::{Plan, may_create_roles};
 use grantree_core::dependents::Dependents;
-use grantree_core::plan::{Plan, may_create_roles};
 use grantree_core::words::{count_of, some_of};
 
 use crate::api::{Edit, Fix, Remark, Severity};
@@ -66,7 +66,7 @@ pub(super) fn lock_out(plan: &Plan) -> Vec<Remark> {
 
 /// Being a superuser is not inherited, so the impact would not show that a new member can become one.
 pub(super) fn superusers(plan: &Plan) -> Vec<Remark> {
-    let could_become = |evaluator: &Evaluator| -> Tour {
+    let could_become = |evaluator: &Evaluator| -> ReachedRoles {
         let catalog = evaluator.catalog();
         evaluator
             .hierarchy()
@@ -226,7 +226,7 @@ pub(super) fn dropped(plan: &Plan) -> Vec<Remark> {
         for (count, prefix, noun) in passed_on.into_iter().filter(|&(count, ..)| count > 0) {
             remarks.push(Remark::new(
                 Severity::Note,
-                format!("`{name}` passed on {prefix}{}, which those who have them keep", count_of(count, noun)),
+                format!("`{name}` granted {prefix}{} to others, who keep them", count_of(count, noun)),
             ));
         }
     }

@@ -4,12 +4,12 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use grantree_core::access::{Basis, Evaluator, Identity};
 use grantree_core::catalog::{Catalog, Grantee, Privileges, Target};
-use grantree_core::plan::{AskedPrivileges, Plan};
+use grantree_core::change::{AskedPrivileges, Plan};
 use grantree_core::words::some_of;
 
 use crate::api::{Edit, Fix, Remark, Severity};
 use crate::queries::Wording;
-use crate::queries::direct;
+use grantree_core::change::granted_directly;
 
 /// A row of a system catalog is full at about 2,400.
 const MANY_GRANTEES: usize = 1500;
@@ -26,7 +26,7 @@ fn identities(evaluator: &Evaluator, asked: &[AskedPrivileges]) -> HashMap<Grant
 
 /// What a revoke on a column asks for, where a grant on the whole table makes it pointless.
 fn under_table_grant(plan: &Plan, asked: &AskedPrivileges) -> Privileges {
-    let on_table = direct(plan.predicted.catalog(), asked.grantee, asked.target.object.into()).privileges;
+    let on_table = granted_directly(plan.predicted.catalog(), asked.grantee, asked.target.object.into()).privileges;
     asked.target.column.map_or(Privileges::NONE, |_| on_table & asked.privileges)
 }
 
@@ -41,23 +41,23 @@ pub(super) fn still_held(plan: &Plan, edits: &[Edit]) -> Vec<Remark> {
     for asked @ &AskedPrivileges { edit, grantee, target, privileges } in &plan.asked.revokes {
         let Some(identity) = identities.get(&grantee) else { continue };
         let wanted = privileges & after.rules().meaningful(catalog.kind_of(target));
-        let grounds: Vec<_> = match target.column {
-            Some(_) => after.grounds(identity, target).collect(),
-            None => after.grounds_within(identity, target.object).collect(),
+        let sources: Vec<_> = match target.column {
+            Some(_) => after.sources(identity, target).collect(),
+            None => after.sources_within(identity, target.object).collect(),
         };
         let (mut held, mut ways) = (Privileges::NONE, Vec::new());
-        for ground in grounds.iter().filter(|ground| !(ground.privileges & wanted).is_empty()) {
-            let way = match ground.basis {
+        for source in sources.iter().filter(|source| !(source.privileges & wanted).is_empty()) {
+            let way = match source.basis {
                 Basis::Superuser => "as a superuser".to_owned(),
-                _ if ground.holder != grantee => format!("through {}", whom(catalog, ground.holder)),
-                _ if target.column.is_some() && ground.on.column.is_none() => {
+                _ if source.holder != grantee => format!("through {}", whom(catalog, source.holder)),
+                _ if target.column.is_some() && source.on.column.is_none() => {
                     "by its grant on the whole table".to_owned()
                 }
                 // A later edit grants it again.
                 _ => continue,
             };
-            held |= ground.privileges & wanted;
-            let way = if ground.on.column.is_some() && target.column.is_none() {
+            held |= source.privileges & wanted;
+            let way = if source.on.column.is_some() && target.column.is_none() {
                 format!("on some columns {way}")
             } else {
                 way
@@ -109,7 +109,7 @@ pub(super) fn unusable(plan: &Plan, edits: &[Edit]) -> Vec<Remark> {
     let (mut remarks, mut reported) = (Vec::new(), HashSet::new());
     for &AskedPrivileges { edit, grantee: who, target, privileges } in &plan.asked.grants {
         let Some(identity) = identities.get(&who) else { continue };
-        for privilege in (privileges & direct(catalog, who, target).privileges).iter() {
+        for privilege in (privileges & granted_directly(catalog, who, target).privileges).iter() {
             let verdict = after.verdict(identity, privilege, target);
             if !verdict.is_blocked() {
                 continue;
@@ -158,8 +158,9 @@ pub(super) fn columns_lost(plan: &Plan, edits: &[Edit]) -> Vec<Remark> {
         for column in
             before.object(target.object).granted_columns().map(|position| Target::column(target.object, position))
         {
-            let gone =
-                privileges & (direct(before, grantee, column).privileges - direct(after, grantee, column).privileges);
+            let gone = privileges
+                & (granted_directly(before, grantee, column).privileges
+                    - granted_directly(after, grantee, column).privileges);
             lost |= gone;
             names.extend((!gone.is_empty()).then(|| before.short_name(column)));
         }

@@ -1,6 +1,6 @@
 //! What a plan does to expiry dates, which its SQL may not show.
 
-use grantree_core::plan::{Change, Plan, Slot, Value};
+use grantree_core::change::{Change, Plan, Slot, Value};
 use grantree_core::words::{count_of, moment};
 use jiff::Timestamp;
 
@@ -23,8 +23,8 @@ pub(super) fn set_and_lifted(plan: &Plan) -> Vec<Remark> {
         let pair = (after.role_named(member)?, after.role_named(role)?);
         let is_asked_out = plan.asked.unassigned.iter().any(|&(_, member, role)| (member, role) == pair);
         let mut rows = catalog.memberships.iter().filter(|row| (row.member, row.role) == pair && row.gives_access());
-        let message = format!("the time limit is lifted, and `{member}` stays in `{role}` for good");
-        (!is_asked_out && rows.any(|row| catalog.timer(row.key()).is_none()))
+        let message = format!("the expiry is removed, and `{member}` stays in `{role}` permanently");
+        (!is_asked_out && rows.any(|row| catalog.expiry(row.key()).is_none()))
             .then(|| Remark::new(Severity::Warning, message))
     };
     let mut remarks: Vec<Remark> = changes(plan).filter_map(remark).collect();
@@ -39,8 +39,9 @@ pub(super) fn set_and_lifted(plan: &Plan) -> Vec<Remark> {
 
 pub(in crate::changes) fn already_up(plan: &Plan) -> Vec<Remark> {
     let first = changes(plan).find(|(.., until)| until.is_some_and(|until| until < Timestamp::now()));
-    let message =
-        |(member, role, _)| format!("the time of `{member}` in `{role}` is up already, so it would end again at once");
+    let message = |(member, role, _)| {
+        format!("the membership of `{member}` in `{role}` has already expired, so it would end again at once")
+    };
     first.map(|change| Remark::new(Severity::Warning, message(change))).into_iter().collect()
 }
 
@@ -48,7 +49,7 @@ pub(super) fn team_schema(plan: &Plan) -> Vec<Remark> {
     let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
     let remark = match (&before.team, &after.team) {
         (Some(_), None) => {
-            let shared = before.running_timers().into_iter().filter(|timer| timer.record.is_some()).count();
+            let shared = before.running_expiries().into_iter().filter(|timer| timer.record.is_some()).count();
             let dates = format!(", and {} will be known on this computer alone", count_of(shared, "expiry date"));
             let dates = if shared == 0 { "" } else { &dates };
             Remark::new(Severity::Danger, format!("the team's audit trail is deleted with the schema{dates}"))

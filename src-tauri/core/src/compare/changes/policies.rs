@@ -1,4 +1,4 @@
-//! Row security and its policies.
+//! Row-level security and its policies.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -15,8 +15,12 @@ impl Recorder<'_> {
         let none = RowSecurity::default();
         let both = [was.unwrap_or(&none), is.unwrap_or(&none)];
         let switches = [
-            (both.map(|side| side.enabled), "turned row security on for ", "turned row security off for "),
-            (both.map(|side| side.forced), "forced row security on the owner of ", "stopped forcing row security on "),
+            (both.map(|side| side.enabled), "turned row-level security on for ", "turned row-level security off for "),
+            (
+                both.map(|side| side.forced),
+                "forced row-level security on the owner of ",
+                "stopped forcing row-level security on ",
+            ),
         ];
         for ([_, is_on], on, off) in switches.into_iter().filter(|([was, is], ..)| was != is) {
             let (shift, before) = if is_on { (Shift::Added, on) } else { (Shift::Removed, off) };

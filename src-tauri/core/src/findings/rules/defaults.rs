@@ -4,10 +4,10 @@ use std::collections::{BTreeMap, HashMap};
 
 use super::usual;
 use crate::catalog::{DefaultPrivileges, Grantee, ObjectId, ObjectKind, Privilege, Privileges, RoleId};
+use crate::change::{Edit, GrantState};
 use crate::defaults::creators;
 use crate::findings::survey::Survey;
 use crate::findings::{Finding, Fix, Risk, Rule};
-use crate::plan::{Edit, GrantState};
 use crate::sentence;
 use crate::words::plural;
 

@@ -8,16 +8,16 @@ use crate::sentence;
 
 pub(super) static PUBLIC: Rule = Rule {
     id: "public-definer",
-    title: "Definer routines open to everyone",
+    title: "SECURITY DEFINER functions open to everyone",
     severity: Risk::Medium,
-    why: "A SECURITY DEFINER routine lends its owner's rights to its caller, and a new routine is open to PUBLIC \
+    why: "A SECURITY DEFINER function runs with its owner's rights, and a new function is open to PUBLIC \
           unless someone revokes that.",
     advice: "Grant EXECUTE to the roles that need it, and revoke it from PUBLIC.",
 };
 
 pub(super) static PATH: Rule = Rule {
     id: "definer-search-path",
-    title: "Definer routines with no fixed search_path",
+    title: "SECURITY DEFINER functions with no fixed search_path",
     severity: Risk::Medium,
     why: "The caller chooses where such a routine looks for names. With a schema of its own, or just a temporary \
           table, a caller can have its own code run with the owner's rights.",
@@ -37,7 +37,7 @@ pub(super) fn open_to_public(survey: &Survey<'_>) -> Vec<Finding> {
             .evidence(is_superuser.then(|| sentence!(survey, owner, " is a superuser")))
             .evidence(closed_schema(survey, id))
             .evidence(fix.is_none().then(|| needed_by_all(survey, id)))
-            .cause(sentence!(survey, "Routines that everyone may run as ", owner))
+            .cause(sentence!(survey, "Functions that everyone may run as ", owner))
             .gist(&survey.catalog.role(owner).name)
             .fix(fix)
     };
@@ -60,7 +60,7 @@ pub(super) fn without_path(survey: &Survey<'_>) -> Vec<Finding> {
             .low_if(!routine.binds_late)
             .evidence([sentence!(survey, "EXECUTE is granted to ", &callers[..])])
             .evidence((!routine.binds_late).then(|| sentence!(survey, bound)))
-            .cause(sentence!(survey, "Routines that run as ", owner, " with their caller's search_path"));
+            .cause(sentence!(survey, "Functions that run as ", owner, " with their caller's search_path"));
         findings.push(finding.fix(None));
     }
     findings

@@ -6,9 +6,9 @@ use std::collections::HashSet;
 use fixedbitset::FixedBitSet;
 
 use crate::catalog::{Attribute, RoleId, Tie};
+use crate::change::Edit;
 use crate::findings::survey::Survey;
 use crate::findings::{Finding, Fix, Risk, Rule};
-use crate::plan::Edit;
 use crate::sentence;
 
 pub(super) static EMPTY: Rule = Rule {

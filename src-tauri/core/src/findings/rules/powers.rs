@@ -16,7 +16,7 @@ pub(super) static SUPERUSER: Rule = Rule {
 
 pub(super) static BYPASS: Rule = Rule {
     id: "bypassrls-login",
-    title: "Logins that bypass row security",
+    title: "Logins that bypass row-level security",
     severity: Risk::Medium,
     why: "No policy binds a role with BYPASSRLS: it sees and changes every row of each table that it may use.",
     advice: "Keep BYPASSRLS for backups, and give others a policy that says what they may see.",
@@ -50,17 +50,17 @@ pub(super) fn bypassers(survey: &Survey<'_>) -> Vec<Finding> {
         let attributes = catalog.role(id).attributes;
         attributes.bypass_row_security && !attributes.superuser
     });
-    let tour = survey.evaluator.hierarchy().below(exempt, |link| link.set);
+    let reached = survey.evaluator.hierarchy().below(exempt, |link| link.set);
     let finding = |&login: &RoleId| {
-        let draft = match tour.chain_to(login)[..] {
+        let draft = match reached.chain_to(login)[..] {
             [source, _, ..] => survey
                 .finding(&BYPASS, sentence!(survey, login, " can SET ROLE to ", source, ", which has BYPASSRLS"))
-                .cause(sentence!(survey, "Logins that bypass row security as ", source))
+                .cause(sentence!(survey, "Logins that bypass row-level security as ", source))
                 .gist(&catalog.role(source).name),
             _ => survey.finding(&BYPASS, sentence!(survey, login, " can log in, and has BYPASSRLS")),
         };
-        let is_own = tour.previous(login).is_none();
+        let is_own = reached.previous(login).is_none();
         draft.about(login).fix(is_own.then(|| survey.take_attribute(login, Attribute::BypassRowSecurity)))
     };
-    tour.roles().iter().filter(|&&role| survey.is_user(role)).map(finding).collect()
+    reached.roles().iter().filter(|&&role| survey.is_user(role)).map(finding).collect()
 }

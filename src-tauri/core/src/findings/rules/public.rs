@@ -73,7 +73,9 @@ fn on_tables(survey: &Survey<'_>, rule: &'static Rule, verb: &str, wanted: Privi
                 .on(id)
                 .low_if(is_filtered || gate.is_some())
                 .evidence(narrowed.clone().into_iter().chain(gate.clone()))
-                .evidence(is_filtered.then(|| sentence!(survey, "Row security is on, so its policies choose the rows")))
+                .evidence(
+                    is_filtered.then(|| sentence!(survey, "Row-level security is on, so its policies choose the rows")),
+                )
                 .evidence(fix.is_none().then(|| needed_by_all(survey, id)))
                 .cause(sentence!(survey, format!("Tables that everyone can {verb} in "), survey.place_of(id)))
                 .gist(&gist)
@@ -108,7 +110,7 @@ fn on_one(survey: &Survey<'_>, rule: &'static Rule, id: ObjectId, wanted: Privil
 pub(super) fn closed_schema(survey: &Survey<'_>, object: ObjectId) -> Option<Sentence> {
     let schema = survey.catalog.schema_of(object)?;
     let is_closed = !survey.granted(Grantee::Public, schema).contains(Privilege::USAGE);
-    is_closed.then(|| sentence!(survey, "It is within reach only of the roles with USAGE on schema ", schema))
+    is_closed.then(|| sentence!(survey, "It is available only to the roles with USAGE on schema ", schema))
 }
 
 pub(super) fn needed_by_all(survey: &Survey<'_>, object: ObjectId) -> Sentence {

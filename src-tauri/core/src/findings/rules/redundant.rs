@@ -26,9 +26,11 @@ pub(super) fn find(survey: &Survey<'_>) -> Vec<Finding> {
             }
             for target in survey.targets(first) {
                 let mut spare = survey.granted(role.into(), target) - may_pass_on(survey, role, first);
-                for ground in survey.evaluator.grounds(survey.identity(role.into()), target) {
-                    let same = spare & ground.privileges;
-                    let Some(source) = ground.holder.role().filter(|&source| source != role && !same.is_empty()) else {
+                for privilege_source in survey.evaluator.sources(survey.identity(role.into()), target) {
+                    let same = spare & privilege_source.privileges;
+                    let Some(source) =
+                        privilege_source.holder.role().filter(|&source| source != role && !same.is_empty())
+                    else {
                         continue;
                     };
                     let targets = found.entry((role, source, catalog.object(first).parent, same)).or_default();

@@ -1,27 +1,27 @@
-//! Row security that does less, or more, than it seems to.
+//! Row-level security that does less, or more, than it seems to.
 
 use std::collections::HashMap;
 
 use crate::catalog::{Grantee, ObjectId, Policy, Privilege, Privileges, RoleId, RowSecurity};
+use crate::change::Edit;
 use crate::findings::survey::Survey;
 use crate::findings::{Finding, Fix, Risk, Rule};
-use crate::plan::Edit;
 use crate::sentence;
 use crate::words::{count_of, counted};
 
 pub(super) static OFF: Rule = Rule {
     id: "row-security-off",
-    title: "Policies with row security off",
+    title: "Policies with row-level security off",
     severity: Risk::Medium,
-    why: "Policies do nothing until row security is turned on for their table, so whoever may use it has every row.",
-    advice: "See that each role which uses the table has a policy, then turn row security on. Or drop the policies.",
+    why: "Policies do nothing until row-level security is turned on for their table, so whoever may use it has every row.",
+    advice: "See that each role which uses the table has a policy, then turn row-level security on. Or drop the policies.",
 };
 
 pub(super) static NO_POLICY: Rule = Rule {
     id: "no-policy",
-    title: "Row security with no policy",
+    title: "Row-level security with no policy",
     severity: Risk::Low,
-    why: "With no permissive policy, the roles that row security binds find the table empty, and get no error to say \
+    why: "With no permissive policy, the roles that row-level security binds find the table empty, and get no error to say \
           why.",
     advice: "Add a policy. If the table is meant to be closed, revoke its grants, which says so plainly.",
 };
@@ -38,9 +38,9 @@ pub(super) static OWNER: Rule = Rule {
     id: "owner-bypass",
     title: "Logins that own tables without FORCE",
     severity: Risk::Medium,
-    why: "Policies do not bind a table's owner, or the roles that inherit it, unless row security is forced. An \
+    why: "Policies do not bind a table's owner, or the roles that inherit it, unless row-level security is forced. An \
           application that signs in as the owner sees every row.",
-    advice: "Force row security, or hand the table to a role that nobody signs in with.",
+    advice: "Force row-level security, or hand the table to a role that nobody signs in with.",
 };
 
 fn turn_on(survey: &Survey<'_>, label: &str, table: ObjectId, forced: bool) -> Fix {
@@ -53,13 +53,13 @@ pub(super) fn off(survey: &Survey<'_>) -> Vec<Finding> {
         let policies = security.policies.iter().map(|policy| {
             sentence!(survey, format!("Policy {}, for {} by ", policy.name, policy.command()), &policy.roles[..])
         });
-        let has = format!(" has {}, but row security is off", count_of(security.policies.len(), "policy"));
+        let has = format!(" has {}, but row-level security is off", count_of(security.policies.len(), "policy"));
         let caution = sentence!(survey, "A role with no policy for a command will then find no rows in ", table);
         survey
             .finding(&OFF, sentence!(survey, table, has))
             .on(table)
             .evidence(policies)
-            .fix(turn_on(survey, "Turn row security on", table, security.forced).beware([caution]))
+            .fix(turn_on(survey, "Turn row-level security on", table, security.forced).beware([caution]))
     };
     survey.tables().filter(|(_, security)| !security.enabled && !security.policies.is_empty()).map(finding).collect()
 }
@@ -69,7 +69,7 @@ pub(super) fn without_policy(survey: &Survey<'_>) -> Vec<Finding> {
         let lacks = if security.policies.is_empty() { "no policy" } else { "only restrictive policies" };
         let grantees = survey.grantees(table);
         survey
-            .finding(&NO_POLICY, sentence!(survey, table, format!(" has row security on, and {lacks}")))
+            .finding(&NO_POLICY, sentence!(survey, table, format!(" has row-level security on, and {lacks}")))
             .on(table)
             .evidence((!grantees.is_empty()).then(|| sentence!(survey, "It is granted to ", &grantees[..])))
             .fix(None)
@@ -156,7 +156,7 @@ pub(super) fn unforced(survey: &Survey<'_>) -> Vec<Finding> {
             .on(table)
             .evidence([sentence!(survey, "Exempt as its owner: ", &logins[..])])
             .cause(sentence!(survey, "Tables whose policies do not bind their owner, ", owner));
-        findings.push(finding.fix(turn_on(survey, "Force row security", table, true).beware([caution])));
+        findings.push(finding.fix(turn_on(survey, "Force row-level security", table, true).beware([caution])));
     }
     findings
 }

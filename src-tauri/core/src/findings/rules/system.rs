@@ -1,9 +1,9 @@
 //! What an engine with system privileges, and a switch for its checks, can get wrong.
 
 use crate::catalog::{Grantee, ObjectId, Privilege, RoleId};
+use crate::change::Edit;
 use crate::findings::survey::Survey;
 use crate::findings::{Finding, Fix, Risk, Rule};
-use crate::plan::Edit;
 use crate::sentence;
 
 pub(super) static CHECKS_OFF: Rule = Rule {
@@ -33,9 +33,9 @@ pub(super) fn joiners(survey: &Survey<'_>) -> Vec<Finding> {
     let Some(system) = survey.evaluator.system() else { return Vec::new() };
     let holders = survey.grantees(system).into_iter().filter_map(Grantee::role);
     let holders = holders.filter(|&role| survey.granted(role.into(), system).contains(Privilege::CREATEROLE));
-    let tour = survey.evaluator.hierarchy().below(holders, |link| link.inherit);
-    let logins = tour.roles().iter().filter(|&&role| survey.is_user(role));
-    logins.map(|&login| joiner(survey, system, login, &tour.chain_to(login))).collect()
+    let reached = survey.evaluator.hierarchy().below(holders, |link| link.inherit);
+    let logins = reached.roles().iter().filter(|&&role| survey.is_user(role));
+    logins.map(|&login| joiner(survey, system, login, &reached.chain_to(login))).collect()
 }
 
 /// `chain` runs from the role that was granted it down to `login`.

@@ -10,7 +10,7 @@ use crate::sentence;
 
 pub(super) static RULE: Rule = Rule {
     id: "view-bypass",
-    title: "Views that sidestep row security",
+    title: "Views that sidestep row-level security",
     severity: Risk::Medium,
     why: "A view reads with its owner's rights. Where no policy binds that owner, the view's users get rows that the \
           table's policies would keep from them.",
@@ -34,19 +34,19 @@ pub(super) fn find(survey: &Survey<'_>) -> Vec<Finding> {
             .iter()
             .map(|&(table, who)| sentence!(survey, table, " is read as ", who, ", whom no policy there binds"));
         let finding = survey
-            .finding(&RULE, sentence!(survey, view, " sidesteps the row security of ", &tables[..]))
+            .finding(&RULE, sentence!(survey, view, " sidesteps the row-level security of ", &tables[..]))
             .about(reader)
             .on(view)
             .evidence(reads)
             .evidence([sentence!(survey, "It is granted to ", &gainers[..], ", whom the policies would bind")])
-            .cause(sentence!(survey, "Views that sidestep row security as ", reader))
+            .cause(sentence!(survey, "Views that sidestep row-level security as ", reader))
             .gist(tables.iter().map(|&table| survey.catalog.sql_name(table)).collect::<Vec<_>>().join("\0"));
         findings.push(finding.fix(None));
     }
     findings
 }
 
-/// The views that read a table with row security, through however many others.
+/// The views that read a table with row-level security, through however many others.
 fn over_secured_tables(survey: &Survey<'_>) -> BTreeSet<ObjectId> {
     let is_view = |id: ObjectId| survey.catalog.object(id).relation().is_some_and(|relation| relation.view.is_some());
     let mut open: Vec<ObjectId> = survey.tables().filter(|one| one.1.enabled).map(|one| one.0).collect();

@@ -1,7 +1,7 @@
 //! Roles and memberships.
 
 use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
-use grantree_core::catalog::{Attribute, Attributes, Grantee, Membership, Password, Role, RoleId, Setting, Timer};
+use grantree_core::catalog::{Attribute, Attributes, Expiry, Grantee, Membership, Password, Role, RoleId, Setting};
 
 use super::{Result, check_name, damaged, missing, one_of, quoted, time, twice, unknown, within};
 use crate::snapshot::records::{self, PUBLIC, words};
@@ -55,11 +55,11 @@ impl Roles {
         Ok(rows)
     }
 
-    pub fn timers(&self, records: &[records::Membership<'_>]) -> Result<Vec<Timer>> {
+    pub fn timers(&self, records: &[records::Membership<'_>]) -> Result<Vec<Expiry>> {
         let timer = |(record, timer): (&records::Membership<'_>, &records::Timer)| {
             let Membership { role, member, grantor, .. } = self.membership(record)?;
             let (until, reason, set_by) = (time(&timer.until)?, timer.reason.clone(), timer.set_by.clone());
-            Ok(Timer { role, member, grantor, until, reason, set_by, record: None })
+            Ok(Expiry { role, member, grantor, until, reason, set_by, record: None })
         };
         records.iter().filter_map(|record| Some((record, record.timer.as_deref()?))).map(timer).collect()
     }

@@ -1,0 +1,63 @@
+//! Read, read-write or full access to whole schemas.
+
+use super::DesiredState;
+use crate::catalog::{Grantee, ObjectId, ObjectKind, ObjectName, Privilege, RoleId};
+use crate::change::{Problem, Rights};
+use crate::defaults::{RuleKey, creators};
+use crate::rules::Level;
+use crate::rules::preset_privileges;
+
+impl DesiredState<'_> {
+    pub(super) fn preset(
+        &mut self,
+        role: &str,
+        level: Level,
+        schemas: &[ObjectName],
+        future: bool,
+    ) -> Result<(), Problem> {
+        let (role, base) = (self.changeable(role)?, self.simulation.base);
+        let (catalog, grantee) = (base.catalog(), Grantee::Role(role));
+        let schemas: Vec<ObjectId> = schemas.iter().map(|name| self.object(name)).collect::<Result<_, _>>()?;
+        if schemas.is_empty() || schemas.iter().any(|&id| catalog.object(id).kind != ObjectKind::Schema) {
+            return Err(Problem::Impossible("a preset is for one or more schemas".to_owned()));
+        }
+        for schema in schemas {
+            if let Some(database) = catalog.database_of(schema) {
+                self.let_in(role, database);
+            }
+            for &id in [schema].iter().chain(base.children(Some(schema))) {
+                let kind = catalog.object(id).kind;
+                let privileges = preset_privileges(level, kind, base.rules()) & base.rules().meaningful(kind);
+                if !privileges.is_empty() {
+                    self.give(grantee, id.into(), Rights::new(privileges, false));
+                }
+            }
+            let creators = creators(base, &self.simulation.catalog, schema);
+            for creator in creators.into_iter().filter(|&creator| future && creator != role) {
+                for kind in [ObjectKind::Table, ObjectKind::Sequence, ObjectKind::Function] {
+                    let rights = Rights::new(
+                        preset_privileges(level, kind, base.rules()) & base.rules().privileges(kind),
+                        false,
+                    );
+                    self.change_default(RuleKey { within: schema, creator, kind }, grantee, |old| old.with(rights));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// CONNECT on the database, or USAGE on the role's cluster. One of its own outlasts PUBLIC's, but is not worth
+    /// failing for where PUBLIC's will do.
+    fn let_in(&mut self, role: RoleId, database: ObjectId) {
+        let simulation = &self.simulation;
+        let cluster = simulation.base.active_cluster(Grantee::Role(role)).map(|cluster| (Privilege::USAGE, cluster));
+        let Some((gate, object)) = simulation.rules().database_gate.map(|gate| (gate, database)).or(cluster) else {
+            return;
+        };
+        let effective = |role| simulation.effective(role, simulation.database_for(object));
+        let may_grant = !simulation.grants(object).pick(&effective(simulation.actor), None, gate.into()).1.is_empty();
+        if may_grant || !simulation.holds(&effective(role), gate, object) {
+            self.give(Grantee::Role(role), object.into(), Rights::new(gate.into(), false));
+        }
+    }
+}

@@ -1,0 +1,192 @@
+//! Who gains and who loses between a catalog and one predicted from it, in which ids are the same.
+
+mod batches;
+
+use std::collections::BTreeSet;
+
+use foldhash::HashMap;
+
+use self::batches::{AFTER, BEFORE, Batches};
+use crate::access::{Evaluator, Identity, ReachedRoles};
+use crate::catalog::{Catalog, Grantee, ObjectId, ObjectKind, Privileges, RoleId, Target};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Change {
+    pub target: Target,
+    pub gained: Privileges,
+    pub lost: Privileges,
+}
+
+pub struct Impact<'a> {
+    before: &'a Evaluator,
+    after: &'a Evaluator,
+    batches: Batches,
+    /// The batches on which each grantee's own grants differ.
+    regranted: HashMap<Grantee, Vec<usize>>,
+    /// The databases that have another owner, and so another member of the database-owner role.
+    has_new_database_owner: bool,
+}
+
+/// `None` is a role that is gone, and holds nothing.
+struct Side<'a>(&'a Evaluator, Option<Identity>);
+
+impl<'a> Impact<'a> {
+    pub fn new(before: &'a Evaluator, after: &'a Evaluator) -> Self {
+        let (batches, mut regranted, mut has_new_database_owner) =
+            (Batches::new([before, after]), HashMap::default(), false);
+        for (batch, id) in batches.all.iter().map(|objects| objects[0]).enumerate() {
+            let (was, is) = (before.catalog().object(id), after.catalog().object(id));
+            if was.acl.identity() == is.acl.identity() && was.owner == is.owner && was.shares_relation_with(is) {
+                continue;
+            }
+            has_new_database_owner |= is.kind == ObjectKind::Database && was.owner != is.owner;
+            let (was, is) = (own_grants(before.catalog(), id), own_grants(after.catalog(), id));
+            let grantees: BTreeSet<Grantee> = was.symmetric_difference(&is).map(|&(grantee, ..)| grantee).collect();
+            grantees.into_iter().for_each(|grantee| regranted.entry(grantee).or_insert_with(Vec::new).push(batch));
+        }
+        Self { before, after, batches, regranted, has_new_database_owner }
+    }
+
+    /// The roles, in order, outside which nothing changes.
+    pub fn roles(&self) -> Vec<RoleId> {
+        let (before, after) = (self.before, self.after);
+        let is_regranted =
+            |role: Option<RoleId>| role.is_some_and(|role| self.regranted.contains_key(&Grantee::Role(role)));
+        if self.regranted.contains_key(&Grantee::Public)
+            || self.has_new_database_owner
+            || is_regranted(after.database_owner_role())
+        {
+            return after.catalog().role_ids().collect();
+        }
+        let has_moved = |role: RoleId| {
+            let is = after.catalog().role(role);
+            before.catalog().roles.get(role.index()).is_none_or(|was| {
+                (was.attributes, was.dropped) != (is.attributes, is.dropped)
+                    || before.hierarchy().parents(role).ne(after.hierarchy().parents(role))
+            })
+        };
+        let touched = after.catalog().role_ids().filter(|&role| is_regranted(Some(role)) || has_moved(role));
+        let below: ReachedRoles = after.hierarchy().below(touched, |link| link.inherit);
+        let mut roles = below.roles().to_vec();
+        roles.sort_unstable();
+        roles
+    }
+
+    /// Every change in what `role` holds, by object. A new role is compared with PUBLIC.
+    pub fn of(&self, role: RoleId) -> Vec<Change> {
+        self.one_by_one(self.by_batch(role))
+    }
+
+    /// The objects, in order, of a batch from [`Self::notable_by_batch`].
+    pub fn batch(&self, batch: usize) -> &[ObjectId] {
+        &self.batches.all[batch]
+    }
+
+    fn one_by_one(&self, by_batch: Vec<(usize, Change)>) -> Vec<Change> {
+        let each = |(batch, change): (usize, Change)| {
+            self.batch(batch).iter().map(move |&object| Change { target: Target { object, ..change.target }, ..change })
+        };
+        let mut changes: Vec<Change> = by_batch.into_iter().flat_map(each).collect();
+        changes.sort_by_key(|change| change.target.object);
+        changes
+    }
+
+    fn by_batch(&self, role: RoleId) -> Vec<(usize, Change)> {
+        let exists =
+            |evaluator: &Evaluator| evaluator.catalog().roles.get(role.index()).is_some_and(|role| !role.dropped);
+        let (existed, exists) = (exists(self.before), exists(self.after));
+        if !existed && !exists {
+            return Vec::new();
+        }
+        let was =
+            Side(self.before, Some(self.before.identity(if existed { Grantee::Role(role) } else { Grantee::Public })));
+        let is = Side(self.after, exists.then(|| self.after.identity(Grantee::Role(role))));
+        let mut batches = self.candidates(&was, &is);
+        batches.sort_unstable();
+        batches.dedup();
+        let changes_on = |batch| compare(&was, &is, self.batch(batch)[0]).map(move |change| (batch, change));
+        batches.into_iter().flat_map(changes_on).collect()
+    }
+
+    /// [`Self::of`] without the hundreds on system objects that a superuser or a predefined role brings. A grant that
+    /// names a system object, such as EXECUTE on `pg_read_file`, is kept.
+    pub fn notable(&self, role: RoleId) -> Vec<Change> {
+        self.one_by_one(self.notable_by_batch(role))
+    }
+
+    /// [`Self::notable`] with each change given once, for the first of a batch of objects that all have it.
+    pub fn notable_by_batch(&self, role: RoleId) -> Vec<(usize, Change)> {
+        let mut changes = self.by_batch(role);
+        changes.retain(|&(_, Change { target, .. })| {
+            let (was, is) = (self.before.catalog(), self.after.catalog());
+            let is_granted = |catalog: &Catalog| {
+                let owner = Grantee::Role(catalog.object(target.object).owner);
+                catalog.acl_of(target).iter().any(|entry| ![owner, Grantee::Public].contains(&entry.grantee))
+            };
+            !is.object(target.object).system
+                || is_granted(was)
+                || is_granted(is)
+                || was.acl_of(target) != is.acl_of(target)
+        });
+        changes
+    }
+
+    /// The batches outside which the two sides hold the same, in any order and with repeats.
+    fn candidates(&self, was: &Side<'_>, is: &Side<'_>) -> Vec<usize> {
+        let everything = || {
+            [(BEFORE, was), (AFTER, is)].into_iter().flat_map(|(side, Side(evaluator, identity))| {
+                self.batches.covering(side, identity.iter().flat_map(|one| evaluator.candidate_batches(one)))
+            })
+        };
+        let (Some(old), Some(new)) = (&was.1, &is.1) else { return everything().collect() };
+        let inherits = |evaluator: &Evaluator, identity: &Identity| -> Vec<bool> {
+            identity.roles().iter().map(|&role| evaluator.inherits_database_owner_role(role)).collect()
+        };
+        let owner_role_moved = self.has_new_database_owner
+            || inherits(self.before, old).contains(&false) != inherits(self.after, new).contains(&false);
+        if old.superuser().is_some() != new.superuser().is_some() || owner_role_moved {
+            return everything().collect();
+        }
+        let only_in = |one: &Identity, other: &Identity| -> Vec<RoleId> {
+            one.roles().iter().copied().filter(|&role| !other.includes(role)).collect()
+        };
+        let grantees = new
+            .roles()
+            .iter()
+            .copied()
+            .chain(self.after.database_owner_role())
+            .map(Grantee::Role)
+            .chain([Grantee::Public]);
+        let regranted = grantees.flat_map(|grantee| self.regranted.get(&grantee)).flatten().copied();
+        let (left, joined) = (only_in(old, new), only_in(new, old));
+        let given_up = self.batches.covering(BEFORE, self.before.granted_to(&left));
+        regranted.chain(given_up).chain(self.batches.covering(AFTER, self.after.granted_to(&joined))).collect()
+    }
+}
+
+fn own_grants(catalog: &Catalog, id: ObjectId) -> BTreeSet<(Grantee, Option<u16>, Privileges)> {
+    let targets = catalog.object(id).granted_columns().map(|position| Target::column(id, position)).chain([id.into()]);
+    targets
+        .flat_map(|on| catalog.acl_of(on).iter().map(move |entry| (entry.grantee, on.column, entry.privileges)))
+        .collect()
+}
+
+impl Side<'_> {
+    fn held(&self, target: Target) -> Privileges {
+        self.1.as_ref().map_or(Privileges::NONE, |identity| self.0.held(identity, target))
+    }
+}
+
+/// A privilege narrowed from a table to some columns reads as lost on the table and gained on those columns.
+fn compare(was: &Side<'_>, is: &Side<'_>, object: ObjectId) -> impl Iterator<Item = Change> {
+    let (had, has) = (was.held(object.into()), is.held(object.into()));
+    let whole = Change { target: object.into(), gained: has - had, lost: had - has };
+    let columns: BTreeSet<usize> =
+        [was, is].into_iter().flat_map(|side| side.0.catalog().object(object).granted_columns()).collect();
+    let on_columns = columns.into_iter().map(move |position| {
+        let target = Target::column(object, position);
+        let (before, after) = (was.held(target), is.held(target));
+        Change { target, gained: after - has - (before - had), lost: before - had - after }
+    });
+    std::iter::once(whole).chain(on_columns).filter(|change| !(change.gained | change.lost).is_empty())
+}

@@ -1,0 +1,96 @@
+//! The names and paths of earlier releases. Nothing in this crate uses them.
+
+pub mod root {
+    pub use crate::change::impact;
+
+    pub mod plan {
+        pub use crate::catalog::MembershipOptions;
+        pub use crate::change::*;
+        pub use crate::rules::{Level, preset_privileges};
+        pub use crate::sql::AskedSession;
+
+        #[deprecated = "use `change::Changeset`"]
+        pub type Passage = Changeset;
+    }
+}
+
+pub mod access {
+    #[deprecated = "use `PrivilegeSource`"]
+    pub type Ground = crate::access::PrivilegeSource;
+    #[deprecated = "use `ReachedRoles`"]
+    pub type Tour = crate::access::ReachedRoles;
+}
+
+pub mod catalog {
+    #[deprecated = "use `Expiry`"]
+    pub type Timer = crate::catalog::Expiry;
+}
+
+pub mod findings {
+    #[deprecated = "use `EscalationPath`"]
+    pub type Road = crate::findings::EscalationPath;
+    #[deprecated = "use `EscalationStep`"]
+    pub type RoadStep = crate::findings::EscalationStep;
+}
+
+pub mod sql {
+    pub use crate::quote::{identifier, is_unprintable, literal};
+}
+
+use crate::access::{Evaluator, Identity, PrivilegeSource};
+use crate::catalog::{Catalog, Expiry, GrantKey, ObjectId, RoleId, Target};
+use crate::change::impact::{Change, Impact};
+use crate::change::{Changeset, Plan};
+
+impl Evaluator {
+    #[deprecated = "use `sources`"]
+    pub fn grounds(&self, identity: &Identity, target: Target) -> impl Iterator<Item = PrivilegeSource> {
+        self.sources(identity, target)
+    }
+
+    #[deprecated = "use `sources_within`"]
+    pub fn grounds_within(&self, identity: &Identity, object: ObjectId) -> impl Iterator<Item = PrivilegeSource> {
+        self.sources_within(identity, object)
+    }
+
+    #[deprecated = "use `notable_sources`"]
+    pub fn notable_grounds(&self, identity: &Identity, id: ObjectId) -> impl Iterator<Item = PrivilegeSource> {
+        self.notable_sources(identity, id)
+    }
+}
+
+impl Catalog {
+    #[deprecated = "use `expiry`"]
+    pub fn timer(&self, key: GrantKey) -> Option<&Expiry> {
+        self.expiry(key)
+    }
+
+    #[deprecated = "use `running_expiries`"]
+    pub fn running_timers(&self) -> Vec<&Expiry> {
+        self.running_expiries()
+    }
+}
+
+impl Plan {
+    #[deprecated = "use `changeset`"]
+    pub fn passage(&self) -> Changeset {
+        self.changeset()
+    }
+
+    #[deprecated = "use `touches_expiries`"]
+    pub fn touches_timers(&self) -> bool {
+        self.touches_expiries()
+    }
+}
+
+impl Impact<'_> {
+    #[deprecated = "use `batch`"]
+    pub fn lot(&self, lot: usize) -> &[ObjectId] {
+        self.batch(lot)
+    }
+
+    #[deprecated = "use `notable_by_batch`"]
+    pub fn notable_by_lot(&self, role: RoleId) -> Vec<(usize, Change)> {
+        self.notable_by_batch(role)
+    }
+}

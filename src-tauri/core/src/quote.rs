@@ -1,0 +1,116 @@
+//! The only place where names and text are quoted for SQL.
+
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+
+/// A name exactly as the server's `quote_ident` prints it.
+pub fn identifier<'a>(name: &'a str, keywords: &BTreeSet<String>) -> Cow<'a, str> {
+    if is_plain(name) && !keywords.contains(name) { Cow::Borrowed(name) } else { Cow::Owned(double_quoted(name)) }
+}
+
+pub(crate) fn is_plain(name: &str) -> bool {
+    name.starts_with(|first: char| first.is_ascii_lowercase() || first == '_')
+        && name.bytes().all(|byte| byte.is_ascii_lowercase() || byte.is_ascii_digit() || byte == b'_')
+}
+
+pub(crate) fn double_quoted(name: &str) -> String {
+    format!("\"{}\"", name.replace('"', "\"\""))
+}
+
+/// Characters that could hide or rearrange a statement on screen, and so are written as escapes.
+pub fn is_unprintable(character: char) -> bool {
+    character.is_control()
+        || matches!(character, '\u{061C}' | '\u{200E}' | '\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// A name for use in a statement, which stays on one line and reads as it runs.
+pub(crate) fn statement_identifier<'a>(name: &'a str, keywords: &BTreeSet<String>) -> Cow<'a, str> {
+    if name.contains(is_unprintable) { Cow::Owned(escaped_identifier(name)) } else { identifier(name, keywords) }
+}
+
+pub(crate) fn escaped_identifier(name: &str) -> String {
+    format!("U&{}", escape(&double_quoted(name), "\\"))
+}
+
+/// A string constant that means the same whatever `standard_conforming_strings` is.
+pub fn literal(text: &str) -> String {
+    let quoted = format!("'{}'", text.replace('\'', "''"));
+    if text.contains(|character| character == '\\' || is_unprintable(character)) {
+        format!("E{}", escape(&quoted, "\\u"))
+    } else {
+        quoted
+    }
+}
+
+fn escape(text: &str, prefix: &str) -> String {
+    let mut escaped = String::new();
+    for character in text.chars() {
+        match character {
+            '\\' => escaped += "\\\\",
+            _ if is_unprintable(character) => escaped += &format!("{prefix}{:04X}", u32::from(character)),
+            _ => escaped.push(character),
+        }
+    }
+    escaped
+}
+
+/// A routine's argument types, quoted afresh so that nothing in them can leave the parentheses.
+pub(crate) fn argument_types(printed: &str) -> String {
+    let mut types = String::new();
+    let mut characters = printed.chars().peekable();
+    while let Some(character) = characters.next() {
+        if character.is_ascii_alphanumeric() || "_ .,[]".contains(character) {
+            types.push(character);
+            continue;
+        }
+        let mut name = String::new();
+        if character == '"' {
+            while let Some(inner) = characters.next() {
+                if inner == '"' && characters.next_if_eq(&'"').is_none() {
+                    break;
+                }
+                name.push(inner);
+            }
+        } else {
+            name.push(character);
+        }
+        types += &if name.contains(is_unprintable) { escaped_identifier(&name) } else { double_quoted(&name) };
+    }
+    types
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn identifiers_are_quoted_only_where_the_server_would() {
+        let keywords = BTreeSet::from(["select".to_owned()]);
+        for (name, printed) in [
+            ("sales_2", "sales_2"),
+            ("select", r#""select""#),
+            ("PUBLIC", r#""PUBLIC""#),
+            ("2fast", r#""2fast""#),
+            ("a$b", r#""a$b""#),
+            ("é", r#""é""#),
+            (r#"a"b"#, r#""a""b""#),
+            ("", r#""""#),
+        ] {
+            assert_eq!(identifier(name, &keywords), printed);
+        }
+    }
+
+    #[test]
+    fn unprintable_characters_become_escapes() {
+        assert_eq!(statement_identifier("a\n\\\u{1b}", &BTreeSet::new()), r#"U&"a\000A\\\001B""#);
+        assert_eq!(literal("it's"), "'it''s'");
+        assert_eq!(literal("it's \\ \n"), r"E'it''s \\ \u000A'");
+    }
+
+    #[test]
+    fn argument_types_cannot_close_their_parentheses() {
+        let ordinary = r#"text,double precision[],app."a""b)""#;
+        assert_eq!(argument_types(ordinary), ordinary);
+        assert_eq!(argument_types("int);--"), r#"int")"";""-""-""#);
+    }
+}
