@@ -18,6 +18,11 @@ pub fn plural(noun: &str) -> String {
     }
 }
 
+pub fn capitalised(text: &str) -> String {
+    let mut characters = text.chars();
+    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
+}
+
 /// `2031-05-06 07:08 UTC`, with seconds only where they are not zero.
 pub fn moment(time: jiff::Timestamp) -> String {
     time.strftime(if time.as_second() % 60 == 0 { "%Y-%m-%d %H:%M UTC" } else { "%Y-%m-%d %H:%M:%S UTC" }).to_string()

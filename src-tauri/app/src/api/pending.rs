@@ -7,7 +7,7 @@ use secrecy::SecretString;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::{Range, Remark, Tally, TransactionSql};
+use super::{Range, Tally, TransactionSql, Warning};
 
 /// How the pending edits would change a row. Every reading command answers as if they had been applied, and keeps
 /// what they would remove in sight with this mark.
@@ -64,7 +64,7 @@ pub struct PendingEdit {
     /// `Grant SELECT on sales.orders to analyst`
     pub title: String,
     /// Why it cannot be applied, if it cannot.
-    pub problem: Option<Remark>,
+    pub problem: Option<Warning>,
 }
 
 /// Tries edits on top of the pending ones without staging them, for a form that is being filled in.
@@ -77,8 +77,8 @@ pub struct PreviewEdits {
 #[derive(Debug, Clone, Serialize, TS)]
 pub struct Preview {
     pub transactions: Vec<TransactionSql>,
-    pub problems: Vec<Remark>,
-    pub warnings: Vec<Remark>,
+    pub problems: Vec<Warning>,
+    pub warnings: Vec<Warning>,
     pub gaining: Tally,
     pub losing: Tally,
 }

@@ -1,6 +1,8 @@
 //! Reviewing a plan, and applying it.
 
-use grantree_core::catalog::{Label, ObjectName};
+use grantree_core::catalog::ObjectName;
+pub use grantree_core::change::impact::{RoleImpact, Tally};
+pub use grantree_core::change::review::{Fix, Severity, Warning, WarningId};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -36,9 +38,9 @@ pub struct Review {
     /// All of it as a script that psql can run. It holds no secret: psql asks for any password.
     pub script: String,
     /// Nothing is sent while there is one of these. For an undo they include what has been changed since.
-    pub problems: Vec<Remark>,
+    pub problems: Vec<Warning>,
     /// The gravest first.
-    pub warnings: Vec<Remark>,
+    pub warnings: Vec<Warning>,
     /// What an undo of this would not restore. For an undo, what it will not restore.
     pub undo_limits: Vec<String>,
     pub gaining: Tally,
@@ -57,56 +59,11 @@ pub struct TransactionSql {
     pub statements: Vec<String>,
 }
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
-pub struct Remark {
-    /// The id of the pending edit that it concerns.
-    pub edit: Option<u32>,
-    pub severity: Severity,
-    /// One line in lower case, with names in backticks.
-    pub message: String,
-    pub fix: Option<Fix>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
-#[serde(rename_all = "camelCase")]
-pub enum Severity {
-    Danger,
-    Warning,
-    Note,
-}
-
-/// Edits that would put something right, ready for `stage_edits`.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
-pub struct Fix {
-    /// For a button: `Grant USAGE`.
-    pub label: String,
-    pub edits: Vec<Edit>,
-    /// They take the place of the edit that the remark concerns.
-    pub replaces: bool,
-}
-
-/// How many users, and how many other roles, gain or lose how many privileges in all.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, TS)]
-pub struct Tally {
-    pub users: usize,
-    pub roles: usize,
-    pub privileges: usize,
-}
-
 /// Who gains or loses by the latest review, the most affected first.
 #[derive(Debug, Clone, Deserialize, TS)]
 pub struct ListImpact {
     pub search: String,
     pub range: Range,
-}
-
-#[derive(Debug, Clone, Serialize, TS)]
-pub struct RoleImpact {
-    pub role: String,
-    pub label: Label,
-    /// Counts of privileges. What a new role gets from PUBLIC is not among them.
-    pub gained: usize,
-    pub lost: usize,
 }
 
 /// What one role gains and loses by the latest review, object by object.

@@ -1,21 +1,13 @@
-//! Who gains and loses by a plan: in sum, by role, and in full.
+//! Who gains and loses by a plan: by role, and in full.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeSet, HashMap, HashSet};
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash, Hasher};
-use std::num::Wrapping;
+use std::collections::HashMap;
 
-use grantree_core::catalog::{Label, ObjectId, ObjectName, Privilege, RoleId};
-use grantree_core::change::Plan;
-use grantree_core::change::impact::Impact;
-use grantree_core::words::count_of;
+use grantree_core::catalog::{ObjectName, Privilege};
+use grantree_core::change::impact::{Impact, RoleImpact};
 
-use crate::api::{ListImpact, ListRoleImpact, ObjectImpact, Page, RoleImpact, Tally};
+use crate::api::{ListImpact, ListRoleImpact, ObjectImpact, Page};
 use crate::queries::Search;
 use crate::{AppError, Session, lookup};
-
-/// The audit trail names this many roles, and counts the rest.
-const MOST_RECORDED: usize = 200;
 
 /// One privilege that one role gains or loses.
 #[derive(Debug, Clone, Copy)]
@@ -26,90 +18,12 @@ pub struct ImpactRow<'a> {
     pub privilege: Privilege,
 }
 
-#[derive(Default)]
-pub(super) struct Totals {
-    /// With how many privileges each gains and loses, the most affected first.
-    pub roles: Vec<(RoleId, usize, usize)>,
-    pub gaining: Tally,
-    pub losing: Tally,
-    /// Who loses anything, and what anyone loses anything on.
-    pub losers: HashSet<RoleId>,
-    pub lost_on: BTreeSet<ObjectId>,
-    /// Of every change, by names and OIDs, so that it is the same for any catalog in which the changes are.
-    pub hash: u64,
-}
-
-/// Odd, so that multiplying by it loses nothing.
-fn odd_hash(value: impl Hash) -> Wrapping<u64> {
-    Wrapping(BuildHasherDefault::<DefaultHasher>::new().hash_one(value) | 1)
-}
-
-impl Totals {
-    pub fn of(plan: &Plan) -> Self {
-        let (impact, catalog) = (Impact::new(&plan.before, &plan.predicted), plan.predicted.catalog());
-        let (mut totals, mut hasher) = (Self::default(), DefaultHasher::new());
-        let (mut batch_hashes, mut lost_batches) = (HashMap::new(), HashSet::new());
-        for id in impact.roles() {
-            let (role, changes) = (catalog.role(id), impact.notable_by_batch(id));
-            let (mut gained, mut lost, mut sum) = (0, 0, Wrapping(0));
-            for &(batch, change) in &changes {
-                let objects = impact.batch(batch);
-                gained += change.gained.len() * objects.len();
-                lost += change.lost.len() * objects.len();
-                // A sum of products comes out the same however the objects fall into lots.
-                let hash_batch = || objects.iter().map(|&object| odd_hash(catalog.object(object).oid)).sum();
-                let of_batch: Wrapping<u64> = *batch_hashes.entry(batch).or_insert_with(hash_batch);
-                sum += of_batch * odd_hash((change.target.column, change.gained, change.lost));
-                if !change.lost.is_empty() && lost_batches.insert(batch) {
-                    totals.lost_on.extend(objects);
-                }
-            }
-            // Someone who is being offboarded can no longer log in.
-            let is_user = catalog.is_user(id) || plan.predicted.label(id) == Label::User;
-            for (tally, privileges) in [(&mut totals.gaining, gained), (&mut totals.losing, lost)] {
-                *(if is_user { &mut tally.users } else { &mut tally.roles }) += usize::from(privileges > 0);
-                tally.privileges += privileges;
-            }
-            if !changes.is_empty() {
-                (&role.name, sum).hash(&mut hasher);
-                totals.roles.push((id, gained, lost));
-                totals.losers.extend((lost > 0).then_some(id));
-            }
-        }
-        totals.roles.sort_by_key(|&(_, gained, lost)| Reverse(gained + lost));
-        Self { hash: hasher.finish(), ..totals }
-    }
-
-    /// For the audit trail.
-    pub fn worded(&self, plan: &Plan) -> String {
-        let lines = self.roles.iter().take(MOST_RECORDED).map(|&row| role_impact(plan, row).to_string() + "\n");
-        let rest = self.roles.len().saturating_sub(MOST_RECORDED);
-        lines.chain((rest > 0).then(|| format!("and {}\n", count_of(rest, "more role")))).collect()
-    }
-}
-
-fn role_impact(plan: &Plan, (role, gained, lost): (RoleId, usize, usize)) -> RoleImpact {
-    let now = plan.predicted.catalog().role(role);
-    let labelled_by = if now.dropped { &plan.before } else { &plan.predicted };
-    RoleImpact { role: now.name.clone(), label: labelled_by.label(role), gained, lost }
-}
-
-/// `analyst gains 2 privileges and loses 1 privilege`
-impl std::fmt::Display for RoleImpact {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let changes = [("gains", self.gained), ("loses", self.lost)].into_iter().filter(|&(_, count)| count > 0);
-        let changes: Vec<String> =
-            changes.map(|(verb, count)| format!("{verb} {}", count_of(count, "privilege"))).collect();
-        write!(formatter, "{} {}", self.role, changes.join(" and "))
-    }
-}
-
 impl Session {
     pub fn list_impact(&self, request: ListImpact) -> Result<Page<RoleImpact>, AppError> {
         let (reviewed, search) = (self.reviewed()?, Search::new(&request.search));
         let mut rows = reviewed.totals.roles.clone();
         rows.retain(|&(role, ..)| search.matches(|| reviewed.plan.predicted.catalog().role(role).name.clone()));
-        Ok(request.range.page(&rows, |&row| role_impact(&reviewed.plan, row)))
+        Ok(request.range.page(&rows, |&row| RoleImpact::new(&reviewed.plan, row)))
     }
 
     pub fn list_role_impact(&self, request: ListRoleImpact) -> Result<Page<ObjectImpact>, AppError> {

@@ -1,6 +1,7 @@
 //! What goes into the audit trail before anything is sent.
 
-use grantree_core::catalog::{Attribute, Expiry, GrantKey, RoleId};
+use grantree_core::catalog::{Expiry, GrantKey, RoleId};
+use grantree_core::change::review::serves;
 use grantree_core::change::{Plan, Transaction};
 use grantree_core::sql::Sql;
 use grantree_store::{Intent, Notes, PlannedStep, TimerEvent};
@@ -43,7 +44,7 @@ pub(super) fn intent(endpoint: &Endpoint, reviewed: &Reviewed, request: &ApplyRe
                 .filter(|(_, one)| is_unrepeatable(one))
                 .map(|(at, _)| at)
                 .collect(),
-            self_grant: plan.before.signed_in().is_some_and(|actor| serves(reviewed, actor)),
+            self_grant: plan.before.signed_in().is_some_and(|actor| serves(plan, &reviewed.totals, actor)),
             housekeeping: only_expires && changeset.changes.is_empty(),
         },
         undoes: if let Subject::Undo { entry } = reviewed.subject { Some(entry) } else { None },
@@ -56,23 +57,6 @@ fn reason_of_timers(plan: &Plan) -> Option<String> {
     let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
     let is_new = |timer: &&Expiry| before.expiry(timer.key()) != Some(timer) && !timer.reason.is_empty();
     after.timers.iter().find(is_new).map(|timer| timer.reason.clone())
-}
-
-/// Whether the plan gives `actor` a privilege, a role or an attribute, or longer in a role.
-fn serves(reviewed: &Reviewed, actor: RoleId) -> bool {
-    let (before, after) = (&reviewed.plan.before, &reviewed.plan.predicted);
-    let [had, has] = [before, after].map(|side| side.hierarchy().above([actor], |link| link.inherit || link.set));
-    let gains = |attribute| {
-        after.catalog().role(actor).attributes.has(attribute) && !before.catalog().role(actor).attributes.has(attribute)
-    };
-    let lasts_longer = |timer: &&Expiry| {
-        let end = after.catalog().expiry(timer.key());
-        after.catalog().membership(timer.key()).is_some() && end.is_none_or(|end| end.until > timer.until)
-    };
-    reviewed.totals.roles.iter().any(|&(role, gained, _)| role == actor && gained > 0)
-        || has.roles().iter().any(|&role| !had.contains(role))
-        || Attribute::ALL.into_iter().any(gains)
-        || before.catalog().running_expiries().into_iter().filter(lasts_longer).any(|timer| had.contains(timer.member))
 }
 
 pub(super) fn planned_steps<'a>(session: &Session, intent: &Intent, plan: &'a Plan) -> Vec<PlannedStep<'a>> {

@@ -7,7 +7,6 @@ mod pending;
 mod review;
 mod standing;
 mod supersede;
-mod warnings;
 
 use grantree_core::change::{Problem, Refusal};
 pub use impact::ImpactRow;

@@ -5,11 +5,10 @@ use std::sync::{Arc, OnceLock};
 
 use grantree_core::access::Evaluator;
 use grantree_core::catalog::RoleId;
-use grantree_core::change::Plan;
+use grantree_core::change::impact::Totals;
+use grantree_core::change::{Plan, review};
 
-use super::impact::Totals;
 use super::supersede::supersede;
-use super::warnings;
 use crate::api::{Admission, Edit, EditRef, Mark, ObjectName, Pending, PendingEdit, Rename, StageEdits, StagePassword};
 use crate::session::locked;
 use crate::{AppError, ErrorCode, Session};
@@ -126,7 +125,7 @@ impl Session {
 
     pub fn pending_edits(&self) -> Result<Pending, AppError> {
         let (draft, view) = self.planned_draft();
-        let mut problems = view.plan.iter().flat_map(|plan| warnings::problems(plan, &draft.edits)).peekable();
+        let mut problems = view.plan.iter().flat_map(|plan| review::problems(plan, &draft.edits)).peekable();
         let mut edits = Vec::new();
         for (position, (&id, edit)) in (0..).zip(draft.ids.iter().zip(&draft.edits)) {
             let own = std::iter::from_fn(|| problems.next_if(|problem| problem.edit == Some(position)));
@@ -175,7 +174,7 @@ impl Session {
         let plan = Plan::new(&current, &staged.edits)?;
         // One that can be made to work is kept, for the sake of that offer.
         let is_pointless =
-            |&&position: &&usize| staged.ids[position] > draft.last_id && !warnings::can_be_narrowed(&plan, position);
+            |&&position: &&usize| staged.ids[position] > draft.last_id && !review::can_be_narrowed(&plan, position);
         let pointless: Vec<u32> = plan.idle.iter().filter(is_pointless).map(|&position| staged.ids[position]).collect();
         if pointless.is_empty() && !staged.edits.is_empty() {
             staged.view = Some((current, View::of(plan)));

@@ -1,24 +1,21 @@
 //! What a plan would do, laid out for a decision.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
-use grantree_core::change::{Changeset, Plan, Safeguards, worded_shortfalls};
-use grantree_core::words::count_of;
+use grantree_core::change::impact::Totals;
+use grantree_core::change::review::{self, Assessment, Recorded};
+use grantree_core::change::{Changeset, Plan, Safeguards};
+use jiff::Timestamp;
 use secrecy::SecretString;
 
-use super::impact::Totals;
-use super::warnings;
 use crate::api::{
-    Edit, ListPrivileges, Page, Preview, PreviewEdits, PreviewPrivileges, PrivilegeRow, Remark, Review, SaveScript,
-    Severity, Subject, TransactionSql,
+    Edit, ListPrivileges, Page, Preview, PreviewEdits, PreviewPrivileges, PrivilegeRow, Review, SaveScript, Subject,
+    TransactionSql,
 };
 use crate::connections::Connections;
 use crate::queries::privilege_list;
 use crate::session::{blocking, locked};
 use crate::{AppError, ErrorCode, Session, files};
-
-const MOST_LIMITS: usize = 20;
 
 pub(crate) struct Reviewed {
     pub(super) subject: Subject,
@@ -92,16 +89,17 @@ impl Session {
     }
 
     fn lay_out(&self, subject: Subject, sequel: Option<Sequel>) -> Result<Reviewed, AppError> {
-        let caution = sequel.as_ref().and_then(|sequel| sequel.caution.clone());
-        let (title, edits, ids, mut limits, planned) = match (sequel, &subject) {
-            (Some(Sequel { title, changeset, limits, .. }), _) => {
-                (title, vec![Edit::Follow(changeset)], Vec::new(), limits, None)
+        let mut recorded = Recorded { is_undo: matches!(subject, Subject::Undo { .. }), ..Recorded::default() };
+        let (title, edits, ids, planned) = match (sequel, &subject) {
+            (Some(Sequel { title, changeset, limits, caution }), _) => {
+                (recorded.limits, recorded.caution) = (limits, caution);
+                (title, vec![Edit::Follow(changeset)], Vec::new(), None)
             }
-            (None, Subject::Alone { edits }) => (title(edits), edits.clone(), Vec::new(), Vec::new(), None),
+            (None, Subject::Alone { edits }) => (review::title(edits), edits.clone(), Vec::new(), None),
             (None, _) => {
                 let (draft, view) = self.planned_draft();
                 let planned = view.plan.clone().map(|plan| (plan, view.totals()));
-                (title(&draft.edits), draft.edits, draft.ids, Vec::new(), planned)
+                (review::title(&draft.edits), draft.edits, draft.ids, planned)
             }
         };
         let (plan, totals) = match planned {
@@ -112,36 +110,21 @@ impl Session {
                 (Arc::new(plan), Arc::new(totals))
             }
         };
-        let mut warnings = warnings::warnings(&plan, &edits, &totals);
-        warnings.splice(0..0, caution.map(|caution| Remark::new(Severity::Danger, caution)));
-        if matches!(subject, Subject::Undo { .. }) {
-            limits.extend(worded_shortfalls(&plan.shortfalls));
-        } else {
-            warnings.extend(warnings::notes(
-                std::mem::take(&mut limits).into_iter().chain(capped(worded_shortfalls(&plan.shortfalls))),
-            ));
-            limits = undo_limits(&plan);
-        }
-        let mut review = Review {
+        let Assessment { problems, warnings, undo_limits, digest } =
+            Assessment::new(&plan, &edits, &totals, recorded, Timestamp::now());
+        let review = Review {
             title,
             transactions: transactions(&plan),
             script: plan.script(),
-            problems: warnings::problems(&plan, &edits).map(|problem| problem.about(&ids)).collect(),
+            problems: problems.into_iter().map(|problem| problem.about(&ids)).collect(),
             warnings: warnings.into_iter().map(|warning| warning.about(&ids)).collect(),
-            undo_limits: capped(limits),
+            undo_limits,
             gaining: totals.gaining,
             losing: totals.losing,
             confirmation: self.safeguards().confirmation.map(str::to_owned),
-            digest: String::new(),
+            digest,
             sessions: Vec::new(),
         };
-        let mut hasher = DefaultHasher::new();
-        (&review.script, &review.undo_limits, totals.hash).hash(&mut hasher);
-        review.problems.iter().chain(&review.warnings).for_each(|remark| remark.message.hash(&mut hasher));
-        plan.transactions.iter().for_each(|one| format!("{:?}", one.timing).hash(&mut hasher));
-        review.digest = format!("{:016x}", hasher.finish());
-        // The clock moves between a review and its apply, which is no reason to review again.
-        review.warnings.splice(0..0, warnings::already_up(&plan));
         Ok(Reviewed { subject, plan, totals, review, own_password: self.own_password_in(&edits), ids })
     }
 
@@ -154,8 +137,8 @@ impl Session {
         let totals = Totals::of(&plan);
         Ok(Preview {
             transactions: transactions(&plan),
-            problems: warnings::problems(&plan, &request.edits).collect(),
-            warnings: [warnings::already_up(&plan), warnings::warnings(&plan, &request.edits, &totals)].concat(),
+            problems: review::problems(&plan, &request.edits).collect(),
+            warnings: review::warnings(&plan, &request.edits, &totals, Timestamp::now()),
             gaining: totals.gaining,
             losing: totals.losing,
         })
@@ -170,42 +153,10 @@ impl Session {
     }
 }
 
-fn title(edits: &[Edit]) -> String {
-    match edits {
-        [] => "Nothing".to_owned(),
-        [only] => only.title(),
-        [first, rest @ ..] => format!("{}, and {}", first.title(), count_of(rest.len(), "more edit")),
-    }
-}
-
 fn transactions(plan: &Plan) -> Vec<TransactionSql> {
     let shown = plan.transactions.iter().map(|one| TransactionSql {
         database: one.database.clone(),
         statements: one.statements.iter().map(|statement| statement.shown().to_owned()).collect(),
     });
     shown.collect()
-}
-
-/// Found by planning the undo itself, on the predicted catalog.
-fn undo_limits(plan: &Plan) -> Vec<String> {
-    let mut limits = plan.for_good.clone();
-    if plan.problems.is_empty() {
-        let refused =
-            |problem: &dyn std::fmt::Display| format!("an undo from this connection would be refused: {problem}");
-        match plan.undo() {
-            Ok(undo) => limits.extend(
-                undo.problems.iter().map(|(_, problem)| refused(problem)).chain(worded_shortfalls(&undo.shortfalls)),
-            ),
-            Err(problem) => limits.push(refused(&problem)),
-        }
-    }
-    limits
-}
-
-fn capped(mut lines: Vec<String>) -> Vec<String> {
-    if lines.len() > MOST_LIMITS + 1 {
-        let rest = lines.drain(MOST_LIMITS..).count();
-        lines.push(format!("and {rest} more"));
-    }
-    lines
 }

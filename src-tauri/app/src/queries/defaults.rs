@@ -3,9 +3,9 @@
 use grantree_core::access::Evaluator;
 use grantree_core::catalog::{Grantee, ObjectKind, Privileges, RoleId};
 use grantree_core::defaults::{RuleKey, rule_keys};
+use grantree_core::words::capitalised;
 
 use super::marks::merged;
-use super::wording::capitalised;
 use crate::api::{DefaultRow, ListDefaults, Page};
 use crate::{AppError, Session, lookup};
 

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use grantree_core::access::Wording;
 use grantree_core::access::{Evaluator, Need, Usable};
 use grantree_core::catalog::{Grantee, RoleId};
 
-use super::Wording;
 use crate::api::{Answer, Check, Edit, Explanation, Fix, Path, Question};
 use crate::{AppError, Session, lookup};
 

@@ -1,7 +1,7 @@
 use grantree_core::catalog::Label;
 use grantree_core::change;
+use grantree_core::words::capitalised;
 
-use super::wording::capitalised;
 use crate::api::{Admission, Counts, DatabaseInfo, KindInfo, SessionInfo};
 use crate::session::Origin;
 use crate::{AppError, Session};

@@ -5,11 +5,11 @@ use std::ops::Range;
 
 use grantree_core::access::{Evaluator, Identity};
 use grantree_core::catalog::{Grantee, ObjectId, ObjectKind, Privilege, Privileges, Target};
+use grantree_core::words::capitalised;
 use grantree_core::words::count_of;
 
 use super::cells::{Eyes, summed};
 use super::search::Search;
-use super::wording::capitalised;
 use crate::api::{
     Edit, GrantState, Label, ListMatrix, Matrix, MatrixRow, MatrixScope, Pending, RowKey, SetCells, StageEdits,
 };

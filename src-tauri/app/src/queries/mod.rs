@@ -18,11 +18,9 @@ mod relatives;
 mod roles;
 mod search;
 mod tree;
-mod wording;
 
 pub use listing::{AccessFilter, AccessRow};
 pub(crate) use marks::mark;
 pub(crate) use privileges::privilege_list;
 pub(crate) use roles::shown_by;
 pub(crate) use search::Search;
-pub(crate) use wording::{Wording, capitalised};

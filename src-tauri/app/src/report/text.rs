@@ -5,7 +5,7 @@ use jiff::Timestamp;
 use maud::{Markup, html};
 
 use crate::api::{Sentence, Span};
-use crate::queries::capitalised;
+use grantree_core::words::capitalised;
 
 /// With what would hide or reorder text written as `\u{…}`.
 pub(super) fn printable(text: &str) -> String {

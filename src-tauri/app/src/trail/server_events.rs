@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 
 use grantree_core::catalog::{Catalog, ObjectKind, Privilege, Privileges, native_id};
+use grantree_core::words::capitalised;
 use grantree_remote::materialize::{self, Event};
 
 use crate::api::{ListServerEvents, Outcome, Page, ServerEvent};
-use crate::queries::{Search, capitalised};
+use crate::queries::Search;
 use crate::{AppError, Session};
 
 impl Session {

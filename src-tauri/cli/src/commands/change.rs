@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use clap::ValueEnum;
 use grantree_app::api::{
-    Applied, ApplyReview, Edit, ListImpact, PreviewEdits, Range, Remark, Review, SessionRow, Severity, StepStatus,
-    Subject,
+    Applied, ApplyReview, Edit, ListImpact, PreviewEdits, Range, Review, SessionRow, Severity, StepStatus, Subject,
+    Warning,
 };
 use grantree_app::connections::Connections;
 use grantree_app::{AppError, ErrorCode, Session};
@@ -141,7 +141,7 @@ impl Workbench {
 }
 
 /// The flag or command that does what a remark's button would.
-fn hint(remark: &Remark) -> Option<String> {
+fn hint(remark: &Warning) -> Option<String> {
     let fix = remark.fix.as_ref()?;
     Some(match fix.edits.first()? {
         Edit::Revoke { .. } | Edit::Unassign { .. } | Edit::SetColumns { .. }

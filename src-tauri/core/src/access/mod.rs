@@ -16,6 +16,7 @@ mod sources;
 mod summary;
 mod verdict;
 mod walk;
+mod wording;
 
 use std::sync::{Arc, OnceLock};
 
@@ -30,6 +31,7 @@ pub use outline::Tract;
 pub use sources::{Basis, PrivilegeSource};
 pub use summary::{Scope, Summary};
 pub use verdict::{Doubt, Need, Note, Obstacle, Purpose, Usable, Verdict};
+pub use wording::Wording;
 
 use crate::catalog::{Catalog, Label, ObjectId, ObjectKind, RoleId};
 pub use crate::compat::access::*;

@@ -13,6 +13,7 @@ mod grants;
 pub mod impact;
 mod irreversible;
 mod problem;
+pub mod review;
 mod simulation;
 
 use std::collections::{BTreeMap, HashMap};

@@ -1,12 +1,14 @@
 //! Who gains and who loses between a catalog and one predicted from it, in which ids are the same.
 
 mod batches;
+mod totals;
 
 use std::collections::BTreeSet;
 
 use foldhash::HashMap;
 
 use self::batches::{AFTER, BEFORE, Batches};
+pub use self::totals::{RoleImpact, Tally, Totals};
 use crate::access::{Evaluator, Identity, ReachedRoles};
 use crate::catalog::{Catalog, Grantee, ObjectId, ObjectKind, Privileges, RoleId, Target};
 

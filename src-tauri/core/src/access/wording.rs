@@ -1,19 +1,14 @@
 //! Verdicts in words.
 
-use grantree_core::access::{Doubt, Need, Note, Obstacle, Purpose, Usable, Verdict};
-use grantree_core::catalog::{Catalog, Grantee, Privilege, Target};
-use grantree_core::sentence;
-use grantree_core::words::counted;
+use super::{Doubt, Need, Note, Obstacle, Purpose, Usable, Verdict};
+use crate::catalog::{Catalog, Grantee, Privilege, Target};
+use crate::sentence;
+use crate::words::counted;
 
-use crate::api::Sentence;
-
-pub(crate) fn capitalised(text: &str) -> String {
-    let mut characters = text.chars();
-    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters).collect()
-}
+use crate::sentence::Sentence;
 
 /// The question that was asked, which every sentence is about.
-pub(crate) struct Wording<'a> {
+pub struct Wording<'a> {
     pub catalog: &'a Catalog,
     pub who: Grantee,
     pub privilege: Privilege,

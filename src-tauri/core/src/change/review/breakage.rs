@@ -1,15 +1,16 @@
 //! What works today and will not afterwards, although nothing is revoked on it.
 
-use grantree_core::access::{Need, Purpose};
-use grantree_core::catalog::{Grantee, ObjectId, ObjectKind, Policy, Relation, RoleId, Uses};
-use grantree_core::change::Plan;
+use crate::access::{Need, Purpose};
+use crate::catalog::{Grantee, ObjectId, ObjectKind, Policy, Relation, RoleId, Uses};
+use crate::change::Plan;
 
 use super::privileges::whom;
-use crate::api::{Edit, Remark, Severity};
-use crate::changes::impact::Totals;
+use super::{Severity, Warning, WarningId};
+use crate::change::Edit;
+use crate::change::impact::Totals;
 
 /// Views, policies and defaults that use something which will be out of reach.
-pub(super) fn broken(plan: &Plan, totals: &Totals) -> Vec<Remark> {
+pub(super) fn broken(plan: &Plan, totals: &Totals) -> Vec<Warning> {
     let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
     let is_at_risk = |&id: &ObjectId| {
         let Some(relation) = after.object(id).relation().filter(|_| !after.object(id).system) else { return false };
@@ -37,7 +38,7 @@ fn uses(relation: &Relation) -> impl Iterator<Item = &Uses> {
         .chain(relation.write_uses.iter().map(|one| &one.uses))
 }
 
-fn first_failure(plan: &Plan, totals: &Totals, id: ObjectId) -> Option<Remark> {
+fn first_failure(plan: &Plan, totals: &Totals, id: ObjectId) -> Option<Warning> {
     let (before, after, catalog) = (&plan.before, &plan.predicted, plan.predicted.catalog());
     let owner = catalog.object(id).owner;
     let owner_matters = catalog.object(id).relation().is_some_and(|relation| relation.view.is_some())
@@ -107,7 +108,7 @@ fn first_failure(plan: &Plan, totals: &Totals, id: ObjectId) -> Option<Remark> {
                 }
             };
             let grant = Edit::grant(catalog.grantee_key(need.who), catalog.name_of(need.target), need.privilege);
-            return Some(Remark::new(Severity::Danger, message).fixed_by(
+            return Some(Warning::new(WarningId::BreaksObject, Severity::Danger, message).fixed_by(
                 format!("Grant {}", need.privilege),
                 grant,
                 false,
@@ -118,9 +119,9 @@ fn first_failure(plan: &Plan, totals: &Totals, id: ObjectId) -> Option<Remark> {
 }
 
 /// Tables whose rows will all vanish, or all come into sight.
-pub(super) fn row_security(plan: &Plan) -> Vec<Remark> {
+pub(super) fn row_security(plan: &Plan) -> Vec<Warning> {
     let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
-    let remark = |id: ObjectId| {
+    let warning = |id: ObjectId| {
         let (was, is) = (before.object(id).row_security()?, after.object(id).row_security()?);
         let [was_shut, is_shut] =
             [was, is].map(|security| security.enabled && !security.policies.iter().any(|policy| policy.permissive));
@@ -137,11 +138,11 @@ pub(super) fn row_security(plan: &Plan) -> Vec<Remark> {
             }
             () => return None,
         };
-        Some(Remark::new(severity, format!("`{}` will have {consequence}", after.sql_name(id))))
+        Some(Warning::new(WarningId::LockOut, severity, format!("`{}` will have {consequence}", after.sql_name(id))))
     };
     after
         .object_ids()
         .filter(|&id| !before.object(id).shares_relation_with(after.object(id)))
-        .filter_map(remark)
+        .filter_map(warning)
         .collect()
 }

@@ -2,15 +2,17 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use grantree_core::access::{Evaluator, ReachedRoles};
-use grantree_core::catalog::{Attribute, Detail, Grantee, Membership, ObjectId, ObjectKind, Password, RoleId};
-use grantree_core::change::{Plan, may_create_roles};
-use grantree_core::dependents::Dependents;
-use grantree_core::words::{count_of, some_of};
+use crate::access::{Evaluator, ReachedRoles};
+use crate::catalog::{Attribute, Detail, Expiry, Grantee, Membership, ObjectId, ObjectKind, Password, RoleId};
+use crate::change::impact::Totals;
+use crate::change::{Plan, may_create_roles};
+use crate::dependents::Dependents;
+use crate::words::{count_of, some_of};
 
-use crate::api::{Edit, Fix, Remark, Severity};
+use super::{Fix, Severity, Warning, WarningId};
+use crate::change::Edit;
 
-pub(super) fn lock_out(plan: &Plan) -> Vec<Remark> {
+pub(super) fn lock_out(plan: &Plan) -> Vec<Warning> {
     let (before, after) = (&plan.before, &plan.predicted);
     let name = &before.catalog().server.signed_in_as;
     let Some(actor) = before.role_named(name) else { return Vec::new() };
@@ -60,12 +62,18 @@ pub(super) fn lock_out(plan: &Plan) -> Vec<Remark> {
     }
     dangers
         .into_iter()
-        .map(|danger| Remark::new(Severity::Danger, format!("`{name}`, the role of this connection, {danger}")))
+        .map(|danger| {
+            Warning::new(
+                WarningId::LockOut,
+                Severity::Danger,
+                format!("`{name}`, the role of this connection, {danger}"),
+            )
+        })
         .collect()
 }
 
 /// Being a superuser is not inherited, so the impact would not show that a new member can become one.
-pub(super) fn superusers(plan: &Plan) -> Vec<Remark> {
+pub(super) fn superusers(plan: &Plan) -> Vec<Warning> {
     let could_become = |evaluator: &Evaluator| -> ReachedRoles {
         let catalog = evaluator.catalog();
         evaluator
@@ -74,23 +82,23 @@ pub(super) fn superusers(plan: &Plan) -> Vec<Remark> {
     };
     let (was, is, catalog) = (could_become(&plan.before), could_become(&plan.predicted), plan.predicted.catalog());
     let is_news = |&&role: &&RoleId| !was.contains(role) || is.previous(role).is_none() && was.previous(role).is_some();
-    let remark = |&role: &RoleId| {
+    let warning = |&role: &RoleId| {
         let message = match is.chain_to(role)[..] {
             [superuser, _, ..] => {
                 format!("will be able to become superuser `{}` with SET ROLE", catalog.role(superuser).name)
             }
             _ => "will be a superuser, and pass every check".to_owned(),
         };
-        Remark::new(Severity::Danger, format!("`{}` {message}", catalog.role(role).name))
+        Warning::new(WarningId::Escalation, Severity::Danger, format!("`{}` {message}", catalog.role(role).name))
     };
-    is.roles().iter().filter(is_news).map(remark).collect()
+    is.roles().iter().filter(is_news).map(warning).collect()
 }
 
 /// Routines and views that run with their owner's rights, and whose new owner has more.
-pub(super) fn definers(plan: &Plan) -> Vec<Remark> {
+pub(super) fn definers(plan: &Plan) -> Vec<Warning> {
     let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
     let mut has_more: HashMap<(RoleId, RoleId), bool> = HashMap::new();
-    let mut remarks = Vec::new();
+    let mut warnings = Vec::new();
     for id in after.object_ids() {
         let (old, object) = (before.object(id).owner, after.object(id));
         let runs_as_owner = match &object.detail {
@@ -107,13 +115,14 @@ pub(super) fn definers(plan: &Plan) -> Vec<Remark> {
                 "{kind} `{name}` runs with its owner's rights, and those of `{new}` go beyond those of `{}`",
                 before.role(old).name
             );
-            remarks.push(Remark::new(
+            warnings.push(Warning::new(
+                WarningId::NewOwnerRights,
                 if object.kind.family() == ObjectKind::Table { Severity::Warning } else { Severity::Danger },
                 message,
             ));
         }
     }
-    remarks
+    warnings
 }
 
 fn is_greater(plan: &Plan, old: RoleId, new: RoleId) -> bool {
@@ -134,9 +143,9 @@ fn is_greater(plan: &Plan, old: RoleId, new: RoleId) -> bool {
             || after.candidates(&is).into_iter().any(holds_more))
 }
 
-pub(super) fn still_members(plan: &Plan) -> Vec<Remark> {
+pub(super) fn still_members(plan: &Plan) -> Vec<Warning> {
     let (after, catalog) = (&plan.predicted, plan.predicted.catalog());
-    let remark = |&(edit, member, role): &(usize, RoleId, RoleId)| {
+    let warning = |&(edit, member, role): &(usize, RoleId, RoleId)| {
         let (above, any) = (
             after.hierarchy().above([member], |link| link.inherit || link.set),
             after.hierarchy().above([member], |_| true),
@@ -157,59 +166,65 @@ pub(super) fn still_members(plan: &Plan) -> Vec<Remark> {
             }
             _ => return None,
         };
-        Some(Remark::new(Severity::Warning, format!("`{member_name}` {message}")).on(edit))
+        Some(Warning::new(WarningId::StillMember, Severity::Warning, format!("`{member_name}` {message}")).on(edit))
     };
-    plan.asked.unassigned.iter().filter_map(remark).collect()
+    plan.asked.unassigned.iter().filter_map(warning).collect()
 }
 
 /// Changes that the server will not enforce, or that an identity provider will put back.
-pub(super) fn not_the_last_word(plan: &Plan) -> Vec<Remark> {
+pub(super) fn not_the_last_word(plan: &Plan) -> Vec<Warning> {
     let catalog = plan.before.catalog();
     let unenforced = "this server checks no privileges (enable_rbac_checks is off), so everyone can do everything whatever is granted";
-    let mut remarks = Vec::from_iter(
-        (!catalog.server.checks_privileges).then(|| Remark::new(Severity::Warning, unenforced.to_owned())),
+    let mut warnings = Vec::from_iter(
+        (!catalog.server.checks_privileges)
+            .then(|| Warning::new(WarningId::NotEnforced, Severity::Warning, unenforced.to_owned())),
     );
     let Some(synchroniser) = plan.before.role_named("mz_jwt_sync").filter(|&role| catalog.role(role).system) else {
-        return remarks;
+        return warnings;
     };
     for &(edit, member, role) in &plan.asked.unassigned {
         if catalog.memberships.iter().any(|row| row.key() == (role, member, Some(synchroniser))) {
             let [member, role] = [member, role].map(|one| &catalog.role(one).name);
             let message =
                 format!("an identity provider's group put `{member}` in `{role}`, and will again at its next sign-in");
-            remarks.push(Remark::new(Severity::Warning, message).on(edit));
+            warnings.push(Warning::new(WarningId::IdentityProvider, Severity::Warning, message).on(edit));
         }
     }
-    remarks
+    warnings
 }
 
-pub(super) fn passwords_cleared(plan: &Plan) -> Vec<Remark> {
+pub(super) fn passwords_cleared(plan: &Plan) -> Vec<Warning> {
     let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
     let renamed = before
         .role_ids()
         .filter(|&role| before.role(role).name != after.role(role).name && !plan.asked.passwords.contains(&role));
-    let remark = |role| {
+    let warning = |role| {
         let was = before.role(role);
         let (severity, condition) = match was.password {
             Some(Password::Md5) => (Severity::Danger, "which is stored as MD5"),
             None if was.attributes.login => (Severity::Note, "if that is stored as MD5"),
             _ => return None,
         };
-        Some(Remark::new(severity, format!("renaming `{}` clears its password, {condition}", was.name)))
+        Some(Warning::new(
+            WarningId::PasswordCleared,
+            severity,
+            format!("renaming `{}` clears its password, {condition}", was.name),
+        ))
     };
-    renamed.filter_map(remark).collect()
+    renamed.filter_map(warning).collect()
 }
 
-pub(super) fn dropped(plan: &Plan) -> Vec<Remark> {
+pub(super) fn dropped(plan: &Plan) -> Vec<Warning> {
     let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
-    let mut remarks = Vec::new();
+    let mut warnings = Vec::new();
     for role in plan.dropped() {
         let (name, dependents) = (&before.role(role).name, Dependents::of(before, role));
         for table in dependents.policies.iter().copied().collect::<BTreeSet<_>>() {
             let policies = before.object(table).row_security().into_iter().flat_map(|security| &security.policies);
             let gone = policies.filter(|policy| policy.roles == [Grantee::Role(role)]);
-            remarks.extend(gone.map(|policy| {
-                Remark::new(
+            warnings.extend(gone.map(|policy| {
+                Warning::new(
+                    WarningId::PolicyDropped,
                     Severity::Warning,
                     format!(
                         "policy `{}` on `{}` is for `{name}` alone, and goes with it",
@@ -224,17 +239,18 @@ pub(super) fn dropped(plan: &Plan) -> Vec<Remark> {
             (dependents.memberships_granted, "", "membership"),
         ];
         for (count, prefix, noun) in passed_on.into_iter().filter(|&(count, ..)| count > 0) {
-            remarks.push(Remark::new(
+            warnings.push(Warning::new(
+                WarningId::GrantsKept,
                 Severity::Note,
                 format!("`{name}` granted {prefix}{} to others, who keep them", count_of(count, noun)),
             ));
         }
     }
-    remarks
+    warnings
 }
 
 /// A session keeps its login, and any role that it has switched to, until it ends.
-pub(super) fn sessions(plan: &Plan) -> Vec<Remark> {
+pub(super) fn sessions(plan: &Plan) -> Vec<Warning> {
     let (before, after) = (&plan.before, &plan.predicted);
     let can_log_in = |evaluator: &Evaluator, role: RoleId| {
         evaluator.catalog().roles.get(role.index()).is_some_and(|role| role.attributes.login && !role.dropped)
@@ -260,14 +276,35 @@ pub(super) fn sessions(plan: &Plan) -> Vec<Remark> {
     let shut_out = before.catalog().role_ids().filter(is_open).filter(|&role| !can_log_in(after, role)).collect();
     let groups =
         [(shut_out, "go on until they end"), (switchers, "that have done SET ROLE keep that access until they end")];
-    let remark = |(roles, what): (Vec<RoleId>, &str)| {
+    let warning = |(roles, what): (Vec<RoleId>, &str)| {
         let names: Vec<&String> = roles.iter().map(|&role| &after.catalog().role(role).name).collect();
         let edits = names.iter().map(|&name| Edit::EndSessions { role: name.clone() }).collect();
         let fix = Fix { label: "End their sessions".to_owned(), edits, replaces: false };
-        Remark {
+        Warning {
             fix: before.rules().offers.end_sessions.then_some(fix),
-            ..Remark::new(Severity::Note, format!("open sessions of {} {what}", some_of(names)))
+            ..Warning::new(
+                WarningId::OpenSessions,
+                Severity::Note,
+                format!("open sessions of {} {what}", some_of(names)),
+            )
         }
     };
-    groups.into_iter().filter(|(roles, _)| !roles.is_empty()).map(remark).collect()
+    groups.into_iter().filter(|(roles, _)| !roles.is_empty()).map(warning).collect()
+}
+
+/// Whether the plan gives `actor` a privilege, a role or an attribute, or longer in a role.
+pub fn serves(plan: &Plan, totals: &Totals, actor: RoleId) -> bool {
+    let (before, after) = (&plan.before, &plan.predicted);
+    let [had, has] = [before, after].map(|side| side.hierarchy().above([actor], |link| link.inherit || link.set));
+    let gains = |attribute| {
+        after.catalog().role(actor).attributes.has(attribute) && !before.catalog().role(actor).attributes.has(attribute)
+    };
+    let lasts_longer = |timer: &&Expiry| {
+        let end = after.catalog().expiry(timer.key());
+        after.catalog().membership(timer.key()).is_some() && end.is_none_or(|end| end.until > timer.until)
+    };
+    totals.roles.iter().any(|&(role, gained, _)| role == actor && gained > 0)
+        || has.roles().iter().any(|&role| !had.contains(role))
+        || Attribute::ALL.into_iter().any(gains)
+        || before.catalog().running_expiries().into_iter().filter(lasts_longer).any(|timer| had.contains(timer.member))
 }

@@ -2,14 +2,15 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use grantree_core::access::{Basis, Evaluator, Identity};
-use grantree_core::catalog::{Catalog, Grantee, Privileges, Target};
-use grantree_core::change::{AskedPrivileges, Plan};
-use grantree_core::words::some_of;
+use crate::access::{Basis, Evaluator, Identity};
+use crate::catalog::{Catalog, Grantee, Privileges, Target};
+use crate::change::{AskedPrivileges, Plan};
+use crate::words::some_of;
 
-use crate::api::{Edit, Fix, Remark, Severity};
-use crate::queries::Wording;
-use grantree_core::change::granted_directly;
+use super::{Fix, Severity, Warning, WarningId};
+use crate::access::Wording;
+use crate::change::Edit;
+use crate::change::granted_directly;
 
 /// A row of a system catalog is full at about 2,400.
 const MANY_GRANTEES: usize = 1500;
@@ -30,14 +31,15 @@ fn under_table_grant(plan: &Plan, asked: &AskedPrivileges) -> Privileges {
     asked.target.column.map_or(Privileges::NONE, |_| on_table & asked.privileges)
 }
 
-pub(in crate::changes) fn can_be_narrowed(plan: &Plan, edit: usize) -> bool {
+/// Whether an edit revokes on columns what is granted on their whole table, which granting the others instead would do.
+pub fn can_be_narrowed(plan: &Plan, edit: usize) -> bool {
     plan.asked.revokes.iter().any(|asked| asked.edit == edit && !under_table_grant(plan, asked).is_empty())
 }
 
-pub(super) fn still_held(plan: &Plan, edits: &[Edit]) -> Vec<Remark> {
+pub(super) fn still_held(plan: &Plan, edits: &[Edit]) -> Vec<Warning> {
     let (after, catalog) = (&plan.predicted, plan.predicted.catalog());
     let identities = identities(after, &plan.asked.revokes);
-    let mut remarks = Vec::new();
+    let mut warnings = Vec::new();
     for asked @ &AskedPrivileges { edit, grantee, target, privileges } in &plan.asked.revokes {
         let Some(identity) = identities.get(&grantee) else { continue };
         let wanted = privileges & after.rules().meaningful(catalog.kind_of(target));
@@ -70,17 +72,19 @@ pub(super) fn still_held(plan: &Plan, edits: &[Edit]) -> Vec<Remark> {
             (!reachable.is_empty())
                 .then(|| format!("{who} will still be able to reach {reachable} on `{name}` with SET ROLE"))
         });
-        remarks.extend(reachable.map(|message| Remark::new(Severity::Warning, message).on(edit)));
+        warnings
+            .extend(reachable.map(|message| Warning::new(WarningId::StillHeld, Severity::Warning, message).on(edit)));
         if !held.is_empty() {
-            let remark = Remark::new(
+            let warning = Warning::new(
+                WarningId::StillHeld,
                 Severity::Warning,
                 format!("{who} will still hold {held} on `{name}`, {}", ways.join(" and ")),
             )
             .on(edit);
-            remarks.push(Remark { fix: narrowing(plan, asked, edits), ..remark });
+            warnings.push(Warning { fix: narrowing(plan, asked, edits), ..warning });
         }
     }
-    remarks
+    warnings
 }
 
 fn narrowing(plan: &Plan, asked: &AskedPrivileges, edits: &[Edit]) -> Option<Fix> {
@@ -103,10 +107,10 @@ fn narrowing(plan: &Plan, asked: &AskedPrivileges, edits: &[Edit]) -> Option<Fix
     (!edits.is_empty()).then(|| Fix { label: "Grant the other columns instead".to_owned(), edits, replaces })
 }
 
-pub(super) fn unusable(plan: &Plan, edits: &[Edit]) -> Vec<Remark> {
+pub(super) fn unusable(plan: &Plan, edits: &[Edit]) -> Vec<Warning> {
     let (after, catalog) = (&plan.predicted, plan.predicted.catalog());
     let identities = identities(after, &plan.asked.grants);
-    let (mut remarks, mut reported) = (Vec::new(), HashSet::new());
+    let (mut warnings, mut reported) = (Vec::new(), HashSet::new());
     for &AskedPrivileges { edit, grantee: who, target, privileges } in &plan.asked.grants {
         let Some(identity) = identities.get(&who) else { continue };
         for privilege in (privileges & granted_directly(catalog, who, target).privileges).iter() {
@@ -114,13 +118,13 @@ pub(super) fn unusable(plan: &Plan, edits: &[Edit]) -> Vec<Remark> {
             if !verdict.is_blocked() {
                 continue;
             }
-            let remark = |why: String| {
+            let warning = |why: String| {
                 let message = format!(
                     "{} will not be able to use {privilege} on `{}`: {why}",
                     whom(catalog, who),
                     catalog.sql_name(target)
                 );
-                Remark::new(Severity::Warning, message).on(edit)
+                Warning::new(WarningId::Unusable, Severity::Warning, message).on(edit)
             };
             // One missing USAGE would otherwise be reported for every table in the schema.
             for need in verdict
@@ -130,7 +134,7 @@ pub(super) fn unusable(plan: &Plan, edits: &[Edit]) -> Vec<Remark> {
                 let lacking = if need.who == who { "it".to_owned() } else { whom(catalog, need.who) };
                 let (kind, name) = (catalog.kind_of(need.target).noun(), catalog.sql_name(need.target));
                 let grant = Edit::grant(catalog.grantee_key(need.who), catalog.name_of(need.target), need.privilege);
-                remarks.push(remark(format!("{lacking} lacks {} on {kind} `{name}`", need.privilege)).fixed_by(
+                warnings.push(warning(format!("{lacking} lacks {} on {kind} `{name}`", need.privilege)).fixed_by(
                     format!("Grant {}", need.privilege),
                     grant,
                     false,
@@ -139,21 +143,21 @@ pub(super) fn unusable(plan: &Plan, edits: &[Edit]) -> Vec<Remark> {
             // Whoever grants on a whole schema expects some of it not to apply.
             if matches!(edits.get(edit), Some(Edit::Grant { objects, .. }) if objects.len() == 1) {
                 let wording = Wording { catalog, who, privilege, target };
-                remarks
-                    .extend(verdict.obstacles.iter().map(|&obstacle| remark(wording.obstacle(obstacle).as_clause())));
+                warnings
+                    .extend(verdict.obstacles.iter().map(|&obstacle| warning(wording.obstacle(obstacle).as_clause())));
             }
         }
     }
-    remarks
+    warnings
 }
 
-pub(super) fn columns_lost(plan: &Plan, edits: &[Edit]) -> Vec<Remark> {
+pub(super) fn columns_lost(plan: &Plan, edits: &[Edit]) -> Vec<Warning> {
     let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
     let on_tables =
         plan.asked.revokes.iter().filter(|asked| {
             asked.target.column.is_none() && matches!(edits.get(asked.edit), Some(Edit::Revoke { .. }))
         });
-    let remark = |&AskedPrivileges { edit, grantee, target, privileges }: &AskedPrivileges| {
+    let warning = |&AskedPrivileges { edit, grantee, target, privileges }: &AskedPrivileges| {
         let (mut lost, mut names) = (Privileges::NONE, Vec::new());
         for column in
             before.object(target.object).granted_columns().map(|position| Target::column(target.object, position))
@@ -167,21 +171,21 @@ pub(super) fn columns_lost(plan: &Plan, edits: &[Edit]) -> Vec<Remark> {
         let (who, table) = (whom(after, grantee), after.sql_name(target));
         let message =
             format!("this also removes the {lost} that {who} was granted on {} of `{table}`", some_of(&names));
-        (!names.is_empty()).then(|| Remark::new(Severity::Warning, message).on(edit))
+        (!names.is_empty()).then(|| Warning::new(WarningId::ColumnsRevoked, Severity::Warning, message).on(edit))
     };
-    on_tables.filter_map(remark).collect()
+    on_tables.filter_map(warning).collect()
 }
 
-pub(super) fn crowded(plan: &Plan) -> Vec<Remark> {
+pub(super) fn crowded(plan: &Plan) -> Vec<Warning> {
     let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
     let targets: BTreeSet<Target> = plan.asked.grants.iter().map(|asked| asked.target).collect();
     let is_growing = |&target: &Target| after.acl_of(target).len() > before.acl_of(target).len().max(MANY_GRANTEES);
-    let remark = |target| {
+    let warning = |target| {
         let (name, entries) = (after.sql_name(target), after.acl_of(target).len());
         let message = format!(
             "`{name}` will have {entries} direct grants, and the server may refuse more from about 2,400; grant to a group instead"
         );
-        Remark::new(Severity::Warning, message)
+        Warning::new(WarningId::ManyGrants, Severity::Warning, message)
     };
-    targets.into_iter().filter(is_growing).map(remark).collect()
+    targets.into_iter().filter(is_growing).map(warning).collect()
 }

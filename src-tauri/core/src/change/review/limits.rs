@@ -1,0 +1,58 @@
+//! Where a plan can stop halfway, and what its undo would not restore.
+
+use super::{Severity, Warning, WarningId};
+use crate::change::{Plan, worded_shortfalls};
+use crate::words::{count_of, some_of};
+
+const MOST_LIMITS: usize = 20;
+
+pub(super) fn not_atomic(plan: &Plan) -> Vec<Warning> {
+    if !plan.before.rules().offers.transactions {
+        let (engine, statements) = (plan.before.catalog().server.engine.name(), plan.transactions.len());
+        let message = format!(
+            "{engine} cannot make these {statements} statements one transaction: each takes effect at once and is read back, \
+             and if one fails, those before it stay applied and the rest can be resumed"
+        );
+        return (statements > 1)
+            .then(|| Warning::new(WarningId::NotAtomic, Severity::Warning, message))
+            .into_iter()
+            .collect();
+    }
+    let mut databases: Vec<&str> = plan.transactions.iter().map(|one| one.database.as_str()).collect();
+    let ends_sessions = !plan.asked.sessions.is_empty() || !plan.asked.single_sessions.is_empty();
+    databases.truncate(databases.len() - usize::from(ends_sessions && !databases.is_empty()));
+    let transactions = databases.len();
+    databases.dedup();
+    let why =
+        if databases.len() < transactions { ", since the server cannot lock so many objects at once" } else { "" };
+    let message = format!(
+        "this is not atomic: it takes {} in {}{why}; if one fails, those before it stay applied and the rest can be resumed",
+        count_of(transactions, "transaction"),
+        some_of(databases),
+    );
+    (transactions > 1).then(|| Warning::new(WarningId::NotAtomic, Severity::Warning, message)).into_iter().collect()
+}
+
+/// Found by planning the undo itself, on the predicted catalog.
+pub(super) fn undo_limits(plan: &Plan) -> Vec<String> {
+    let mut limits = plan.for_good.clone();
+    if plan.problems.is_empty() {
+        let refused =
+            |problem: &dyn std::fmt::Display| format!("an undo from this connection would be refused: {problem}");
+        match plan.undo() {
+            Ok(undo) => limits.extend(
+                undo.problems.iter().map(|(_, problem)| refused(problem)).chain(worded_shortfalls(&undo.shortfalls)),
+            ),
+            Err(problem) => limits.push(refused(&problem)),
+        }
+    }
+    limits
+}
+
+pub(super) fn capped(mut lines: Vec<String>) -> Vec<String> {
+    if lines.len() > MOST_LIMITS + 1 {
+        let rest = lines.drain(MOST_LIMITS..).count();
+        lines.push(format!("and {rest} more"));
+    }
+    lines
+}

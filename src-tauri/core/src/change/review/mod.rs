@@ -1,0 +1,148 @@
+//! What a review points out beyond the SQL and the impact.
+
+mod breakage;
+mod expiry;
+mod limits;
+mod privileges;
+mod roles;
+mod warning;
+
+use std::collections::HashSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use jiff::Timestamp;
+
+use self::limits::{capped, undo_limits};
+pub use self::privileges::can_be_narrowed;
+pub use self::roles::serves;
+pub use self::warning::{Fix, Severity, Warning, WarningId};
+use super::impact::Totals;
+use super::{Edit, Plan, worded_shortfalls};
+use crate::words::count_of;
+
+/// One edit may have the same consequence for thousands of objects.
+const MOST_ALIKE: usize = 8;
+
+/// What is known of the recorded change that a plan undoes or finishes.
+#[derive(Debug, Clone, Default)]
+pub struct Recorded {
+    pub is_undo: bool,
+    /// What following its changeset will not bring about.
+    pub limits: Vec<String>,
+    /// Why it may not be meant for this server.
+    pub caution: Option<String>,
+}
+
+/// In its problems and warnings, `edit` is a position among the edits.
+#[derive(Debug, Clone)]
+pub struct Assessment {
+    pub problems: Vec<Warning>,
+    /// The gravest first.
+    pub warnings: Vec<Warning>,
+    /// What an undo would not restore. For an undo, what it will not restore.
+    pub undo_limits: Vec<String>,
+    /// Stands for all of those, the SQL and the impact in full.
+    pub digest: String,
+}
+
+impl Assessment {
+    pub fn new(plan: &Plan, edits: &[Edit], totals: &Totals, recorded: Recorded, now: Timestamp) -> Self {
+        let Recorded { is_undo, mut limits, caution } = recorded;
+        let mut warnings = timeless_warnings(plan, edits, totals);
+        warnings.splice(0..0, caution.map(|caution| Warning::new(WarningId::OtherServer, Severity::Danger, caution)));
+        if is_undo {
+            limits.extend(worded_shortfalls(&plan.shortfalls));
+        } else {
+            let shortfalls = limits.into_iter().chain(capped(worded_shortfalls(&plan.shortfalls)));
+            warnings.extend(notes(WarningId::NotAsAsked, shortfalls));
+            limits = undo_limits(plan);
+        }
+        let (problems, undo_limits) = (problems(plan, edits).collect::<Vec<_>>(), capped(limits));
+
+        let mut hasher = DefaultHasher::new();
+        (plan.script(), &undo_limits, totals.hash).hash(&mut hasher);
+        problems.iter().chain(&warnings).for_each(|warning| (&warning.message, &warning.roles).hash(&mut hasher));
+        plan.transactions.iter().for_each(|one| format!("{:?}", one.timing).hash(&mut hasher));
+        // The clock moves between a review and its apply, which is no reason to review again.
+        warnings.extend(expiry::already_expired(plan, now));
+        warnings.sort_by_key(|warning| warning.severity);
+        Self { problems, warnings, undo_limits, digest: format!("{:016x}", hasher.finish()) }
+    }
+}
+
+pub fn title(edits: &[Edit]) -> String {
+    match edits {
+        [] => "Nothing".to_owned(),
+        [only] => only.title(),
+        [first, rest @ ..] => format!("{}, and {}", first.title(), count_of(rest.len(), "more edit")),
+    }
+}
+
+/// In the order of their edits.
+pub fn problems<'a>(plan: &'a Plan, edits: &'a [Edit]) -> impl Iterator<Item = Warning> + 'a {
+    plan.problems.iter().map(|(position, problem)| {
+        let remedy = edits.get(*position).and_then(|edit| problem.remedy(edit));
+        let fix = remedy.map(|(label, edits)| Fix { label, edits, replaces: true });
+        Warning { fix, ..Warning::new(WarningId::Problem, Severity::Danger, problem.to_string()).on(*position) }
+    })
+}
+
+/// Those of an [`Assessment`] that need no undo to be planned, for a form that is being filled in.
+pub fn warnings(plan: &Plan, edits: &[Edit], totals: &Totals, now: Timestamp) -> Vec<Warning> {
+    let mut warnings = [timeless_warnings(plan, edits, totals), expiry::already_expired(plan, now)].concat();
+    warnings.sort_by_key(|warning| warning.severity);
+    warnings
+}
+
+fn timeless_warnings(plan: &Plan, edits: &[Edit], totals: &Totals) -> Vec<Warning> {
+    let temporary = plan.loans.iter().map(|grant| format!("{grant} for the length of the transaction"));
+    let kinds = [
+        roles::lock_out(plan),
+        roles::superusers(plan),
+        roles::definers(plan),
+        breakage::broken(plan, totals),
+        breakage::row_security(plan),
+        privileges::still_held(plan, edits),
+        privileges::unusable(plan, edits),
+        privileges::columns_lost(plan, edits),
+        privileges::crowded(plan),
+        roles::still_members(plan),
+        roles::passwords_cleared(plan),
+        roles::dropped(plan),
+        roles::sessions(plan),
+        expiry::set_and_removed(plan),
+        expiry::team_schema(plan),
+        limits::not_atomic(plan),
+        roles::not_the_last_word(plan),
+        notes(WarningId::TemporaryGrant, temporary).collect(),
+    ];
+    kinds.into_iter().flatten().fold(Vec::new(), by_id).into_iter().flat_map(the_first_few).collect()
+}
+
+fn notes(id: WarningId, messages: impl Iterator<Item = String>) -> impl Iterator<Item = Warning> {
+    messages.map(move |message| Warning::new(id, Severity::Note, message))
+}
+
+/// Warnings are cut short within one id and severity, so that no id or danger is lost among others.
+fn by_id(mut groups: Vec<Vec<Warning>>, warning: Warning) -> Vec<Vec<Warning>> {
+    match groups.iter_mut().find(|group| (group[0].id, group[0].severity) == (warning.id, warning.severity)) {
+        Some(group) => group.push(warning),
+        None => groups.push(vec![warning]),
+    }
+    groups
+}
+
+fn the_first_few(mut warnings: Vec<Warning>) -> Vec<Warning> {
+    let mut seen = HashSet::new();
+    warnings.retain(|warning| seen.insert((warning.message.clone(), warning.roles.clone())));
+    let must_all_show = matches!(warnings[0].id, WarningId::Escalation | WarningId::LockOut);
+    if warnings.len() > MOST_ALIKE + 1 && !must_all_show {
+        let rest: Vec<Warning> = warnings.split_off(MOST_ALIKE);
+        let edits =
+            rest.iter().flat_map(|warning| &warning.fix).filter(|fix| !fix.replaces).flat_map(|fix| fix.edits.clone());
+        let fix = Some(Fix { label: "Do the same for these".to_owned(), edits: edits.collect(), replaces: false });
+        let summary = Warning::new(rest[0].id, rest[0].severity, format!("and {} more like this", rest.len()));
+        warnings.push(Warning { fix: fix.filter(|fix| !fix.edits.is_empty()), ..summary });
+    }
+    warnings
+}
