@@ -6,14 +6,16 @@ use grantree_core::catalog::{Grantee, ObjectKind, ObjectName, Privilege, RoleId}
 use crate::{AppError, ErrorCode};
 
 pub(crate) fn role(evaluator: &Evaluator, name: &str) -> Result<RoleId, AppError> {
-    evaluator.role_named(name).ok_or_else(|| {
-        let error = AppError::new(ErrorCode::NotFound, format!("there is no role `{name}`"));
-        let bare = name.trim().trim_matches('"').to_lowercase();
-        match evaluator.catalog().roles.iter().find(|role| role.name.to_lowercase() == bare) {
-            Some(role) => error.with_help(format!("Names are exact and take no quotes. Did you mean `{}`?", role.name)),
-            None => error,
-        }
-    })
+    evaluator.role_named(name).ok_or_else(|| unknown_role(evaluator, name))
+}
+
+pub(crate) fn unknown_role(evaluator: &Evaluator, name: &str) -> AppError {
+    let error = AppError::new(ErrorCode::NotFound, format!("there is no role `{name}`"));
+    let bare = name.trim().trim_matches('"').to_lowercase();
+    match evaluator.catalog().roles.iter().find(|role| role.name.to_lowercase() == bare) {
+        Some(role) => error.with_help(format!("Names are exact and take no quotes. Did you mean `{}`?", role.name)),
+        None => error,
+    }
 }
 
 /// `None` is PUBLIC.

@@ -2,45 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use glob::Pattern;
 use grantree_core::access::Evaluator;
-use grantree_core::catalog::{Label, ObjectKind, Privileges, RoleId, Target};
-use grantree_core::people::{Drift, Tenant};
-use grantree_core::words::count_of;
+use grantree_core::catalog::{Label, RoleId};
+use grantree_core::people::{TenantError, tenant_role_name};
 
-use crate::api::{Crosser, Level, ListTenants, Page, TenantCell, TenantRow, TenantSet};
+use crate::api::{Crosser, Level, ListTenants, Page, TenantCell, TenantRow};
 use crate::{AppError, ErrorCode, Session};
 
-pub(crate) fn suffix(level: Level) -> &'static str {
-    match level {
-        Level::Read => "read",
-        Level::ReadWrite => "write",
-        Level::Full => "full",
-    }
-}
-
-pub(crate) fn role_name(tenant: &str, level: Level) -> String {
-    format!("{tenant}_{}", suffix(level))
-}
-
-impl TenantSet {
-    pub(crate) fn tenants(&self, evaluator: &Evaluator) -> Result<Vec<Tenant>, AppError> {
-        let pattern = |text: &str| {
-            Pattern::new(text).map_err(|error| {
-                AppError::new(ErrorCode::InvalidInput, format!("`{text}` is not a pattern: {}", error.msg))
-                    .with_help("Use `*` for any text and `?` for one character, as in `tenant_*`.")
-            })
-        };
-        let patterns: Vec<Pattern> = self.pattern.split(',').map(str::trim).map(pattern).collect::<Result<_, _>>()?;
-        let (kind, places) = match &self.database {
-            Some(name) => (ObjectKind::Schema, evaluator.children(Some(evaluator.readable_database(name)?))),
-            None => (ObjectKind::Database, evaluator.databases()),
-        };
-        let matching = places.iter().filter(|&&id| {
-            let object = evaluator.catalog().object(id);
-            object.kind == kind && !object.system && patterns.iter().any(|pattern| pattern.matches(&object.name))
-        });
-        Ok(matching.map(|&place| Tenant::new(evaluator, place)).collect())
+impl From<TenantError> for AppError {
+    fn from(error: TenantError) -> Self {
+        match error {
+            TenantError::Pattern { .. } => Self::new(ErrorCode::InvalidInput, error.to_string())
+                .with_help("Use `*` for any text and `?` for one character, as in `tenant_*`."),
+            TenantError::Lookup(error) => error.into(),
+        }
     }
 }
 
@@ -51,7 +26,7 @@ impl Session {
         Ok(range.page(&set.tenants(evaluator)?, |tenant| {
             let (name, unread) = (catalog.object(tenant.place).name.to_string(), catalog.unread_reason(tenant.place));
             let cell = |&level: &Level| {
-                let role = role_name(&name, level);
+                let role = tenant_role_name(&name, level);
                 let state = |side: &Evaluator| {
                     let id = side.role_named(&role).filter(|&id| !side.catalog().role(id).dropped)?;
                     Some((id, tenant.drift(side, id, level, set.future)))
@@ -60,15 +35,13 @@ impl Session {
                 let pending = view.earlier().is_some_and(|earlier| state(earlier) != now);
                 let (id, drift) = now.unzip();
                 let drift = drift.unwrap_or_default();
-                let count =
-                    |list: &[(Target, Privileges)]| list.iter().map(|(_, privileges)| privileges.len()).sum::<usize>();
                 TenantCell {
                     role,
                     exists: id.is_some(),
                     users: id.map_or(0, |id| evaluator.users_in_effect(id)),
-                    missing: count(&drift.missing) + drift.missing_defaults,
-                    extra: count(&drift.extra),
-                    examples: examples(evaluator, &drift, range.few()),
+                    missing: drift.missing_count(),
+                    extra: drift.extra_count(),
+                    examples: drift.examples(catalog, range.few()),
                     pending,
                 }
             };
@@ -99,16 +72,4 @@ impl Session {
             count: tenants.len(),
         }))
     }
-}
-
-fn examples(evaluator: &Evaluator, drift: &Drift, few: usize) -> Vec<String> {
-    let worded = |verb: &str, list: &[(Target, Privileges)]| -> Vec<String> {
-        let line = |&(target, privileges): &(Target, Privileges)| {
-            format!("{verb} {privileges} on {}", evaluator.catalog().describe(target))
-        };
-        list.iter().take(few).map(line).collect()
-    };
-    let defaults = format!("lacks {} for what is created later", count_of(drift.missing_defaults, "rule"));
-    let defaults = Vec::from_iter((drift.missing_defaults > 0).then_some(defaults));
-    [worded("lacks", &drift.missing), defaults, worded("also holds", &drift.extra)].concat()
 }

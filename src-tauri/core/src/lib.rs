@@ -15,6 +15,9 @@ pub mod rules;
 pub mod sentence;
 pub mod sql;
 pub mod terraform;
+#[cfg(test)]
+#[allow(dead_code, reason = "each test module uses a part")]
+mod testing;
 pub mod words;
 
 pub use crate::compat::root::*;

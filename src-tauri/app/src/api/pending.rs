@@ -1,6 +1,7 @@
 //! Edits that have been staged and not yet applied.
 
 pub use grantree_core::catalog::MembershipOptions;
+pub use grantree_core::change::draft::Mark;
 pub use grantree_core::change::{Edit, GrantState, PolicyDefinition};
 pub use grantree_core::rules::Level;
 use secrecy::SecretString;
@@ -8,16 +9,6 @@ use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::{Range, Tally, TransactionSql, Warning};
-
-/// How the pending edits would change a row. Every reading command answers as if they had been applied, and keeps
-/// what they would remove in sight with this mark.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
-#[serde(rename_all = "camelCase")]
-pub enum Mark {
-    Added,
-    Removed,
-    Changed,
-}
 
 /// An edit takes the place of an earlier one about the same thing, and one that changes nothing is not kept.
 #[derive(Debug, Clone, Deserialize, TS)]

@@ -1,21 +1,10 @@
 //! Schemas or databases that each belong to one customer.
 
+pub use grantree_core::people::TenantSet;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::{Level, Range};
-
-/// Each tenant gets a role for each level, named after it: `acme_read`, `acme_write`, `acme_full`.
-#[derive(Debug, Clone, Deserialize, TS)]
-pub struct TenantSet {
-    /// Names with `*` and `?`, separated by commas.
-    pub pattern: String,
-    /// The tenants are this database's schemas, or with `None` whole databases.
-    pub database: Option<String>,
-    pub levels: Vec<Level>,
-    /// Also what is created there later.
-    pub future: bool,
-}
+use super::Range;
 
 #[derive(Debug, Clone, Deserialize, TS)]
 pub struct ListTenants {

@@ -6,11 +6,10 @@ mod intent;
 mod pending;
 mod review;
 mod standing;
-mod supersede;
 
+pub(crate) use grantree_core::change::draft::{Draft, View};
 use grantree_core::change::{Problem, Refusal};
 pub use impact::ImpactRow;
-pub(crate) use pending::{Draft, View};
 pub(crate) use review::{Reviewed, Sequel};
 
 use crate::{AppError, ErrorCode};

@@ -1,8 +1,8 @@
 //! A user's three switches, as the grants have them.
 
 use grantree_core::access::Evaluator;
-use grantree_core::catalog::{Grantee, Label, Privilege, RoleId};
-use grantree_core::words::{count_of, some_of};
+use grantree_core::catalog::{Grantee, Privilege, RoleId};
+use grantree_core::people::admin_reach;
 
 use super::parents;
 use crate::api::{DatabaseAccess, Right, Rights};
@@ -57,29 +57,7 @@ pub(super) fn of(view: &View, user: RoleId) -> Rights {
         administers: rules.membership_options.then(|| others.into_iter().map(name).collect()),
         hands_out_viewer: !viewer.is_empty(),
         ends_sessions: signaller.map(|signaller| identity.includes(signaller)),
-        reach: if evaluator.is_admin(user) && superuser.is_none() { reach(evaluator, user) } else { Vec::new() },
+        reach: if evaluator.is_admin(user) && superuser.is_none() { admin_reach(evaluator, user) } else { Vec::new() },
         databases: databases.collect(),
     }
-}
-
-/// What an admin could give itself.
-pub(crate) fn reach(evaluator: &Evaluator, admin: RoleId) -> Vec<String> {
-    let (catalog, mut roles) = (evaluator.catalog(), evaluator.within_reach_of(admin));
-    let name = |&role: &RoleId| catalog.role(role).name.as_str();
-    if roles.is_empty() {
-        return vec!["it can give itself no role that it does not have, other than those that it creates".to_owned()];
-    }
-    roles.sort_by_key(|&role| (evaluator.label(role) != Label::Role, evaluator.label(role) == Label::System));
-    let is_dangerous = |role: &&RoleId| {
-        catalog.role(**role).attributes.superuser
-            || evaluator.rules().machine_roles.iter().any(|(known, _)| *known == name(role))
-    };
-    let dangerous: Vec<&str> = roles.iter().filter(is_dangerous).map(name).collect();
-    let all = format!(
-        "it can give itself {}, and all that they hold: {}",
-        count_of(roles.len(), "role"),
-        some_of(roles.iter().map(name))
-    );
-    let beyond = format!("that reaches {}, and so the whole server", some_of(&dangerous));
-    [all].into_iter().chain((!dangerous.is_empty()).then_some(beyond)).collect()
 }

@@ -8,6 +8,7 @@ mod approval;
 mod changeset;
 mod compile;
 mod desired;
+pub mod draft;
 mod edit;
 mod grants;
 pub mod impact;
@@ -15,6 +16,7 @@ mod irreversible;
 mod problem;
 pub mod review;
 mod simulation;
+pub mod tasks;
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;

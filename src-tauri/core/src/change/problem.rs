@@ -42,7 +42,7 @@ pub enum Problem {
     #[error("this is given for all of {}, and a narrower rule can only add to that", place(.0))]
     GivenForDatabase(ObjectName),
     #[error("`{member}` is in `{role}` permanently, and would lose the membership once it had expired")]
-    EffectiveRoles { member: String, role: String },
+    Standing { member: String, role: String },
     #[error("`{role}` still has {}", count_of(*.members, "member"))]
     HasMembers { role: String, members: usize },
     #[error("`{role}` {}, so someone has to take that over", .owns.join(", "))]
@@ -117,7 +117,7 @@ impl Problem {
                 *force = true;
                 "Drop it anyway"
             }
-            (Self::EffectiveRoles { .. }, Edit::AssignUntil { limit_standing, .. }) => {
+            (Self::Standing { .. }, Edit::AssignUntil { limit_standing, .. }) => {
                 *limit_standing = true;
                 "Put a time limit on it"
             }

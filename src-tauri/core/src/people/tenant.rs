@@ -2,11 +2,36 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use crate::access::Evaluator;
-use crate::catalog::{Grantee, ObjectId, ObjectKind, Privilege, Privileges, RoleId, Target};
+use glob::Pattern;
+use serde::Deserialize;
+use ts_rs::TS;
+
+use crate::access::{Evaluator, LookupError};
+use crate::catalog::{Catalog, Grantee, ObjectId, ObjectKind, Privilege, Privileges, RoleId, Target};
 use crate::defaults::{RuleKey, creators};
 use crate::rules::Level;
 use crate::rules::preset_privileges;
+use crate::words::count_of;
+
+/// Each tenant gets a role for each level, named after it: `acme_read`, `acme_write`, `acme_full`.
+#[derive(Debug, Clone, Deserialize, TS)]
+pub struct TenantSet {
+    /// Names with `*` and `?`, separated by commas.
+    pub pattern: String,
+    /// The tenants are this database's schemas, or with `None` whole databases.
+    pub database: Option<String>,
+    pub levels: Vec<Level>,
+    /// Also what is created there later.
+    pub future: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum TenantError {
+    #[error("`{text}` is not a pattern: {why}")]
+    Pattern { text: String, why: &'static str },
+    #[error(transparent)]
+    Lookup(#[from] LookupError),
+}
 
 #[derive(Debug, Clone)]
 pub struct Tenant {
@@ -23,6 +48,59 @@ pub struct Drift {
     pub missing_defaults: usize,
     /// What the role holds beyond the preset, in this tenant or outside it. PUBLIC's privileges are not counted.
     pub extra: Vec<(Target, Privileges)>,
+}
+
+pub fn tenant_suffix(level: Level) -> &'static str {
+    match level {
+        Level::Read => "read",
+        Level::ReadWrite => "write",
+        Level::Full => "full",
+    }
+}
+
+pub fn tenant_role_name(tenant: &str, level: Level) -> String {
+    format!("{tenant}_{}", tenant_suffix(level))
+}
+
+impl Drift {
+    pub fn missing_count(&self) -> usize {
+        self.missing.iter().map(|(_, privileges)| privileges.len()).sum::<usize>() + self.missing_defaults
+    }
+
+    pub fn extra_count(&self) -> usize {
+        self.extra.iter().map(|(_, privileges)| privileges.len()).sum()
+    }
+
+    /// The first `few` of each sort, in words.
+    pub fn examples(&self, catalog: &Catalog, few: usize) -> Vec<String> {
+        let worded = |verb: &str, list: &[(Target, Privileges)]| -> Vec<String> {
+            let line = |&(target, privileges): &(Target, Privileges)| {
+                format!("{verb} {privileges} on {}", catalog.describe(target))
+            };
+            list.iter().take(few).map(line).collect()
+        };
+        let defaults = format!("lacks {} for what is created later", count_of(self.missing_defaults, "rule"));
+        let defaults = Vec::from_iter((self.missing_defaults > 0).then_some(defaults));
+        [worded("lacks", &self.missing), defaults, worded("also holds", &self.extra)].concat()
+    }
+}
+
+impl TenantSet {
+    pub fn tenants(&self, evaluator: &Evaluator) -> Result<Vec<Tenant>, TenantError> {
+        let pattern = |text: &str| {
+            Pattern::new(text).map_err(|error| TenantError::Pattern { text: text.to_owned(), why: error.msg })
+        };
+        let patterns: Vec<Pattern> = self.pattern.split(',').map(str::trim).map(pattern).collect::<Result<_, _>>()?;
+        let (kind, places) = match &self.database {
+            Some(name) => (ObjectKind::Schema, evaluator.children(Some(evaluator.readable_database(name)?))),
+            None => (ObjectKind::Database, evaluator.databases()),
+        };
+        let matching = places.iter().filter(|&&id| {
+            let object = evaluator.catalog().object(id);
+            object.kind == kind && !object.system && patterns.iter().any(|pattern| pattern.matches(&object.name))
+        });
+        Ok(matching.map(|&place| Tenant::new(evaluator, place)).collect())
+    }
 }
 
 impl Tenant {

@@ -22,10 +22,7 @@ impl DesiredState<'_> {
         let (has_access, grantor) = (rows.iter().any(Membership::gives_access), Some(self.membership_grantor(role)));
         rows.retain(|row| row.gives_access() || !has_access && row.grantor == grantor);
         if !limit_standing && rows.iter().any(|row| self.simulation.catalog.expiry(row.key()).is_none()) {
-            return Err(Problem::EffectiveRoles {
-                member: self.simulation.name(member),
-                role: self.simulation.name(role),
-            });
+            return Err(Problem::Standing { member: self.simulation.name(member), role: self.simulation.name(role) });
         }
         if !has_access {
             self.assign(member, role, MembershipOptions::default(), false)?;

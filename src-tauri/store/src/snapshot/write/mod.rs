@@ -194,7 +194,7 @@ impl<'a> Names<'a> {
             role: self.role_text(role),
             options: options.into_iter().filter(|&(is_on, _)| is_on).map(|(_, word)| word.into()).collect(),
             grantor: grantor.map(|grantor| self.role_text(grantor)),
-            timer: self.0.timer(row.key()).cloned().map(|Expiry { until, reason, set_by, .. }| {
+            timer: self.0.expiry(row.key()).cloned().map(|Expiry { until, reason, set_by, .. }| {
                 Box::new(records::Timer { until: until.to_string(), reason, set_by })
             }),
         }

@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::{Edit, ObjectName, TenantSet};
+use crate::catalog::ObjectName;
+use crate::change::Edit;
+use crate::people::TenantSet;
 
 #[derive(Debug, Clone, Deserialize, TS)]
 #[serde(tag = "type", rename_all = "camelCase", rename_all_fields = "camelCase")]

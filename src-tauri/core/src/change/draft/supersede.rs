@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use crate::api::{Edit, MembershipOptions, ObjectKind, ObjectName};
+use crate::catalog::{MembershipOptions, ObjectKind, ObjectName};
+use crate::change::Edit;
 
 /// Removes from `entries` what `new` makes needless. An entry's id stays with whatever is left of it.
 pub(super) fn supersede(entries: &mut Vec<(Option<u32>, Edit)>, new: &mut Edit) {

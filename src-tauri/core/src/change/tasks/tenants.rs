@@ -1,14 +1,13 @@
-//! Stamping a preset across tenants.
+//! Creating the roles of tenants.
 
-use grantree_core::catalog::Label;
+use super::{EditBuilder, TaskError, pinned};
+use crate::catalog::Label;
+use crate::change::Edit;
+use crate::people::{TenantSet, tenant_role_name};
+use crate::rules::Level;
 
-use super::{Cook, pinned};
-use crate::AppError;
-use crate::api::{Edit, Level, TenantSet};
-use crate::tenants::role_name;
-
-impl Cook<'_> {
-    pub(super) fn stamp(&mut self, set: &TenantSet, only: Option<&str>) -> Result<(), AppError> {
+impl EditBuilder<'_> {
+    pub(super) fn create_tenant_roles(&mut self, set: &TenantSet, only: Option<&str>) -> Result<(), TaskError> {
         let (evaluator, catalog) = (self.evaluator, self.catalog);
         for tenant in set.tenants(evaluator)? {
             let name = &*catalog.object(tenant.place).name;
@@ -21,7 +20,7 @@ impl Cook<'_> {
                 continue;
             }
             for &level in &set.levels {
-                let role = role_name(name, level);
+                let role = tenant_role_name(name, level);
                 match evaluator.role_named(&role).filter(|&id| !catalog.role(id).dropped) {
                     Some(id) if [Label::User, Label::System].contains(&evaluator.label(id)) => {
                         self.notes.push(format!(

@@ -2,24 +2,21 @@
 
 use std::collections::BTreeSet;
 
-use grantree_core::access::Link;
-use grantree_core::catalog::{Grantee, Label, RoleId};
-use grantree_core::change::Plan;
-use grantree_core::words::{count_of, some_of};
+use super::{AdminScope, EditBuilder, TaskError};
+use crate::access::Link;
+use crate::catalog::{Attribute, Grantee, Label, MembershipOptions, RoleId};
+use crate::change::{Edit, Plan};
+use crate::people::{admin_reach, gives_access};
+use crate::words::{count_of, some_of};
 
-use super::Cook;
-use crate::AppError;
-use crate::api::{AdminScope, Attribute, Edit, MembershipOptions};
-use crate::people::{gives_access, reach};
-
-impl Cook<'_> {
+impl EditBuilder<'_> {
     /// `user` is `None` for one that is yet to be made.
     pub(super) fn admin(
         &mut self,
         name: &str,
         user: Option<RoleId>,
         scope: Option<AdminScope>,
-    ) -> Result<(), AppError> {
+    ) -> Result<(), TaskError> {
         let (evaluator, rules, on) = (self.evaluator, self.evaluator.rules(), scope.is_some());
         match evaluator.system().map(|system| self.catalog.name_of(system)) {
             Some(system) if on => self.edits.push(Edit::grant(Some(name.to_owned()), system, "CREATEROLE")),
@@ -37,8 +34,9 @@ impl Cook<'_> {
         }
         if on {
             let plan = Plan::new(evaluator, &self.edits)?;
-            self.notes
-                .extend(plan.predicted.role_named(name).into_iter().flat_map(|admin| reach(&plan.predicted, admin)));
+            self.notes.extend(
+                plan.predicted.role_named(name).into_iter().flat_map(|admin| admin_reach(&plan.predicted, admin)),
+            );
         }
         Ok(())
     }
@@ -86,7 +84,7 @@ impl Cook<'_> {
         self.evaluator.viewer_role().inspect(|&viewer| self.inherit(&self.name(user), Some(user), viewer, on));
     }
 
-    pub(super) fn connector(&mut self, user: RoleId, databases: Option<Vec<String>>) -> Result<(), AppError> {
+    pub(super) fn login(&mut self, user: RoleId, databases: Option<Vec<String>>) -> Result<(), TaskError> {
         let (evaluator, name) = (self.evaluator, self.name(user));
         let Some(databases) = databases else {
             self.disable(user);
@@ -114,7 +112,7 @@ impl Cook<'_> {
         Ok(())
     }
 
-    pub(super) fn close_databases(&mut self, user: RoleId, databases: &[String]) -> Result<(), AppError> {
+    pub(super) fn close_databases(&mut self, user: RoleId, databases: &[String]) -> Result<(), TaskError> {
         let (evaluator, catalog) = (self.evaluator, self.catalog);
         let Some(gate) = evaluator.rules().database_gate else { return Ok(()) };
         for name in databases {
@@ -146,13 +144,13 @@ impl Cook<'_> {
     }
 
     /// It administers every role that does not lead to a superuser, to the machine or to owning something.
-    pub(super) fn everyday_admin(&mut self, name: &str) -> Result<(), AppError> {
+    pub(super) fn everyday_admin(&mut self, name: &str) -> Result<(), TaskError> {
         let (evaluator, catalog) = (self.evaluator, self.catalog);
-        let machine = evaluator.rules().machine_roles.iter().filter_map(|(name, _)| evaluator.role_named(name));
+        let file_roles = evaluator.rules().machine_roles.iter().filter_map(|(name, _)| evaluator.role_named(name));
         let owners: BTreeSet<RoleId> =
             catalog.objects.iter().filter(|object| !object.system).map(|object| object.owner).collect();
         let superusers = catalog.role_ids().filter(|&role| catalog.role(role).attributes.superuser);
-        let powerful = evaluator.hierarchy().below(machine.chain(owners).chain(superusers), |_| true);
+        let powerful = evaluator.hierarchy().below(file_roles.chain(owners).chain(superusers), |_| true);
         let is_everyday = |&role: &RoleId| {
             evaluator.label(role) != Label::System && !catalog.role(role).dropped && !powerful.contains(role)
         };

@@ -1,33 +1,31 @@
 //! Policies for shared tables, from templates.
 
-use grantree_core::catalog::ObjectName;
-use grantree_core::sql::RowRule;
-use grantree_core::words::some_of;
 use jiff::civil::Time;
 
-use super::Cook;
-use crate::api::{Edit, Level, PolicyDefinition, Template};
-use crate::tenants::suffix;
-use crate::{AppError, ErrorCode};
+use super::{EditBuilder, TaskError, Template};
+use crate::catalog::ObjectName;
+use crate::change::{Edit, PolicyDefinition};
+use crate::people::tenant_suffix;
+use crate::rules::Level;
+use crate::sql::RowRule;
+use crate::words::some_of;
 
-fn invalid(message: String) -> AppError {
-    AppError::new(ErrorCode::InvalidInput, message)
-}
-
-impl Cook<'_> {
+impl EditBuilder<'_> {
     pub(super) fn policy(
         &mut self,
         table: ObjectName,
         template: Template,
         roles: &[Option<String>],
-    ) -> Result<(), AppError> {
+        is_time_zone: &dyn Fn(&str) -> bool,
+    ) -> Result<(), TaskError> {
         let object = self.catalog.object(self.evaluator.find(&table)?.object);
-        let security =
-            object.row_security().ok_or_else(|| invalid(format!("`{}` cannot have row-level security", table.name)))?;
+        let security = object
+            .row_security()
+            .ok_or_else(|| TaskError::Invalid(format!("`{}` cannot have row-level security", table.name)))?;
         if let Template::Tenant { column } | Template::Own { column } | Template::Department { column } = &template
             && !object.columns().iter().any(|known| *known.name == **column)
         {
-            return Err(invalid(format!("`{}` has no column `{column}`", table.name)));
+            return Err(TaskError::Invalid(format!("`{}` has no column `{column}`", table.name)));
         }
         let policy = |name: &str, command: &str, rule: RowRule<'_>| PolicyDefinition {
             name: name.to_owned(),
@@ -42,16 +40,18 @@ impl Cook<'_> {
             Template::Department { column } => vec![policy("department_rows", "ALL", RowRule::Department { column })],
             // Apart, so that one tenant's reader who is another's writer cannot write the first one's rows.
             Template::Tenant { column } => vec![
-                policy("tenant_reads", "SELECT", RowRule::Tenant { column, suffixes: &[suffix(Level::Read)] }),
+                policy("tenant_reads", "SELECT", RowRule::Tenant { column, suffixes: &[tenant_suffix(Level::Read)] }),
                 policy(
                     "tenant_writes",
                     "ALL",
-                    RowRule::Tenant { column, suffixes: &[Level::ReadWrite, Level::Full].map(suffix) },
+                    RowRule::Tenant { column, suffixes: &[Level::ReadWrite, Level::Full].map(tenant_suffix) },
                 ),
             ],
             Template::Hours { zone, from, to } => {
-                let hours =
-                    PolicyDefinition { permissive: false, ..policy("working_hours", "ALL", hours(zone, from, to)?) };
+                let hours = PolicyDefinition {
+                    permissive: false,
+                    ..policy("working_hours", "ALL", hours(zone, from, to, is_time_zone)?)
+                };
                 // A restriction alone would shut everyone out of a table that was open.
                 let (name, using) = ("every_row".to_owned(), Some("true".to_owned()));
                 let open = PolicyDefinition { name, permissive: true, roles: vec![None], using, ..hours.clone() };
@@ -88,15 +88,22 @@ impl Cook<'_> {
 }
 
 /// The server would take an unknown zone, and then fail every query on the table.
-fn hours<'a>(zone: &'a str, from: &str, to: &str) -> Result<RowRule<'a>, AppError> {
-    if !(zone == "UTC" || zone.contains('/') && jiff::tz::db().get(zone).is_ok()) {
-        return Err(invalid(format!("`{zone}` is not a time zone such as Europe/Berlin or UTC")));
+fn hours<'a>(
+    zone: &'a str,
+    from: &str,
+    to: &str,
+    is_time_zone: &dyn Fn(&str) -> bool,
+) -> Result<RowRule<'a>, TaskError> {
+    if !(zone == "UTC" || zone.contains('/') && is_time_zone(zone)) {
+        return Err(TaskError::Invalid(format!("`{zone}` is not a time zone such as Europe/Berlin or UTC")));
     }
     let time = |text: &str| {
-        text.trim().parse::<Time>().map_err(|_| invalid(format!("`{text}` is not a time of day such as 09:00")))
+        text.trim()
+            .parse::<Time>()
+            .map_err(|_| TaskError::Invalid(format!("`{text}` is not a time of day such as 09:00")))
     };
     match (time(from)?, time(to)?) {
-        (from, to) if from == to => Err(invalid("working hours cannot end as they begin".to_owned())),
+        (from, to) if from == to => Err(TaskError::Invalid("working hours cannot end as they begin".to_owned())),
         (from, to) => Ok(RowRule::Hours { zone, from, to }),
     }
 }

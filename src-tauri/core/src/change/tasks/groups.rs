@@ -1,13 +1,12 @@
 //! Making, moving and deleting groups.
 
-use grantree_core::catalog::{Label, RoleId};
-use grantree_core::words::some_of;
-
-use super::{Cook, pinned};
-use crate::api::Edit;
+use super::{EditBuilder, pinned};
+use crate::catalog::{Label, RoleId};
+use crate::change::Edit;
 use crate::people::{members, parent_groups, parents};
+use crate::words::some_of;
 
-impl Cook<'_> {
+impl EditBuilder<'_> {
     pub(super) fn new_group(&mut self, name: String, description: &str, parent: Option<String>) {
         self.edits.push(Edit::CreateRole {
             name: name.clone(),
@@ -29,7 +28,7 @@ impl Cook<'_> {
         }
     }
 
-    pub(super) fn delete_group(&mut self, group: RoleId, heir: Option<String>) {
+    pub(super) fn delete_group(&mut self, group: RoleId, new_owner: Option<String>) {
         let evaluator = self.evaluator;
         let children = members(evaluator, group).filter(|&member| evaluator.label(member) == Label::Group);
         let orphans: Vec<RoleId> = children.filter(|&child| parent_groups(evaluator, child).count() == 1).collect();
@@ -41,6 +40,6 @@ impl Cook<'_> {
             self.notes
                 .push(format!("{names} will stand at the top level, without what came through `{}`", self.name(group)));
         }
-        self.edits.push(Edit::DropRole { role: self.name(group), heir, force: true });
+        self.edits.push(Edit::DropRole { role: self.name(group), heir: new_owner, force: true });
     }
 }

@@ -2,16 +2,17 @@
 
 use std::collections::BTreeMap;
 
-use grantree_core::catalog::{Engine, Grantee, Label, Membership, ObjectKind, ObjectName, Privileges, RoleId, Target};
-use grantree_core::dependents::Dependents;
-use grantree_core::words::count_of;
-
-use super::Cook;
-use crate::api::{Attribute, Edit, GrantState, MembershipOptions};
+use super::EditBuilder;
+use crate::catalog::{
+    Attribute, Engine, Grantee, Label, Membership, MembershipOptions, ObjectKind, ObjectName, Privileges, RoleId,
+    Target,
+};
+use crate::change::{Edit, GrantState, granted_directly};
+use crate::dependents::Dependents;
 use crate::people::parents;
-use grantree_core::change::granted_directly;
+use crate::words::count_of;
 
-impl Cook<'_> {
+impl EditBuilder<'_> {
     pub(super) fn new_user(&mut self, name: &str, description: String) {
         // There an e-mail address signs in through an outside service, and cannot be given LOGIN.
         let is_outsider = self.catalog.server.engine == Engine::Materialize && name.contains('@');
@@ -119,11 +120,11 @@ impl Cook<'_> {
         }
     }
 
-    pub(super) fn offboard(&mut self, user: RoleId, heir: Option<String>, drop: bool) {
+    pub(super) fn offboard(&mut self, user: RoleId, new_owner: Option<String>, drop: bool) {
         let (name, dependents) = (self.name(user), Dependents::of(self.catalog, user));
         if drop {
             self.warn_of_outside_sign_in(user);
-            self.edits.push(Edit::DropRole { role: name, heir, force: true });
+            self.edits.push(Edit::DropRole { role: name, heir: new_owner, force: true });
             return;
         }
         self.disable(user);
@@ -154,11 +155,12 @@ impl Cook<'_> {
         if !dependents.policies.is_empty() {
             self.notes.push(format!("`{name}` stays named in policies until it is dropped"));
         }
-        match heir {
-            Some(heir) => {
+        match new_owner {
+            Some(new_owner) => {
                 let owned = dependents.owned.iter().filter(|&&id| self.catalog.object(id).follows.is_none());
-                self.edits
-                    .extend(owned.map(|&id| Edit::SetOwner { object: self.catalog.name_of(id), owner: heir.clone() }));
+                self.edits.extend(
+                    owned.map(|&id| Edit::SetOwner { object: self.catalog.name_of(id), owner: new_owner.clone() }),
+                );
                 let others = dependents.unlisted.iter().map(|unlisted| count_of(unlisted.count, &unlisted.noun));
                 self.notes.extend(
                     others.map(|things| format!("`{name}` keeps dependent objects until it is dropped: {things}")),
