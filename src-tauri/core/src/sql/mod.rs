@@ -10,7 +10,7 @@ mod template;
 mod text;
 
 pub use expression::{Expression, NotAnExpression};
-pub use script::{one_by_one, script};
+pub use script::{TEXT_SETTINGS, one_by_one, script};
 pub(crate) use setting::{elements, stored_name, stored_value};
 pub use statement::AskedSession;
 pub(crate) use statement::{Action, PolicyClauses, RoleOptions, Statement};

@@ -94,10 +94,10 @@ impl Statement {
             Self::CreatePolicy { table, name, commands, permissive, clauses } => {
                 let command = if commands.len() == 1 { format!(" FOR {commands}") } else { String::new() };
                 let restrictive = when(!permissive, " AS RESTRICTIVE");
-                format!("CREATE {}{restrictive}{command}{}", policy(table, name), names.clauses(clauses))
+                return names.with_clauses(&format!("CREATE {}{restrictive}{command}", policy(table, name)), clauses);
             }
             Self::AlterPolicy { table, name, clauses } => {
-                format!("ALTER {}{}", policy(table, name), names.clauses(clauses))
+                return names.with_clauses(&format!("ALTER {}", policy(table, name)), clauses);
             }
             Self::RenamePolicy { table, from, to } => {
                 format!("ALTER {} RENAME TO {}", policy(table, from), names.quoted(to))
@@ -246,10 +246,10 @@ impl Names<'_> {
         }
     }
 
-    fn clauses(&self, clauses: &PolicyClauses) -> String {
+    fn with_clauses(&self, head: &str, clauses: &PolicyClauses) -> Sql {
         let roles = clauses.roles.iter().map(|roles| format!(" TO {}", self.grantees(roles)));
         let using = clauses.using.iter().map(|expression| format!(" USING ({})", expression.as_str()));
         let check = clauses.with_check.iter().map(|expression| format!(" WITH CHECK ({})", expression.as_str()));
-        roles.chain(using).chain(check).collect()
+        Sql::with_expression(format!("{head}{};", roles.chain(using).chain(check).collect::<String>()))
     }
 }

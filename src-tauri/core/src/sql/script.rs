@@ -1,6 +1,13 @@
 use super::Sql;
 use crate::quote::{double_quoted, is_plain, is_unprintable};
 
+/// Every setting by which PostgreSQL prints or parses a name or a constant, fixed for one transaction. Without them a
+/// policy would read differently to each role, and its text could mean something else when it is sent back.
+pub const TEXT_SETTINGS: &str = "SET LOCAL standard_conforming_strings = on; SET LOCAL quote_all_identifiers = off; \
+    SET LOCAL DateStyle = 'ISO, MDY'; SET LOCAL IntervalStyle = postgres; SET LOCAL TimeZone = 'UTC'; \
+    SET LOCAL extra_float_digits = 1; SET LOCAL bytea_output = hex; SET LOCAL lc_monetary = 'C'; \
+    SET LOCAL array_nulls = on; SET LOCAL xmloption = content; SET LOCAL transform_null_equals = off;";
+
 /// Transactions, each with its database, as a script for psql. `\connect` appears only if the script leaves `home`.
 pub fn script<'a>(home: &str, transactions: impl IntoIterator<Item = (&'a str, &'a [Sql])> + Clone) -> String {
     let travels = transactions.clone().into_iter().any(|(database, _)| database != home);
@@ -8,7 +15,8 @@ pub fn script<'a>(home: &str, transactions: impl IntoIterator<Item = (&'a str, &
         .into_iter()
         .map(|(database, statements)| {
             let connect = if travels { connect(database) } else { String::new() };
-            let lines: Vec<&str> = statements.iter().map(Sql::for_psql).collect();
+            let settings = statements.iter().any(Sql::depends_on_settings).then_some(TEXT_SETTINGS);
+            let lines: Vec<&str> = settings.into_iter().chain(statements.iter().map(Sql::for_psql)).collect();
             format!("{connect}BEGIN;\n{}\nCOMMIT;\n", lines.join("\n"))
         })
         .collect();

@@ -8,6 +8,7 @@ use secrecy::{ExposeSecret, SecretString};
 pub struct Sql {
     shown: String,
     secret: Option<Secret>,
+    depends_on_settings: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -19,11 +20,24 @@ struct Secret {
 
 impl Sql {
     pub(super) fn plain(shown: String) -> Self {
-        Self { shown, secret: None }
+        Self { shown, secret: None, depends_on_settings: false }
     }
 
     pub(super) fn with_secret(shown: String, sent: String, asking: String) -> Self {
-        Self { shown, secret: Some(Secret { sent: sent.into(), asking }) }
+        Self { secret: Some(Secret { sent: sent.into(), asking }), ..Self::plain(shown) }
+    }
+
+    /// For a statement that holds an expression. Only a constant with a digit, a backslash, an array or XML in it, or
+    /// `= NULL`, can be read in two ways.
+    pub(super) fn with_expression(shown: String) -> Self {
+        let constants = shown.split_once('\'').and_then(|(_, rest)| rest.rsplit_once('\'')).unwrap_or_default().0;
+        let depends_on_settings = constants.contains(|c: char| c.is_ascii_digit() || "\\{<".contains(c))
+            || shown.to_ascii_uppercase().replace(' ', "").contains("=NULL");
+        Self { depends_on_settings, ..Self::plain(shown) }
+    }
+
+    pub(super) fn depends_on_settings(&self) -> bool {
+        self.depends_on_settings
     }
 
     /// With a placeholder for any secret.
