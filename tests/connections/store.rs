@@ -1,5 +1,6 @@
 //! The SQLite file.
 
+use futures_util::FutureExt;
 use grantree_store::{Intent, Outcome, Store, StoreError};
 use sqlx::{ConnectOptions, Connection};
 
@@ -119,6 +120,7 @@ async fn a_damaged_file_is_set_aside_and_never_written_over() -> anyhow::Result<
     deep[page * 4096..][..4096].fill(0xFF);
 
     let damaged = [b"not a database, though long enough to be taken for one".repeat(40), sound[..5000].to_vec(), deep];
+    let damaged = [&damaged[..], &[Vec::new(), vec![b'S']]].concat();
     for (number, bytes) in damaged.iter().enumerate() {
         std::fs::write(&file, bytes)?;
         if number == 2 {
@@ -130,5 +132,19 @@ async fn a_damaged_file_is_set_aside_and_never_written_over() -> anyhow::Result<
     }
     let kept = Store::set_aside_in(home.path()).iter().map(std::fs::read).collect::<Result<Vec<_>, _>>()?;
     assert!(kept == damaged);
+    Ok(())
+}
+
+#[tokio::test]
+async fn each_server_has_a_lock_of_its_own_for_its_dates() -> anyhow::Result<()> {
+    let home = tempfile::tempdir()?;
+    let store = Store::open(home.path()).await?;
+    let held = store.lock_timers_of("/run/postgresql:5432").await?;
+    store.lock_timers_of("7301").await?;
+    assert!(store.lock_timers_of("/run/postgresql:5432").now_or_never().is_none());
+    // An earlier release takes this file alone.
+    assert!(std::fs::File::open(home.path().join("timers.lock"))?.try_lock().is_err());
+    drop(held);
+    store.lock_timers_of("/run/postgresql:5432").await?;
     Ok(())
 }

@@ -1,7 +1,6 @@
 //! The audit trail: what was about to be sent to a server, and how that ended.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs::File;
 
 use grantree_core::change::Change;
 use serde::de::DeserializeOwned;
@@ -110,11 +109,6 @@ pub struct PlannedStep<'a> {
     pub timers: Vec<TimerEvent>,
 }
 
-/// Held by any number of running changes, or by one search for interrupted ones. The system releases it on a crash.
-pub struct AuditLock {
-    _file: File,
-}
-
 impl Store {
     /// The intent is on disk when this returns its id.
     pub async fn record_intent(&self, intent: &Intent, steps: &[PlannedStep<'_>]) -> Result<i64, StoreError> {
@@ -199,6 +193,18 @@ impl Store {
         }
     }
 
+    /// Says that the entry undoes, with the one that it names, all that resumed that one or were resumed by it.
+    pub async fn record_whole_undo(&self, id: i64) -> Result<(), StoreError> {
+        let query = sqlx::query("UPDATE audit SET notes = json_set(notes, '$.undoesWhole', json('true')) WHERE id = ?");
+        query.bind(id).execute(&self.pool).await.map(drop).map_err(|error| self.failed(&error))
+    }
+
+    /// The entries of which that has been said. Earlier releases undid only the entry that they named.
+    pub async fn whole_undos(&self) -> Result<Vec<i64>, StoreError> {
+        let query = sqlx::query_scalar("SELECT id FROM audit WHERE undoes IS NOT NULL AND notes ->> 'undoesWhole'");
+        query.fetch_all(&self.pool).await.map_err(|error| self.failed(&error))
+    }
+
     pub async fn record_shared(&self, id: i64) -> Result<(), StoreError> {
         let query = sqlx::query("UPDATE audit SET unshared_token = NULL WHERE id = ?");
         query.bind(id).execute(&self.pool).await.map(drop).map_err(|error| self.failed(&error))
@@ -230,38 +236,6 @@ impl Store {
         let query = sqlx::query_scalar("SELECT changes FROM audit_step WHERE entry = ? ORDER BY position");
         let steps: Vec<String> = query.bind(entry).fetch_all(&self.pool).await.map_err(|error| self.failed(&error))?;
         steps.iter().map(|json| self.parse_json(json)).collect()
-    }
-
-    /// To be held for as long as a change runs.
-    pub async fn lock_for_applying(&self) -> Result<AuditLock, StoreError> {
-        self.wait_for(self.lock_file("applying.lock")?, File::lock_shared).await
-    }
-
-    /// To be held by whatever changes or carries out expiry dates, so that it has this computer's to itself.
-    pub async fn lock_timers(&self) -> Result<AuditLock, StoreError> {
-        self.wait_for(self.lock_file("timers.lock")?, File::lock).await
-    }
-
-    async fn wait_for(&self, file: File, lock: fn(&File) -> std::io::Result<()>) -> Result<AuditLock, StoreError> {
-        let locking = tokio::task::spawn_blocking(move || lock(&file).map(|()| AuditLock { _file: file })).await;
-        locking.unwrap_or_else(|error| Err(error.into())).map_err(|error| self.unusable(&error))
-    }
-
-    /// `None` while a change is running, since an entry with no outcome may then be that one.
-    pub fn lock_for_settling(&self) -> Result<Option<AuditLock>, StoreError> {
-        let file = self.lock_file("applying.lock")?;
-        Ok(file.try_lock().is_ok().then_some(AuditLock { _file: file }))
-    }
-
-    fn lock_file(&self, name: &str) -> Result<File, StoreError> {
-        let path = self.path().with_file_name(name);
-        File::options()
-            .create(true)
-            .read(true)
-            .write(true)
-            .truncate(false)
-            .open(path)
-            .map_err(|error| self.unusable(&error))
     }
 
     fn unusable(&self, error: &std::io::Error) -> StoreError {

@@ -1,6 +1,6 @@
 //! Opening the SQLite file, which the window and any number of commands may share.
 
-use std::fs::{DirBuilder, File};
+use std::fs::{self, DirBuilder, File};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -12,6 +12,7 @@ use sqlx::{ConnectOptions, SqlitePool};
 use crate::{StoreError, damage};
 
 pub(crate) const FILE: &str = "grantree.db";
+const SMALLEST_PAGE: u64 = 512;
 
 #[derive(Debug, Clone)]
 pub struct Store {
@@ -44,13 +45,31 @@ impl Store {
         let locking = tokio::task::spawn_blocking(move || lock(&directory)).await;
         let _lock =
             locking.unwrap_or_else(|error| Err(error.into())).map_err(|error| StoreError::of_io(home, &error))?;
-        match Self::open_file(home.join(FILE), damage::take_suspicion(home)).await {
-            Err(StoreError::Damaged { .. }) => {
-                damage::set_aside(home).map_err(|error| StoreError::of_io(home, &error))?;
-                Self::open_file(home.join(FILE), false).await
+        let (path, is_suspect) = (home.join(FILE), damage::take_suspicion(home));
+        match fs::metadata(&path).map(|file| file.len()) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound && !path.is_symlink() => {
+                return Self::create(home).await;
             }
-            opened => opened,
+            // SQLite would take an emptied file for a new one.
+            Ok(length) if length < SMALLEST_PAGE => {}
+            _ => match Self::open_file(path, is_suspect).await {
+                Err(StoreError::Damaged { .. }) => {}
+                opened => return opened,
+            },
         }
+        damage::set_aside(home).map_err(|error| StoreError::of_io(home, &error))?;
+        Self::create(home).await
+    }
+
+    /// The file gets its name only when it is whole, so that an empty one always means a loss.
+    async fn create(home: &Path) -> Result<Self, StoreError> {
+        let (draft, path) = (home.join("grantree-new.db"), home.join(FILE));
+        for leftover in ["grantree-new.db-journal", "grantree-new.db", "grantree.db-journal"] {
+            fs::remove_file(home.join(leftover)).ok();
+        }
+        Self::open_file(draft.clone(), false).await?.pool.close().await;
+        fs::rename(&draft, &path).map_err(|error| StoreError::of_io(&path, &error))?;
+        Self::open_file(path, false).await
     }
 
     async fn open_file(path: PathBuf, is_suspect: bool) -> Result<Self, StoreError> {

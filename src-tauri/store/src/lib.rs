@@ -3,23 +3,26 @@
 
 mod acceptances;
 mod audit;
+mod compat;
 mod connections;
 mod damage;
 mod database;
 mod error;
 mod history;
 pub mod keychain;
+mod locks;
 mod occasions;
 mod preferences;
 pub mod snapshot;
 mod timers;
 
 pub use acceptances::Acceptance;
-pub use audit::{AuditEntry, AuditLock, Intent, Notes, Outcome, PlannedStep, Status, Step};
+pub use audit::{AuditEntry, Intent, Notes, Outcome, PlannedStep, Status, Step};
 pub use connections::ConnectionRecord;
 pub use database::Store;
 pub use error::StoreError;
 pub use history::{HistoryRecord, NewHistory, RecentRecord};
+pub use locks::AuditLock;
 pub use occasions::Occasion;
 pub use preferences::Preference;
 pub use timers::{LocalTimer, TimerEvent};

@@ -61,6 +61,18 @@ impl Store {
         Ok(in_force.into_values().collect())
     }
 
+    /// Fails if the dates are damaged, even in a way that would only make [`Self::timers`] leave some out.
+    pub async fn check_timers(&self) -> Result<(), StoreError> {
+        let check = sqlx::query_scalar::<_, String>("PRAGMA integrity_check(timer_event)").fetch_one(&self.pool).await;
+        match check.map_err(|error| self.failed(&error))? {
+            verdict if verdict == "ok" => Ok(()),
+            cause => {
+                crate::damage::suspect(self.path());
+                Err(StoreError::Damaged { path: self.path().to_owned(), cause })
+            }
+        }
+    }
+
     /// Lifts a date whose grant is gone, unless a newer date has been set since it was read.
     pub async fn void_timer(&self, timer: &LocalTimer, address: &str) -> Result<(), StoreError> {
         let query = sqlx::query(

@@ -79,7 +79,7 @@ impl Session {
     ) -> Result<Applied, AppError> {
         let (endpoint, _turn) = (self.endpoint()?, self.turn.lock().await);
         let _timers = match shown.plan.touches_expiries() {
-            true => Some(connections.store().await?.lock_timers().await?),
+            true => Some(connections.store().await?.lock_timers_of(&self.server_key()).await?),
             false => None,
         };
         self.keep_timers_in(connections).await?;

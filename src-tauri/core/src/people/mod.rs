@@ -11,5 +11,5 @@ pub use groups::{gives_access, members, parent_groups, parents};
 pub use person::{Person, outside_sign_in};
 pub use reach::admin_reach;
 pub use rights::{Admission, Entrance};
-pub use team::recognise_team_schema;
+pub use team::{recognise_team_schema, team_schema_may_be_in};
 pub use tenant::{Drift, Tenant, TenantError, TenantSet, tenant_role_name, tenant_suffix};

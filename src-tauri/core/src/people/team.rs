@@ -4,7 +4,7 @@
 //! if that owner could act as the signed-in role anyway.
 
 use crate::access::ReachedRoles;
-use crate::catalog::{Catalog, Detail, ObjectId, ObjectKind, RoleId, Team};
+use crate::catalog::{Catalog, Detail, Object, ObjectId, ObjectKind, RoleId, Team};
 use crate::rules::Rules;
 
 const RELATIONS: [&str; 5] = ["audit", "expiry", "migration", "run", "timed"];
@@ -13,11 +13,8 @@ const OTHERS: [&str; 7] =
 
 /// Sets `catalog.team`. What a trusted one is made of then counts as the system's, and is left out of reviews.
 pub fn recognise_team_schema(catalog: &mut Catalog) {
-    let is_named = |&id: &ObjectId| {
-        let object = catalog.object(id);
-        object.kind == ObjectKind::Schema && &*object.name == Team::SCHEMA && !object.system
-    };
-    let found = catalog.object_ids().filter(is_named).filter_map(|schema| examine(catalog, schema));
+    let named = catalog.object_ids().filter(|&id| is_named(catalog.object(id)) && !catalog.object(id).system);
+    let found = named.filter_map(|schema| examine(catalog, schema));
     // A database that was made as a copy of the team's is the younger.
     let best = found.min_by_key(|(team, _)| (team.problem.is_some(), catalog.object(team.database).oid));
     let Some((team, parts)) = best else { return };
@@ -25,6 +22,31 @@ pub fn recognise_team_schema(catalog: &mut Catalog) {
         catalog.objects[id.index()].system = true;
     }
     catalog.team = Some(team);
+}
+
+/// The databases that were not read and could hold the team schema, each with why it was not read.
+///
+/// None could where the schema was found, unless that one came with a copy of an older database. OIDs rise across the
+/// whole server, so only then is a schema's lower than its database's.
+pub fn team_schema_may_be_in(catalog: &Catalog) -> Vec<(&str, &str)> {
+    let is_older_than_found = |oid| {
+        catalog.team.as_ref().is_none_or(|team| {
+            let found = catalog.object(team.database).oid;
+            let is_copied =
+                |object: &Object| object.parent == Some(team.database) && is_named(object) && object.oid < found;
+            oid < found && catalog.objects.iter().any(is_copied)
+        })
+    };
+    let unread = catalog.object_ids().filter_map(|id| Some((catalog.object(id), catalog.unread_reason(id)?)));
+    unread
+        .filter(|(database, _)| Rules::of(&catalog.server).offers.team_schema && !database.system)
+        .filter(|(database, _)| is_older_than_found(database.oid))
+        .map(|(database, reason)| (&*database.name, reason))
+        .collect()
+}
+
+fn is_named(object: &Object) -> bool {
+    object.kind == ObjectKind::Schema && &*object.name == Team::SCHEMA
 }
 
 fn examine(catalog: &Catalog, schema: ObjectId) -> Option<(Team, Vec<ObjectId>)> {
