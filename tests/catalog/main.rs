@@ -5,4 +5,5 @@ mod reading;
 mod screens;
 mod shapes;
 mod support;
+mod waiting;
 mod watching;

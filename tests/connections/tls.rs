@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use grantree_remote::connect::{ConnectError, Connector, Failure, Security};
 use grantree_testbed::{DEFAULT_MAJOR, PASSWORD, Server};
+use sqlx::Executor;
 use tempfile::TempDir;
 
 use crate::certificates::{Authority, Identity, describing, expired};
@@ -165,6 +166,33 @@ async fn certificates_that_browsers_refuse_and_libpq_accepts_are_checked() {
         bench.file("ca.crt", &Authority::root(describing(namesake, &[])).pem());
         assert_fails(bench.verify_full("").await, Failure::ServerCertificate, "was not issued by");
     }
+}
+
+#[tokio::test]
+async fn a_cancel_request_goes_only_to_a_server_that_passes_the_same_checks() {
+    let (bench, _) = Bench::usual().await;
+    let settings = bench.settings(&format!("user=postgres sslmode=verify-full {}", bench.trusting("ca.crt")));
+    let connector = Connector::parse_in(&settings, &environment(bench.home.path(), &[])).unwrap();
+    let (mut holder, mut watcher) =
+        (bench.server.connect("postgres").await.unwrap(), bench.server.connect("postgres").await.unwrap());
+    holder.execute("BEGIN; LOCK pg_default_acl").await.unwrap();
+    let mut is_blocked = async || -> bool {
+        let query = sqlx::query_scalar("SELECT EXISTS (SELECT FROM pg_locks WHERE NOT granted)");
+        query.fetch_one(&mut watcher).await.unwrap()
+    };
+    for is_trusted in [true, false] {
+        tokio::select! {
+            read = grantree_remote::read(&connector, &|_| {}) => panic!("it was not held up: {:?}", read.err()),
+            () = async { while !is_blocked().await {} } => {
+                if !is_trusted {
+                    bench.file("ca.crt", &Authority::root(describing("Test CA", &[])).pem());
+                }
+            }
+        }
+        connector.patience().idle().await;
+        while is_trusted && is_blocked().await {}
+    }
+    assert!(is_blocked().await, "the key went to a server that was not trusted");
 }
 
 #[tokio::test]

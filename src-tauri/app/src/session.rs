@@ -203,7 +203,7 @@ impl From<ReadError> for AppError {
         let message = error.to_string();
         match error {
             ReadError::Connect(error) => error.into(),
-            ReadError::Silent => Self::new(ErrorCode::Unreachable, message),
+            ReadError::Silent | ReadError::Stalled(_) => Self::new(ErrorCode::Unreachable, message),
             ReadError::Query(cause) => Self::new(ErrorCode::Server, message).with_detail(cause.to_string()),
             ReadError::DifferentServer => Self::new(ErrorCode::Refused, message).with_help(
                 "Its system identifier has changed. If that is expected, close the connection and open it again.",

@@ -1,5 +1,7 @@
 //! Reading, watching and applying, on whichever engine answers.
 
+use std::time::Duration;
+
 use grantree_core::catalog::{Catalog, Engine, Server};
 use grantree_core::change::{Approved, Facts, Transaction};
 
@@ -27,7 +29,7 @@ impl Reader {
     }
 
     async fn start(connector: Connector, watching: bool, report: Report<'_>) -> Result<(Self, Catalog), ReadError> {
-        let mut connection = connector.connect(connector.database()).await?;
+        let mut connection = connector.link(connector.database()).await?;
         let banner = wire::banner(&mut connection).await?;
         if materialize::is_banner(&banner) {
             let (reader, catalog) = materialize::Reader::start(connector, connection, watching).await?;
@@ -129,5 +131,14 @@ pub async fn fate(connector: &Connector, server: &Server, id: &str) -> Result<Fa
     match server.engine {
         Engine::PostgreSql => postgres::fate(connector, server, id).await,
         Engine::Materialize => Ok(Fate::Forgotten),
+    }
+}
+
+/// For how long the server has run without losing a transaction, as far as it can tell. The id of a transaction from
+/// before then may have been handed out again, so that [`fate`] answers for another.
+pub async fn undisturbed_for(connector: &Connector, server: &Server) -> Result<Duration, ReadError> {
+    match server.engine {
+        Engine::PostgreSql => postgres::undisturbed_for(connector, server).await,
+        Engine::Materialize => Ok(Duration::ZERO),
     }
 }

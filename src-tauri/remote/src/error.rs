@@ -1,4 +1,6 @@
-use crate::connect::ConnectError;
+use sqlx::postgres::PgDatabaseError;
+
+use crate::connect::{ConnectError, Failure, Stall};
 
 #[derive(Debug, thiserror::Error)]
 pub enum ReadError {
@@ -6,6 +8,9 @@ pub enum ReadError {
     Connect(#[from] ConnectError),
     #[error("{}", describe(.0))]
     Query(#[from] sqlx::Error),
+    #[error(transparent)]
+    Stalled(#[from] Stall),
+    /// It was not asked, since it had stopped answering already.
     #[error("the server did not answer in time")]
     Silent,
     #[error("this server is {0}, and Grantree reads PostgreSQL 14 and later, and Materialize")]
@@ -19,8 +24,25 @@ pub enum ReadError {
     DifferentServer,
 }
 
+impl ReadError {
+    /// The error that the server itself raised, if it is one.
+    pub(crate) fn refusal(&self) -> Option<&PgDatabaseError> {
+        let Self::Query(error) = self else { return None };
+        error.as_database_error()?.try_downcast_ref()
+    }
+
+    pub(crate) fn code(&self) -> Option<&str> {
+        self.refusal().map(PgDatabaseError::code)
+    }
+
+    /// Whether the server was waited for in vain, so that asking again would only take as long.
+    pub fn is_silence(&self) -> bool {
+        matches!(self, Self::Stalled(_) | Self::Silent | Self::Connect(ConnectError { kind: Failure::Timeout, .. }))
+    }
+}
+
 /// The server's own words where there are any, without the driver's preamble.
-pub(super) fn describe(error: &sqlx::Error) -> String {
+fn describe(error: &sqlx::Error) -> String {
     match error {
         sqlx::Error::Database(error) => format!("the server said: {}", error.message()),
         sqlx::Error::Io(_) => "the connection to the server was lost".to_owned(),

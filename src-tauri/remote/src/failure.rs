@@ -25,6 +25,8 @@ pub enum ApplyFailure {
     Strayed { surprises: Vec<Change>, found: Facts },
     #[error("`{role}` still has dependent objects in `{database}`, such as a temporary table of one of its sessions")]
     StillTied { role: String, database: String },
-    #[error("the connection was lost at the moment of committing, so the change may or may not have been made")]
+    #[error(
+        "the server fell silent or the connection was lost at the moment of committing, so the change may or may not have been made"
+    )]
     Unconfirmed,
 }

@@ -2,6 +2,7 @@
 
 mod activity;
 pub mod cloud;
+mod compat;
 pub mod connect;
 mod engine;
 mod error;
@@ -11,7 +12,7 @@ mod postgres;
 mod wire;
 
 pub use activity::{LiveSession, MOST_PAST_QUERIES, PastQuery, past_queries};
-pub use engine::{Applier, Prepared, Reader, fate, read};
+pub use engine::{Applier, Prepared, Reader, fate, read, undisturbed_for};
 pub use error::ReadError;
 pub use failure::ApplyFailure;
 pub use postgres::{Fate, Progress, TeamEntry, TeamRun, TeamSchema};

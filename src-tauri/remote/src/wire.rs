@@ -2,56 +2,68 @@
 
 use std::str::FromStr;
 
-use futures_util::TryStreamExt;
+use grantree_core::sql::{Sql, TEXT_SETTINGS};
+use sqlx::Row as _;
 use sqlx::postgres::PgRow;
-use sqlx::{AssertSqlSafe, Connection, Either, PgConnection, Row as _};
 
 use super::ReadError;
+use crate::connect::Link;
 
 /// With an empty `search_path` nothing that a user made can stand in for a catalog or an operator, and names print
 /// the same for everyone.
-pub(super) const SETTINGS: &str = "SET LOCAL search_path = ''; SET LOCAL quote_all_identifiers = off; SET LOCAL jit = off; \
-     SET LOCAL standard_conforming_strings = on; SET LOCAL DateStyle = ISO; SET LOCAL extra_float_digits = 1;";
+pub(super) fn begin(mode: &str) -> String {
+    format!("BEGIN {mode}; SET LOCAL search_path = ''; SET LOCAL jit = off; {TEXT_SETTINGS}")
+}
 
 pub(super) fn begin_reading() -> String {
-    format!("BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; {SETTINGS}")
+    begin("ISOLATION LEVEL REPEATABLE READ READ ONLY")
 }
 
 /// Runs `sql` and hands over each row with its first column, a tag that says which query it came from.
 ///
 /// `sql` must be this crate's own text or come from `grantree_core::sql`.
 pub(super) async fn each_row(
-    connection: &mut PgConnection,
+    connection: &mut Link,
     sql: String,
     mut take: impl FnMut(&str, &mut Row<'_>) -> Result<(), ReadError>,
 ) -> Result<(), ReadError> {
-    let mut results = sqlx::raw_sql(AssertSqlSafe(sql)).fetch_many(connection);
-    while let Some(result) = results.try_next().await? {
-        if let Either::Right(row) = result {
-            let mut row = Row { row: &row, next: 0 };
-            take(row.text()?, &mut row)?;
-        }
-    }
-    Ok(())
+    let each = |row: Option<PgRow>| {
+        let Some(row) = &row else { return Ok(()) };
+        let mut row = Row { row, next: 0 };
+        take(row.text()?, &mut row)
+    };
+    connection.run(sql, each).await
 }
 
 /// As [`each_row`], for statements that return nothing.
-pub(super) async fn execute(connection: &mut PgConnection, sql: String) -> Result<(), sqlx::Error> {
-    sqlx::raw_sql(AssertSqlSafe(sql)).execute(connection).await.map(drop)
+pub(super) async fn execute(connection: &mut Link, sql: String) -> Result<(), ReadError> {
+    connection.run(sql, |_| Ok(())).await
 }
 
 /// Runs statements in one round trip. An error comes with the number of those that had succeeded.
-pub(super) async fn execute_all(connection: &mut PgConnection, sql: String) -> Result<(), (usize, sqlx::Error)> {
-    let (mut results, mut done) = (sqlx::raw_sql(AssertSqlSafe(sql)).fetch_many(connection), 0);
-    while let Some(result) = results.try_next().await.map_err(|error| (done, error))? {
-        done += usize::from(result.is_left());
-    }
-    Ok(())
+pub(super) async fn execute_all(connection: &mut Link, sql: String) -> Result<(), (usize, ReadError)> {
+    let mut done = 0;
+    let count = |row: Option<PgRow>| {
+        done += usize::from(row.is_none());
+        Ok(())
+    };
+    connection.run(sql, count).await.map_err(|error| (done, error))
 }
 
 /// Other engines pose as PostgreSQL, and this is the one question that they all answer.
-pub(super) async fn banner(connection: &mut PgConnection) -> Result<String, ReadError> {
-    joined(connection, "SELECT pg_catalog.version()".to_owned()).await
+pub(super) async fn banner(connection: &mut Link) -> Result<String, ReadError> {
+    joined(connection.asking_to("give its version"), "SELECT pg_catalog.version()".to_owned()).await
+}
+
+/// Names the first of `statements`, with no secret, for whoever waits.
+pub(super) fn running(statements: &[Sql]) -> String {
+    let first = statements.first().map_or("", Sql::shown).trim_end_matches(';');
+    let start: String = first.lines().next().unwrap_or_default().chars().take(100).collect();
+    let cut = if start.len() < first.len() { "…" } else { "" };
+    match statements.len() {
+        0 | 1 => format!("run `{start}{cut}`"),
+        all => format!("run `{start}{cut}` and {} more", all - 1),
+    }
 }
 
 /// An array of OIDs, as SQL.
@@ -60,7 +72,7 @@ pub(super) fn oid_array(oids: impl IntoIterator<Item = u32>) -> String {
 }
 
 /// The first column of every row, joined.
-pub(super) async fn joined(connection: &mut PgConnection, sql: String) -> Result<String, ReadError> {
+pub(super) async fn joined(connection: &mut Link, sql: String) -> Result<String, ReadError> {
     let mut joined = String::new();
     each_row(connection, sql, |first, _| {
         joined += first;
@@ -71,14 +83,8 @@ pub(super) async fn joined(connection: &mut PgConnection, sql: String) -> Result
 }
 
 /// Runs fingerprint queries in a snapshot of their own.
-pub(super) async fn fingerprint(connection: &mut PgConnection, sql: &str) -> Result<String, ReadError> {
+pub(super) async fn fingerprint(connection: &mut Link, sql: &str) -> Result<String, ReadError> {
     joined(connection, format!("{} {sql} COMMIT;", begin_reading())).await
-}
-
-pub(super) async fn hang_up(connection: PgConnection) {
-    if let Err(error) = connection.close().await {
-        tracing::debug!(%error, "a connection did not close cleanly");
-    }
 }
 
 /// A row whose columns are taken from left to right.

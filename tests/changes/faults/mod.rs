@@ -2,4 +2,5 @@
 
 mod outages;
 mod rivals;
+mod settings;
 mod stand_ins;

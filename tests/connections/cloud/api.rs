@@ -5,7 +5,9 @@ use std::time::{Duration, Instant};
 
 use base64::Engine;
 use base64::engine::general_purpose::{URL_SAFE, URL_SAFE_NO_PAD};
-use grantree_remote::cloud::{AppPassword, Client, CloudError, Organisation, RegionState, Service, Standing, Trouble};
+use grantree_remote::cloud::{
+    AccountStatus, AppPassword, Client, CloudError, Organisation, RegionState, Service, Trouble,
+};
 use serde_json::json;
 
 use super::gateway::{Behind, Gateway};
@@ -183,8 +185,8 @@ async fn admins_are_found_directly_through_groups_and_among_service_accounts() {
     let [cai, eve] = ["cai@shop.example", "eve@shop.example"].map(|name| &organisation.accounts[name]);
     let groups: Vec<_> = cai.groups.iter().map(|group| (&*group.name, group.synced, group.admin)).collect();
     assert_eq!(groups, [("analytics", true, false), ("platform", true, true)]);
-    assert_eq!((cai.standing, cai.provider.as_deref()), (Standing::Member, Some("saml")));
-    assert_eq!((eve.standing, &eve.name), (Standing::Invited, &None));
+    assert_eq!((cai.standing, cai.provider.as_deref()), (AccountStatus::Member, Some("saml")));
+    assert_eq!((eve.standing, &eve.name), (AccountStatus::Invited, &None));
     assert_eq!(mock.count("users/v1/"), 0);
 
     mock.fail("users/v3/roles", 1, status(404));

@@ -44,6 +44,8 @@ async fn materializes_refusals_are_not_taken_for_a_wrong_password() -> Result<()
         ("MZ011", "session denied", Failure::Refused, "network policy"),
         ("42501", "unauthorized login to user 'mz_system'", Failure::Refused, "reserves"),
         ("28000", "authentication expired", Failure::WrongPassword, "no longer accepts"),
+        // PgBouncer gives this code to every refusal.
+        ("08P01", "no such database: shop", Failure::MissingDatabase, "there is no database"),
     ] {
         let gateway = Gateway::start(Behind::Refusal(code, text)).await?;
         let error = assert_fails(sign_in(&gateway, &trusting(&gateway, "verify-full")).await, kind, words);

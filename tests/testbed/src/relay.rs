@@ -54,8 +54,12 @@ impl Stopped {
 
 impl Relay {
     pub async fn to(server: &Server) -> Result<Self> {
+        Self::to_port(server.port()).await
+    }
+
+    pub async fn to_port(server_port: u16) -> Result<Self> {
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).await?;
-        let (port, server_port, state) = (listener.local_addr()?.port(), server.port(), Arc::default());
+        let (port, state) = (listener.local_addr()?.port(), Arc::default());
         let shared = Arc::clone(&state);
         let listening = tokio::spawn(async move {
             while let Ok((client, _)) = listener.accept().await {

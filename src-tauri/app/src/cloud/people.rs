@@ -50,9 +50,9 @@ fn row(role: &str, account: &Account, has_role: bool) -> PersonRow {
         has_role,
         name: account.name.clone(),
         standing: match account.standing {
-            cloud::Standing::Member => AccountStanding::Member,
-            cloud::Standing::Invited => AccountStanding::Invited,
-            cloud::Standing::Service => AccountStanding::Service,
+            cloud::AccountStatus::Member => AccountStanding::Member,
+            cloud::AccountStatus::Invited => AccountStanding::Invited,
+            cloud::AccountStatus::Service => AccountStanding::Service,
         },
         admin: account.admin,
         provider: account.provider.as_deref().filter(|name| !name.is_empty()).map(provider_title),

@@ -11,6 +11,9 @@ mod service;
 pub use app_password::{AppPassword, is_app_password};
 pub use client::Client;
 pub use error::{CloudError, Trouble};
-pub use organisation::{Account, Group, Organisation, Standing};
+pub use organisation::{Account, AccountStatus, Group, Organisation};
 pub use regions::{Region, RegionState};
 pub use service::Service;
+
+#[expect(deprecated, reason = "the released path of the old name")]
+pub use crate::compat::Standing;

@@ -29,7 +29,7 @@ pub struct Organisation {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Account {
     pub name: Option<String>,
-    pub standing: Standing,
+    pub standing: AccountStatus,
     /// As the service names it: `local`, `google`, `saml`.
     pub provider: Option<String>,
     /// Is an Organization Admin, directly or through a group. `None` where that could not be settled.
@@ -38,7 +38,7 @@ pub struct Account {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Standing {
+pub enum AccountStatus {
     Member,
     /// Has yet to accept.
     Invited,
@@ -169,7 +169,7 @@ impl Client {
             let has_accepted = user.verified != Some(false) && user.activated_for_tenant != Some(false);
             let account = Account {
                 name: user.name.filter(|name| !name.is_empty() && *name != user.email),
-                standing: if has_accepted { Standing::Member } else { Standing::Invited },
+                standing: if has_accepted { AccountStatus::Member } else { AccountStatus::Invited },
                 provider: user.provider,
                 admin: either(direct.get(&user.id).copied(), through_group),
                 groups: own,
@@ -263,7 +263,7 @@ fn service_accounts(passwords: &[ServicePassword], admin_role: Option<&String>) 
         let Some(user) = password.metadata["user"].as_str() else { continue };
         let account = accounts.entry(user.to_owned()).or_insert(Account {
             name: None,
-            standing: Standing::Service,
+            standing: AccountStatus::Service,
             provider: None,
             admin: Some(false),
             groups: Vec::new(),

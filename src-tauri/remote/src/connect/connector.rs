@@ -6,11 +6,13 @@ use std::sync::{Arc, PoisonError, RwLock};
 use secrecy::{ExposeSecret, SecretString};
 use sqlx::{Connection, PgConnection};
 
+use super::cancel::Canceller;
 use super::login::{Greeting, log_in};
 use super::password::CommandCache;
+use super::relay::Relayed;
 use super::settings::{Roots, Settings, SslMode};
 use super::transport::Transport;
-use super::{ConnectError, Environment, Failure, Parameters, Password, Security, password, relay};
+use super::{ConnectError, Environment, Failure, Link, Parameters, Password, Patience, Security, password, relay};
 use crate::cloud::Service;
 
 #[derive(Clone)]
@@ -20,6 +22,7 @@ pub struct Connector {
     password: Arc<RwLock<Password>>,
     printed: Arc<CommandCache>,
     cloud: Option<Service>,
+    patience: Patience,
 }
 
 /// What a trial connection found.
@@ -49,7 +52,8 @@ impl Connector {
     pub fn new(mut parameters: Parameters, environment: &Environment) -> Result<Self, ConnectError> {
         let password = parameters.take_password().map_or(Password::File { why_no_other: None }, Password::Given);
         let settings = Arc::new(Settings::new(&parameters, environment)?);
-        Ok(Self { settings, password: Arc::new(password.into()), printed: Arc::default(), cloud: None })
+        let (printed, patience) = Default::default();
+        Ok(Self { settings, password: Arc::new(password.into()), printed, cloud: None, patience })
     }
 
     #[must_use]
@@ -79,12 +83,21 @@ impl Connector {
         self.cloud.as_ref()
     }
 
+    #[must_use]
+    pub fn with_patience(self, patience: Patience) -> Self {
+        Self { patience, ..self }
+    }
+
+    pub fn patience(&self) -> &Patience {
+        &self.patience
+    }
+
     /// The password that a connection to the home database would now try.
     pub async fn password(&self) -> Result<Option<SecretString>, ConnectError> {
         Ok(match &self.password_source() {
             Password::Given(password) => Some(password.clone()),
             Password::Withheld => None,
-            Password::Command(command) => Some(SecretString::clone(&*self.printed.output_of(command, None).await?.0)),
+            Password::Command(command) => Some(SecretString::clone(&*self.printed_by(command, None).await?.0)),
             Password::File { .. } => password::from_file(&self.settings, self.database()).ok().flatten(),
         })
     }
@@ -107,9 +120,16 @@ impl Connector {
         self.settings.server()
     }
 
+    /// A bare connection, whose queries have no time limit.
     pub async fn connect(&self, database: &str) -> Result<PgConnection, ConnectError> {
         let (transport, greeting) = self.sign_in(database).await?;
-        hand_over(transport, &greeting).await
+        Ok(hand_over(transport, &greeting).await?.connection)
+    }
+
+    pub(crate) async fn link(&self, database: &str) -> Result<Link, ConnectError> {
+        let (transport, mut greeting) = self.sign_in(database).await?;
+        let canceller = greeting.key.take().map(|key| Canceller::new(&self.settings, &transport, key));
+        Ok(Link::new(hand_over(transport, &greeting).await?, canceller, self.patience.clone(), self.address()))
     }
 
     /// Connects to the home database, and leaves again.
@@ -117,7 +137,7 @@ impl Connector {
         let (transport, greeting) = self.sign_in(self.database()).await?;
         let security = transport.security;
         // The goodbye only keeps a complaint out of the server's log.
-        let _ = hand_over(transport, &greeting).await?.close().await;
+        let _ = hand_over(transport, &greeting).await?.connection.close().await;
         let version = greeting.status("server_version").map(str::to_owned);
         let materialize_version = greeting.status("mz_version").map(str::to_owned);
         Ok(Probe { version, materialize_version, superuser: greeting.status("is_superuser") == Some("on"), security })
@@ -132,10 +152,10 @@ impl Connector {
             Password::Given(password) => self.sign_in_with(database, Some(password)).await,
             Password::Withheld => self.sign_in_with(database, None).await,
             Password::Command(command) => {
-                let (password, is_fresh) = self.printed.output_of(command, None).await?;
+                let (password, is_fresh) = self.printed_by(command, None).await?;
                 match self.sign_in_with(database, Some(&password)).await {
                     Err(error) if !is_fresh && error.kind == Failure::WrongPassword => {
-                        let (password, _) = self.printed.output_of(command, Some(&password)).await?;
+                        let (password, _) = self.printed_by(command, Some(&password)).await?;
                         self.sign_in_with(database, Some(&password)).await
                     }
                     outcome => outcome,
@@ -166,12 +186,21 @@ impl Connector {
         }
     }
 
+    async fn printed_by(
+        &self,
+        command: &str,
+        refused: Option<&Arc<SecretString>>,
+    ) -> Result<(Arc<SecretString>, bool), ConnectError> {
+        self.patience.announce("the password command", self.printed.output_of(command, refused)).await
+    }
+
     async fn sign_in_with(
         &self,
         database: &str,
         password: Option<&SecretString>,
     ) -> Result<(Transport, Greeting), ConnectError> {
-        let attempts = self.negotiate(database, password);
+        let awaited = format!("the server at `{}` to accept the sign-in", self.address());
+        let attempts = self.patience.announce(&awaited, Box::pin(self.negotiate(database, password)));
         let Some(limit) = self.settings.timeout else { return attempts.await };
         tokio::time::timeout(limit, attempts).await.unwrap_or_else(|_| {
             let message = format!("`{}` did not answer within {} s", self.address(), limit.as_secs());
@@ -213,7 +242,7 @@ impl Connector {
     }
 }
 
-async fn hand_over(transport: Transport, greeting: &Greeting) -> Result<PgConnection, ConnectError> {
+async fn hand_over(transport: Transport, greeting: &Greeting) -> Result<Relayed, ConnectError> {
     relay::hand_over(transport.stream, &greeting.messages).await.map_err(|error| {
         ConnectError::new(Failure::Unreachable, "the connection could not be set up on this computer")
             .with_detail(error)

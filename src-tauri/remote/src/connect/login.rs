@@ -30,6 +30,8 @@ const APP_PASSWORD_HELP: &str = "The user must be the e-mail address or the serv
 pub(super) struct Greeting {
     /// Its messages, to be replayed to sqlx.
     pub messages: Vec<u8>,
+    /// What a cancel request has to quote.
+    pub key: Option<Vec<u8>>,
     statuses: Vec<(String, String)>,
 }
 
@@ -168,7 +170,7 @@ impl<'a> Login<'a> {
             greeting.messages.extend(frame(&[tag], &body));
             match tag {
                 b'Z' => return Ok(greeting),
-                b'K' => {}
+                b'K' => greeting.key = Some(body),
                 b'S' => {
                     let text = String::from_utf8_lossy(&body);
                     let status = text.trim_end_matches('\0').split_once('\0');
@@ -261,7 +263,7 @@ fn length(size: usize) -> [u8; 4] {
     u32::try_from(size).unwrap_or(u32::MAX).to_be_bytes()
 }
 
-fn frame(tag: &[u8], body: &[u8]) -> Vec<u8> {
+pub(super) fn frame(tag: &[u8], body: &[u8]) -> Vec<u8> {
     [tag, &length(body.len() + 4), body].concat()
 }
 

@@ -1,13 +1,16 @@
 //! Connecting as libpq does. Grantree opens the socket, checks the certificate and signs in by itself, and gives
 //! sqlx the finished session.
 
+mod cancel;
 mod connector;
 mod environment;
 mod error;
+mod link;
 mod login;
 mod parameters;
 mod parse;
 mod password;
+mod patience;
 mod pgpass;
 mod refusal;
 mod relay;
@@ -19,7 +22,9 @@ mod verify;
 pub use connector::{Connector, Probe};
 pub use environment::Environment;
 pub use error::{ConnectError, Failure};
+pub(crate) use link::Link;
 pub use parameters::Parameters;
 pub use password::Password;
+pub use patience::{Patience, Stall};
 pub use tls::Security;
 pub(crate) use tls::crypto_provider;

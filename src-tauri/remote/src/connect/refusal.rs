@@ -1,5 +1,5 @@
 //! A server's refusal of a log-in, put plainly. The server's text may be translated, so the SQLSTATE and the name of
-//! the routine that raised it decide; the text counts only for poolers and Materialize, which name none.
+//! the routine that raised it decide. The text counts only where two causes share both.
 
 use super::settings::Settings;
 use super::{ConnectError, Failure};
@@ -28,6 +28,7 @@ pub(super) fn explain(body: &[u8], settings: &Settings, database: &str, password
             format!("`{user}` has no CONNECT privilege on the database `{database}`"),
             "Choose another database, or ask its owner to grant CONNECT.",
         ),
+        // A missing client certificate has the same code and routine. No translation changes the file's name.
         ("28000", "ClientAuthentication") if text.contains("pg_hba.conf") => error(
             Failure::HostRules,
             format!("the server's pg_hba.conf does not let `{user}` into `{database}` from here"),
@@ -63,17 +64,18 @@ pub(super) fn explain(body: &[u8], settings: &Settings, database: &str, password
             "Materialize’s network policy does not let this computer’s address in".into(),
             "Connect from an allowed network, or ask an administrator to add your address to the policy.",
         ),
-        ("42501", _) if text.starts_with("unauthorized login to user") => error(
+        // Materialize and poolers name no routine, and use each of these codes for other causes too.
+        ("42501", "") if text.starts_with("unauthorized login to user") => error(
             Failure::Refused,
             format!("`{user}` is a name that Materialize reserves, and cannot log in here"),
             "Sign in with your e-mail address, a service account or a role of your own.",
         ),
-        ("28000", _) if text == "authentication expired" => error(
+        ("28000", "") if text == "authentication expired" => error(
             Failure::WrongPassword,
             format!("Materialize no longer accepts the log-in of `{user}`"),
             "The password or token has expired or been withdrawn.",
         ),
-        _ if text.starts_with("no such database") => missing_database(),
+        ("08P01", "") if text.starts_with("no such database") => missing_database(),
         // Poolers and cloud gateways each have their own words for it.
         _ if password_pending => wrong_password(),
         _ => ConnectError::new(Failure::Refused, format!("the server refused the connection: {text}")),

@@ -3,12 +3,16 @@
 
 use std::io;
 use std::net::Ipv4Addr;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
 use sqlx::postgres::{PgConnectOptions, PgSslMode};
 use sqlx::{ConnectOptions, PgConnection};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpListener;
+use tokio::task::AbortHandle;
+use tokio_util::io::{InspectReader, InspectWriter};
 
 use super::transport::Stream;
 
@@ -17,7 +21,14 @@ const BUFFER: usize = 64 * 1024;
 const LONGEST_STARTUP: u32 = 64 * 1024;
 const PATIENCE: Duration = Duration::from_secs(5);
 
-pub(super) async fn hand_over(server: Box<dyn Stream>, greeting: &[u8]) -> Result<PgConnection, sqlx::Error> {
+pub(super) struct Relayed {
+    pub connection: PgConnection,
+    /// The bytes that have gone to the server and come from it.
+    pub traffic: Arc<AtomicU64>,
+    pub copying: AbortHandle,
+}
+
+pub(super) async fn hand_over(server: Box<dyn Stream>, greeting: &[u8]) -> Result<Relayed, sqlx::Error> {
     #[cfg(unix)]
     if let Ok(listener) = Listener::private_socket() {
         return through(listener, server, greeting).await;
@@ -25,14 +36,13 @@ pub(super) async fn hand_over(server: Box<dyn Stream>, greeting: &[u8]) -> Resul
     through(Listener::loopback().await?, server, greeting).await
 }
 
-async fn through(
-    listener: Listener,
-    mut server: Box<dyn Stream>,
-    greeting: &[u8],
-) -> Result<PgConnection, sqlx::Error> {
+async fn through(listener: Listener, server: Box<dyn Stream>, greeting: &[u8]) -> Result<Relayed, sqlx::Error> {
     let token = uuid::Uuid::new_v4().simple().to_string();
     let options = PgConnectOptions::new_without_pgpass().username(&token).password("").ssl_mode(PgSslMode::Disable);
     let options = listener.address(options.disable_statement_logging())?;
+    let traffic = Arc::new(AtomicU64::new(0));
+    let count = |traffic: Arc<AtomicU64>| move |bytes: &[u8]| _ = traffic.fetch_add(bytes.len() as u64, Relaxed);
+    let mut server = InspectReader::new(InspectWriter::new(server, count(traffic.clone())), count(traffic.clone()));
     let relay = async {
         let mut client = loop {
             let mut client = listener.accept().await?;
@@ -42,12 +52,13 @@ async fn through(
         };
         client.write_all(&[AUTHENTICATION_OK, greeting].concat()).await?;
         // If either side fails, both are dropped, and sqlx reports the closed connection.
-        tokio::spawn(async move {
+        let copying = tokio::spawn(async move {
             tokio::io::copy_bidirectional_with_sizes(&mut client, &mut server, BUFFER, BUFFER).await
         });
-        Ok::<(), sqlx::Error>(())
+        Ok::<_, sqlx::Error>(copying.abort_handle())
     };
-    Ok(tokio::try_join!(options.connect(), relay)?.0)
+    let (connection, copying) = tokio::try_join!(options.connect(), relay)?;
+    Ok(Relayed { connection, traffic, copying })
 }
 
 async fn gives_token(client: &mut Box<dyn Stream>, token: &str) -> io::Result<bool> {

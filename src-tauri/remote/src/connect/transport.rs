@@ -1,7 +1,7 @@
 //! From settings to a stream: the socket, and the TLS handshake over it.
 
 use std::io::{self, ErrorKind};
-use std::net::{Ipv4Addr, SocketAddr};
+use std::net::{IpAddr, Ipv4Addr, SocketAddr};
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
@@ -28,11 +28,13 @@ pub(super) struct Transport {
     pub security: Security,
     /// What SCRAM binds a log-in to.
     pub certificate_hash: Option<Vec<u8>>,
+    /// Which of the host's addresses answered.
+    pub peer: Option<IpAddr>,
 }
 
 impl Transport {
     fn plain(stream: impl Stream + 'static, security: Security) -> Self {
-        Self { stream: Box::new(stream), security, certificate_hash: None }
+        Self { stream: Box::new(stream), security, certificate_hash: None, peer: None }
     }
 
     /// A Unix socket is never encrypted, whatever the mode.
@@ -41,14 +43,15 @@ impl Transport {
             return open_socket(&socket).await;
         }
         let mut stream = open_tcp(settings).await?;
+        let peer = stream.peer_addr().ok().map(|address| address.ip());
         if try_tls && (settings.tls.direct || offers_tls(&mut stream, settings).await?) {
-            return handshake(stream, settings).await;
+            return Ok(Self { peer, ..handshake(stream, settings).await? });
         }
         if settings.tls.mode >= SslMode::Require {
             return Err(ConnectError::new(Failure::Tls, format!("`{}` does not offer TLS", settings.server()))
                 .with_help("Turn on `ssl` on the server, or choose sslmode `prefer` if the network can be trusted."));
         }
-        Ok(Self::plain(stream, Security::Unencrypted))
+        Ok(Self { peer, ..Self::plain(stream, Security::Unencrypted) })
     }
 }
 
@@ -139,7 +142,7 @@ async fn handshake(stream: TcpStream, settings: &Settings) -> Result<Transport, 
         return Err(not_postgres(settings));
     }
     let certificate_hash = session.peer_certificates().and_then(|chain| verify::end_point_hash(chain.first()?));
-    Ok(Transport { stream: Box::new(stream), security, certificate_hash })
+    Ok(Transport { stream: Box::new(stream), security, certificate_hash, peer: None })
 }
 
 fn handshake_failed() -> ConnectError {

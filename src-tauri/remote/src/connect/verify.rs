@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rustls::client::danger::{HandshakeSignatureValid, ServerCertVerified, ServerCertVerifier};
 use rustls::client::verify_server_cert_signed_by_trust_anchor;
-use rustls::crypto::{WebPkiSupportedAlgorithms, verify_tls13_signature_with_raw_key};
+use rustls::crypto::{WebPkiSupportedAlgorithms, verify_tls12_signature, verify_tls13_signature_with_raw_key};
 use rustls::pki_types::{CertificateDer, ServerName, SubjectPublicKeyInfoDer, UnixTime};
 use rustls::server::ParsedCertificate;
 use rustls::{CertificateError, DigitallySignedStruct, Error, OtherError, RootCertStore, SignatureScheme};
@@ -209,14 +209,16 @@ impl ServerCertVerifier for Verifier {
         Ok(ServerCertVerified::assertion())
     }
 
-    // Both signatures are checked against the bare key, because rustls's helpers refuse version 1 certificates.
     fn verify_tls12_signature(
         &self,
         message: &[u8],
         certificate: &CertificateDer<'_>,
         signed: &DigitallySignedStruct,
     ) -> Result<HandshakeSignatureValid, Error> {
-        let certificate = parse(certificate).ok_or(CertificateError::BadEncoding)?;
+        // rustls refuses a version 1 certificate, and for TLS 1.2 has no check against a bare key.
+        let Some(certificate) = parse(certificate).filter(|parsed| parsed.version() == X509Version::V1) else {
+            return verify_tls12_signature(message, certificate, signed, &self.algorithms);
+        };
         let key = certificate.public_key();
         let for_scheme = self.algorithms.mapping.iter().filter(|(scheme, _)| *scheme == signed.scheme);
         let verified = for_scheme.flat_map(|(_, algorithms)| algorithms.iter()).any(|algorithm| {

@@ -15,8 +15,8 @@ pub(super) fn rfc_3339(printed: &str) -> String {
 }
 
 pub(crate) async fn sessions(connector: &Connector) -> Result<Vec<LiveSession>, ReadError> {
-    let (mut connection, mut sessions) = (connector.connect(connector.database()).await?, Vec::new());
-    let result = wire::each_row(&mut connection, SESSIONS.to_owned(), |id, row| {
+    let (mut connection, mut sessions) = (connector.link(connector.database()).await?, Vec::new());
+    let result = wire::each_row(connection.asking_to("list its sessions"), SESSIONS.to_owned(), |id, row| {
         sessions.push(LiveSession {
             pid: wire::number(id)?,
             user: row.text()?.to_owned(),
@@ -27,7 +27,7 @@ pub(crate) async fn sessions(connector: &Connector) -> Result<Vec<LiveSession>, 
         Ok(())
     })
     .await;
-    wire::hang_up(connection).await;
+    connection.close().await;
     result.map(|()| sessions)
 }
 
@@ -40,8 +40,8 @@ pub(crate) async fn past_queries(
 FROM mz_internal.mz_recent_activity_log WHERE {} ORDER BY 4 DESC LIMIT {MOST_PAST_QUERIES}",
         user.map_or_else(|| "true".to_owned(), |user| format!("authenticated_user = {}", literal(user))),
     );
-    let (mut connection, mut queries) = (connector.connect(connector.database()).await?, Vec::new());
-    let result = wire::each_row(&mut connection, sql, |user, row| {
+    let (mut connection, mut queries) = (connector.link(connector.database()).await?, Vec::new());
+    let result = wire::each_row(connection.asking_to("list past queries"), sql, |user, row| {
         let (database, query) = (row.optional()?.map(str::to_owned), row.optional()?.map(without_secrets));
         let (time, finished) = (row.optional()?.map(rfc_3339), row.optional()?.map(rfc_3339));
         let [from, to] = [&time, &finished].map(|text| text.as_ref()?.parse::<jiff::Timestamp>().ok());
@@ -51,9 +51,9 @@ FROM mz_internal.mz_recent_activity_log WHERE {} ORDER BY 4 DESC LIMIT {MOST_PAS
         Ok(())
     })
     .await;
-    wire::hang_up(connection).await;
+    connection.close().await;
     match result {
-        Err(ReadError::Query(error)) if error.as_database_error().is_some() => Ok(Err(crate::error::describe(&error))),
+        Err(error) if error.refusal().is_some() => Ok(Err(error.to_string())),
         result => result.map(|()| Ok(queries)),
     }
 }

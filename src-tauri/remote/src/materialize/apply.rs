@@ -6,16 +6,14 @@ use grantree_core::catalog::{Catalog, ObjectId, RoleId};
 use grantree_core::change::{Facts, Footprint, Plan, Transaction, differences};
 use grantree_core::defaults::RuleKey;
 use grantree_core::sql::Sql;
-use sqlx::PgConnection;
-use sqlx::postgres::PgDatabaseError;
 
 use super::reader::connect;
 use super::rows::{self, Identified};
-use crate::connect::Connector;
+use crate::connect::{Connector, Link};
 use crate::{ApplyFailure, ReadError, wire};
 
 pub(crate) struct Applier {
-    connection: PgConnection,
+    connection: Link,
     identified: Identified,
     /// As read after the last statement.
     catalog: Catalog,
@@ -37,6 +35,7 @@ impl Applier {
 
     pub async fn send(&mut self, plan: &Plan, step: &Transaction) -> Result<(), ApplyFailure> {
         for statement in &step.statements {
+            self.connection.asking_to(&wire::running(std::slice::from_ref(statement)));
             wire::execute(&mut self.connection, statement.expose().to_owned())
                 .await
                 .map_err(|error| failure(statement, &error))?;
@@ -74,30 +73,34 @@ impl Applier {
     }
 }
 
-/// Nearly every error here has the same SQLSTATE, so most are told apart by their words.
-fn failure(statement: &Sql, error: &sqlx::Error) -> ApplyFailure {
-    let refusal = error.as_database_error().and_then(|refusal| refusal.try_downcast_ref::<PgDatabaseError>());
-    let Some(refusal) =
-        refusal.filter(|refusal| !refusal.code().starts_with("57") && !refusal.code().starts_with("08"))
-    else {
-        return ApplyFailure::Unconfirmed;
-    };
-    let said = refusal.message();
-    let plain = match refusal.code() {
+/// Errors of the catalog and of planning all have SQLSTATE XX000, and only those are told apart by their words.
+fn plainly(code: &str, said: &str) -> &'static str {
+    match code {
         "42501" => "the signed-in role is not allowed to do this",
         "2BP01" => "something still depends on the role",
-        "0A000" if said.contains("attributes") => {
+        // Whatever is not supported has this code.
+        "0A000" if said.contains(" attributes ") => {
             "this server has no password sign-in, so a role cannot be given LOGIN, SUPERUSER or a password"
         }
         "0A000" | "42601" => "this version of Materialize does not take the statement",
         "28000" => "the sign-in has expired",
-        _ if said.contains("already exists") => "someone else has taken the name",
-        _ if said.starts_with("unknown ") => "something that the statement names is no longer there",
-        _ if said.contains("is a member of role") => "the membership would now make a loop",
-        _ if said.contains("is reserved") || said.contains("cannot be modified") => "the server keeps that for itself",
-        _ if said.contains("max_roles") => "the server has as many roles as it allows",
+        "53000" => "the server has as many roles as it allows",
+        "XX000" if said.starts_with("unknown ") => "something that the statement names is no longer there",
+        "XX000" if said.ends_with("' already exists") => "someone else has taken the name",
+        "XX000" if said.contains("\" is a member of role \"") => "the membership would now make a loop",
+        "XX000" if said.ends_with("\" is reserved") || said.ends_with("' cannot be modified") => {
+            "the server keeps that for itself"
+        }
         _ => "the server refused the statement",
+    }
+}
+
+fn failure(statement: &Sql, error: &ReadError) -> ApplyFailure {
+    let is_answer = |code: &str| !code.starts_with("57") && !code.starts_with("08");
+    let Some(refusal) = error.refusal().filter(|refusal| is_answer(refusal.code())) else {
+        return ApplyFailure::Unconfirmed;
     };
+    let (said, plain) = (refusal.message(), plainly(refusal.code(), refusal.message()));
     let shown = statement.shown().to_owned();
     if statement.has_secret() {
         return ApplyFailure::Statement {
@@ -110,5 +113,30 @@ fn failure(statement: &Sql, error: &sqlx::Error) -> ApplyFailure {
         statement: shown,
         message: format!("{plain}: {said}"),
         detail: refusal.detail().map(str::to_owned),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::plainly;
+
+    #[test]
+    fn words_count_only_where_the_sqlstate_cannot_tell() {
+        for (code, said, cause) in [
+            ("XX000", "role 'ann' already exists", "taken the name"),
+            ("XX000", "unknown role 'ann'", "no longer there"),
+            ("XX000", "unknown role 'x already exists'", "no longer there"),
+            ("XX000", r#"role "ann" is a member of role "team""#, "make a loop"),
+            ("XX000", r#"role name "mz_ops" is reserved"#, "keeps that for itself"),
+            ("XX000", "system item 'mz_catalog.mz_objects' cannot be modified", "keeps that for itself"),
+            ("XX000", "current role cannot be dropped", "refused the statement"),
+            ("0A000", "SUPERUSER, PASSWORD, and LOGIN attributes is not supported", "no password sign-in"),
+            ("0A000", "non inherit roles not yet supported", "does not take the statement"),
+            ("53000", "in any words", "as many roles"),
+            ("42501", "role 'ann' already exists", "not allowed"),
+            ("22023", "unknown role 'ann'", "refused the statement"),
+        ] {
+            assert!(plainly(code, said).contains(cause), "{code} {said}");
+        }
     }
 }

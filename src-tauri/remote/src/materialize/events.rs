@@ -25,8 +25,8 @@ pub struct Event {
 
 /// The latest 5,000 that bear on access, newest first.
 pub async fn events(connector: &Connector) -> Result<Vec<Event>, ReadError> {
-    let (mut connection, mut events) = (connector.connect(connector.database()).await?, Vec::new());
-    let result = wire::each_row(&mut connection, EVENTS.to_owned(), |action, row| {
+    let (mut connection, mut events) = (connector.link(connector.database()).await?, Vec::new());
+    let result = wire::each_row(connection.asking_to("list its audit events"), EVENTS.to_owned(), |action, row| {
         events.push(Event {
             action: action.to_owned(),
             object_type: row.text()?.to_owned(),
@@ -38,6 +38,6 @@ pub async fn events(connector: &Connector) -> Result<Vec<Event>, ReadError> {
         Ok(())
     })
     .await;
-    wire::hang_up(connection).await;
+    connection.close().await;
     result.map(|()| events)
 }

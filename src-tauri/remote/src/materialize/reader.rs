@@ -3,13 +3,11 @@
 use std::time::{Duration, Instant};
 
 use grantree_core::catalog::Catalog;
-use sqlx::PgConnection;
 
 use super::rows::{self, CATALOG, Identified};
-use crate::connect::Connector;
+use crate::connect::{Connector, Link};
 use crate::{ReadError, wire};
 
-const PATIENCE: Duration = Duration::from_secs(30);
 /// Without a subscription every look is a whole read, so they are spaced out.
 const POLLING_INTERVAL: Duration = Duration::from_millis(2500);
 /// A subscription does not report a change to the server's own settings, and one that failed is worth trying again.
@@ -18,20 +16,16 @@ const LONGEST_REST: Duration = Duration::from_secs(30);
 pub(crate) struct Reader {
     connector: Connector,
     identifier: Option<String>,
-    connection: Option<PgConnection>,
+    connection: Option<Link>,
     /// A connection of its own, in a transaction that can do nothing else.
-    subscription: Option<PgConnection>,
+    subscription: Option<Link>,
     /// When to read, and when to subscribe, unless something calls for it sooner.
     next_read: Instant,
     next_subscription: Instant,
 }
 
 impl Reader {
-    pub async fn start(
-        connector: Connector,
-        connection: PgConnection,
-        watching: bool,
-    ) -> Result<(Self, Catalog), ReadError> {
+    pub async fn start(connector: Connector, connection: Link, watching: bool) -> Result<(Self, Catalog), ReadError> {
         let now = Instant::now();
         let mut reader = Self {
             connector,
@@ -49,7 +43,7 @@ impl Reader {
     }
 
     pub async fn poll(&mut self) -> Result<Option<Catalog>, ReadError> {
-        if self.has_news().await {
+        if self.has_news().await? {
             self.look_closely();
         }
         if self.subscription.is_none() && self.next_subscription <= Instant::now() {
@@ -58,7 +52,7 @@ impl Reader {
         if self.next_read > Instant::now() {
             return Ok(None);
         }
-        tokio::time::timeout(PATIENCE, self.read()).await.map_err(|_| ReadError::Silent)?.map(Some)
+        self.read().await.map(Some)
     }
 
     pub fn look_closely(&mut self) {
@@ -67,22 +61,26 @@ impl Reader {
 
     pub async fn close(self) {
         for connection in self.connection.into_iter().chain(self.subscription) {
-            wire::hang_up(connection).await;
+            connection.close().await;
         }
     }
 
     /// A subscription that has failed may have missed something, so that is news too.
-    async fn has_news(&mut self) -> bool {
-        let Some(mut subscription) = self.subscription.take() else { return false };
-        let fetch = wire::joined(&mut subscription, "FETCH ALL changes WITH (timeout = '0s')".to_owned());
-        match tokio::time::timeout(PATIENCE, fetch).await.unwrap_or(Err(ReadError::Silent)) {
+    async fn has_news(&mut self) -> Result<bool, ReadError> {
+        let Some(mut subscription) = self.subscription.take() else { return Ok(false) };
+        subscription.asking_to("say whether anything has changed");
+        match wire::joined(&mut subscription, "FETCH ALL changes WITH (timeout = '0s')".to_owned()).await {
             Ok(timestamps) => {
                 self.subscription = Some(subscription);
-                !timestamps.is_empty()
+                Ok(!timestamps.is_empty())
+            }
+            Err(error) if error.is_silence() => {
+                self.look_closely();
+                Err(error)
             }
             Err(error) => {
                 tracing::debug!(%error, "the subscription to the catalog ended");
-                true
+                Ok(true)
             }
         }
     }
@@ -90,15 +88,16 @@ impl Reader {
     /// It comes before the read that it guards, so that nothing can fall between the two.
     async fn subscribe(&mut self) {
         let subscribing = async {
-            let mut connection = self.connector.connect(self.connector.database()).await?;
+            let mut connection = self.connector.link(self.connector.database()).await?;
             let declare = format!("DECLARE changes CURSOR FOR SUBSCRIBE ({CATALOG}) WITH (SNAPSHOT = false)");
             // The server starts a subscription at its first FETCH.
+            connection.asking_to("start a subscription to its catalog");
             for sql in ["BEGIN".to_owned(), declare, "FETCH ALL changes WITH (timeout = '0s')".to_owned()] {
                 wire::execute(&mut connection, sql).await?;
             }
-            Ok(connection)
+            Ok::<_, ReadError>(connection)
         };
-        match tokio::time::timeout(PATIENCE, subscribing).await.unwrap_or(Err(ReadError::Silent)) {
+        match subscribing.await {
             Ok(connection) => {
                 self.subscription = Some(connection);
                 self.next_subscription = Instant::now() + POLLING_INTERVAL;
@@ -116,7 +115,10 @@ impl Reader {
         // One that has lain idle may have been closed, as when its sign-in expires.
         let mut known = None;
         if let Some(mut connection) = self.connection.take() {
-            known = rows::identify(&mut connection).await.ok().map(|identified| (connection, identified));
+            match rows::identify(&mut connection).await {
+                Err(error) if error.is_silence() => return Err(error),
+                identified => known = identified.ok().map(|identified| (connection, identified)),
+            }
         }
         let (mut connection, identified) = match known {
             Some(known) => known,
@@ -132,8 +134,8 @@ impl Reader {
     }
 }
 
-pub(super) async fn connect(connector: &Connector) -> Result<(PgConnection, Identified), ReadError> {
-    let mut connection = connector.connect(connector.database()).await?;
+pub(super) async fn connect(connector: &Connector) -> Result<(Link, Identified), ReadError> {
+    let mut connection = connector.link(connector.database()).await?;
     let identified = rows::identify(&mut connection).await?;
     Ok((connection, identified))
 }

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 
 use grantree_core::catalog::{Catalog, Engine, Server};
-use sqlx::PgConnection;
 
 use super::assemble::assemble;
+use crate::connect::Link;
 use crate::{ReadError, wire};
 
 /// One query, since only that has one timestamp across all of the catalog's schemas.
@@ -40,7 +40,8 @@ impl Row {
     }
 }
 
-pub(super) async fn identify(connection: &mut PgConnection) -> Result<Identified, ReadError> {
+pub(super) async fn identify(connection: &mut Link) -> Result<Identified, ReadError> {
+    connection.asking_to("give its version");
     let checks_privileges = wire::joined(connection, "SHOW enable_rbac_checks".to_owned()).await?;
     let cluster = wire::joined(connection, "SHOW cluster".to_owned()).await?;
     let sql = "SELECT mz_version(), mz_environment_id(), current_user, current_database(), mz_is_superuser()";
@@ -72,9 +73,9 @@ pub(super) async fn identify(connection: &mut PgConnection) -> Result<Identified
     identified.ok_or_else(|| ReadError::Malformed("no version".to_owned()))
 }
 
-pub(super) async fn read(connection: &mut PgConnection, identified: &Identified) -> Result<Catalog, ReadError> {
+pub(super) async fn read(connection: &mut Link, identified: &Identified) -> Result<Catalog, ReadError> {
     let mut rows = Rows::new();
-    wire::each_row(connection, CATALOG.to_owned(), |tag, row| {
+    wire::each_row(connection.asking_to("list its catalog"), CATALOG.to_owned(), |tag, row| {
         let id = row.text()?.to_owned();
         let fields =
             [row.optional()?, row.optional()?, row.optional()?, row.optional()?].map(|field| field.map(str::to_owned));

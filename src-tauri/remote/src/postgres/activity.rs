@@ -3,11 +3,10 @@
 use grantree_core::catalog::{Catalog, ObjectKind};
 use grantree_core::quote::literal;
 use grantree_core::sql::qualified;
-use sqlx::PgConnection;
 
 use super::{ReadError, apply, wire};
 use crate::activity::{LiveSession, MOST_PAST_QUERIES, PastQuery, without_secrets};
-use crate::connect::Connector;
+use crate::connect::{Connector, Link};
 
 const EXTENSION: &str = "pg_stat_statements";
 const HIDDEN: &str = "<insufficient privilege>";
@@ -17,7 +16,7 @@ fn shown(query: Option<&str>) -> Option<String> {
 }
 
 /// A dropped role's sessions go on, and are listed under its OID.
-pub(super) async fn sessions(connection: &mut PgConnection) -> Result<Vec<LiveSession>, ReadError> {
+pub(super) async fn sessions(connection: &mut Link) -> Result<Vec<LiveSession>, ReadError> {
     let utc = |column| format!("(to_json({column} AT TIME ZONE 'UTC') #>> '{{}}') || 'Z'");
     let sql = format!(
         "{} SELECT pid, pg_get_userbyid(usesysid), datname, nullif(application_name, ''),
@@ -31,7 +30,7 @@ pub(super) async fn sessions(connection: &mut PgConnection) -> Result<Vec<LiveSe
         utc("state_change"),
     );
     let mut sessions = Vec::new();
-    wire::each_row(connection, sql, |pid, row| {
+    wire::each_row(connection.asking_to("list its sessions"), sql, |pid, row| {
         let user = row.text()?.to_owned();
         let mut next = || row.optional().map(|text| text.map(str::to_owned));
         sessions.push(LiveSession {
@@ -62,14 +61,12 @@ pub(crate) async fn past_queries(
         |&id: &_| catalog.object(id).kind == ObjectKind::Function && &*catalog.object(id).name == EXTENSION;
     for database in catalog.object_ids().filter(is_its_function).filter_map(|id| catalog.database_of(id)) {
         let mut connection = apply::connect(connector, &catalog.server, &catalog.object(database).name).await?;
-        let read = from_extension(&mut connection, user).await;
-        wire::hang_up(connection).await;
+        let read = from_extension(connection.asking_to("list past queries"), user).await;
+        connection.close().await;
         match read {
             Ok(None) => {}
             Ok(Some(queries)) => return Ok(Ok(queries)),
-            Err(ReadError::Query(error)) if error.as_database_error().is_some() => {
-                return Ok(Err(crate::error::describe(&error)));
-            }
+            Err(error) if error.refusal().is_some() => return Ok(Err(error.to_string())),
             Err(error) => return Err(error),
         }
     }
@@ -77,10 +74,7 @@ pub(crate) async fn past_queries(
 }
 
 /// Anyone can make a function of that name, so it has to be the extension's own.
-async fn from_extension(
-    connection: &mut PgConnection,
-    user: Option<&str>,
-) -> Result<Option<Vec<PastQuery>>, ReadError> {
+async fn from_extension(connection: &mut Link, user: Option<&str>) -> Result<Option<Vec<PastQuery>>, ReadError> {
     let sql = format!(
         "{} SELECT nspname FROM pg_extension JOIN pg_namespace n ON n.oid = extnamespace WHERE extname = '{EXTENSION}';",
         wire::begin_reading()

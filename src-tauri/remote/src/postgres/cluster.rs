@@ -2,12 +2,12 @@
 
 use foldhash::HashMap;
 use grantree_core::catalog::{Attributes, Detail, ObjectKind, ParameterScope, Password, Role, Server, Setting};
-use sqlx::PgConnection;
 
 use super::acl::AclParser;
 use super::stored::{FIRST_USER_OID, Oid, StoredObject};
 use super::wire::{self, Row};
 use super::{ReadError, vendors};
+use crate::connect::Link;
 
 const BOOTSTRAP_SUPERUSER: Oid = 10;
 
@@ -49,7 +49,7 @@ pub(super) fn fingerprint_sql(server: &Server) -> String {
     tables.fold(include_str!("sql/cluster_fingerprint.sql").to_owned(), |sql, more| sql + &more)
 }
 
-pub(super) async fn read(connection: &mut PgConnection, server: &Server, watched: bool) -> Result<Cluster, ReadError> {
+pub(super) async fn read(connection: &mut Link, server: &Server, watched: bool) -> Result<Cluster, ReadError> {
     let (mut sql, mut fingerprint) = (wire::begin_reading(), String::new());
     if watched {
         fingerprint = wire::joined(connection, std::mem::take(&mut sql) + &fingerprint_sql(server)).await?;
@@ -66,7 +66,7 @@ pub(super) fn queries(server: &Server, with_memberships: bool) -> String {
     [include_str!("sql/cluster.sql"), if with_memberships { memberships } else { "" }, parameters].concat()
 }
 
-pub(super) async fn fetch(connection: &mut PgConnection, sql: String) -> Result<Cluster, ReadError> {
+pub(super) async fn fetch(connection: &mut Link, sql: String) -> Result<Cluster, ReadError> {
     let mut cluster = Cluster::default();
     let mut passwords: HashMap<Oid, Password> = HashMap::default();
     let mut acls = AclParser::default();

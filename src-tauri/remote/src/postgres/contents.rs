@@ -4,13 +4,13 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 use grantree_core::catalog::{Detail, ObjectKind, Routine};
-use sqlx::PgConnection;
 
 use super::ReadError;
 use super::acl::AclParser;
 use super::relations::{self, ColumnParser, StoredRelation};
 use super::stored::{FIRST_USER_OID, Oid, StoredAcl, StoredObject};
 use super::wire::{self, Row};
+use crate::connect::Link;
 
 const FINGERPRINT_SQL: &str = include_str!("sql/contents_fingerprint.sql");
 
@@ -46,7 +46,7 @@ struct Parser {
 
 /// `None` if nothing has changed since `earlier`, which was read while `watched`.
 pub(super) async fn read(
-    connection: &mut PgConnection,
+    connection: &mut Link,
     watched: bool,
     earlier: Option<&Contents>,
 ) -> Result<Option<Contents>, ReadError> {

@@ -18,7 +18,7 @@ mod vendors;
 mod visit;
 
 pub use apply::Fate;
-pub(crate) use apply::{Uncommitted, check_drops, fate, run};
+pub(crate) use apply::{Uncommitted, check_drops, fate, run, undisturbed_for};
 pub(crate) use reader::Reader;
 pub use team::{TeamEntry, TeamRun, TeamSchema};
 pub use visit::Progress;

@@ -1,19 +1,19 @@
 //! Which server this is, and who is signed in.
 
 use grantree_core::catalog::{Engine, Server};
-use sqlx::PgConnection;
 
 use super::{ReadError, wire};
+use crate::connect::Link;
 
 const OLDEST_MAJOR: u16 = 14;
 
-pub(super) async fn probe(connection: &mut PgConnection) -> Result<Server, ReadError> {
+pub(super) async fn probe(connection: &mut Link) -> Result<Server, ReadError> {
     let banner = wire::banner(connection).await?;
     probe_after(connection, &banner).await
 }
 
 /// `banner` is what the server has answered to `version()`.
-pub(super) async fn probe_after(connection: &mut PgConnection, banner: &str) -> Result<Server, ReadError> {
+pub(super) async fn probe_after(connection: &mut Link, banner: &str) -> Result<Server, ReadError> {
     let mut server = None;
     let mut may_identify = false;
     let sql = format!("{} {} COMMIT;", wire::begin_reading(), include_str!("sql/probe.sql"));

@@ -11,18 +11,18 @@ use grantree_core::catalog::{
 };
 use grantree_core::change::{Facts, Footprint};
 use grantree_core::rules::Rules;
-use sqlx::PgConnection;
 
 use super::acl::AclParser;
 use super::cluster::{self, Cluster};
 use super::stored::{Oid, StoredAcl};
 use super::wire::{self, Row};
 use super::{ReadError, assemble, contents, relations};
+use crate::connect::Link;
 
 /// `None` if someone else changed a row after this transaction's snapshot and before it changed that row itself. At
 /// REPEATABLE READ such a row shows twice: as it was, and as it is.
 pub(super) async fn facts(
-    connection: &mut PgConnection,
+    connection: &mut Link,
     predicted: &Catalog,
     footprint: &Footprint,
 ) -> Result<Option<Facts>, ReadError> {

@@ -6,7 +6,6 @@ use std::time::{Duration, Instant};
 
 use grantree_core::catalog::{Catalog, Server};
 use grantree_core::people::recognise_team_schema;
-use sqlx::PgConnection;
 
 use super::cluster::{self, Cluster, StoredDatabase};
 use super::contents::Contents;
@@ -16,9 +15,8 @@ use super::unlisted::{self, StoredUnlisted};
 use super::visit::{ATTEMPTS, Report, Visit, visit_all};
 use super::{ReadError, activity, assemble, probe, wire};
 use crate::LiveSession;
-use crate::connect::Connector;
+use crate::connect::{Connector, Link};
 
-const HEARTBEAT_TIMEOUT: Duration = Duration::from_secs(10);
 const HEARTBEAT: &str = "SELECT pg_catalog.concat(
     pg_catalog.has_table_privilege('pg_catalog.pg_authid', 'SELECT'), pg_catalog.pg_is_in_recovery(),
     pg_catalog.pg_current_snapshot())";
@@ -30,7 +28,7 @@ const LONGEST_RETRY_DELAY: Duration = Duration::from_secs(300);
 pub struct Reader {
     connector: Connector,
     watching: bool,
-    home: Option<PgConnection>,
+    home: Option<Link>,
     server: Server,
     cluster: Cluster,
     databases: HashMap<Oid, Reading>,
@@ -54,7 +52,7 @@ struct Reading {
 impl Reader {
     pub async fn start(
         connector: Connector,
-        mut home: PgConnection,
+        mut home: Link,
         banner: &str,
         watching: bool,
         report: Report<'_>,
@@ -92,8 +90,7 @@ impl Reader {
 
     pub async fn sessions(&mut self) -> Result<Vec<LiveSession>, ReadError> {
         let mut home = self.take_home().await?;
-        let sessions = tokio::time::timeout(HEARTBEAT_TIMEOUT, activity::sessions(&mut home));
-        let sessions = sessions.await.map_err(|_| ReadError::Silent)??;
+        let sessions = activity::sessions(&mut home).await?;
         self.home = Some(home);
         Ok(sessions)
     }
@@ -105,15 +102,14 @@ impl Reader {
 
     pub async fn close(self) {
         if let Some(home) = self.home {
-            wire::hang_up(home).await;
+            home.close().await;
         }
     }
 
     /// The connection is put back only on success, so one left in mid-query by an error or a cancel is never reused.
     async fn catch_up(&mut self, report: Report<'_>) -> Result<(), ReadError> {
         let mut home = self.take_home().await?;
-        let heartbeat = wire::joined(&mut home, HEARTBEAT.to_owned());
-        let snapshot = tokio::time::timeout(HEARTBEAT_TIMEOUT, heartbeat).await.map_err(|_| ReadError::Silent)??;
+        let snapshot = wire::joined(home.asking_to("say whether anything has changed"), HEARTBEAT.to_owned()).await?;
         let moved = self.snapshot.as_ref() != Some(&snapshot);
         self.server.sees_passwords = snapshot.starts_with('t');
         // A standby keeps its sessions when it is promoted.
@@ -142,10 +138,10 @@ impl Reader {
                 self.home = Some(home);
                 timers
             }
-            Some(database) => match self.connector.connect(&database).await {
+            Some(database) => match self.connector.link(&database).await {
                 Ok(mut connection) => {
                     let timers = team::timers(&mut connection).await;
-                    wire::hang_up(connection).await;
+                    connection.close().await;
                     timers?
                 }
                 Err(error) => Err(format!("it could not be read: {error}")),
@@ -156,11 +152,11 @@ impl Reader {
         Ok(())
     }
 
-    async fn take_home(&mut self) -> Result<PgConnection, ReadError> {
+    async fn take_home(&mut self) -> Result<Link, ReadError> {
         if let Some(home) = self.home.take() {
             return Ok(home);
         }
-        let mut home = self.connector.connect(self.connector.database()).await?;
+        let mut home = self.connector.link(self.connector.database()).await?;
         let server = Server { sees_passwords: self.server.sees_passwords, ..probe::probe(&mut home).await? };
         if server.identifier != self.server.identifier {
             return Err(ReadError::DifferentServer);
@@ -178,7 +174,8 @@ impl Reader {
         }
     }
 
-    async fn refresh_cluster(&mut self, home: &mut PgConnection) -> Result<(), ReadError> {
+    async fn refresh_cluster(&mut self, home: &mut Link) -> Result<(), ReadError> {
+        home.asking_to("list its roles and databases");
         let known = &self.cluster.fingerprint;
         if !known.is_empty() && wire::fingerprint(home, &cluster::fingerprint_sql(&self.server)).await? == *known {
             return Ok(());
@@ -198,12 +195,7 @@ impl Reader {
         Ok(())
     }
 
-    async fn refresh_databases(
-        &mut self,
-        home: &mut PgConnection,
-        moved: bool,
-        report: Report<'_>,
-    ) -> Result<(), ReadError> {
+    async fn refresh_databases(&mut self, home: &mut Link, moved: bool, report: Report<'_>) -> Result<(), ReadError> {
         let now = Instant::now();
         let mut visits = Vec::new();
         for database in self.cluster.databases.iter().filter(|database| barrier(&self.server, database).is_none()) {

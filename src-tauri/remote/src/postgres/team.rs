@@ -6,12 +6,11 @@ use std::collections::HashMap;
 use grantree_core::catalog::{Catalog, Expiry, RoleId, Team};
 use grantree_core::quote::literal;
 use jiff::Timestamp;
-use sqlx::PgConnection;
 
 use super::stored::Oid;
 use super::wire::{self, Row};
 use super::{ReadError, apply};
-use crate::connect::Connector;
+use crate::connect::{Connector, Link};
 
 const MOST_ENTRIES: usize = 5000;
 
@@ -50,7 +49,7 @@ pub struct TeamRun {
 }
 
 /// The inner error is why the schema cannot be used.
-pub(super) async fn timers(connection: &mut PgConnection) -> Result<Result<Vec<StoredTimer>, String>, ReadError> {
+pub(super) async fn timers(connection: &mut Link) -> Result<Result<Vec<StoredTimer>, String>, ReadError> {
     let sql = format!(
         "{} SET LOCAL lock_timeout = '2s';
          SELECT 'version', max(version) FROM grantree.migration;
@@ -59,7 +58,7 @@ pub(super) async fn timers(connection: &mut PgConnection) -> Result<Result<Vec<S
         wire::begin_reading()
     );
     let (mut timers, mut version) = (Vec::new(), Team::VERSION);
-    let read = wire::each_row(connection, sql, |tag, row| {
+    let read = wire::each_row(connection.asking_to("list the team's expiry dates"), sql, |tag, row| {
         if tag == "version" {
             version = row.number()?;
         } else {
@@ -75,7 +74,7 @@ pub(super) async fn timers(connection: &mut PgConnection) -> Result<Result<Vec<S
         Ok(())
     });
     let problem = match read.await {
-        Err(ReadError::Query(error)) if error.as_database_error().is_none() => return Err(ReadError::Query(error)),
+        Err(error @ (ReadError::Query(_) | ReadError::Stalled(_))) if error.refusal().is_none() => return Err(error),
         Err(error) => {
             wire::execute(connection, "ROLLBACK".to_owned()).await?;
             Some(format!("it could not be read: {error}"))
@@ -102,7 +101,7 @@ fn second(row: &mut Row<'_>) -> Result<Timestamp, ReadError> {
 }
 
 /// A connection to the team schema, for as long as one question or addition takes.
-pub struct TeamSchema(PgConnection);
+pub struct TeamSchema(Link);
 
 impl TeamSchema {
     /// `None` where the catalog has no team schema that is safe to use.
@@ -112,7 +111,7 @@ impl TeamSchema {
     }
 
     pub async fn close(self) {
-        wire::hang_up(self.0).await;
+        self.0.close().await;
     }
 
     /// The latest 5,000, newest first. With `role`, of those that concern it.
@@ -125,7 +124,7 @@ impl TeamSchema {
             role.map_or_else(|| "true".to_owned(), |role| format!("{} = ANY (roles)", literal(role))),
         );
         let mut entries = Vec::new();
-        wire::each_row(&mut self.0, sql, |id, row| {
+        wire::each_row(self.0.asking_to("list the team's audit trail"), sql, |id, row| {
             entries.push(TeamEntry {
                 id: id.to_owned(),
                 time: second(row)?.to_string(),
@@ -184,7 +183,7 @@ impl TeamSchema {
             wire::begin_reading()
         );
         let mut runs = Vec::new();
-        wire::each_row(&mut self.0, sql, |route, row| {
+        wire::each_row(self.0.asking_to("say when expiry last ran"), sql, |route, row| {
             runs.push(TeamRun { route: route.to_owned(), time: second(row)?, author: row.text()?.to_owned() });
             Ok(())
         })
@@ -193,12 +192,10 @@ impl TeamSchema {
     }
 
     async fn add(&mut self, insert: &str) -> Result<(), ReadError> {
-        let sql = format!("BEGIN; {} SET LOCAL lock_timeout = '5s'; {insert}; COMMIT;", wire::SETTINGS);
-        match wire::execute(&mut self.0, sql).await {
-            Err(error) if apply::code(&error).as_deref() == Some("23505") => {
-                Ok(wire::execute(&mut self.0, "ROLLBACK".to_owned()).await?)
-            }
-            result => Ok(result?),
+        let sql = format!("{} SET LOCAL lock_timeout = '5s'; {insert}; COMMIT;", wire::begin("WORK"));
+        match wire::execute(self.0.asking_to("add a row to the team schema"), sql).await {
+            Err(error) if error.code() == Some("23505") => wire::execute(&mut self.0, "ROLLBACK".to_owned()).await,
+            result => result,
         }
     }
 }

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 
 use grantree_core::catalog::{Catalog, ObjectKind, Tie, Unlisted};
-use sqlx::PgConnection;
 
 use super::stored::Oid;
 use super::{ReadError, wire};
+use crate::connect::Link;
 
 #[derive(Debug)]
 pub(super) struct StoredUnlisted {
@@ -18,9 +18,10 @@ pub(super) struct StoredUnlisted {
 }
 
 /// `read` is an array of the databases whose contents are known.
-pub(super) async fn read(connection: &mut PgConnection, read: String) -> Result<Vec<StoredUnlisted>, ReadError> {
+pub(super) async fn read(connection: &mut Link, read: String) -> Result<Vec<StoredUnlisted>, ReadError> {
     let query = include_str!("sql/unlisted.sql").replace("({READ})", &format!("({read})"));
     let mut all = Vec::new();
+    connection.asking_to("list what depends on its roles");
     wire::each_row(connection, format!("{} {query} COMMIT;", wire::begin_reading()), |_, row| {
         let (role, database) = (row.number()?, row.number()?);
         let (noun, tie) = match (row.text()?, row.text()?) {

@@ -3,13 +3,12 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use futures_util::{StreamExt, stream};
-use sqlx::PgConnection;
+use futures_util::{FutureExt, StreamExt, stream};
 
 use super::contents::{self, Contents};
 use super::stored::Oid;
 use super::{ReadError, wire};
-use crate::connect::Connector;
+use crate::connect::{Connector, Link};
 
 const DATABASES_AT_ONCE: usize = 4;
 /// How often to read again when roles change in the middle of a read.
@@ -34,11 +33,13 @@ pub(super) struct Visit {
 }
 
 impl Visit {
-    async fn on(&self, connection: &mut PgConnection) -> Result<Option<Contents>, ReadError> {
+    async fn on(&self, connection: &mut Link) -> Result<Option<Contents>, ReadError> {
+        connection.asking_to(&format!("list what database `{}` holds", self.name));
         let mut attempt = 1;
         loop {
             let error = match contents::read(connection, self.watching, self.known.as_deref()).await {
                 Ok(contents) => return Ok(contents),
+                Err(error) if !connection.is_open() => return Err(error),
                 Err(error) => error,
             };
             wire::execute(connection, "ROLLBACK".to_owned()).await?;
@@ -50,9 +51,9 @@ impl Visit {
     }
 
     async fn through(&self, connector: &Connector) -> Result<Option<Contents>, ReadError> {
-        let mut connection = connector.connect(&self.name).await?;
+        let mut connection = connector.link(&self.name).await?;
         let result = self.on(&mut connection).await;
-        wire::hang_up(connection).await;
+        connection.close().await;
         result
     }
 }
@@ -60,7 +61,7 @@ impl Visit {
 /// What each visit found, leaving out the databases that had not changed.
 pub(super) async fn visit_all(
     connector: &Connector,
-    home: &mut PgConnection,
+    home: &mut Link,
     home_name: &str,
     visits: Vec<Visit>,
     report: Report<'_>,
@@ -72,27 +73,35 @@ pub(super) async fn visit_all(
 
     let (at_home, away): (Vec<Visit>, Vec<Visit>) = visits.into_iter().partition(|visit| visit.name == home_name);
     let at_home = async {
-        let visit = at_home.into_iter().next()?;
+        let Some(visit) = at_home.into_iter().next() else { return Ok(None) };
         let result = visit.on(home).await;
         tick();
-        Some((visit, result))
+        match result {
+            Err(error @ (ReadError::Query(sqlx::Error::Io(_)) | ReadError::Stalled(_))) => Err(error),
+            result => Ok(Some((visit, result))),
+        }
     };
+    // A server that has stopped answering is not waited for again for each of its databases.
+    let silences = AtomicUsize::new(0);
     let away = stream::iter(away).map(|visit| async {
-        let result = visit.through(connector).await;
+        let is_silent = silences.load(Ordering::Relaxed) >= DATABASES_AT_ONCE;
+        let result = if is_silent { Err(ReadError::Silent) } else { visit.through(connector).await };
+        silences.fetch_add(usize::from(result.as_ref().is_err_and(ReadError::is_silence)), Ordering::Relaxed);
         tick();
         (visit, result)
     });
-    let (at_home, mut results) = tokio::join!(at_home, away.buffer_unordered(DATABASES_AT_ONCE).collect::<Vec<_>>());
+    let away = away.buffer_unordered(DATABASES_AT_ONCE).collect::<Vec<_>>().map(Ok);
+    let (at_home, mut results) = tokio::try_join!(at_home, away)?;
 
     // A role with a low connection limit can still read them one at a time.
     for (visit, result) in &mut results {
         if matches!(result, Err(ReadError::Connect(_))) && total > 2 {
             *result = visit.through(connector).await;
+            if result.as_ref().is_err_and(ReadError::is_silence) {
+                break;
+            }
         }
     }
-    match at_home {
-        Some((_, Err(error @ ReadError::Query(sqlx::Error::Io(_))))) => return Err(error),
-        at_home => results.extend(at_home),
-    }
+    results.extend(at_home);
     Ok(results.into_iter().filter_map(|(visit, result)| Some((visit.oid, result.transpose()?))).collect())
 }
