@@ -7,7 +7,7 @@ use std::{env, fs, io};
 
 use tauri_build::{AppManifest, Attributes};
 
-#[path = "../app/src/commands.rs"]
+#[path = "../app/src/window/commands.rs"]
 mod table;
 
 macro_rules! names {

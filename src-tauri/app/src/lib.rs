@@ -1,38 +1,20 @@
 //! The use cases, each written once for the window and the command line.
+//!
+//! Imports point left: `api ← home ← server ← queries ← editing ← apply ← window ← compat`.
 
-mod activity;
-mod admission;
 pub mod api;
-mod app;
-mod changes;
-mod cloud;
-mod commands;
-pub mod connections;
-mod error;
-mod export;
-pub mod files;
-pub mod findings;
-pub mod graph;
-mod lookup;
-mod people;
-mod program;
-mod queries;
-mod report;
-mod session;
-mod snapshots;
-mod tasks;
-mod tenants;
-mod terraform;
-mod timed;
-mod trail;
-mod watch;
+pub mod apply;
+mod compat;
+pub mod editing;
+pub mod home;
+pub mod queries;
+pub mod server;
+pub mod window;
 
-pub use admission::{About, Whom};
-pub use app::App;
-pub use changes::ImpactRow;
-pub use error::{AppError, ErrorCode};
-pub use queries::{AccessFilter, AccessRow};
-pub use session::Session;
-pub use snapshots::{Compared, DiffRow};
-pub use timed::Due;
-pub use trail::Trail;
+pub use api::{AppError, ErrorCode};
+pub use apply::Applier;
+pub use compat::root::*;
+pub use editing::Editor;
+pub use home::{Clock, Home};
+pub use server::OpenServer;
+pub use window::App;

@@ -3,8 +3,9 @@
 use std::convert::identity;
 use std::sync::Arc;
 
+use grantree_app::App;
 use grantree_app::api::*;
-use grantree_app::{About, App};
+use grantree_app::server::About;
 use tauri::ipc::{Channel, Invoke};
 use tauri::{AppHandle, State};
 
@@ -32,7 +33,7 @@ macro_rules! handlers {
         $(
             #[tauri::command]
             async fn $stored(app: State<'_, Arc<App>>, $(request: $stored_request)?) -> Result<$stored_response, AppError> {
-                app.connections().$stored($(identity::<$stored_request>(request))?).await
+                app.home().$stored($(identity::<$stored_request>(request))?).await
             }
         )*
         $(
@@ -45,13 +46,13 @@ macro_rules! handlers {
             #[tauri::command]
             async fn $about(app: State<'_, Arc<App>>, $(request: $about_request)?) -> Result<$about_response, AppError> {
                 let whom = None$(.or(Some(<$about_request as About>::whom(&request))))?;
-                app.ask_about(whom, move |session| session.$about($(identity::<$about_request>(request))?)).await
+                app.answer_about(whom, move |open| open.$about($(identity::<$about_request>(request))?)).await
             }
         )*
         $(
             #[tauri::command]
             async fn $asked(app: State<'_, Arc<App>>, $(request: $asked_request)?) -> Result<$asked_response, AppError> {
-                app.ask(move |session| session.$asked($(identity::<$asked_request>(request))?)).await
+                app.answer(move |open| open.$asked($(identity::<$asked_request>(request))?)).await
             }
         )*
 

@@ -8,7 +8,7 @@ use tauri::{AppHandle, Manager};
 use tracing::level_filters::LevelFilter;
 use tracing_appender::rolling::{RollingFileAppender, Rotation};
 use tracing_subscriber::filter::Targets;
-use tracing_subscriber::fmt;
+use tracing_subscriber::fmt::{self, format::FmtSpan};
 use tracing_subscriber::prelude::*;
 
 const DAYS_KEPT: usize = 14;
@@ -18,7 +18,7 @@ pub fn start(app: &App) {
     let asked = std::env::var("GRANTREE_LOG").ok().and_then(|level| level.parse().ok());
     let file = app.log_directory().map_err(|error| error.message).and_then(|directory| daily_file(&directory));
     let (file, problem) = file.map_or_else(|problem| (None, Some(problem)), |file| (Some(file), None));
-    let file = file.map(|file| fmt::layer().with_ansi(false).with_writer(file));
+    let file = file.map(|file| fmt::layer().with_span_events(FmtSpan::CLOSE).with_ansi(false).with_writer(file));
     tracing_subscriber::registry()
         .with(file.with_filter(up_to(asked.unwrap_or(LevelFilter::INFO))))
         .with(fmt::layer().with_writer(std::io::stderr).with_filter(up_to(asked.unwrap_or(LevelFilter::WARN))))

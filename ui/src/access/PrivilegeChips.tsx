@@ -2,14 +2,14 @@ import "./access.css";
 
 import { useRef, type ReactNode } from "react";
 
-import type { Access, Held, Standing } from "../api/generated";
+import type { Access, Held, HeldVia } from "../api/generated";
 import { Chip, type Line } from "../components/Chip";
 import { classes, plural } from "../lib/text";
 import { useWidth } from "../lib/useWidth";
 import { MARKS } from "../pending/marks";
 import { chipsThatFit } from "./fit";
 
-const STANDINGS: Record<Standing, { line: Line; words: string }> = {
+const STANDINGS: Record<HeldVia, { line: Line; words: string }> = {
   direct: { line: "solid", words: "direct" },
   inherited: { line: "dashed", words: "inherited" },
   public: { line: "dashed", words: "from PUBLIC" },

@@ -123,7 +123,7 @@ sources: Array<Origin>,
  */
 remark: string | null, };
 
-export type AccountStanding = "member" | "invited" | "service" | "outside";
+export type AccountStatus = "member" | "invited" | "service" | "outside";
 
 export type AdminScope = { roles: Array<string>, handsOutViewer: boolean, endsSessions: boolean, };
 
@@ -254,7 +254,7 @@ export type Badge = "superuser" | "admin" | "viewer" | "disabled" | "expired" | 
 export type Basis = "grant" | "public" | "ownership" | "superuser" | "predefined";
 
 /**
- * The one change that leaves the most logins with no road. Accepted roads count too.
+ * The one change that leaves the most logins with no escalation path. Accepted roads count too.
  */
 export type BestCut = { change: Sentence, 
 /**
@@ -537,6 +537,18 @@ export type EndSession = { user: string, pid: number, started: string | null, co
  */
 export type ErrorCode = "passwordNeeded" | "wrongPassword" | "unreachable" | "badCertificate" | "missingDatabase" | "loginRefused" | "keychain" | "store" | "invalidInput" | "notFound" | "refused" | "reviewOutdated" | "cancelled" | "server" | "internal";
 
+export type EscalationPath = { steps: Array<EscalationStep>, 
+/**
+ * `Superuser: passes every check`
+ */
+end: string, };
+
+export type EscalationStep = { from: string, how: Move, 
+/**
+ * The role whose rights it has after this step.
+ */
+to: string, text: Sentence, };
+
 /**
  * What is ending memberships on time.
  */
@@ -669,7 +681,7 @@ high: number, medium: number, low: number, accepted: number,
 rules: Array<RuleTally>, bestCut: BestCut | null, unchecked: Array<Unchecked>, };
 
 /**
- * Edits that would put something right, ready for `stage_edits`.
+ * Edits that would put something right, ready to be staged.
  */
 export type Fix = { 
 /**
@@ -677,7 +689,7 @@ export type Fix = {
  */
 label: string, edits: Array<Edit>, 
 /**
- * They take the place of the edit that the remark concerns.
+ * They take the place of the edit that the warning concerns.
  */
 replaces: boolean, };
 
@@ -859,7 +871,7 @@ parents: Array<string>, directUsers: number,
  */
 users: number, pending: Mark | null, };
 
-export type Held = { privilege: string, standing: Standing, 
+export type Held = { privilege: string, standing: HeldVia, 
 /**
  * Held, but something else is missing.
  */
@@ -868,6 +880,8 @@ blocked: boolean, grantable: boolean,
  * Set where it is held on columns rather than on the whole.
  */
 columns: ColumnShare | null, pending: Mark | null, };
+
+export type HeldVia = "direct" | "inherited" | "public" | "reachable";
 
 export type History = { 
 /**
@@ -1200,7 +1214,7 @@ traits: Array<string>,
  */
 reads: Array<ObjectName>, parentTable: ObjectName | null, 
 /**
- * `None` for kinds that cannot have row security.
+ * `None` for kinds that cannot have row-level security.
  */
 rowSecurity: RowSecurityInfo | null, };
 
@@ -1330,7 +1344,7 @@ title: string,
 /**
  * Why it cannot be applied, if it cannot.
  */
-problem: Remark | null, };
+problem: Warning | null, };
 
 /**
  * Groups, roles and users side by side.
@@ -1358,7 +1372,7 @@ role: string,
 /**
  * In this region, pending edits included. The server makes the role at the first log-in.
  */
-hasRole: boolean, name: string | null, standing: AccountStanding, 
+hasRole: boolean, name: string | null, standing: AccountStatus, 
 /**
  * Is an Organization Admin. `None` where that could not be read.
  */
@@ -1383,11 +1397,11 @@ roles: Array<string | null>,
 using: string | null, withCheck: string | null, };
 
 /**
- * What row security does to one role on one table.
+ * What row-level security does to one role on one table.
  */
 export type PolicyEffect = { 
 /**
- * Why no policy binds the role, if none does: `it is a superuser`, `row security is off`.
+ * Why no policy binds the role, if none does: `it is a superuser`, `row-level security is off`.
  */
 bypass: string | null, 
 /**
@@ -1425,7 +1439,7 @@ digest: string, };
 /**
  * In its remarks, `edit` is a position in the request.
  */
-export type Preview = { transactions: Array<TransactionSql>, problems: Array<Remark>, warnings: Array<Remark>, gaining: Tally, losing: Tally, };
+export type Preview = { transactions: Array<TransactionSql>, problems: Array<Warning>, warnings: Array<Warning>, gaining: Tally, losing: Tally, };
 
 /**
  * Tries edits on top of the pending ones without staging them, for a form that is being filled in.
@@ -1521,16 +1535,6 @@ until: string | null, pending: Mark | null, };
  */
 export type Release = { version: string, };
 
-export type Remark = { 
-/**
- * The id of the pending edit that it concerns.
- */
-edit: number | null, severity: Severity, 
-/**
- * One line in lower case, with names in backticks.
- */
-message: string, fix: Fix | null, };
-
 export type Remedy = { fix: Fix, 
 /**
  * What it may break, beyond what a preview of its edits shows.
@@ -1555,11 +1559,11 @@ script: string,
 /**
  * Nothing is sent while there is one of these. For an undo they include what has been changed since.
  */
-problems: Array<Remark>, 
+problems: Array<Warning>, 
 /**
  * The gravest first.
  */
-warnings: Array<Remark>, 
+warnings: Array<Warning>, 
 /**
  * What an undo of this would not restore. For an undo, what it will not restore.
  */
@@ -1602,18 +1606,6 @@ reach: Array<string>,
 databases: Array<DatabaseAccess>, };
 
 export type Risk = "high" | "medium" | "low";
-
-export type EscalationPath = { steps: Array<EscalationStep>, 
-/**
- * `Superuser: passes every check`
- */
-end: string, };
-
-export type EscalationStep = { from: string, how: Move, 
-/**
- * The role whose rights it has after this step.
- */
-to: string, text: Sentence, };
 
 export type RoleDetail = { summary: RoleRow, attributes: Attributes, connectionLimit: number | null, 
 /**
@@ -1921,8 +1913,6 @@ export type StagePassword = { role: string,
  */
 password: string | null, };
 
-export type Standing = "direct" | "inherited" | "public" | "reachable";
-
 /**
  * One transaction of a plan.
  */
@@ -2093,3 +2083,22 @@ memberOf: Array<string>, memberOfCount: number, badges: Array<Badge>,
  * `AWS IAM`
  */
 signInService: string | null, superuserUnknown: boolean, pending: Mark | null, };
+
+export type Warning = { id: WarningId, 
+/**
+ * The id of the pending edit that it concerns.
+ */
+edit: number | null, severity: Severity, 
+/**
+ * One line in lower case, with names in backticks.
+ */
+message: string, 
+/**
+ * For `escalation` and the loss of rows, every role that it is about. The message may name only the first few.
+ */
+roles: Array<string>, fix: Fix | null, };
+
+/**
+ * Scripts go by these, so none ever changes. `docs/changes.md` says what each means.
+ */
+export type WarningId = "problem" | "escalation" | "lock-out" | "rows-exposed" | "idle-policy" | "new-owner-rights" | "breaks-object" | "still-held" | "still-member" | "unusable" | "columns-revoked" | "many-grants" | "password-changed" | "password-cleared" | "policy-dropped" | "grants-kept" | "open-sessions" | "expiry" | "expiry-removed" | "local-expiry" | "already-expired" | "team-schema" | "not-atomic" | "not-enforced" | "identity-provider" | "temporary-grant" | "other-server" | "not-as-asked";

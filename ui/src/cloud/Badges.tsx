@@ -3,13 +3,13 @@ import "./cloud.css";
 import { Crown, KeyRound, RefreshCw, Users } from "lucide-react";
 import type { ReactNode } from "react";
 
-import type { GroupBadge, PersonRow, AccountStanding } from "../api/generated";
+import type { AccountStatus, GroupBadge, PersonRow } from "../api/generated";
 import { useCommand } from "../api/queries";
 import { Badge, type Tone } from "../components/Chip";
 import { visible } from "../lib/text";
 import { useCloud } from "./status";
 
-const STANDINGS: Record<Exclude<AccountStanding, "member">, { word: string; tone: Tone; meaning: string }> = {
+const STANDINGS: Record<Exclude<AccountStatus, "member">, { word: string; tone: Tone; meaning: string }> = {
   invited: { word: "invited", tone: "accent", meaning: "Has not accepted the invitation yet" },
   service: { word: "service account", tone: "neutral", meaning: "Signs in with an app password of its own" },
   outside: {
@@ -19,7 +19,7 @@ const STANDINGS: Record<Exclude<AccountStanding, "member">, { word: string; tone
   },
 };
 
-export function StandingBadge({ standing }: { standing: AccountStanding }): ReactNode {
+export function StandingBadge({ standing }: { standing: AccountStatus }): ReactNode {
   if (standing === "member") return null;
   const { word, tone, meaning } = STANDINGS[standing];
   return (

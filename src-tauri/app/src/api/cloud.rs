@@ -1,9 +1,7 @@
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::Range;
-use crate::AppError;
-use crate::connections::{PasswordInput, ServerFields};
+use super::{AppError, PasswordInput, Range, ServerFields};
 
 #[derive(Debug, Clone, Deserialize, TS)]
 pub struct FindRegions {
@@ -53,7 +51,7 @@ pub struct ListPeople {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
-pub enum AccountStanding {
+pub enum AccountStatus {
     Member,
     Invited,
     Service,
@@ -69,7 +67,7 @@ pub struct PersonRow {
     /// In this region, pending edits included. The server makes the role at the first log-in.
     pub has_role: bool,
     pub name: Option<String>,
-    pub standing: AccountStanding,
+    pub standing: AccountStatus,
     /// Is an Organization Admin. `None` where that could not be read.
     pub admin: Option<bool>,
     /// `Google`, `SAML`, `Password`

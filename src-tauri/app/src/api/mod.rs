@@ -5,10 +5,13 @@
 mod activity;
 mod audit;
 mod cloud;
+mod connections;
 mod defaults;
+mod error;
 mod explanation;
 mod export;
 mod findings;
+mod graph;
 mod matrix;
 mod objects;
 mod overview;
@@ -19,20 +22,26 @@ mod policies;
 mod program;
 mod review;
 mod roles;
+mod search;
 mod session;
 mod snapshots;
+mod streams;
 mod tenants;
+mod terraform;
 mod timed;
 
 pub use activity::*;
 pub use audit::*;
 pub use cloud::*;
+pub use connections::*;
 pub use defaults::*;
+pub use error::*;
 pub use explanation::*;
 pub use export::*;
 pub use findings::*;
 pub use grantree_core::catalog::{Attribute, Label, ObjectKind, ObjectName};
 pub use grantree_core::change::tasks::{AdminScope, Drafted, Recipe, Template};
+pub use graph::*;
 pub use matrix::*;
 pub use objects::*;
 pub use overview::*;
@@ -43,15 +52,12 @@ pub use policies::*;
 pub use program::*;
 pub use review::*;
 pub use roles::*;
+pub(crate) use search::Search;
 pub use session::*;
 pub use snapshots::*;
+pub use streams::*;
 pub use tenants::*;
+pub use terraform::*;
 pub use timed::*;
 
-pub use crate::AppError;
-pub use crate::connections::{
-    ConnectionList, ConnectionRef, ParseConnection, ParsedConnection, SaveConnection, SavedConnection, TestConnection,
-    TestResult,
-};
-pub use crate::graph::{GraphRequest, GraphView};
-pub use crate::terraform::{NotExpressed, SaveTerraform, Terraform, TerraformOf};
+pub use crate::compat::api::*;

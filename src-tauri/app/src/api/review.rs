@@ -1,13 +1,12 @@
 //! Reviewing a plan, and applying it.
 
 use grantree_core::catalog::ObjectName;
-pub use grantree_core::change::impact::{RoleImpact, Tally};
-pub use grantree_core::change::review::{Fix, Severity, Warning, WarningId};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::{Edit, Outcome, Range, SessionRow, StepReport};
-use crate::AppError;
+use super::{AppError, Edit, Outcome, Range, SessionRow, StepReport};
+pub use grantree_core::change::impact::{RoleImpact, Tally};
+pub use grantree_core::change::review::{Fix, Severity, Warning, WarningId};
 
 /// What to review. The latest review is the one that `list_impact`, `save_script` and `apply_review` act on.
 #[derive(Debug, Clone, PartialEq, Eq, Deserialize, TS)]

@@ -183,7 +183,7 @@ pub struct Access {
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
 pub struct Held {
     pub privilege: String,
-    pub standing: Standing,
+    pub standing: HeldVia,
     /// Held, but something else is missing.
     pub blocked: bool,
     pub grantable: bool,
@@ -194,7 +194,7 @@ pub struct Held {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
-pub enum Standing {
+pub enum HeldVia {
     /// Granted to the role itself, or its own as owner or superuser.
     Direct,
     Inherited,

@@ -4,9 +4,7 @@ use secrecy::SecretString;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::{Admission, Lapse, SnapshotInfo};
-use crate::AppError;
-use crate::connections::Colour;
+use super::{Admission, AppError, Colour, Lapse, SnapshotInfo};
 
 #[derive(Debug, Clone, Serialize, TS)]
 #[serde(rename_all = "camelCase")]

@@ -1,12 +1,11 @@
 //! Snapshots, history and comparisons.
 
 use grantree_core::catalog::{Label, ObjectName};
-pub use grantree_core::compare::{Shift, Topic};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::{Page, Range, Tally};
-use crate::AppError;
+use super::{AppError, Page, Range, Tally};
+pub use grantree_core::compare::{Shift, Topic};
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
 #[serde(rename_all = "camelCase")]

@@ -6,8 +6,7 @@ use grantree_core::access::{Basis, Evaluator, Identity, Note, Obstacle, Privileg
 use grantree_core::catalog::{Grantee, ObjectId, ObjectKind, Privilege, Privileges, Target};
 use grantree_core::words::counted;
 
-use super::search::Search;
-use crate::api::{Access, ColumnShare, Held, Origin, Standing};
+use crate::api::{Access, ColumnShare, Held, HeldVia, Origin, Search};
 
 const MOST_SOURCES: usize = 10;
 
@@ -139,7 +138,7 @@ impl<'a> Viewpoint<'a> {
         let standing = giving_it.iter().filter(|_| is_held).map(|source| self.standing(source)).min();
         let held = Held {
             privilege: privilege.name().into_owned(),
-            standing: standing.unwrap_or(Standing::Reachable),
+            standing: standing.unwrap_or(HeldVia::Reachable),
             blocked: verdict.as_ref().is_some_and(Verdict::is_blocked),
             grantable: is_held && giving_it.iter().any(|source| source.grantable.contains(privilege)),
             columns: on_columns.then(|| ColumnShare {
@@ -151,11 +150,11 @@ impl<'a> Viewpoint<'a> {
         (held, verdict)
     }
 
-    fn standing(&self, source: &PrivilegeSource) -> Standing {
+    fn standing(&self, source: &PrivilegeSource) -> HeldVia {
         match source.holder {
-            Grantee::Public => Standing::Public,
-            holder if holder == self.identity.who() => Standing::Direct,
-            _ => Standing::Inherited,
+            Grantee::Public => HeldVia::Public,
+            holder if holder == self.identity.who() => HeldVia::Direct,
+            _ => HeldVia::Inherited,
         }
     }
 
@@ -168,10 +167,10 @@ impl<'a> Viewpoint<'a> {
             (self.standing(source), distance.unwrap_or(usize::MAX))
         });
         let held = held.into_iter().map(|source| match (self.standing(source), source.basis) {
-            (Standing::Public, _) => Origin::Public,
-            (Standing::Direct, Basis::Superuser) => Origin::Superuser,
-            (Standing::Direct, Basis::Ownership) => Origin::Owner,
-            (Standing::Direct, _) => Origin::Direct,
+            (HeldVia::Public, _) => Origin::Public,
+            (HeldVia::Direct, Basis::Superuser) => Origin::Superuser,
+            (HeldVia::Direct, Basis::Ownership) => Origin::Owner,
+            (HeldVia::Direct, _) => Origin::Direct,
             _ => Origin::Role { role: name(source.holder) },
         });
         let reachable =

@@ -2,12 +2,12 @@
 
 use grantree_core::access::{Basis, Identity};
 use grantree_core::catalog::{Catalog, Grantee, ObjectId, ObjectKind, Privilege, Privileges, Target};
+use grantree_core::change::draft::View;
 use grantree_core::change::granted_directly;
 
+use super::lookup;
 use super::marks::mark;
-use crate::api::{Cell, ColumnGrants, ColumnPrivilege, GrantState, ListColumnGrants, Mark, Origin, Share};
-use crate::changes::View;
-use crate::{AppError, Session, lookup};
+use crate::api::{AppError, Cell, ColumnGrants, ColumnPrivilege, GrantState, ListColumnGrants, Mark, Origin, Share};
 
 /// What a role itself was granted: on the target, and otherwise on which of its columns.
 fn state(catalog: &Catalog, who: Grantee, target: Target, privilege: Privilege) -> (GrantState, Vec<usize>) {
@@ -125,26 +125,23 @@ pub(super) fn summed(
     })
 }
 
-impl Session {
-    pub fn list_column_grants(&self, request: ListColumnGrants) -> Result<ColumnGrants, AppError> {
-        let view = self.view();
-        let (after, catalog) = (&view.after, view.after.catalog());
-        let (who, table) = (lookup::grantee(after, request.role.as_deref())?, after.find(&request.table)?.object);
-        let (columns, eyes) = (catalog.object(table).columns(), Eyes::new(&view, who));
-        let privileges: Privileges =
-            after.rules().privileges(ObjectKind::Column) & after.rules().meaningful(catalog.object(table).kind);
-        let privileges = privileges.iter().map(|privilege| {
-            let (state, granted) = state(catalog, who, table.into(), privilege);
-            ColumnPrivilege {
-                privilege: privilege.to_string(),
-                whole: state != GrantState::None,
-                columns: granted.into_iter().map(|position| columns[position].name.to_string()).collect(),
-                inherited: eyes.elsewhere(table.into(), privilege),
-            }
-        });
-        Ok(ColumnGrants {
-            columns: columns.iter().map(|column| column.name.to_string()).collect(),
-            privileges: privileges.collect(),
-        })
-    }
+pub fn list_column_grants(view: &View, request: ListColumnGrants) -> Result<ColumnGrants, AppError> {
+    let (after, catalog) = (&view.after, view.after.catalog());
+    let (who, table) = (lookup::grantee(after, request.role.as_deref())?, after.find(&request.table)?.object);
+    let (columns, eyes) = (catalog.object(table).columns(), Eyes::new(view, who));
+    let privileges: Privileges =
+        after.rules().privileges(ObjectKind::Column) & after.rules().meaningful(catalog.object(table).kind);
+    let privileges = privileges.iter().map(|privilege| {
+        let (state, granted) = state(catalog, who, table.into(), privilege);
+        ColumnPrivilege {
+            privilege: privilege.to_string(),
+            whole: state != GrantState::None,
+            columns: granted.into_iter().map(|position| columns[position].name.to_string()).collect(),
+            inherited: eyes.elsewhere(table.into(), privilege),
+        }
+    });
+    Ok(ColumnGrants {
+        columns: columns.iter().map(|column| column.name.to_string()).collect(),
+        privileges: privileges.collect(),
+    })
 }

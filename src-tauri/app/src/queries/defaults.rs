@@ -2,12 +2,13 @@
 
 use grantree_core::access::Evaluator;
 use grantree_core::catalog::{Grantee, ObjectKind, Privileges, RoleId};
+use grantree_core::change::draft::View;
 use grantree_core::defaults::{RuleKey, rule_keys};
 use grantree_core::words::capitalised;
 
+use super::lookup;
 use super::marks::merged;
-use crate::api::{DefaultRow, ListDefaults, Page};
-use crate::{AppError, Session, lookup};
+use crate::api::{AppError, DefaultRow, ListDefaults, Page};
 
 #[derive(PartialEq)]
 struct Difference {
@@ -23,41 +24,38 @@ impl Difference {
     }
 }
 
-impl Session {
-    pub fn list_defaults(&self, request: ListDefaults) -> Result<Page<DefaultRow>, AppError> {
-        let view = self.view();
-        let (evaluator, catalog) = (&view.after, view.after.catalog());
-        let role = request.role.map(|name| lookup::role(evaluator, &name)).transpose()?;
-        let place = request.within.map(|name| evaluator.find(&name)).transpose()?.map(|target| target.object);
-        let wanted = |evaluator| {
-            differences(evaluator)
-                .filter(|difference| role.is_none_or(|role| difference.concerns(role)))
-                .filter(|Difference { rule, .. }| {
-                    // A database's rules apply in each of its schemas, apart from those for new schemas.
-                    place.is_none_or(|place| {
-                        rule.within == place
-                            || Some(rule.within) == evaluator.system()
-                                && evaluator.rules().default_kinds_in(catalog.object(place).kind).contains(&rule.kind)
-                            || catalog.object(rule.within).parent == Some(place)
-                            || catalog.object(place).parent == Some(rule.within) && rule.kind.lives_in_schema()
-                    })
+pub fn list_defaults(view: &View, request: ListDefaults) -> Result<Page<DefaultRow>, AppError> {
+    let (evaluator, catalog) = (&view.after, view.after.catalog());
+    let role = request.role.map(|name| lookup::role(evaluator, &name)).transpose()?;
+    let place = request.within.map(|name| evaluator.find(&name)).transpose()?.map(|target| target.object);
+    let wanted = |evaluator| {
+        differences(evaluator)
+            .filter(|difference| role.is_none_or(|role| difference.concerns(role)))
+            .filter(|Difference { rule, .. }| {
+                // A database's rules apply in each of its schemas, apart from those for new schemas.
+                place.is_none_or(|place| {
+                    rule.within == place
+                        || Some(rule.within) == evaluator.system()
+                            && evaluator.rules().default_kinds_in(catalog.object(place).kind).contains(&rule.kind)
+                        || catalog.object(rule.within).parent == Some(place)
+                        || catalog.object(place).parent == Some(rule.within) && rule.kind.lives_in_schema()
                 })
-                .collect()
-        };
-        let rows = merged(wanted(&view.before), wanted(evaluator), |a: &Difference, b| {
-            (a.rule, a.grantee, a.withheld) == (b.rule, b.grantee, b.withheld)
-        });
-        Ok(request.range.page(&rows, |&(Difference { rule, grantee, privileges, withheld }, pending)| DefaultRow {
-            creator: catalog.role(rule.creator).name.clone(),
-            within: catalog.name_of(rule.within),
-            objects: capitalised(&format!("{}s", rule.kind.noun())),
-            kind: rule.kind,
-            grantee: catalog.grantee_key(grantee),
-            privileges: privileges.into(),
-            withheld,
-            pending,
-        }))
-    }
+            })
+            .collect()
+    };
+    let rows = merged(wanted(&view.before), wanted(evaluator), |a: &Difference, b| {
+        (a.rule, a.grantee, a.withheld) == (b.rule, b.grantee, b.withheld)
+    });
+    Ok(request.range.page(&rows, |&(Difference { rule, grantee, privileges, withheld }, pending)| DefaultRow {
+        creator: catalog.role(rule.creator).name.clone(),
+        within: catalog.name_of(rule.within),
+        objects: capitalised(&format!("{}s", rule.kind.noun())),
+        kind: rule.kind,
+        grantee: catalog.grantee_key(grantee),
+        privileges: privileges.into(),
+        withheld,
+        pending,
+    }))
 }
 
 pub(super) fn count(evaluator: &Evaluator, role: RoleId) -> usize {

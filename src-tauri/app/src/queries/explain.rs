@@ -1,56 +1,51 @@
 //! "Can this role do that?", with every reason.
 
-use std::sync::Arc;
-
-use grantree_core::access::Wording;
-use grantree_core::access::{Evaluator, Need, Usable};
+use grantree_core::access::{Evaluator, Need, Usable, Wording};
 use grantree_core::catalog::{Grantee, RoleId};
+use grantree_core::change::draft::View;
 
-use crate::api::{Answer, Check, Edit, Explanation, Fix, Path, Question};
-use crate::{AppError, Session, lookup};
+use super::lookup;
+use crate::api::{Answer, AppError, Check, Edit, Explanation, Fix, Path, Question};
 
 const MOST_PATHS: usize = 25;
 const MOST_SWITCHES: usize = 5;
 
-impl Session {
-    pub fn explain(&self, question: Question) -> Result<Explanation, AppError> {
-        let view = self.view();
-        let evaluator = Arc::clone(&view.after);
-        let catalog = evaluator.catalog();
-        let who = lookup::grantee(&evaluator, question.role.as_deref())?;
-        let target = evaluator.find(&question.object)?;
-        let privilege = lookup::privilege(&evaluator, &question.privilege, catalog.kind_of(target))?;
+pub fn explain(view: &View, question: Question) -> Result<Explanation, AppError> {
+    let evaluator = &*view.after;
+    let catalog = evaluator.catalog();
+    let who = lookup::grantee(evaluator, question.role.as_deref())?;
+    let target = evaluator.find(&question.object)?;
+    let privilege = lookup::privilege(evaluator, &question.privilege, catalog.kind_of(target))?;
 
-        let verdict = evaluator.verdict(&evaluator.identity(who), privilege, target);
-        let reach: Vec<Vec<String>> = match who {
-            Grantee::Role(role) if verdict.usable() != Usable::Yes => {
-                let chains = evaluator.reach(role, privilege, target).take(MOST_SWITCHES);
-                chains.map(|chain| chain_names(&evaluator, &chain)).collect()
-            }
-            _ => Vec::new(),
-        };
-        let wording = Wording { catalog, who, privilege, target };
-        let doubts = verdict.doubts.iter().map(|&doubt| wording.doubt(doubt));
-        Ok(Explanation {
-            answer: match verdict.usable() {
-                Usable::Yes => Answer::Yes,
-                Usable::No => Answer::No,
-                Usable::Unknown => Answer::Unknown,
-            },
-            holds: verdict.holds,
-            headline: wording.headline(&verdict, !reach.is_empty()),
-            checks: verdict.needs.iter().map(|need| check(&evaluator, &wording, need)).collect(),
-            obstacles: verdict.obstacles.iter().map(|&obstacle| wording.obstacle(obstacle)).collect(),
-            notes: doubts.chain(verdict.notes.iter().map(|&note| wording.note(note))).collect(),
-            reach,
-            pending: view.earlier().is_some_and(|earlier| {
-                let existed = who.role().is_none_or(|role| view.existed(role));
-                let was =
-                    earlier.verdict(&earlier.identity(if existed { who } else { Grantee::Public }), privilege, target);
-                (was.holds, was.usable()) != (verdict.holds, verdict.usable())
-            }),
-        })
-    }
+    let verdict = evaluator.verdict(&evaluator.identity(who), privilege, target);
+    let reach: Vec<Vec<String>> = match who {
+        Grantee::Role(role) if verdict.usable() != Usable::Yes => {
+            let chains = evaluator.reach(role, privilege, target).take(MOST_SWITCHES);
+            chains.map(|chain| chain_names(evaluator, &chain)).collect()
+        }
+        _ => Vec::new(),
+    };
+    let wording = Wording { catalog, who, privilege, target };
+    let doubts = verdict.doubts.iter().map(|&doubt| wording.doubt(doubt));
+    Ok(Explanation {
+        answer: match verdict.usable() {
+            Usable::Yes => Answer::Yes,
+            Usable::No => Answer::No,
+            Usable::Unknown => Answer::Unknown,
+        },
+        holds: verdict.holds,
+        headline: wording.headline(&verdict, !reach.is_empty()),
+        checks: verdict.needs.iter().map(|need| check(evaluator, &wording, need)).collect(),
+        obstacles: verdict.obstacles.iter().map(|&obstacle| wording.obstacle(obstacle)).collect(),
+        notes: doubts.chain(verdict.notes.iter().map(|&note| wording.note(note))).collect(),
+        reach,
+        pending: view.earlier().is_some_and(|earlier| {
+            let existed = who.role().is_none_or(|role| view.existed(role));
+            let was =
+                earlier.verdict(&earlier.identity(if existed { who } else { Grantee::Public }), privilege, target);
+            (was.holds, was.usable()) != (verdict.holds, verdict.usable())
+        }),
+    })
 }
 
 fn chain_names(evaluator: &Evaluator, chain: &[RoleId]) -> Vec<String> {

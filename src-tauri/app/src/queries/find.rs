@@ -1,34 +1,31 @@
 //! "Go to anything".
 
-use super::search::Search;
-use crate::api::{Find, Found, FoundRole};
-use crate::{AppError, Session};
+use grantree_core::access::Evaluator;
+
+use crate::api::{AppError, Find, Found, FoundRole, Search};
 
 const MOST_OF_EACH: usize = 12;
 
-impl Session {
-    pub fn find(&self, request: Find) -> Result<Found, AppError> {
-        let evaluator = self.evaluator();
-        let catalog = evaluator.catalog();
-        let (search, typed) = (Search::new(&request.text), request.text.trim().to_lowercase());
-        let roles = best(catalog.role_ids().filter_map(|id| {
-            let role = catalog.role(id);
-            let matches = search.matches(|| format!("{} {}", role.name, role.description()));
-            (matches && !role.dropped).then(|| (rank(&typed, &role.name, role.system), id))
-        }));
-        let objects = best(catalog.object_ids().filter(|_| !search.is_empty()).filter_map(|id| {
-            let object = catalog.object(id);
-            // Built-in routines number thousands, so they answer only to their whole name.
-            let matches = if object.system { *object.name == typed } else { search.matches(|| catalog.sql_name(id)) };
-            matches.then(|| (rank(&typed, &object.name, object.system), id))
-        }));
-        let roles = roles.map(|id| FoundRole {
-            name: catalog.role(id).name.clone(),
-            label: evaluator.label(id),
-            description: catalog.role(id).description().to_owned(),
-        });
-        Ok(Found { roles: roles.collect(), objects: objects.map(|id| catalog.name_of(id)).collect() })
-    }
+pub fn find(evaluator: &Evaluator, request: Find) -> Result<Found, AppError> {
+    let catalog = evaluator.catalog();
+    let (search, typed) = (Search::new(&request.text), request.text.trim().to_lowercase());
+    let roles = best(catalog.role_ids().filter_map(|id| {
+        let role = catalog.role(id);
+        let matches = search.matches(|| format!("{} {}", role.name, role.description()));
+        (matches && !role.dropped).then(|| (rank(&typed, &role.name, role.system), id))
+    }));
+    let objects = best(catalog.object_ids().filter(|_| !search.is_empty()).filter_map(|id| {
+        let object = catalog.object(id);
+        // Built-in routines number thousands, so they answer only to their whole name.
+        let matches = if object.system { *object.name == typed } else { search.matches(|| catalog.sql_name(id)) };
+        matches.then(|| (rank(&typed, &object.name, object.system), id))
+    }));
+    let roles = roles.map(|id| FoundRole {
+        name: catalog.role(id).name.clone(),
+        label: evaluator.label(id),
+        description: catalog.role(id).description().to_owned(),
+    });
+    Ok(Found { roles: roles.collect(), objects: objects.map(|id| catalog.name_of(id)).collect() })
 }
 
 /// Lower is better: the whole name, then its start, then any part of it.

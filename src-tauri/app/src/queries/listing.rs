@@ -5,29 +5,8 @@ use std::ops::Range;
 use grantree_core::access::{Basis, Evaluator, Identity, PrivilegeSource};
 use grantree_core::catalog::{Catalog, Grantee, ObjectId, ObjectKind, ObjectName, Privilege, Target};
 
-use crate::{AppError, Session, lookup};
-
-#[derive(Debug, Clone, Default)]
-pub struct AccessFilter {
-    /// `Some(None)` is PUBLIC.
-    pub role: Option<Option<String>>,
-    pub database: Option<String>,
-    /// Looked for in every database that is in question.
-    pub on: Option<(ObjectKind, String)>,
-    /// System roles and schemas too. One that is asked for by name is listed regardless.
-    pub system: bool,
-}
-
-#[derive(Debug, Clone, Copy)]
-pub struct AccessRow<'a> {
-    /// `public` for PUBLIC, which no role can be named.
-    pub role: &'a str,
-    pub object: &'a ObjectName,
-    pub privilege: Privilege,
-    /// Each source, with `; ` between them: `direct`, `owner`, `superuser`, `public` or the role that it comes from.
-    pub via: &'a str,
-    pub grantable: bool,
-}
+use super::lookup;
+use crate::api::{AccessFilter, AccessRow, AppError};
 
 /// One role's rows. Those of a batch of objects are worked out once.
 #[derive(Default)]
@@ -47,57 +26,52 @@ struct Line {
     grantable: bool,
 }
 
-impl Session {
-    pub fn each_access<E: From<AppError>>(
-        &self,
-        filter: &AccessFilter,
-        mut take: impl FnMut(AccessRow<'_>) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let evaluator = self.evaluator();
-        let catalog = evaluator.catalog();
-        let mut roles: Vec<Grantee> = match &filter.role {
-            Some(name) => vec![lookup::grantee(&evaluator, name.as_deref())?],
-            None => {
-                catalog.role_ids().filter(|&id| filter.system || !catalog.role(id).system).map(Grantee::Role).collect()
-            }
-        };
-        let databases = databases(&evaluator, filter)?;
-        let chosen = filter.on.as_ref().map(|(kind, name)| find_everywhere(&evaluator, &databases, *kind, name));
-        let chosen = chosen.transpose()?;
-        if let Some(chosen) = chosen.as_deref().filter(|_| filter.role.is_none()) {
-            keep_holders(&evaluator, &mut roles, chosen);
-        }
-
-        // Only a listing of everything for several roles has many names to use again.
-        let is_wide = chosen.is_none() && roles.len() > 1;
-        let mut names = vec![None; if is_wide { catalog.objects.len() } else { 0 }];
-        let (mut sheet, mut latest) = (Sheet::default(), None);
-        for who in roles {
-            let identity = evaluator.identity(who);
-            let role = if who == Grantee::Public { "public" } else { catalog.grantee_name(who) };
-            sheet.clear();
-            if let Some(chosen) = &chosen {
-                chosen.iter().for_each(|&asked| sheet.add(&evaluator, &identity, asked, &[asked.object]));
-            } else {
-                let batches = evaluator.candidate_batches(&identity);
-                for batch in batches.filter(|batch| is_listed(catalog, batch[0], &databases, filter)) {
-                    sheet.add(&evaluator, &identity, batch[0].into(), batch);
-                }
-                sheet.objects.sort_by_key(|&(object, _)| object);
-            }
-            for (id, lines) in sheet.objects.iter().cloned() {
-                let kept = names.get_mut(id.index()).unwrap_or(&mut latest);
-                kept.take_if(|(named, _): &mut (ObjectId, ObjectName)| *named != id);
-                let (_, name) = &*kept.get_or_insert_with(|| (id, catalog.name_of(id)));
-                for &Line { column, privilege, ref via, grantable } in &sheet.lines[lines] {
-                    let column_name = column.map(|_| catalog.name_of(Target { object: id, column }));
-                    let (object, via) = (column_name.as_ref().unwrap_or(name), &sheet.via[via.clone()]);
-                    take(AccessRow { role, object, privilege, via, grantable })?;
-                }
-            }
-        }
-        Ok(())
+pub fn each_access<E: From<AppError>>(
+    evaluator: &Evaluator,
+    filter: &AccessFilter,
+    mut take: impl FnMut(AccessRow<'_>) -> Result<(), E>,
+) -> Result<(), E> {
+    let catalog = evaluator.catalog();
+    let mut roles: Vec<Grantee> = match &filter.role {
+        Some(name) => vec![lookup::grantee(evaluator, name.as_deref())?],
+        None => catalog.role_ids().filter(|&id| filter.system || !catalog.role(id).system).map(Grantee::Role).collect(),
+    };
+    let databases = databases(evaluator, filter)?;
+    let chosen = filter.on.as_ref().map(|(kind, name)| find_everywhere(evaluator, &databases, *kind, name));
+    let chosen = chosen.transpose()?;
+    if let Some(chosen) = chosen.as_deref().filter(|_| filter.role.is_none()) {
+        keep_holders(evaluator, &mut roles, chosen);
     }
+
+    // Only a listing of everything for several roles has many names to use again.
+    let is_wide = chosen.is_none() && roles.len() > 1;
+    let mut names = vec![None; if is_wide { catalog.objects.len() } else { 0 }];
+    let (mut sheet, mut latest) = (Sheet::default(), None);
+    for who in roles {
+        let identity = evaluator.identity(who);
+        let role = if who == Grantee::Public { "public" } else { catalog.grantee_name(who) };
+        sheet.clear();
+        if let Some(chosen) = &chosen {
+            chosen.iter().for_each(|&asked| sheet.add(evaluator, &identity, asked, &[asked.object]));
+        } else {
+            let batches = evaluator.candidate_batches(&identity);
+            for batch in batches.filter(|batch| is_listed(catalog, batch[0], &databases, filter)) {
+                sheet.add(evaluator, &identity, batch[0].into(), batch);
+            }
+            sheet.objects.sort_by_key(|&(object, _)| object);
+        }
+        for (id, lines) in sheet.objects.iter().cloned() {
+            let kept = names.get_mut(id.index()).unwrap_or(&mut latest);
+            kept.take_if(|(named, _): &mut (ObjectId, ObjectName)| *named != id);
+            let (_, name) = &*kept.get_or_insert_with(|| (id, catalog.name_of(id)));
+            for &Line { column, privilege, ref via, grantable } in &sheet.lines[lines] {
+                let column_name = column.map(|_| catalog.name_of(Target { object: id, column }));
+                let (object, via) = (column_name.as_ref().unwrap_or(name), &sheet.via[via.clone()]);
+                take(AccessRow { role, object, privilege, via, grantable })?;
+            }
+        }
+    }
+    Ok(())
 }
 
 impl Sheet {

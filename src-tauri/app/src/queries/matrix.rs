@@ -5,17 +5,16 @@ use std::ops::Range;
 
 use grantree_core::access::{Evaluator, Identity};
 use grantree_core::catalog::{Grantee, ObjectId, ObjectKind, Privilege, Privileges, Target};
-use grantree_core::words::capitalised;
-use grantree_core::words::count_of;
+use grantree_core::change::draft::View;
+use grantree_core::change::granted_directly;
+use grantree_core::words::{capitalised, count_of};
 
 use super::cells::{Eyes, summed};
-use super::search::Search;
+use super::lookup;
 use crate::api::{
-    Edit, GrantState, Label, ListMatrix, Matrix, MatrixRow, MatrixScope, Pending, RowKey, SetCells, StageEdits,
+    AppError, Edit, ErrorCode, GrantState, Label, ListMatrix, Matrix, MatrixRow, MatrixScope, RowKey, Search, SetCells,
 };
-use crate::changes::View;
-use crate::{AppError, ErrorCode, Session, lookup};
-use grantree_core::change::granted_directly;
+use crate::server::OpenServer;
 
 enum Line {
     /// With the positions of the lines under it.
@@ -33,96 +32,81 @@ struct Grid<'a> {
     cannot_write: Option<String>,
 }
 
-impl Session {
-    pub fn list_matrix(&self, request: ListMatrix) -> Result<Matrix, AppError> {
-        let view = self.view();
-        let grid = self.grid(&view, &request.scope)?;
-        let families = view.after.rules().kinds.iter().map(|rule| rule.kind).filter(|&kind| kind == kind.family());
-        Ok(Matrix {
-            privileges: grid.privileges.into(),
-            kinds: families.filter(|&kind| kind != ObjectKind::Column).collect(),
-            page: request.range.page(&grid.lines, |line| grid.row(line)),
-        })
-    }
+pub fn list_matrix(server: &OpenServer, view: &View, request: ListMatrix) -> Result<Matrix, AppError> {
+    let grid = grid(server, view, &request.scope)?;
+    let families = view.after.rules().kinds.iter().map(|rule| rule.kind).filter(|&kind| kind == kind.family());
+    Ok(Matrix {
+        privileges: grid.privileges.into(),
+        kinds: families.filter(|&kind| kind != ObjectKind::Column).collect(),
+        page: request.range.page(&grid.lines, |line| grid.row(line)),
+    })
+}
 
-    pub fn set_cells(&self, request: SetCells) -> Result<Pending, AppError> {
-        let view = self.view();
-        let (grid, catalog) = (self.grid(&view, &request.scope)?, view.after.catalog());
-        let (from, through) = (grid.span(&request.from)?, grid.span(&request.through)?);
-        let chosen: Privileges = request.privileges.iter().filter_map(|name| Privilege::from_name(name)).collect();
+pub(crate) fn cell_edits(server: &OpenServer, view: &View, request: SetCells) -> Result<Vec<Edit>, AppError> {
+    let (grid, catalog) = (grid(server, view, &request.scope)?, view.after.catalog());
+    let (from, through) = (grid.span(&request.from)?, grid.span(&request.through)?);
+    let chosen: Privileges = request.privileges.iter().filter_map(|name| Privilege::from_name(name)).collect();
 
-        // By role and then by what each object needs, so that like objects share an edit.
-        let mut blocks: BTreeMap<(Grantee, bool, Privileges), Vec<Target>> = BTreeMap::new();
-        for line in &grid.lines[from.start.min(through.start)..from.end.max(through.end)] {
-            let &Line::Cells(who, target) = line else { continue };
-            let (has, chosen) = (granted_directly(catalog, who, target), chosen & grid.valid(target));
-            let (granted, revoked) = match request.to {
-                GrantState::None => (Privileges::NONE, chosen & has.privileges),
-                GrantState::Granted => (chosen - (has.privileges - has.grantable), chosen & has.grantable),
-                GrantState::Grantable if who == Grantee::Public => (chosen - has.privileges, Privileges::NONE),
-                GrantState::Grantable => (chosen - has.grantable, Privileges::NONE),
-            };
-            for (is_revoke, privileges) in [(false, granted), (true, revoked)] {
-                if !privileges.is_empty() && grid.locked(who, target).is_none() {
-                    blocks.entry((who, is_revoke, privileges)).or_default().push(target);
-                }
+    // By role and then by what each object needs, so that like objects share an edit.
+    let mut blocks: BTreeMap<(Grantee, bool, Privileges), Vec<Target>> = BTreeMap::new();
+    for line in &grid.lines[from.start.min(through.start)..from.end.max(through.end)] {
+        let &Line::Cells(who, target) = line else { continue };
+        let (has, chosen) = (granted_directly(catalog, who, target), chosen & grid.valid(target));
+        let (granted, revoked) = match request.to {
+            GrantState::None => (Privileges::NONE, chosen & has.privileges),
+            GrantState::Granted => (chosen - (has.privileges - has.grantable), chosen & has.grantable),
+            GrantState::Grantable if who == Grantee::Public => (chosen - has.privileges, Privileges::NONE),
+            GrantState::Grantable => (chosen - has.grantable, Privileges::NONE),
+        };
+        for (is_revoke, privileges) in [(false, granted), (true, revoked)] {
+            if !privileges.is_empty() && grid.locked(who, target).is_none() {
+                blocks.entry((who, is_revoke, privileges)).or_default().push(target);
             }
         }
-        let edits = blocks.into_iter().map(|((who, is_revoke, privileges), targets)| {
-            let (role, privileges) = (catalog.grantee_key(who), privileges.into());
-            let objects = targets.into_iter().map(|target| catalog.name_of(target)).collect();
-            if is_revoke {
-                Edit::Revoke {
-                    role,
-                    objects,
-                    privileges,
-                    option_only: request.to == GrantState::Granted,
-                    cascade: false,
-                }
-            } else {
-                Edit::Grant {
-                    grantable: request.to == GrantState::Grantable && role.is_some(),
-                    role,
-                    objects,
-                    privileges,
-                }
-            }
-        });
-        self.stage_edits(StageEdits { edits: edits.collect(), replacing: None })
     }
+    let edits = blocks.into_iter().map(|((who, is_revoke, privileges), targets)| {
+        let (role, privileges) = (catalog.grantee_key(who), privileges.into());
+        let objects = targets.into_iter().map(|target| catalog.name_of(target)).collect();
+        if is_revoke {
+            Edit::Revoke { role, objects, privileges, option_only: request.to == GrantState::Granted, cascade: false }
+        } else {
+            Edit::Grant { grantable: request.to == GrantState::Grantable && role.is_some(), role, objects, privileges }
+        }
+    });
+    Ok(edits.collect())
+}
 
-    fn grid<'a>(&self, view: &'a View, scope: &MatrixScope) -> Result<Grid<'a>, AppError> {
-        let (after, catalog) = (&*view.after, view.after.catalog());
-        let (lines, privileges) = match scope {
-            MatrixScope::Role { role, kind, database, search, only_held } => {
-                let who = lookup::grantee(after, role.as_deref())?;
-                let database = database
-                    .as_deref()
-                    .filter(|_| !kind.is_shared())
-                    .map(|name| after.readable_database(name))
-                    .transpose()?;
-                (
-                    objects_down(view, who, kind.family(), database, &Search::new(search), *only_held),
-                    after.rules().privileges(*kind),
-                )
-            }
-            MatrixScope::Object { object, labels, search, only_held } => {
-                let target = after.find(object)?;
-                (
-                    roles_down(view, target, labels, &Search::new(search), *only_held),
-                    after.rules().meaningful(catalog.kind_of(target)),
-                )
-            }
-        };
-        Ok(Grid {
-            view,
-            lines,
-            privileges,
-            roles_down: matches!(scope, MatrixScope::Object { .. }),
-            actor: after.role_named(&catalog.server.signed_in_as).map(|actor| after.reach_identity(actor)),
-            cannot_write: self.cannot_write(),
-        })
-    }
+fn grid<'a>(server: &OpenServer, view: &'a View, scope: &MatrixScope) -> Result<Grid<'a>, AppError> {
+    let (after, catalog) = (&*view.after, view.after.catalog());
+    let (lines, privileges) = match scope {
+        MatrixScope::Role { role, kind, database, search, only_held } => {
+            let who = lookup::grantee(after, role.as_deref())?;
+            let database = database
+                .as_deref()
+                .filter(|_| !kind.is_shared())
+                .map(|name| after.readable_database(name))
+                .transpose()?;
+            (
+                objects_down(view, who, kind.family(), database, &Search::new(search), *only_held),
+                after.rules().privileges(*kind),
+            )
+        }
+        MatrixScope::Object { object, labels, search, only_held } => {
+            let target = after.find(object)?;
+            (
+                roles_down(view, target, labels, &Search::new(search), *only_held),
+                after.rules().meaningful(catalog.kind_of(target)),
+            )
+        }
+    };
+    Ok(Grid {
+        view,
+        lines,
+        privileges,
+        roles_down: matches!(scope, MatrixScope::Object { .. }),
+        actor: after.role_named(&catalog.server.signed_in_as).map(|actor| after.reach_identity(actor)),
+        cannot_write: server.cannot_write(),
+    })
 }
 
 fn objects_down(

@@ -1,26 +1,64 @@
-//! Questions about a catalog. Each is a method of `Session`.
+//! Questions about a catalog. Each is a function of no more than it needs: a catalog, a `View` of one with
+//! and without the pending edits, or the server too.
 
 mod access;
+mod accounts;
+mod activity;
 mod cells;
+mod compared;
 mod defaults;
 mod explain;
 mod find;
+pub mod findings;
 mod future;
+mod graph;
 mod holders;
 mod info;
 mod listing;
+pub(crate) mod lookup;
 mod marks;
 mod matrix;
 mod objects;
+mod people;
 mod policies;
 mod privileges;
 mod relatives;
+mod report;
 mod roles;
-mod search;
+pub(crate) mod sheets;
+mod tenants;
+mod terraform;
+mod timed;
 mod tree;
 
-pub use listing::{AccessFilter, AccessRow};
+pub use accounts::{cloud_account, list_people};
+pub use activity::{list_past_queries, list_sessions, presence};
+pub use cells::list_column_grants;
+pub use compared::Compared;
+pub use defaults::list_defaults;
+pub use explain::explain;
+pub use find::find;
+pub use findings::check;
+pub use future::future_grants;
+pub use graph::{export_graph, graph_svg, role_graph};
+pub use holders::list_holders;
+pub use info::session_info;
+pub use listing::each_access;
 pub(crate) use marks::mark;
+pub(crate) use matrix::cell_edits;
+pub use matrix::list_matrix;
+pub use objects::{list_objects, object_detail};
+pub(crate) use people::figures;
+pub use people::{compare_roles, list_groups, list_users, people_map, user_detail};
+pub use policies::{list_secured_tables, policy_effect};
+pub use privileges::list_privileges;
 pub(crate) use privileges::privilege_list;
+pub use relatives::list_relatives;
+pub use report::report;
 pub(crate) use roles::shown_by;
-pub(crate) use search::Search;
+pub use roles::{all_roles, list_roles, role_dependents, role_detail};
+pub use tenants::{list_crossers, list_tenants};
+pub use terraform::export_terraform;
+pub(crate) use terraform::shown_terraform;
+pub use timed::{all_timed, expiry_routes, list_timed};
+pub use tree::list_tree;

@@ -1,102 +1,92 @@
 //! Row-level security: every table's policies, and what they come to for one role.
 
+use grantree_core::access::Evaluator;
 use grantree_core::catalog::{
     Catalog, Grantee, ObjectId, Policy, PolicyExpression, Privilege, Privileges, RowSecurity,
 };
+use grantree_core::change::draft::View;
 
+use super::lookup;
 use super::marks::merged;
-use super::search::Search;
 use crate::api::{
-    CommandEffect, ListSecuredTables, PolicyEffect, PolicyFilter, PolicyInfo, PolicyQuestion, RowSecurityInfo,
-    SecuredTable, SecuredTables,
+    AppError, CommandEffect, ErrorCode, ListSecuredTables, PolicyEffect, PolicyFilter, PolicyInfo, PolicyQuestion,
+    RowSecurityInfo, Search, SecuredTable, SecuredTables,
 };
-use crate::changes::View;
-use crate::{AppError, ErrorCode, Session, lookup};
 
 const UNREADABLE: &str = "(not shown while a table is locked)";
 
-impl Session {
-    pub fn list_secured_tables(&self, request: ListSecuredTables) -> Result<SecuredTables, AppError> {
-        let view = self.view();
-        let (catalog, search) = (view.after.catalog(), Search::new(&request.search));
-        let sides = |id| {
-            [catalog, view.before.catalog()].into_iter().filter_map(move |catalog| catalog.object(id).row_security())
-        };
-        let text = |id| {
-            let policies = sides(id).flat_map(|security| &security.policies).map(|policy| {
-                let roles: Vec<&str> = policy.roles.iter().map(|&role| catalog.grantee_name(role)).collect();
-                let (using, check) = (policy.using_text().unwrap_or_default(), policy.check_text().unwrap_or_default());
-                format!(" {} {} {} {using} {check}", policy.name, policy.command(), roles.join(" "))
-            });
-            policies.fold(catalog.sql_name(id), |text, more| text + &more)
-        };
-        let has_policies = |id| sides(id).any(|security| !security.policies.is_empty());
-        let is_table = |&id: &ObjectId| catalog.object(id).row_security().is_some() && !catalog.object(id).system;
-        let mut tables: Vec<ObjectId> =
-            catalog.object_ids().filter(is_table).filter(|&id| search.matches(|| text(id))).collect();
-        let with_policies = tables.iter().filter(|&&id| has_policies(id)).count();
-        let without_policies = tables.len() - with_policies;
+pub fn list_secured_tables(view: &View, request: ListSecuredTables) -> Result<SecuredTables, AppError> {
+    let (catalog, search) = (view.after.catalog(), Search::new(&request.search));
+    let sides =
+        |id| [catalog, view.before.catalog()].into_iter().filter_map(move |catalog| catalog.object(id).row_security());
+    let text = |id| {
+        let policies = sides(id).flat_map(|security| &security.policies).map(|policy| {
+            let roles: Vec<&str> = policy.roles.iter().map(|&role| catalog.grantee_name(role)).collect();
+            let (using, check) = (policy.using_text().unwrap_or_default(), policy.check_text().unwrap_or_default());
+            format!(" {} {} {} {using} {check}", policy.name, policy.command(), roles.join(" "))
+        });
+        policies.fold(catalog.sql_name(id), |text, more| text + &more)
+    };
+    let has_policies = |id| sides(id).any(|security| !security.policies.is_empty());
+    let is_table = |&id: &ObjectId| catalog.object(id).row_security().is_some() && !catalog.object(id).system;
+    let mut tables: Vec<ObjectId> =
+        catalog.object_ids().filter(is_table).filter(|&id| search.matches(|| text(id))).collect();
+    let with_policies = tables.iter().filter(|&&id| has_policies(id)).count();
+    let without_policies = tables.len() - with_policies;
 
-        tables.retain(|&id| {
-            request.show == PolicyFilter::All || has_policies(id) == (request.show == PolicyFilter::WithPolicies)
-        });
-        let is_plain = |id| sides(id).all(|security| *security == RowSecurity::default());
-        tables.sort_by_cached_key(|&id| (is_plain(id), catalog.database_of(id) != view.after.home()));
-        let page = request.range.page(&tables, |&id| SecuredTable {
-            table: catalog.name_of(id),
-            security: row_security_info(&view, id).unwrap_or_default(),
-            remark: catalog.object(id).row_security().and_then(remark).map(str::to_owned),
-        });
-        Ok(SecuredTables { page, with_policies, without_policies })
-    }
+    tables.retain(|&id| {
+        request.show == PolicyFilter::All || has_policies(id) == (request.show == PolicyFilter::WithPolicies)
+    });
+    let is_plain = |id| sides(id).all(|security| *security == RowSecurity::default());
+    tables.sort_by_cached_key(|&id| (is_plain(id), catalog.database_of(id) != view.after.home()));
+    let page = request.range.page(&tables, |&id| SecuredTable {
+        table: catalog.name_of(id),
+        security: row_security_info(view, id).unwrap_or_default(),
+        remark: catalog.object(id).row_security().and_then(remark).map(str::to_owned),
+    });
+    Ok(SecuredTables { page, with_policies, without_policies })
+}
 
-    pub fn policy_effect(&self, question: PolicyQuestion) -> Result<PolicyEffect, AppError> {
-        let evaluator = self.evaluator();
-        let (role, table) = (lookup::role(&evaluator, &question.role)?, evaluator.find(&question.table)?.object);
-        let (catalog, identity) = (evaluator.catalog(), evaluator.identity(Grantee::Role(role)));
-        let security = catalog.object(table).row_security();
-        let security = security.ok_or_else(|| {
-            AppError::new(ErrorCode::InvalidInput, format!("`{}` cannot have row-level security", question.table.name))
-        })?;
-        let attributes = catalog.role(role).attributes;
-        let bypass = [
-            (!security.enabled, "row-level security is off"),
-            (attributes.superuser, "it is a superuser"),
-            (attributes.bypass_row_security, "it has BYPASSRLS"),
-            (
-                !security.forced && evaluator.owns(&identity, table),
-                "it has the owner's rights, and row-level security is not forced",
-            ),
-        ];
-        let held = evaluator.held_within(&identity, table).fold(Privileges::NONE, |all, (_, held)| all | held);
-        let commands = Policy::EVERY_COMMAND.iter().map(|command| {
-            let names_it =
-                |policy: &&Policy| policy.roles.iter().any(|&named| evaluator.acts_as(&identity, named, table));
-            let applying: Vec<&Policy> =
-                security.policies.iter().filter(|policy| policy.commands.contains(command)).filter(names_it).collect();
-            let names = |permissive| {
-                applying
-                    .iter()
-                    .filter(|policy| policy.permissive == permissive)
-                    .map(|policy| policy.name.clone())
-                    .collect()
-            };
-            let writes = [Privilege::INSERT, Privilege::UPDATE].contains(&command);
-            CommandEffect {
-                command: command.to_string(),
-                held: held.contains(command),
-                permissive: names(true),
-                restrictive: names(false),
-                using: (command != Privilege::INSERT).then(|| combined(&applying, |policy| policy.using.as_ref())),
-                with_check: writes
-                    .then(|| combined(&applying, |policy| policy.with_check.as_ref().or(policy.using.as_ref()))),
-            }
-        });
-        Ok(PolicyEffect {
-            bypass: bypass.into_iter().find(|&(applies, _)| applies).map(|(_, why)| why.to_owned()),
-            commands: commands.collect(),
-        })
-    }
+pub fn policy_effect(evaluator: &Evaluator, question: PolicyQuestion) -> Result<PolicyEffect, AppError> {
+    let (role, table) = (lookup::role(evaluator, &question.role)?, evaluator.find(&question.table)?.object);
+    let (catalog, identity) = (evaluator.catalog(), evaluator.identity(Grantee::Role(role)));
+    let security = catalog.object(table).row_security();
+    let security = security.ok_or_else(|| {
+        AppError::new(ErrorCode::InvalidInput, format!("`{}` cannot have row-level security", question.table.name))
+    })?;
+    let attributes = catalog.role(role).attributes;
+    let bypass = [
+        (!security.enabled, "row-level security is off"),
+        (attributes.superuser, "it is a superuser"),
+        (attributes.bypass_row_security, "it has BYPASSRLS"),
+        (
+            !security.forced && evaluator.owns(&identity, table),
+            "it has the owner's rights, and row-level security is not forced",
+        ),
+    ];
+    let held = evaluator.held_within(&identity, table).fold(Privileges::NONE, |all, (_, held)| all | held);
+    let commands = Policy::EVERY_COMMAND.iter().map(|command| {
+        let names_it = |policy: &&Policy| policy.roles.iter().any(|&named| evaluator.acts_as(&identity, named, table));
+        let applying: Vec<&Policy> =
+            security.policies.iter().filter(|policy| policy.commands.contains(command)).filter(names_it).collect();
+        let names = |permissive| {
+            applying.iter().filter(|policy| policy.permissive == permissive).map(|policy| policy.name.clone()).collect()
+        };
+        let writes = [Privilege::INSERT, Privilege::UPDATE].contains(&command);
+        CommandEffect {
+            command: command.to_string(),
+            held: held.contains(command),
+            permissive: names(true),
+            restrictive: names(false),
+            using: (command != Privilege::INSERT).then(|| combined(&applying, |policy| policy.using.as_ref())),
+            with_check: writes
+                .then(|| combined(&applying, |policy| policy.with_check.as_ref().or(policy.using.as_ref()))),
+        }
+    });
+    Ok(PolicyEffect {
+        bypass: bypass.into_iter().find(|&(applies, _)| applies).map(|(_, why)| why.to_owned()),
+        commands: commands.collect(),
+    })
 }
 
 fn remark(security: &RowSecurity) -> Option<&'static str> {

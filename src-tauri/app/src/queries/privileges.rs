@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use grantree_core::access::Evaluator;
 use grantree_core::catalog::{Grantee, ObjectId, ObjectKind, RoleId};
+use grantree_core::change::draft::View;
 
 use super::access::{PrivilegeSources, Viewpoint};
-use super::search::Search;
-use crate::api::{ListPrivileges, PrivilegeList, PrivilegeRow};
-use crate::{AppError, Session, lookup};
+use super::lookup;
+use crate::api::{AppError, ListPrivileges, PrivilegeList, PrivilegeRow, Search};
 
 /// What a role has in one catalog.
 struct Holdings<'a> {
@@ -19,11 +19,8 @@ struct Holdings<'a> {
     public_rows: usize,
 }
 
-impl Session {
-    pub fn list_privileges(&self, request: ListPrivileges) -> Result<PrivilegeList, AppError> {
-        let view = self.view();
-        privilege_list(&view.after, view.earlier(), &request)
-    }
+pub fn list_privileges(view: &View, request: ListPrivileges) -> Result<PrivilegeList, AppError> {
+    privilege_list(&view.after, view.earlier(), &request)
 }
 
 /// With `earlier`, what differs from that catalog is marked.

@@ -4,11 +4,11 @@ use std::collections::{BTreeMap, HashMap};
 
 use grantree_core::access::{Evaluator, Link, ReachedRoles};
 use grantree_core::catalog::{Membership, RoleId};
+use grantree_core::change::draft::View;
 
+use super::lookup;
 use super::marks::merged;
-use super::search::Search;
-use crate::api::{Direction, ListRelatives, MembershipGrant, Page, Relative};
-use crate::{AppError, Session, lookup};
+use crate::api::{AppError, Direction, ListRelatives, MembershipGrant, Page, Relative, Search};
 
 #[derive(PartialEq)]
 struct Kin {
@@ -20,53 +20,49 @@ struct Kin {
     only_in: Vec<String>,
 }
 
-impl Session {
-    pub fn list_relatives(&self, request: ListRelatives) -> Result<Page<Relative>, AppError> {
-        let view = self.view();
-        let (evaluator, catalog) = (&view.after, view.after.catalog());
-        let role = lookup::role(evaluator, &request.role)?;
-        let name = |role: RoleId| catalog.role(role).name.clone();
-        let search = Search::new(&request.search);
-        let listed = |evaluator: &Evaluator| {
-            let mut kin = with_grants(kin(evaluator, role, request.direction), evaluator, role, request.direction);
-            kin.sort_by_cached_key(|(kin, _)| name(kin.role).to_lowercase());
-            kin
-        };
-        let is = listed(evaluator);
-        let mut rows = match view.earlier() {
-            Some(earlier) => {
-                merged(if view.existed(role) { listed(earlier) } else { Vec::new() }, is, |a, b| a.0.role == b.0.role)
-            }
-            None => is.into_iter().map(|row| (row, None)).collect(),
-        };
-        rows.retain(|((kin, _), _)| {
-            search.matches(|| {
-                let (label, source) =
-                    (evaluator.label(kin.role).as_str(), kin.source.map_or("direct".to_owned(), name));
-                format!("{} {label} {} {source}", name(kin.role), catalog.role(kin.role).description())
+pub fn list_relatives(view: &View, request: ListRelatives) -> Result<Page<Relative>, AppError> {
+    let (evaluator, catalog) = (&view.after, view.after.catalog());
+    let role = lookup::role(evaluator, &request.role)?;
+    let name = |role: RoleId| catalog.role(role).name.clone();
+    let search = Search::new(&request.search);
+    let listed = |evaluator: &Evaluator| {
+        let mut kin = with_grants(kin(evaluator, role, request.direction), evaluator, role, request.direction);
+        kin.sort_by_cached_key(|(kin, _)| name(kin.role).to_lowercase());
+        kin
+    };
+    let is = listed(evaluator);
+    let mut rows = match view.earlier() {
+        Some(earlier) => {
+            merged(if view.existed(role) { listed(earlier) } else { Vec::new() }, is, |a, b| a.0.role == b.0.role)
+        }
+        None => is.into_iter().map(|row| (row, None)).collect(),
+    };
+    rows.retain(|((kin, _), _)| {
+        search.matches(|| {
+            let (label, source) = (evaluator.label(kin.role).as_str(), kin.source.map_or("direct".to_owned(), name));
+            format!("{} {label} {} {source}", name(kin.role), catalog.role(kin.role).description())
+        })
+    });
+    rows.sort_by_cached_key(|((kin, _), _)| (kin.source.is_some(), name(kin.role).to_lowercase()));
+    Ok(request.range.page(&rows, |((kin, grants), pending)| Relative {
+        name: name(kin.role),
+        label: evaluator.label(kin.role),
+        description: catalog.role(kin.role).description().to_owned(),
+        source: kin.source.map(name),
+        inherits: kin.inherits,
+        can_set: kin.can_set,
+        grants: (grants.iter())
+            .map(|&Membership { grantor, admin, inherit, set, .. }| MembershipGrant {
+                grantor: grantor.map(name),
+                admin,
+                inherit,
+                set,
             })
-        });
-        rows.sort_by_cached_key(|((kin, _), _)| (kin.source.is_some(), name(kin.role).to_lowercase()));
-        Ok(request.range.page(&rows, |((kin, grants), pending)| Relative {
-            name: name(kin.role),
-            label: evaluator.label(kin.role),
-            description: catalog.role(kin.role).description().to_owned(),
-            source: kin.source.map(name),
-            inherits: kin.inherits,
-            can_set: kin.can_set,
-            grants: (grants.iter())
-                .map(|&Membership { grantor, admin, inherit, set, .. }| MembershipGrant {
-                    grantor: grantor.map(name),
-                    admin,
-                    inherit,
-                    set,
-                })
-                .collect(),
-            only_in: (!kin.only_in.is_empty()).then(|| kin.only_in.join(", ")),
-            until: grants.first().and_then(|row| catalog.end_of(grants, row.role)).map(|timer| timer.until.to_string()),
-            pending: *pending,
-        }))
-    }
+            .collect(),
+        only_in: (!kin.only_in.is_empty()).then(|| kin.only_in.join(", ")),
+        until: grants.first().and_then(|row| catalog.end_of(grants, row.role)).map(|timer| timer.until.to_string()),
+        pending: *pending,
+    }))
 }
 
 /// Each with the direct memberships between it and `role`.

@@ -1,0 +1,136 @@
+//! What a plan would do, laid out for a decision.
+
+use std::sync::Arc;
+
+use grantree_core::change::Plan;
+use grantree_core::change::impact::Totals;
+use grantree_core::change::review::{self, Assessment, Recorded};
+use secrecy::SecretString;
+
+use super::Editor;
+use crate::api::{
+    AppError, Edit, ErrorCode, ListPrivileges, Page, Preview, PreviewEdits, PreviewPrivileges, PrivilegeRow, Review,
+    SaveScript, Subject, TransactionSql,
+};
+use crate::home::{Home, blocking, files, locked};
+use crate::queries::privilege_list;
+use crate::server::Sequel;
+
+pub(crate) struct Reviewed {
+    pub(crate) subject: Subject,
+    pub(crate) plan: Arc<Plan>,
+    pub(crate) totals: Arc<Totals>,
+    pub(crate) review: Review,
+    /// The password that it gives the signed-in role.
+    pub(crate) own_password: Option<SecretString>,
+    /// Those of the pending edits that it is made of.
+    pub(crate) ids: Vec<u32>,
+}
+
+impl Editor {
+    pub async fn open_review(self: &Arc<Self>, home: &Home, subject: Subject) -> Result<Review, AppError> {
+        self.server.keep_timers_in(home).await?;
+        // While the server is out of reach, the last catalog will do for a look. Applying reads it again.
+        if let Err(error) = self.server.refresh_closely().await {
+            tracing::debug!(%error, "a review is of the last catalog that was read");
+        }
+        let reviewed = self.review(home, subject).await?;
+        let mut review = locked(&self.latest_review).insert(reviewed).review.clone();
+        let offered = review.warnings.iter().flat_map(|warning| &warning.fix).flat_map(|fix| &fix.edits);
+        let users =
+            offered.filter_map(|edit| if let Edit::EndSessions { role } = edit { Some(role.clone()) } else { None });
+        review.sessions = self.server.sessions_of(&users.collect()).await;
+        Ok(review)
+    }
+
+    pub(crate) fn reviewed(&self) -> Result<Arc<Reviewed>, AppError> {
+        locked(&self.latest_review).clone().ok_or_else(|| AppError::new(ErrorCode::NotFound, "no review is open"))
+    }
+
+    #[tracing::instrument(name = "plan", skip_all, fields(transactions, problems))]
+    pub(crate) async fn review(self: &Arc<Self>, home: &Home, subject: Subject) -> Result<Arc<Reviewed>, AppError> {
+        let sequel = match subject {
+            Subject::Pending | Subject::Alone { .. } => None,
+            Subject::Undo { entry } => Some(self.server.trail(home).await?.undoing(entry).await?),
+            Subject::Resume { entry } => Some(self.server.trail(home).await?.resuming(entry).await?),
+        };
+        let editor = Arc::clone(self);
+        let reviewed = blocking(move || editor.lay_out(subject, sequel)).await?;
+        let Review { transactions, problems, .. } = &reviewed.review;
+        tracing::Span::current().record("transactions", transactions.len()).record("problems", problems.len());
+        Ok(Arc::new(reviewed))
+    }
+
+    fn lay_out(&self, subject: Subject, sequel: Option<Sequel>) -> Result<Reviewed, AppError> {
+        let mut recorded = Recorded { is_undo: matches!(subject, Subject::Undo { .. }), ..Recorded::default() };
+        let (title, edits, ids, planned) = match (sequel, &subject) {
+            (Some(Sequel { title, changeset, limits, caution }), _) => {
+                (recorded.limits, recorded.caution) = (limits, caution);
+                (title, vec![Edit::Follow(changeset)], Vec::new(), None)
+            }
+            (None, Subject::Alone { edits }) => (review::title(edits), edits.clone(), Vec::new(), None),
+            (None, _) => {
+                let (draft, view) = self.planned_draft();
+                let planned = view.plan.clone().map(|plan| (plan, view.totals()));
+                (review::title(&draft.edits), draft.edits, draft.ids, planned)
+            }
+        };
+        let (plan, totals) = match planned {
+            Some(planned) => planned,
+            None => {
+                let plan = Plan::new(&self.server.current(), &edits)?;
+                let totals = Totals::of(&plan);
+                (Arc::new(plan), Arc::new(totals))
+            }
+        };
+        let Assessment { problems, warnings, undo_limits, digest } =
+            Assessment::new(&plan, &edits, &totals, recorded, self.server.now());
+        let review = Review {
+            title,
+            transactions: transactions(&plan),
+            script: plan.script(),
+            problems: problems.into_iter().map(|problem| problem.about(&ids)).collect(),
+            warnings: warnings.into_iter().map(|warning| warning.about(&ids)).collect(),
+            undo_limits,
+            gaining: totals.gaining,
+            losing: totals.losing,
+            confirmation: self.server.safeguards().confirmation.map(str::to_owned),
+            digest,
+            sessions: Vec::new(),
+        };
+        Ok(Reviewed { subject, plan, totals, review, own_password: self.own_password_in(&edits), ids })
+    }
+
+    pub fn save_script(&self, request: SaveScript) -> Result<(), AppError> {
+        files::write(request.path.as_ref(), self.reviewed()?.review.script.as_bytes())
+    }
+
+    #[tracing::instrument(name = "plan", level = "debug", skip_all, fields(edits = request.edits.len()))]
+    pub fn preview_edits(&self, request: PreviewEdits) -> Result<Preview, AppError> {
+        let plan = Plan::new(&self.evaluator(), &request.edits)?;
+        let totals = Totals::of(&plan);
+        Ok(Preview {
+            transactions: transactions(&plan),
+            problems: review::problems(&plan, &request.edits).collect(),
+            warnings: review::warnings(&plan, &request.edits, &totals, self.server.now()),
+            gaining: totals.gaining,
+            losing: totals.losing,
+        })
+    }
+
+    pub fn preview_privileges(&self, request: PreviewPrivileges) -> Result<Page<PrivilegeRow>, AppError> {
+        let plan = Plan::new(&self.evaluator(), &request.edits)?;
+        let PreviewPrivileges { role, range, .. } = request;
+        let list =
+            ListPrivileges { role, search: String::new(), kind: None, database: None, include_public: false, range };
+        Ok(privilege_list(&plan.predicted, None, &list)?.page)
+    }
+}
+
+fn transactions(plan: &Plan) -> Vec<TransactionSql> {
+    let shown = plan.transactions.iter().map(|one| TransactionSql {
+        database: one.database.clone(),
+        statements: one.statements.iter().map(|statement| statement.shown().to_owned()).collect(),
+    });
+    shown.collect()
+}

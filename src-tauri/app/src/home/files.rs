@@ -1,0 +1,57 @@
+//! Files that people ask for.
+
+use std::borrow::Cow;
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use crate::api::{AppError, ErrorCode};
+
+pub fn write(path: &Path, contents: &[u8]) -> Result<(), AppError> {
+    write_with(path, |file| file.write_all(contents))
+}
+
+/// The file appears whole or not at all, so a failure leaves an earlier one as it was.
+pub(crate) fn write_with(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), AppError> {
+    let written = || -> io::Result<()> {
+        // Replacing a device, a pipe or a link would not be writing to it.
+        if path.symlink_metadata().is_ok_and(|found| !found.is_file()) {
+            let mut file = BufWriter::new(std::fs::File::create(path)?);
+            return fill(&mut file).and_then(|()| file.flush());
+        }
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let draft =
+            tempfile::Builder::new().prefix(".grantree").make_in(folder, |draft| std::fs::File::create_new(draft))?;
+        let mut file = BufWriter::new(draft.as_file());
+        fill(&mut file).and_then(|()| file.flush())?;
+        drop(file);
+        if let Ok(earlier) = path.metadata() {
+            draft.as_file().set_permissions(earlier.permissions())?;
+        }
+        draft.as_file().sync_all()?;
+        Ok(draft.persist(path).map(drop)?)
+    };
+    written().map_err(|cause| {
+        let is_full = cause.kind() == io::ErrorKind::StorageFull;
+        let cause = if is_full { "the disk is full".to_owned() } else { cause.kind().to_string() };
+        let message = format!("`{}` could not be written: {cause}", path.display());
+        AppError::new(ErrorCode::InvalidInput, message)
+    })
+}
+
+pub(crate) fn write_csv<R: IntoIterator<Item = String>>(
+    file: &mut dyn Write,
+    columns: &[&str],
+    rows: impl Iterator<Item = R>,
+) -> io::Result<()> {
+    let mut csv = csv::Writer::from_writer(file);
+    csv.write_record(columns)?;
+    for row in rows {
+        csv.write_record(row.into_iter().map(|field| inert(field.into()).into_owned()))?;
+    }
+    csv.flush()
+}
+
+/// A value for CSV, which a spreadsheet will not run as a formula.
+pub fn inert(text: Cow<'_, str>) -> Cow<'_, str> {
+    if text.starts_with(['=', '+', '-', '@']) { format!("'{text}").into() } else { text }
+}

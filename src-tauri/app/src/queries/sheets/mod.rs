@@ -1,0 +1,5 @@
+//! Lists as rows of text, for CSV files.
+
+#[macro_use]
+pub(crate) mod rows;
+pub(crate) mod people;

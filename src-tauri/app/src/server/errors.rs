@@ -1,0 +1,42 @@
+//! The errors of reading a server and of planning a change to it, as people see them.
+
+use grantree_core::access::Cycle;
+use grantree_core::change::{Problem, Refusal};
+use grantree_remote::ReadError;
+
+use crate::api::{AppError, ErrorCode};
+
+impl From<ReadError> for AppError {
+    fn from(error: ReadError) -> Self {
+        let message = error.to_string();
+        match error {
+            ReadError::Connect(error) => error.into(),
+            ReadError::Silent | ReadError::Stalled(_) => Self::new(ErrorCode::Unreachable, message),
+            ReadError::Query(cause) => Self::new(ErrorCode::Server, message).with_detail(cause.to_string()),
+            ReadError::DifferentServer => Self::new(ErrorCode::Refused, message).with_help(
+                "Its system identifier has changed. If that is expected, close the connection and open it again.",
+            ),
+            ReadError::Unsupported(_) | ReadError::Malformed(_) | ReadError::UnknownRole(_) => {
+                Self::new(ErrorCode::Server, message)
+            }
+        }
+    }
+}
+
+impl From<Cycle> for AppError {
+    fn from(cycle: Cycle) -> Self {
+        Self::new(ErrorCode::Server, cycle.to_string()).with_help("Revoke one of the memberships in the loop.")
+    }
+}
+
+impl From<Refusal> for AppError {
+    fn from(refusal: Refusal) -> Self {
+        Self::new(ErrorCode::Refused, refusal.to_string())
+    }
+}
+
+impl From<Problem> for AppError {
+    fn from(problem: Problem) -> Self {
+        Refusal::Problem(problem).into()
+    }
+}

@@ -1,0 +1,208 @@
+//! One server and the latest catalog read from it, or one snapshot.
+
+mod activity;
+mod admission;
+mod cloud;
+mod errors;
+mod history;
+mod snapshot;
+mod timers;
+mod trail;
+mod watch;
+
+use std::collections::BTreeMap;
+use std::sync::{self, Arc, PoisonError, RwLock};
+
+use grantree_core::access::Evaluator;
+use grantree_core::catalog::Catalog;
+use grantree_core::change::draft::{Draft, View};
+use grantree_remote::{self as remote, Progress, Reader};
+use jiff::Timestamp;
+use tokio::sync::Mutex;
+
+pub use self::admission::{About, Whom};
+use self::cloud::Cloud;
+pub(crate) use self::cloud::{Outsiders, follow_cloud};
+use self::history::Recorded;
+pub(crate) use self::history::keep_history;
+use self::timers::LocalTimers;
+pub(crate) use self::trail::Sequel;
+pub use self::trail::Trail;
+pub(crate) use self::watch::watch;
+use crate::api::{AppError, ErrorCode, SessionEvent, SnapshotInfo, SnapshotRef};
+use crate::home::{Clock, Endpoint, Home};
+
+type Listener = Box<dyn Fn(SessionEvent) + Send + Sync>;
+
+pub(crate) enum Origin {
+    Server(Box<Endpoint>),
+    Snapshot(SnapshotInfo),
+}
+
+pub struct OpenServer {
+    pub(crate) origin: Origin,
+    /// It is the window's, and so adapts to whoever is signed in.
+    pub(crate) is_windowed: bool,
+    clock: Clock,
+    evaluator: RwLock<Arc<Evaluator>>,
+    /// `None` where the server was read once and is not followed.
+    reader: Option<Mutex<Reader>>,
+    listener: Listener,
+    pub(crate) local_timers: LocalTimers,
+    /// How many sessions each user had when that was last asked.
+    pub(crate) presence: sync::Mutex<Arc<BTreeMap<String, usize>>>,
+    pub(crate) cloud: Cloud,
+    recorded: Mutex<Recorded>,
+}
+
+impl OpenServer {
+    /// Reads the server once, for a command that answers and exits.
+    #[tracing::instrument(name = "read", skip_all, fields(address = endpoint.connector.address()))]
+    pub async fn read(
+        endpoint: Endpoint,
+        clock: Clock,
+        listener: impl Fn(SessionEvent) + Send + Sync + 'static,
+    ) -> Result<Self, AppError> {
+        let catalog = remote::read(&endpoint.connector, &|progress| listener(event(progress))).await?;
+        Ok(Self::new(Origin::Server(endpoint.into()), clock, Evaluator::new(catalog)?, None, Box::new(listener)))
+    }
+
+    /// Reads the server and stays connected, so that [`Self::refresh`] is cheap.
+    #[tracing::instrument(name = "read", skip_all, fields(address = endpoint.connector.address()))]
+    pub async fn follow(
+        endpoint: Endpoint,
+        clock: Clock,
+        listener: impl Fn(SessionEvent) + Send + Sync + 'static,
+    ) -> Result<Self, AppError> {
+        let (reader, catalog) = Reader::open(endpoint.connector.clone(), &|progress| listener(event(progress))).await?;
+        let origin = Origin::Server(endpoint.into());
+        Ok(Self::new(origin, clock, Evaluator::new(catalog)?, Some(Mutex::new(reader)), Box::new(listener)))
+    }
+
+    /// With no server behind it.
+    pub fn offline(snapshot: SnapshotInfo, evaluator: Evaluator, clock: Clock) -> Self {
+        Self::new(Origin::Snapshot(snapshot), clock, evaluator, None, Box::new(drop))
+    }
+
+    pub async fn open_snapshot(home: &Home, source: SnapshotRef) -> Result<Self, AppError> {
+        let (info, evaluator) = home.load_snapshot(source).await?;
+        Ok(Self::offline(info, evaluator, home.clock()))
+    }
+
+    fn new(
+        origin: Origin,
+        clock: Clock,
+        evaluator: Evaluator,
+        reader: Option<Mutex<Reader>>,
+        listener: Listener,
+    ) -> Self {
+        Self {
+            origin,
+            is_windowed: false,
+            clock,
+            local_timers: LocalTimers::default(),
+            presence: sync::Mutex::default(),
+            evaluator: RwLock::new(Arc::new(evaluator)),
+            reader,
+            listener,
+            cloud: Cloud::default(),
+            recorded: Mutex::default(),
+        }
+    }
+
+    /// The way to the server, for whatever cannot be done on a snapshot.
+    pub(crate) fn endpoint(&self) -> Result<&Endpoint, AppError> {
+        match &self.origin {
+            Origin::Server(endpoint) => Ok(endpoint),
+            Origin::Snapshot(SnapshotInfo { name, .. }) => {
+                Err(AppError::new(ErrorCode::Refused, format!("`{name}` is a snapshot, with no server behind it"))
+                    .with_help("Connect to the server itself. A change tried out here can be saved as SQL."))
+            }
+        }
+    }
+
+    pub fn snapshot(&self) -> Option<&SnapshotInfo> {
+        match &self.origin {
+            Origin::Server(_) => None,
+            Origin::Snapshot(snapshot) => Some(snapshot),
+        }
+    }
+
+    /// What this computer files things under, so that a server's hold for its snapshots too.
+    pub(crate) fn server_key(&self) -> String {
+        self.current().catalog().server.identifier.clone().unwrap_or_else(|| match &self.origin {
+            Origin::Server(endpoint) => endpoint.connector.address(),
+            Origin::Snapshot(snapshot) => snapshot.address.clone().unwrap_or_else(|| snapshot.name.clone()),
+        })
+    }
+
+    /// The server's own catalog, as last read.
+    pub fn current(&self) -> Arc<Evaluator> {
+        Arc::clone(&self.evaluator.read().unwrap_or_else(PoisonError::into_inner))
+    }
+
+    /// The same, for a query that could show pending edits.
+    pub fn view(&self) -> View {
+        Draft::default().view(&self.current())
+    }
+
+    pub fn now(&self) -> Timestamp {
+        self.clock.now()
+    }
+
+    /// When the catalog was true: a snapshot is judged as of when it was taken.
+    pub(crate) fn as_of(&self) -> Timestamp {
+        let taken = self.snapshot().and_then(|snapshot| snapshot.taken_at.as_ref()?.parse().ok());
+        taken.unwrap_or_else(|| self.now())
+    }
+
+    /// Catches up with the server, and announces it if anything is different.
+    pub async fn refresh(&self) -> Result<(), AppError> {
+        let Some(reader) = &self.reader else { return Ok(()) };
+        // Held to the end, so that an older catalog can never replace a newer one.
+        let mut reader = reader.lock().await;
+        // Read first, so that a grant which the catalog lacks is known to be gone rather than still to come.
+        let timers = self.read_local_timers().await?;
+        let polled = reader.poll().await?.map(|catalog| self.cloud.marked(catalog));
+        self.take_in(polled, timers).await
+    }
+
+    pub(crate) fn replace(&self, catalog: Catalog) -> Result<(), AppError> {
+        if catalog != *self.current().catalog() {
+            let evaluator = Arc::new(Evaluator::new(catalog)?);
+            *self.evaluator.write().unwrap_or_else(PoisonError::into_inner) = evaluator;
+            self.announce(SessionEvent::Changed);
+        }
+        Ok(())
+    }
+
+    /// As [`Self::refresh`], including what is too costly to watch all the time.
+    #[tracing::instrument(name = "read", level = "debug", skip_all)]
+    pub(crate) async fn refresh_closely(&self) -> Result<(), AppError> {
+        if let Some(reader) = &self.reader {
+            reader.lock().await.look_closely();
+        }
+        self.refresh().await
+    }
+
+    /// Brings the catalog into line with what Materialize Cloud last said.
+    pub(crate) async fn mark_again(&self) -> Result<(), AppError> {
+        let _no_refresh = match &self.reader {
+            Some(reader) => Some(reader.lock().await),
+            None => None,
+        };
+        let catalog = self.cloud.marked_again(self.current().catalog());
+        if catalog != *self.current().catalog() {
+            *self.evaluator.write().unwrap_or_else(PoisonError::into_inner) = Arc::new(Evaluator::new(catalog)?);
+        }
+        Ok(())
+    }
+
+    pub(crate) fn announce(&self, event: SessionEvent) {
+        (self.listener)(event);
+    }
+}
+
+fn event(Progress { done, total }: Progress) -> SessionEvent {
+    SessionEvent::Progress { done, total }
+}

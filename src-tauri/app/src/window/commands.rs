@@ -1,0 +1,129 @@
+//! The window's commands, listed once. The Tauri handlers, their permissions and the TypeScript types all come
+//! from this list.
+
+/// Calls `$each!` with every command as `name(Request) -> Response;`, grouped by what serves it.
+#[macro_export]
+macro_rules! commands {
+    ($each:ident) => {
+        $crate::commands! { @table plain $each }
+    };
+    (@plain $each:ident $($group:ident { $($name:ident($($request:ty)?) -> $response:ty $(= $by:ident)?;)* })*) => {
+        $each! { $($group { $($name($($request)?) -> $response;)* })* }
+    };
+    (@whole $each:ident $($table:tt)*) => {
+        $each! { $($table)* }
+    };
+    (@table $form:ident $each:ident) => {
+        $crate::commands! {
+            @$form $each
+            // Async functions of the desktop program itself, which need Tauri.
+            shell {
+                reveal_logs() -> ();
+                update_settings() -> UpdateSettings;
+                check_for_update() -> Option<Release>;
+                install_update(InstallUpdate) -> ();
+            }
+            // Async methods of `App::home`.
+            connections {
+                list_connections() -> ConnectionList;
+                save_connection(SaveConnection) -> SavedConnection;
+                duplicate_connection(ConnectionRef) -> SavedConnection;
+                delete_connection(ConnectionRef) -> ();
+                test_connection(TestConnection) -> TestResult;
+                parse_connection(ParseConnection) -> ParsedConnection;
+                find_regions(FindRegions) -> FoundRegions;
+            }
+            // Async methods of `App`. `open_session`, which also takes a channel, is written out by hand.
+            app {
+                launch() -> Launch;
+                lost_store() -> Option<AppError>;
+                set_update_checks(SetUpdateChecks) -> ();
+                close_session() -> ();
+                refresh_cloud() -> ();
+                open_review(Subject) -> Review;
+                apply_review(ApplyReview) -> Applied;
+                cancel_apply() -> ();
+                overview() -> Overview;
+                decline_everyday_admin() -> ();
+                presence() -> Presence;
+                list_sessions(ListActivity) -> Page<SessionRow>;
+                list_past_queries(ListActivity) -> PastQueries;
+                end_session(EndSession) -> Applied;
+                change_password(ChangePassword) -> Applied;
+                expiry_routes() -> ExpiryRoutes;
+                list_audit(ListAudit) -> Page<AuditRow>;
+                audit_detail(AuditRef) -> AuditDetail;
+                list_server_events(ListServerEvents) -> Page<ServerEvent>;
+                export_audit(ExportAudit) -> usize;
+                findings_summary() -> FindingsSummary;
+                list_findings(ListFindings) -> Page<FindingRow>;
+                finding_detail(FindingRef) -> FindingDetail;
+                accept_findings(AcceptFindings) -> usize;
+                reopen_findings(FindingRef) -> usize;
+                export_table(ExportTable) -> usize;
+                export_report(ExportReport) -> ();
+                open_snapshot(SnapshotRef) -> SessionInfo;
+                export_snapshot(ExportSnapshot) -> ();
+                recent_snapshots() -> Vec<RecentSnapshot>;
+                forget_snapshot(RecentRef) -> ();
+                list_history() -> History;
+                set_retention(SetRetention) -> ();
+                list_changes(ListChanges) -> Changes;
+                list_affected(ListAffected) -> AffectedRoles;
+                list_differences(ListDifferences) -> Page<DifferenceRow>;
+            }
+            // What anyone may ask about themselves, through `App::answer_about`. After `=` is what answers it: see
+            // `Workspace`.
+            personal {
+                session_info() -> SessionInfo = server_catalog;
+                pending_edits() -> Pending = editor;
+                user_detail(RoleRef) -> UserDetail = server_view;
+                list_relatives(ListRelatives) -> Page<Relative> = view;
+                list_privileges(ListPrivileges) -> PrivilegeList = view;
+                explain(Question) -> Explanation = view;
+            }
+            // The same for admins and viewers, through `App::answer`.
+            session {
+                people_map(MapRequest) -> PeopleMap = catalog;
+                list_users(ListUsers) -> Page<UserRow> = server_view;
+                list_groups(ListGroups) -> Page<GroupRow> = view;
+                compare_roles(CompareRoles) -> Page<ComparisonRow> = catalog;
+                list_timed(ListTimed) -> Page<TimedRow> = view;
+                list_tenants(ListTenants) -> Page<TenantRow> = view;
+                list_crossers(ListTenants) -> Page<Crosser> = catalog;
+                draft_edits(Recipe) -> Drafted = editor;
+                find(Find) -> Found = catalog;
+                list_roles(ListRoles) -> Page<RoleRow> = view;
+                role_detail(RoleRef) -> RoleDetail = view;
+                cloud_status() -> Option<CloudStatus> = server;
+                list_people(ListPeople) -> Page<PersonRow> = server_catalog;
+                cloud_account(RoleRef) -> Option<PersonRow> = server_catalog;
+                list_defaults(ListDefaults) -> Page<DefaultRow> = view;
+                list_tree(ListTree) -> Tree = catalog;
+                list_objects(ListObjects) -> Page<ObjectName> = catalog;
+                object_detail(ObjectRef) -> ObjectDetail = view;
+                list_holders(ListHolders) -> Page<HolderRow> = view;
+                role_graph(GraphRequest) -> GraphView = catalog;
+                terraform(TerraformOf) -> Terraform = editor;
+                save_terraform(SaveTerraform) -> () = editor;
+                export_graph(ExportGraph) -> () = catalog;
+                list_matrix(ListMatrix) -> Matrix = server_view;
+                list_column_grants(ListColumnGrants) -> ColumnGrants = view;
+                future_grants(FutureQuestion) -> Future = view;
+                list_secured_tables(ListSecuredTables) -> SecuredTables = view;
+                policy_effect(PolicyQuestion) -> PolicyEffect = catalog;
+                role_dependents(RoleRef) -> Dependents = view;
+                preview_edits(PreviewEdits) -> Preview = editor;
+                preview_privileges(PreviewPrivileges) -> Page<PrivilegeRow> = editor;
+                stage_edits(StageEdits) -> Pending = editor;
+                stage_password(StagePassword) -> Pending = editor;
+                set_cells(SetCells) -> Pending = editor;
+                unstage_edit(EditRef) -> Pending = editor;
+                discard_edits() -> Pending = editor;
+                list_impact(ListImpact) -> Page<RoleImpact> = editor;
+                list_role_impact(ListRoleImpact) -> Page<ObjectImpact> = editor;
+                save_script(SaveScript) -> () = editor;
+            }
+        }
+    };
+}

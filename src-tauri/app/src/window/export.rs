@@ -1,0 +1,72 @@
+//! Any of the window's lists as CSV, with the same filters and order.
+
+use super::App;
+use crate::api::{
+    AppError, AuditDetail, CompareRoles, ExportTable, ListAffected, ListChanges, ListDefaults, ListDifferences,
+    ListGroups, ListHolders, ListImpact, ListMatrix, ListPeople, ListPrivileges, ListRelatives, ListRoleImpact,
+    ListRoles, ListSecuredTables, ListServerEvents, ListTenants, ListTimed, ListTree, ListUsers, PreviewPrivileges,
+    Range, Table,
+};
+use crate::home::{blocking, files};
+use crate::queries::findings::Entry;
+use crate::queries::sheets::rows::Sheet;
+use crate::queries::sheets::{people, rows};
+
+impl App {
+    pub async fn export_table(&self, ExportTable { table, path }: ExportTable) -> Result<usize, AppError> {
+        let Sheet { columns, rows } = self.sheet(table).await?;
+        blocking(move || {
+            let (columns, count): (Vec<&str>, _) = (columns.iter().map(String::as_str).collect(), rows.len());
+            files::write_with(path.as_ref(), |file| files::write_csv(file, &columns, rows.into_iter()))?;
+            Ok(count)
+        })
+        .await
+    }
+
+    async fn sheet(&self, table: Table) -> Result<Sheet, AppError> {
+        let (range, home) = (Range::WHOLE, self.home());
+        macro_rules! whole {
+            ($command:ident($kind:ident, $request:expr), $sheet:expr) => {
+                self.answer(move |open| open.$command($kind { range, ..$request }).map($sheet)).await
+            };
+        }
+        match table {
+            Table::ListRoles(asked) => whole!(list_roles(ListRoles, asked), rows::roles),
+            Table::ListUsers(asked) => whole!(list_users(ListUsers, asked), people::users),
+            Table::ListGroups(asked) => whole!(list_groups(ListGroups, asked), people::groups),
+            Table::CompareRoles(asked) => whole!(compare_roles(CompareRoles, asked), people::comparison),
+            Table::ListTimed(asked) => whole!(list_timed(ListTimed, asked), people::timed),
+            Table::ListTenants(asked) => whole!(list_tenants(ListTenants, asked), people::tenants),
+            Table::ListCrossers(asked) => whole!(list_crossers(ListTenants, asked), people::crossers),
+            Table::ListRelatives(asked) => whole!(list_relatives(ListRelatives, asked), rows::relatives),
+            Table::ListPeople(asked) => whole!(list_people(ListPeople, asked), rows::people),
+            Table::ListPrivileges(asked) => {
+                whole!(list_privileges(ListPrivileges, asked), |list| rows::privileges(list.page))
+            }
+            Table::PreviewPrivileges(asked) => whole!(preview_privileges(PreviewPrivileges, asked), rows::privileges),
+            Table::ListHolders(asked) => whole!(list_holders(ListHolders, asked), rows::holders),
+            Table::ListDefaults(asked) => whole!(list_defaults(ListDefaults, asked), rows::defaults),
+            Table::ListTree(asked) => whole!(list_tree(ListTree, asked), rows::tree),
+            Table::ListMatrix(asked) => whole!(list_matrix(ListMatrix, asked), rows::matrix),
+            Table::ListSecuredTables(asked) => whole!(list_secured_tables(ListSecuredTables, asked), rows::policies),
+            Table::ListImpact(asked) => whole!(list_impact(ListImpact, asked), rows::impact),
+            Table::ListRoleImpact(asked) => whole!(list_role_impact(ListRoleImpact, asked), rows::role_impact),
+            Table::ListAudit(asked) => {
+                let details = self.open()?.server.trail(home).await?.details(&asked.filter)?;
+                Ok(Sheet::new(AuditDetail::COLUMNS, details.into_iter().map(AuditDetail::fields)))
+            }
+            Table::ListServerEvents(asked) => {
+                self.list_server_events(ListServerEvents { range, ..asked }).await.map(rows::events)
+            }
+            Table::ListChanges(asked) => self.list_changes(ListChanges { range, ..asked }).await.map(rows::changes),
+            Table::ListAffected(asked) => self.list_affected(ListAffected { range, ..asked }).await.map(rows::affected),
+            Table::ListDifferences(asked) => {
+                self.list_differences(ListDifferences { range, ..asked }).await.map(rows::differences)
+            }
+            Table::ListFindings(asked) => {
+                let checked = self.open()?.check(home).await?.without_pending();
+                Ok(Sheet::new(Entry::COLUMNS, checked.matching(&asked.filter).iter().map(Entry::fields)))
+            }
+        }
+    }
+}

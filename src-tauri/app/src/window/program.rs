@@ -1,0 +1,34 @@
+//! What the window needs to know about this computer, whether or not a session is open.
+
+use std::path::PathBuf;
+
+use grantree_store::{Preference, Store};
+
+use super::App;
+use crate::api::{AppError, ErrorCode, SetUpdateChecks};
+
+impl App {
+    /// Opens the store first, which is when damage is found.
+    pub async fn lost_store(&self) -> Result<Option<AppError>, AppError> {
+        self.home().store_if_any().await?;
+        Ok(self.home().lost_store())
+    }
+
+    pub async fn checks_for_updates(&self) -> Result<bool, AppError> {
+        let Some(store) = self.home().store_if_any().await? else { return Ok(false) };
+        Ok(store.is_on(Preference::CheckForUpdates).await?)
+    }
+
+    pub async fn set_update_checks(&self, request: SetUpdateChecks) -> Result<(), AppError> {
+        Ok(self.home().store().await?.turn(Preference::CheckForUpdates, request.automatic).await?)
+    }
+
+    /// Makes it, if it is not there.
+    pub fn log_directory(&self) -> Result<PathBuf, AppError> {
+        let directory = self.home().directory()?.join("logs");
+        Store::make_home(&directory).map_err(|cause| {
+            AppError::new(ErrorCode::Store, format!("`{}` could not be made: {}", directory.display(), cause.kind()))
+        })?;
+        Ok(directory)
+    }
+}

@@ -1,0 +1,63 @@
+//! What the window has open, and the commands that are answered from it alone.
+
+use std::sync::Arc;
+
+use super::snapshots::Comparisons;
+use crate::api::{AppError, *};
+use crate::apply::Applier;
+use crate::editing::Editor;
+use crate::home::{Home, blocking};
+use crate::queries;
+use crate::queries::findings::{Checked, Checks};
+use crate::server::OpenServer;
+
+pub struct Workspace {
+    pub server: Arc<OpenServer>,
+    pub editor: Arc<Editor>,
+    pub applier: Arc<Applier>,
+    checks: Checks,
+    pub(super) comparisons: tokio::sync::Mutex<Comparisons>,
+}
+
+impl Workspace {
+    pub fn new(server: OpenServer) -> Self {
+        let server = Arc::new(server);
+        let editor = Arc::new(Editor::new(Arc::clone(&server)));
+        let (applier, (checks, comparisons)) = (Arc::new(Applier::new(Arc::clone(&editor))), Default::default());
+        Self { server, editor, applier, checks, comparisons }
+    }
+
+    /// The findings, with the pending edits and without.
+    pub async fn check(&self, home: &Home) -> Result<Checked, AppError> {
+        let editor = Arc::clone(&self.editor);
+        self.checks.check(home, &self.server, blocking(move || Ok(editor.view())).await?).await
+    }
+}
+
+/// Calls a method of the server or the editor, or a query with what it takes.
+macro_rules! answer {
+    (server, $open:ident, $name:ident($($request:expr)?)) => { $open.server.$name($($request)?) };
+    (editor, $open:ident, $name:ident($($request:expr)?)) => { $open.editor.$name($($request)?) };
+    (catalog, $open:ident, $name:ident($($request:expr)?)) => { queries::$name(&$open.editor.evaluator(), $($request)?) };
+    (view, $open:ident, $name:ident($($request:expr)?)) => { queries::$name(&$open.editor.view(), $($request)?) };
+    (server_catalog, $open:ident, $name:ident($($request:expr)?)) => {
+        queries::$name(&$open.server, &$open.editor.evaluator(), $($request)?)
+    };
+    (server_view, $open:ident, $name:ident($($request:expr)?)) => {
+        queries::$name(&$open.server, &$open.editor.view(), $($request)?)
+    };
+}
+
+macro_rules! methods {
+    (shell $shell:tt connections $home:tt app $app:tt $($group:ident {
+        $($name:ident($($request:ty)?) -> $response:ty = $by:ident;)*
+    })*) => {
+        impl Workspace {$($(
+            pub fn $name(&self, $(request: $request)?) -> Result<$response, AppError> {
+                answer!($by, self, $name($(std::convert::identity::<$request>(request))?))
+            }
+        )*)*}
+    };
+}
+
+crate::commands!(@table whole methods);
