@@ -11,7 +11,7 @@ use crate::support::Opened;
 
 const MARKUP: &str = "<script>alert(1)</script>";
 
-const ESTATE: &str = r#"
+const ROLES_AND_FUNCTIONS: &str = r#"
     CREATE ROLE "<script>alert(1)</script>" SUPERUSER; CREATE ROLE "=1+1" LOGIN IN ROLE "<script>alert(1)</script>";
     CREATE ROLE team; CREATE ROLE U&"ann\202E" LOGIN IN ROLE team; COMMENT ON ROLE "=1+1" IS '@SUM(A1) <img src=x>';
     CREATE SCHEMA s; GRANT USAGE ON SCHEMA s TO team;
@@ -24,7 +24,7 @@ const ESTATE: &str = r#"
 #[tokio::test]
 async fn tables_the_graph_and_the_report_are_whole_and_inert() {
     let server = Server::start(DEFAULT_MAJOR).await.unwrap();
-    server.run("postgres", ESTATE).await.unwrap();
+    server.run("postgres", ROLES_AND_FUNCTIONS).await.unwrap();
     let opened = Opened::on(&server.url("postgres", "postgres")).await;
     let live = tables(&opened).await;
 

@@ -10,12 +10,12 @@ use grantree_testbed::{DEFAULT_MAJOR, MAJORS, Server, estate};
 
 use crate::support::{Opened, check, read, run};
 
-const ESTATE: &str = "
+const ROLES_AND_FUNCTIONS: &str = "
     CREATE ROLE own; CREATE ROLE team; CREATE ROLE ann LOGIN IN ROLE team; CREATE ROLE bo LOGIN;
     CREATE ROLE cy LOGIN IN ROLE pg_read_all_data; CREATE ROLE viewer; CREATE ROLE outsider LOGIN;
     CREATE SCHEMA s AUTHORIZATION own; GRANT USAGE ON SCHEMA s TO PUBLIC;
     SET ROLE own;
-    -- A policy calls a definer routine, with the rights of whoever asks, also through a view.
+    -- A policy calls a SECURITY DEFINER function, with the rights of whoever asks, also through a view.
     CREATE FUNCTION s.ok() RETURNS bool SECURITY DEFINER SET search_path = '' RETURN true;
     CREATE TABLE s.guarded AS SELECT 1 AS id; ALTER TABLE s.guarded ENABLE ROW LEVEL SECURITY;
     CREATE POLICY p ON s.guarded USING (s.ok()); GRANT SELECT ON s.guarded TO team, viewer;
@@ -23,7 +23,7 @@ const ESTATE: &str = "
     CREATE TABLE s.lookup AS SELECT 1 AS id; GRANT SELECT, UPDATE ON s.lookup TO PUBLIC;
     CREATE TABLE s.joined AS SELECT 1 AS id; ALTER TABLE s.joined ENABLE ROW LEVEL SECURITY;
     CREATE POLICY p ON s.joined USING (id IN (TABLE s.lookup)); GRANT SELECT (id) ON s.joined TO ann;
-    -- A view that is open to all calls a definer routine.
+    -- A view that is open to all calls a SECURITY DEFINER function.
     CREATE FUNCTION s.shared() RETURNS int SECURITY DEFINER SET search_path = '' RETURN 1;
     CREATE VIEW s.for_all AS SELECT s.shared() AS id; GRANT SELECT ON s.for_all TO PUBLIC;
     CREATE TABLE s.idle AS SELECT 1 AS id; CREATE POLICY p ON s.idle TO team USING (true AND id > 0);
@@ -73,7 +73,7 @@ async fn working(server: &Server) -> BTreeMap<(&'static str, &'static str), bool
 #[tokio::test]
 async fn no_fix_breaks_a_policy_or_view_unannounced() {
     let server = Server::start(DEFAULT_MAJOR).await.unwrap();
-    server.run("postgres", ESTATE).await.unwrap();
+    server.run("postgres", ROLES_AND_FUNCTIONS).await.unwrap();
     let opened = Opened::on(&server.url("postgres", "postgres")).await;
     let mut before = working(&server).await;
     assert!(before.values().all(|&works| works), "{before:?}");

@@ -6,7 +6,7 @@ use grantree_testbed::{DEFAULT_MAJOR, PASSWORD, Server};
 
 use crate::support::{Opened, check, read, run};
 
-const ESTATE: &str = "
+const ROLES_AND_FUNCTIONS: &str = "
     CREATE ROLE su SUPERUSER; CREATE ROLE ops IN ROLE su; CREATE ROLE ann LOGIN IN ROLE ops;
     CREATE ROLE bo LOGIN IN ROLE ops; CREATE ROLE cy LOGIN IN ROLE pg_read_server_files;";
 
@@ -31,7 +31,7 @@ fn shown(rows: &[FindingRow]) -> Vec<String> {
 #[tokio::test]
 async fn findings_are_grouped_fixed_and_accepted() {
     let server = Server::start(DEFAULT_MAJOR).await.unwrap();
-    server.run("postgres", ESTATE).await.unwrap();
+    server.run("postgres", ROLES_AND_FUNCTIONS).await.unwrap();
     let opened = Opened::on(&server.url("postgres", "postgres")).await;
     let (app, high) = (&opened.app, async || opened.app.findings_summary().await.unwrap().high);
 
@@ -67,7 +67,7 @@ async fn findings_are_grouped_fixed_and_accepted() {
     assert_eq!(app.finding_detail(ann.clone()).await.unwrap().accepted.unwrap().reason, "On call");
     assert_eq!((app.reopen_findings(ann).await.unwrap(), high().await), (1, 2));
 
-    // An acceptance covers neither a newcomer to the group nor another road.
+    // An acceptance covers neither a newcomer to the group nor another path.
     server.run("postgres", "CREATE ROLE di LOGIN IN ROLE ops; GRANT su TO bo").await.unwrap();
     app.open_review(grantree_app::api::Subject::Pending).await.unwrap();
     assert_eq!((high().await, rows(&opened, true, &[]).await.len()), (4, 0));

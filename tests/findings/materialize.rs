@@ -8,7 +8,7 @@ use grantree_core::catalog::{
     Server,
 };
 
-use crate::rules::ESTATE;
+use crate::rules::ROLES_AND_FUNCTIONS;
 use crate::support::{check, check_after};
 
 pub const RULES: [&str; 3] = ["checks-off", "join-any-role", "public-secret"];
@@ -25,7 +25,7 @@ const OBJECTS: [(ObjectKind, &str, Option<usize>); 6] = [
 
 /// `ann@example.com` is in `managers`. Each grant is a grantee or PUBLIC, a privilege and an object.
 fn estate(grants: &[(&str, Privilege, &str)]) -> Catalog {
-    let (other, system) = (ESTATE.0.catalog(), RoleId::at(0));
+    let (other, system) = (ROLES_AND_FUNCTIONS.0.catalog(), RoleId::at(0));
     let mut roles = ROLES.map(Role::named);
     (roles[0].system, roles[1].attributes.superuser, roles[1].bootstrap) = (true, true, true);
     let objects = OBJECTS.iter().zip(1..).map(|(&(kind, name, parent), oid)| {

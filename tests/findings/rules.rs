@@ -192,7 +192,7 @@ fn prefix(name: &str, side: &str) -> String {
     format!("{side}_{name}_")
 }
 
-pub static ESTATE: LazyLock<(Arc<Evaluator>, Findings)> = LazyLock::new(|| {
+pub static ROLES_AND_FUNCTIONS: LazyLock<(Arc<Evaluator>, Findings)> = LazyLock::new(|| {
     tokio::runtime::Runtime::new().unwrap().block_on(async {
         let server = Server::start(DEFAULT_MAJOR).await.unwrap();
         let sides = CASES.iter().flat_map(|case| [(case.name, "l", case.loud), (case.name, "q", case.quiet)]);
@@ -207,7 +207,7 @@ pub static ESTATE: LazyLock<(Arc<Evaluator>, Findings)> = LazyLock::new(|| {
 
 fn found(name: &str, side: &str) -> impl Iterator<Item = &'static Finding> {
     let (rule, prefix) = (name.replace('_', "-"), prefix(name, side));
-    ESTATE.1.all.iter().filter(move |one| one.rule.id == rule && one.message.to_string().contains(&prefix))
+    ROLES_AND_FUNCTIONS.1.all.iter().filter(move |one| one.rule.id == rule && one.message.to_string().contains(&prefix))
 }
 
 fn said(name: &str, side: &str) -> Vec<String> {
@@ -223,7 +223,7 @@ fn fires(name: &str) {
     expected.sort_unstable();
     assert_eq!(said(name, "l"), expected);
     for (finding, fix) in found(name, "l").filter_map(|finding| Some((finding, finding.fix.as_ref()?))) {
-        let left = check_after(&ESTATE.0, &fix.edits).all;
+        let left = check_after(&ROLES_AND_FUNCTIONS.0, &fix.edits).all;
         assert!(left.iter().all(|other| other.key() != finding.key()), "`{}` leaves: {}", fix.label, finding.message);
     }
 }
@@ -240,6 +240,6 @@ fn every_rule_has_its_tests_and_its_line_in_the_manual() {
 
 #[test]
 fn no_two_findings_share_a_key() {
-    let keys: std::collections::HashSet<String> = ESTATE.1.all.iter().map(Finding::key).collect();
-    assert_eq!(keys.len(), ESTATE.1.all.len());
+    let keys: std::collections::HashSet<String> = ROLES_AND_FUNCTIONS.1.all.iter().map(Finding::key).collect();
+    assert_eq!(keys.len(), ROLES_AND_FUNCTIONS.1.all.len());
 }

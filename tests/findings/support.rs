@@ -27,7 +27,7 @@ pub fn check_after(evaluator: &Arc<Evaluator>, edits: &[Edit]) -> Findings {
     check(&plan.predicted)
 }
 
-pub fn logins_with_roads(findings: &Findings) -> Vec<&str> {
+pub fn logins_with_paths(findings: &Findings) -> Vec<&str> {
     findings.all.iter().filter(|one| one.road.is_some()).map(|one| one.role.as_deref().unwrap()).collect()
 }
 

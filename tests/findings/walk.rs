@@ -1,7 +1,7 @@
-//! Walks a road as Grantree gives it, signed in as its login, and proves the power at its end. All is rolled back.
+//! Walks a path as Grantree gives it, signed in as its login, and proves the power at its end. All is rolled back.
 
+use grantree_core::access::escalation::{EscalationPath, EscalationStep, Move};
 use grantree_core::catalog::ObjectKind;
-use grantree_core::findings::{EscalationPath, EscalationStep, Move};
 use grantree_core::rules::Power;
 use grantree_testbed::Server;
 
@@ -68,21 +68,21 @@ impl Walker<'_> {
     }
 }
 
-pub async fn walk(server: &Server, login: &str, road: &EscalationPath) {
+pub async fn walk(server: &Server, login: &str, path: &EscalationPath) {
     let (folder, file) = (server.socket_dir().display(), server.socket_dir().join(login));
-    let proof = match road.power {
+    let proof = match path.power {
         Power::Superuser => format!("ALTER ROLE {login} SUPERUSER;"),
         Power::RunPrograms => format!("COPY (SELECT 1) TO PROGRAM 'cat > {}';", file.display()),
         Power::WriteFiles => format!("COPY (SELECT 1) TO '{}';", file.display()),
         Power::ReadFiles => format!("CREATE TEMP TABLE got (major int); COPY got FROM '{folder}/data/PG_VERSION';"),
     };
     let join_options = if server.major() >= 16 { "WITH SET TRUE, INHERIT TRUE" } else { "" };
-    let script = Walker { login, proof, join_options }.script(&road.steps, false).here;
+    let script = Walker { login, proof, join_options }.script(&path.steps, false).here;
 
     let mut session = server.connect_as(login, "postgres").await.unwrap();
     let walked = run(&mut session, &format!("BEGIN; {script}")).await;
     assert!(walked.is_ok(), "{login} on {}: {walked:?}\n{script}", server.major());
-    let is_proved = match road.power {
+    let is_proved = match path.power {
         Power::RunPrograms | Power::WriteFiles => file.exists(),
         Power::Superuser => {
             let query = sqlx::query_scalar("SELECT rolsuper FROM pg_roles WHERE rolname = session_user");

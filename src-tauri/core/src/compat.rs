@@ -27,10 +27,12 @@ pub mod catalog {
 }
 
 pub mod findings {
-    #[deprecated = "use `EscalationPath`"]
-    pub type Road = crate::findings::EscalationPath;
-    #[deprecated = "use `EscalationStep`"]
-    pub type RoadStep = crate::findings::EscalationStep;
+    pub use crate::access::escalation::Move;
+
+    #[deprecated = "use `access::escalation::EscalationPath`"]
+    pub type Road = crate::access::escalation::EscalationPath;
+    #[deprecated = "use `access::escalation::EscalationStep`"]
+    pub type RoadStep = crate::access::escalation::EscalationStep;
 }
 
 pub mod sql {
@@ -43,6 +45,11 @@ use crate::change::impact::{Change, Impact};
 use crate::change::{Changeset, Plan};
 
 impl Evaluator {
+    #[deprecated = "use `reach_of`"]
+    pub fn within_reach_of(&self, role: RoleId) -> Vec<RoleId> {
+        self.reach_of(role).roles
+    }
+
     #[deprecated = "use `sources`"]
     pub fn grounds(&self, identity: &Identity, target: Target) -> impl Iterator<Item = PrivilegeSource> {
         self.sources(identity, target)

@@ -3,6 +3,10 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
+/// The server stores these as lists of quoted names, so each element has to be sent by itself.
+const LISTS_OF_NAMES: [&str; 2] = ["search_path", "temp_tablespaces"];
+const LISTS_OF_PATHS: [&str; 2] = ["session_preload_libraries", "local_preload_libraries"];
+
 /// A name exactly as the server's `quote_ident` prints it.
 pub fn identifier<'a>(name: &'a str, keywords: &BTreeSet<String>) -> Cow<'a, str> {
     if is_plain(name) && !keywords.contains(name) { Cow::Borrowed(name) } else { Cow::Owned(double_quoted(name)) }
@@ -77,6 +81,29 @@ pub(crate) fn argument_types(printed: &str) -> String {
         types += &if name.contains(is_unprintable) { escaped_identifier(&name) } else { double_quoted(&name) };
     }
     types
+}
+
+/// The names in a setting, unquoted. `None` for a setting that is not a list.
+pub(crate) fn elements(name: &str, value: &str) -> Option<Vec<String>> {
+    let folds_case = LISTS_OF_NAMES.contains(&name);
+    if !folds_case && !LISTS_OF_PATHS.contains(&name) {
+        return None;
+    }
+    let (mut elements, mut element, mut quoted) = (Vec::new(), String::new(), false);
+    let mut characters = value.chars().peekable();
+    while let Some(character) = characters.next() {
+        match character {
+            '"' if quoted && characters.next_if_eq(&'"').is_some() => element.push('"'),
+            '"' => quoted = !quoted,
+            _ if quoted => element.push(character),
+            ',' => elements.push(std::mem::take(&mut element)),
+            _ if character.is_whitespace() && (element.is_empty() || matches!(characters.peek(), None | Some(','))) => {
+            }
+            _ => element.push(if folds_case { character.to_ascii_lowercase() } else { character }),
+        }
+    }
+    elements.push(element);
+    Some(elements)
 }
 
 #[cfg(test)]

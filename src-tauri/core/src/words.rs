@@ -30,10 +30,14 @@ pub fn moment(time: jiff::Timestamp) -> String {
 
 /// `` `a`, `b`, `c` and 2 more ``
 pub fn some_of<S: AsRef<str>>(names: impl IntoIterator<Item = S>) -> String {
-    const MOST_NAMED: usize = 3;
+    up_to(3, names)
+}
+
+/// As [`some_of`], naming `most` before the count.
+pub fn up_to<S: AsRef<str>>(most: usize, names: impl IntoIterator<Item = S>) -> String {
     let mut parts: Vec<String> = names.into_iter().map(|name| format!("`{}`", name.as_ref())).collect();
-    if parts.len() > MOST_NAMED + 1 {
-        let rest = parts.drain(MOST_NAMED..).count();
+    if parts.len() > most + 1 {
+        let rest = parts.drain(most..).count();
         parts.push(format!("{rest} more"));
     }
     match parts.split_last() {

@@ -2,6 +2,7 @@
 //! `GRANTREE_SEEDS` chooses the estates.
 
 mod edits;
+mod impact;
 
 use std::collections::BTreeSet;
 
@@ -77,12 +78,18 @@ fn assert_impact(desk: &Desk, plan: &Plan, context: &str) {
             .filter(|&id| !after.catalog().object(id).system);
         let name = &after.catalog().role(role).name;
         assert_eq!(reported.collect::<BTreeSet<_>>(), differing, "the impact on {name}, {context}");
-        assert!(differing.is_empty() || listed.iter().any(|row| row.role == *name), "the impact on {name}, {context}");
+        let is_listed = listed.iter().any(|row| row.role == *name) || !after.catalog().is_listed(role);
+        assert!(differing.is_empty() || is_listed, "the impact on {name}, {context}");
     }
 }
 
-/// Takes the offered fixes and drops what has none, until the plan is sound.
-async fn make_sound(desk: &Desk, mut edits: Vec<Edit>, tally: &mut Tally, context: &str) -> (Vec<Edit>, Review) {
+/// Takes the offered fixes and drops what has none, until the plan is sound. With `tally`, the first refusal is tried too.
+async fn make_sound(
+    desk: &Desk,
+    mut edits: Vec<Edit>,
+    mut tally: Option<&mut Tally>,
+    context: &str,
+) -> (Vec<Edit>, Review) {
     for attempt in 0.. {
         let plan = Plan::new(&desk.session.current(), &edits).unwrap();
         let Some((position, problem)) = plan.problems.first() else { break };
@@ -91,7 +98,7 @@ async fn make_sound(desk: &Desk, mut edits: Vec<Edit>, tally: &mut Tally, contex
             "the statements miss the goal: {problem}\n{edits:#?}\n{}{context}",
             plan.script()
         );
-        if attempt == 0 {
+        if let Some(tally) = tally.take() {
             let (before, review) = (desk.state().await, desk.review(edits.clone()).await);
             assert_eq!(desk.attempt(&review).await.unwrap_err().code, ErrorCode::Refused);
             assert_same(&before, &desk.state().await, "after a refusal");
@@ -109,7 +116,7 @@ async fn round(desk: &Desk, rng: &mut Rng, tally: &mut Tally, context: &str) {
     let count = rng.usize(1..10);
     let mut dice = Dice { rng, evaluator: &current };
     let edits = std::iter::repeat_with(|| dice.edit()).flatten().take(count).collect();
-    let (edits, review) = make_sound(desk, edits, tally, context).await;
+    let (edits, review) = make_sound(desk, edits, Some(tally), context).await;
     if review.transactions.is_empty() {
         return;
     }
@@ -117,7 +124,9 @@ async fn round(desk: &Desk, rng: &mut Rng, tally: &mut Tally, context: &str) {
     let context = &format!("{context}\n{titles:#?}\n{}", review.script);
     let (before, plan) = (desk.state().await, Plan::new(&current, &edits).unwrap());
     assert_impact(desk, &plan, context);
+    let foretold = impact::of_review(desk);
     let entry = desk.apply(&review).await;
+    impact::assert_as_compared(&foretold, &plan, &desk.session.current(), context);
     assert_predicted(&plan, &desk.session.current(), context);
     tally.statements += review.transactions.iter().map(|one| one.statements.len()).sum::<usize>();
     // Some changes stay, so that later rounds meet what they leave.

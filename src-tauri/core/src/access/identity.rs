@@ -106,6 +106,24 @@ impl Evaluator {
         Some(self.catalog.object(self.catalog.database_of(object).or(self.home)?).owner)
     }
 
+    /// `who`, unless that is the role which stands for the owner of `object`'s database.
+    pub(crate) fn in_person(&self, who: Grantee, object: ObjectId) -> Grantee {
+        let stands_in = self.database_owner_role.map(Grantee::Role) == Some(who);
+        self.database_owner(object).filter(|_| stands_in).map_or(who, Grantee::Role)
+    }
+
+    /// The roles whose attributes or memberships differ in `earlier`, which has the same ids, and all who inherit them.
+    pub(crate) fn moved_since(&self, earlier: &Self) -> Vec<RoleId> {
+        let has_moved = |&role: &RoleId| {
+            let is = self.catalog.role(role);
+            earlier.catalog.roles.get(role.index()).is_none_or(|was| {
+                (was.attributes, was.dropped) != (is.attributes, is.dropped)
+                    || earlier.hierarchy.parents(role).ne(self.hierarchy.parents(role))
+            })
+        };
+        self.hierarchy.below(self.catalog.role_ids().filter(has_moved), |link| link.inherit).roles().to_vec()
+    }
+
     pub fn inherits_database_owner_role(&self, owner: RoleId) -> bool {
         self.rules.membership_options || self.catalog.role(owner).attributes.inherit
     }

@@ -4,6 +4,7 @@
 //! statement would pass all of the server's checks. It **can reach** it when `SET ROLE` would get it there.
 
 mod chains;
+pub mod escalation;
 mod hierarchy;
 mod holders;
 mod identity;
@@ -12,6 +13,7 @@ mod lookup;
 mod materialize;
 mod outline;
 mod reach;
+mod rows;
 mod sources;
 mod summary;
 mod verdict;
@@ -28,6 +30,8 @@ pub use holders::{Holders, Holding};
 pub use identity::Identity;
 pub use lookup::LookupError;
 pub use outline::Tract;
+pub use rows::Exemption;
+pub(crate) use rows::{RowChange, RowShift, row_changes};
 pub use sources::{Basis, PrivilegeSource};
 pub use summary::{Scope, Summary};
 pub use verdict::{Doubt, Need, Note, Obstacle, Purpose, Usable, Verdict};
@@ -62,6 +66,7 @@ struct ObjectIndexes {
     followers: OnceLock<HashMap<ObjectId, Vec<ObjectId>>>,
     by_name: OnceLock<lookup::NameIndex>,
     grants: OnceLock<index::GrantIndex>,
+    watched: OnceLock<escalation::Watched>,
 }
 
 impl Evaluator {
@@ -130,6 +135,13 @@ impl Evaluator {
     /// The role whose one member, in each database, is that database's owner.
     pub fn database_owner_role(&self) -> Option<RoleId> {
         self.database_owner_role
+    }
+
+    /// Whether an access listing leaves `id` out, as something that comes with the server.
+    pub fn is_built_in(&self, id: ObjectId) -> bool {
+        let (object, database) = (self.catalog.object(id), self.catalog.database_of(id));
+        object.system && (object.kind == ObjectKind::Parameter || self.catalog.schema_of(id).is_some())
+            || database.is_some_and(|id| self.catalog.object(id).system) && database != self.home
     }
 
     /// The role that stands for every creator in default privileges, where there is one.

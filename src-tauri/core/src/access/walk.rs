@@ -4,7 +4,8 @@
 use std::collections::{HashMap, HashSet, VecDeque};
 use std::rc::Rc;
 
-use super::{Doubt, Evaluator, Identity, Need, Note, Obstacle, Purpose, Verdict};
+use super::rows::{Clause, found_by, written_by};
+use super::{Doubt, Evaluator, Exemption, Identity, Need, Note, Obstacle, Purpose, Verdict};
 use crate::catalog::{
     Detail, Engine, Grantee, ObjectId, ObjectKind, ParameterScope, Policy, PolicyExpression, Privilege, Relation,
     Target, Uses, View, ViewWrite,
@@ -146,7 +147,7 @@ impl<'a> Walk<'a> {
                 self.write_view(touch, view, who);
             }
         }
-        self.apply_policies(touch, identity, relation);
+        self.apply_policies(touch, identity);
         self.run_write_uses(touch, relation);
     }
 
@@ -260,25 +261,16 @@ impl<'a> Walk<'a> {
         if view.security_invoker { self.caller.who() } else { Grantee::Role(owner) }
     }
 
-    fn apply_policies(&mut self, touch: &Touch, identity: &Identity, relation: &Relation) {
-        let (security, table) = (&relation.row_security, touch.object);
-        if !security.enabled {
-            return;
+    fn apply_policies(&mut self, touch: &Touch, identity: &Identity) {
+        let table = touch.object;
+        match self.evaluator.exemption(identity, table) {
+            Some(Exemption::Disabled) => return,
+            Some(_) => return self.note(Note::BypassesRowSecurity(touch.who, table)),
+            None => {}
         }
-        let exempt = matches!(touch.who, Grantee::Role(role)
-            if self.evaluator.catalog().role(role).attributes.bypass_row_security);
-        if exempt || identity.superuser().is_some() || !security.forced && self.evaluator.owns(identity, table) {
-            return self.note(Note::BypassesRowSecurity(touch.who, table));
-        }
-        let applying: Vec<(usize, &Policy)> = (security.policies.iter().enumerate())
-            .filter(|(_, policy)| policy.commands.contains(touch.privilege))
-            .filter(|(_, policy)| policy.roles.iter().any(|&role| self.evaluator.acts_as(identity, role, table)))
-            .collect();
-        let filters =
-            (touch.privilege != Privilege::INSERT).then(|| in_force(&applying, |policy| policy.using.as_ref()));
-        let checks = [Privilege::INSERT, Privilege::UPDATE]
-            .contains(&touch.privilege)
-            .then(|| in_force(&applying, |policy| policy.with_check.as_ref().or(policy.using.as_ref())));
+        let applying = self.evaluator.policies_for(identity, table, touch.privilege);
+        let [filters, checks] = [found_by(touch.privilege), written_by(touch.privilege)]
+            .map(|clause| clause.map(|clause| applied(&applying, clause)));
         match filters.as_ref().or(checks.as_ref()).map_or(0, Vec::len) {
             0 if filters.is_none() => self.verdict.obstacles.push(Obstacle::NoInsertPolicy(touch.who, table)),
             0 => self.note(Note::NoRows(table)),
@@ -377,10 +369,7 @@ impl Columns {
 }
 
 /// The expressions that the server adds to a statement. Without a permissive one it adds none, and denies every row.
-fn in_force<'a>(
-    policies: &[(usize, &'a Policy)],
-    expression: impl Fn(&'a Policy) -> Option<&'a PolicyExpression>,
-) -> Vec<(usize, &'a PolicyExpression)> {
+fn applied<'a>(policies: &[(usize, &'a Policy)], expression: Clause) -> Vec<(usize, &'a PolicyExpression)> {
     if !policies.iter().any(|(_, policy)| policy.permissive && expression(policy).is_some()) {
         return Vec::new();
     }

@@ -60,6 +60,12 @@ impl Catalog {
         role.attributes.login || role.outside_account || self.server.engine == Engine::Materialize && is_outsider()
     }
 
+    /// Whether what it gains and loses is reported. A vendor's login is, since only its name says that it is one.
+    pub fn is_listed(&self, id: RoleId) -> bool {
+        let role = self.role(id);
+        !role.system || self.server.engine == Engine::PostgreSql && role.attributes.login && !role.attributes.superuser
+    }
+
     /// Whether the server lets it be given members. Of Materialize's own roles only the predefined ones can.
     pub fn takes_members(&self, id: RoleId) -> bool {
         let role = self.role(id);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::pairing::{NEW, OLD, Pairing, SIDES, Who};
 use super::{ObjectKey, RoleKey};
-use crate::catalog::{Grantee, Object, ObjectKind, Privileges};
+use crate::catalog::{Grantee, Object, Privileges};
 
 #[derive(Debug, Default)]
 pub(super) struct Batches {
@@ -124,14 +124,7 @@ fn database_owners(pairing: &Pairing, side: usize) -> BTreeSet<(ObjectKey, RoleK
 
 /// Whether an access listing leaves it out.
 fn is_built_in(pairing: &Pairing, key: ObjectKey) -> bool {
-    let on_side = |side: usize| {
-        let (evaluator, catalog) = (&pairing.evaluators[side], pairing.catalog(side));
-        pairing.object(key)[side].is_none_or(|id| {
-            let (object, database) = (catalog.object(id), catalog.database_of(id));
-            object.system && (object.kind == ObjectKind::Parameter || catalog.schema_of(id).is_some())
-                || database.is_some_and(|id| catalog.object(id).system) && database != evaluator.home()
-        })
-    };
+    let on_side = |side: usize| pairing.object(key)[side].is_none_or(|id| pairing.evaluators[side].is_built_in(id));
     !pairing.system && SIDES.into_iter().all(on_side)
 }
 
@@ -141,7 +134,7 @@ fn is_granted_on(pairing: &Pairing, key: ObjectKey) -> bool {
     let names_a_role = |side: usize| {
         both[side].is_some_and(|object| {
             let mut grantees = object.entries().filter_map(|entry| entry.grantee.role());
-            grantees.any(|role| role != object.owner && !pairing.catalog(side).role(role).system)
+            grantees.any(|role| role != object.owner && pairing.catalog(side).is_listed(role))
         })
     };
     let for_everyone = |object: &Object| -> Privileges {

@@ -148,7 +148,7 @@ impl Subject<'_> {
         sources.any(|source| match source.holder {
             _ if !source.privileges.contains(privilege) => false,
             Grantee::Public => self.why_only_here(batch, side, &source, privilege).is_some(),
-            Grantee::Role(role) => source.basis == Basis::Grant && !pairing.catalog(side).role(role).system,
+            Grantee::Role(role) => source.basis == Basis::Grant && pairing.catalog(side).is_listed(role),
         })
     }
 

@@ -7,6 +7,7 @@ mod changes;
 mod effects;
 mod outside;
 mod pairing;
+mod powers;
 
 use std::sync::Arc;
 
@@ -18,6 +19,7 @@ use self::changes::Causes;
 use self::effects::{Effect, Effects};
 use self::pairing::{NEW, OLD, Pairing};
 use crate::access::Evaluator;
+use crate::access::escalation::NewPower;
 use crate::catalog::{Label, ObjectName, Privileges, Target};
 
 /// A role of either side, or of both. These are in order of name.
@@ -106,6 +108,8 @@ pub struct Comparison {
     pub not_compared: Vec<String>,
     /// The roles for which anything differs.
     pub roles: Vec<Affected>,
+    /// What roles can newly reach that no privilege shows, the gravest first.
+    pub powers: Vec<NewPower>,
     pairing: Pairing,
     batches: Batches,
     causes: Causes,
@@ -127,6 +131,7 @@ impl Comparison {
             not_compared: [pairing.unknowns(), only_old, only_new].concat(),
             changes,
             roles,
+            powers: powers::gained(&pairing),
             pairing,
             batches,
             causes,

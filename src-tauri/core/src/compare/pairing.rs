@@ -65,7 +65,7 @@ impl Pairing {
 
     pub fn is_listed(&self, role: RoleKey) -> bool {
         let (evaluator, id) = self.latest_role(role);
-        self.system || !evaluator.catalog().role(id).system
+        self.system || evaluator.catalog().is_listed(id)
     }
 
     pub fn role(&self, role: RoleKey) -> [Option<RoleId>; 2] {

@@ -158,7 +158,7 @@ impl Survey<'_> {
                 continue;
             }
             for source in self.targets(id).flat_map(|target| self.evaluator.sources_on(target)) {
-                self.add_users_of(self.in_person(source.holder, id), &mut needing);
+                self.add_users_of(self.evaluator.in_person(source.holder, id), &mut needing);
             }
             open.extend(self.dependents(id).iter().map(|&above| (above, by_caller)).filter(|&one| seen.insert(one)));
         }

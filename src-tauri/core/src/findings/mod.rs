@@ -12,11 +12,12 @@ use jiff::Timestamp;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-pub use self::escalation::{BestCut, EscalationPath, EscalationStep, Move};
+pub use self::escalation::BestCut;
 pub use self::fix::Fix;
 use self::survey::Survey;
 pub use self::unchecked::Unchecked;
 use crate::access::Evaluator;
+pub use crate::access::escalation::{EscalationPath, EscalationStep};
 use crate::catalog::ObjectName;
 pub use crate::compat::findings::*;
 use crate::sentence::Sentence;

@@ -6,9 +6,10 @@ use std::collections::{BTreeSet, HashMap};
 use jiff::Timestamp;
 
 use super::{Finding, Fix, Risk, Rule};
+use crate::access::escalation::definers;
 use crate::access::{Evaluator, Identity};
 use crate::catalog::{
-    Catalog, Detail, Grantee, Object, ObjectId, ObjectKind, Privileges, RoleId, Routine, RowSecurity, Target,
+    Catalog, Grantee, Object, ObjectId, ObjectKind, Privileges, RoleId, Routine, RowSecurity, Target,
 };
 use crate::sentence;
 use crate::sentence::Sentence;
@@ -35,11 +36,7 @@ impl<'a> Survey<'a> {
         self.catalog.role_ids().filter(|&role| !self.catalog.role(role).system && !self.catalog.role(role).dropped)
     }
 
-    /// The logins that privileges limit, which leaves out superusers.
-    pub fn users(&self) -> impl Iterator<Item = RoleId> {
-        self.roles().filter(|&role| self.is_user(role))
-    }
-
+    /// A login that privileges limit, which leaves out superusers.
     pub fn is_user(&self, id: RoleId) -> bool {
         let role = self.catalog.role(id);
         self.catalog.is_user(id) && !role.attributes.superuser && !role.system && !role.dropped
@@ -48,12 +45,6 @@ impl<'a> Survey<'a> {
     /// No edit changes such a role, or what is granted to it.
     pub fn is_system(&self, who: Grantee) -> bool {
         who.role().is_some_and(|role| self.catalog.role(role).system)
-    }
-
-    /// `who`, unless that is the role which stands for the owner of `object`'s database.
-    pub fn in_person(&self, who: Grantee, object: ObjectId) -> Grantee {
-        let stands_in = self.evaluator.database_owner_role().map(Grantee::Role) == Some(who);
-        self.evaluator.database_owner(object).filter(|_| stands_in).map_or(who, Grantee::Role)
     }
 
     /// Those that did not come with the server.
@@ -73,10 +64,8 @@ impl<'a> Survey<'a> {
 
     /// The routines that run with their owner's rights, for whoever calls them.
     pub fn definers(&self) -> impl Iterator<Item = (ObjectId, &'a Routine)> + use<'a> {
-        self.objects().filter_map(|(id, object)| match &object.detail {
-            Detail::Routine(routine) if routine.security_definer && !routine.server_only => Some((id, &**routine)),
-            _ => None,
-        })
+        let catalog = self.catalog;
+        definers(self.evaluator).filter(move |&(id, _)| !catalog.object(id).system)
     }
 
     pub fn identity(&self, who: Grantee) -> &Identity {

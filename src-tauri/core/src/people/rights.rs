@@ -76,24 +76,6 @@ impl Evaluator {
         roles
     }
 
-    /// The roles that it could come to have by granting itself one, and does not have yet.
-    pub fn within_reach_of(&self, role: RoleId) -> Vec<RoleId> {
-        let catalog = self.catalog();
-        let grants_any = self.rules().create_role_grants_any || !self.rules().offers.admin_option;
-        let chosen =
-            if grants_any && self.is_admin(role) { catalog.role_ids().collect() } else { self.administered(role) };
-        let can_be_granted = |&other: &RoleId| {
-            let is_closed = catalog.role(other).attributes.superuser && self.rules().offers.set_role;
-            !is_closed
-                && !catalog.role(other).dropped
-                && catalog.takes_members(other)
-                && Some(other) != self.database_owner_role()
-        };
-        let has = self.hierarchy().above([role], |link| link.inherit || link.set);
-        let reached = self.hierarchy().above(chosen.into_iter().filter(can_be_granted), |_| true);
-        reached.roles().iter().copied().filter(|&other| !has.contains(other)).collect()
-    }
-
     /// `None` where databases have no gate.
     pub fn entrance(&self, role: RoleId, database: ObjectId) -> Option<Entrance> {
         let (gate, identity) = (self.rules().database_gate?, self.identity(Grantee::Role(role)));

@@ -1,10 +1,12 @@
 //! What differs between engines and versions, as data.
 
 mod capabilities;
+mod dangerous;
 mod materialize;
 mod presets;
 
 pub use capabilities::Capabilities;
+pub(crate) use dangerous::{Danger, dangers_of};
 pub use presets::{Level, preset_privileges};
 
 use crate::catalog::{Engine, ObjectKind, Privilege, Privileges, Server};

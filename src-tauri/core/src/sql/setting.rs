@@ -2,11 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::quote::{identifier, literal};
+use crate::quote::{elements, identifier, literal};
 
-/// The server stores these as lists of quoted names, so each element has to be sent by itself.
-const LISTS_OF_NAMES: [&str; 2] = ["search_path", "temp_tablespaces"];
-const LISTS_OF_PATHS: [&str; 2] = ["session_preload_libraries", "local_preload_libraries"];
 const MIXED_CASE: [&str; 3] = ["DateStyle", "IntervalStyle", "TimeZone"];
 
 pub(crate) fn stored_name(typed: &str) -> String {
@@ -22,29 +19,6 @@ pub(crate) fn stored_value(name: &str, value: &str, keywords: &BTreeSet<String>)
 pub(super) fn sent_value(name: &str, value: &str) -> String {
     let elements = elements(name, value).unwrap_or_else(|| vec![value.to_owned()]);
     elements.iter().map(|element| literal(element)).collect::<Vec<_>>().join(", ")
-}
-
-/// `None` for a setting that is not a list.
-pub(crate) fn elements(name: &str, value: &str) -> Option<Vec<String>> {
-    let folds_case = LISTS_OF_NAMES.contains(&name);
-    if !folds_case && !LISTS_OF_PATHS.contains(&name) {
-        return None;
-    }
-    let (mut elements, mut element, mut quoted) = (Vec::new(), String::new(), false);
-    let mut characters = value.chars().peekable();
-    while let Some(character) = characters.next() {
-        match character {
-            '"' if quoted && characters.next_if_eq(&'"').is_some() => element.push('"'),
-            '"' => quoted = !quoted,
-            _ if quoted => element.push(character),
-            ',' => elements.push(std::mem::take(&mut element)),
-            _ if character.is_whitespace() && (element.is_empty() || matches!(characters.peek(), None | Some(','))) => {
-            }
-            _ => element.push(if folds_case { character.to_ascii_lowercase() } else { character }),
-        }
-    }
-    elements.push(element);
-    Some(elements)
 }
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use super::hcl::Value;
 use super::memberships::Special;
 use super::omission::{Omission, Reason};
 use crate::catalog::{Engine, Password, Role, RoleId, Setting};
-use crate::sql::elements;
+use crate::quote::elements;
 
 const TIMEOUTS: [&str; 2] = ["statement_timeout", "idle_in_transaction_session_timeout"];
 

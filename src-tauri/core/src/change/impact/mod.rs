@@ -9,7 +9,7 @@ use foldhash::HashMap;
 
 use self::batches::{AFTER, BEFORE, Batches};
 pub use self::totals::{RoleImpact, Tally, Totals};
-use crate::access::{Evaluator, Identity, ReachedRoles};
+use crate::access::{Basis, Evaluator, Identity};
 use crate::catalog::{Catalog, Grantee, ObjectId, ObjectKind, Privileges, RoleId, Target};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -29,7 +29,7 @@ pub struct Impact<'a> {
     has_new_database_owner: bool,
 }
 
-/// `None` is a role that is gone, and holds nothing.
+/// `None` is a role that is not there, and holds nothing.
 struct Side<'a>(&'a Evaluator, Option<Identity>);
 
 impl<'a> Impact<'a> {
@@ -49,34 +49,30 @@ impl<'a> Impact<'a> {
         Self { before, after, batches, regranted, has_new_database_owner }
     }
 
-    /// The roles, in order, outside which nothing changes.
+    /// The roles, in order, outside which nothing changes for any that is listed.
     pub fn roles(&self) -> Vec<RoleId> {
         let (before, after) = (self.before, self.after);
         let is_regranted =
             |role: Option<RoleId>| role.is_some_and(|role| self.regranted.contains_key(&Grantee::Role(role)));
+        let is_listed = |&role: &RoleId| after.catalog().is_listed(role);
         if self.regranted.contains_key(&Grantee::Public)
             || self.has_new_database_owner
             || is_regranted(after.database_owner_role())
         {
-            return after.catalog().role_ids().collect();
+            return after.catalog().role_ids().filter(is_listed).collect();
         }
-        let has_moved = |role: RoleId| {
-            let is = after.catalog().role(role);
-            before.catalog().roles.get(role.index()).is_none_or(|was| {
-                (was.attributes, was.dropped) != (is.attributes, is.dropped)
-                    || before.hierarchy().parents(role).ne(after.hierarchy().parents(role))
-            })
-        };
-        let touched = after.catalog().role_ids().filter(|&role| is_regranted(Some(role)) || has_moved(role));
-        let below: ReachedRoles = after.hierarchy().below(touched, |link| link.inherit);
-        let mut roles = below.roles().to_vec();
+        let regranted = after.catalog().role_ids().filter(|&role| is_regranted(Some(role)));
+        let mut roles =
+            [after.hierarchy().below(regranted, |link| link.inherit).roles(), &after.moved_since(before)].concat();
+        roles.retain(is_listed);
         roles.sort_unstable();
+        roles.dedup();
         roles
     }
 
-    /// Every change in what `role` holds, by object. A new role is compared with PUBLIC.
+    /// Every change in what `role` holds, by object. A new role gains what PUBLIC holds too.
     pub fn of(&self, role: RoleId) -> Vec<Change> {
-        self.one_by_one(self.by_batch(role))
+        self.one_by_one(self.by_batch(role, false))
     }
 
     /// The objects, in order, of a batch from [`Self::notable_by_batch`].
@@ -93,21 +89,28 @@ impl<'a> Impact<'a> {
         changes
     }
 
-    fn by_batch(&self, role: RoleId) -> Vec<(usize, Change)> {
+    fn by_batch(&self, role: RoleId, only_notable: bool) -> Vec<(usize, Change)> {
         let exists =
             |evaluator: &Evaluator| evaluator.catalog().roles.get(role.index()).is_some_and(|role| !role.dropped);
         let (existed, exists) = (exists(self.before), exists(self.after));
         if !existed && !exists {
             return Vec::new();
         }
-        let was =
-            Side(self.before, Some(self.before.identity(if existed { Grantee::Role(role) } else { Grantee::Public })));
+        let was = Side(self.before, existed.then(|| self.before.identity(Grantee::Role(role))));
         let is = Side(self.after, exists.then(|| self.after.identity(Grantee::Role(role))));
         let mut batches = self.candidates(&was, &is);
         batches.sort_unstable();
         batches.dedup();
         let changes_on = |batch| compare(&was, &is, self.batch(batch)[0]).map(move |change| (batch, change));
-        batches.into_iter().flat_map(changes_on).collect()
+        let mut changes: Vec<(usize, Change)> = batches.into_iter().flat_map(changes_on).collect();
+        changes.retain_mut(|(_, change)| {
+            if only_notable && self.after.is_built_in(change.target.object) {
+                change.gained = change.gained & is.granted_beyond(&was, change.target);
+                change.lost = change.lost & was.granted_beyond(&is, change.target);
+            }
+            !(change.gained | change.lost).is_empty()
+        });
+        changes
     }
 
     /// [`Self::of`] without the hundreds on system objects that a superuser or a predefined role brings. A grant that
@@ -118,19 +121,7 @@ impl<'a> Impact<'a> {
 
     /// [`Self::notable`] with each change given once, for the first of a batch of objects that all have it.
     pub fn notable_by_batch(&self, role: RoleId) -> Vec<(usize, Change)> {
-        let mut changes = self.by_batch(role);
-        changes.retain(|&(_, Change { target, .. })| {
-            let (was, is) = (self.before.catalog(), self.after.catalog());
-            let is_granted = |catalog: &Catalog| {
-                let owner = Grantee::Role(catalog.object(target.object).owner);
-                catalog.acl_of(target).iter().any(|entry| ![owner, Grantee::Public].contains(&entry.grantee))
-            };
-            !is.object(target.object).system
-                || is_granted(was)
-                || is_granted(is)
-                || was.acl_of(target) != is.acl_of(target)
-        });
-        changes
+        self.by_batch(role, true)
     }
 
     /// The batches outside which the two sides hold the same, in any order and with repeats.
@@ -177,9 +168,21 @@ impl Side<'_> {
     fn held(&self, target: Target) -> Privileges {
         self.1.as_ref().map_or(Privileges::NONE, |identity| self.0.held(identity, target))
     }
+
+    /// What it holds on a built-in object by a grant that someone made: to a role, or to PUBLIC on this side alone.
+    fn granted_beyond(&self, other: &Self, target: Target) -> Privileges {
+        let sources = self.1.iter().flat_map(|identity| self.0.sources(identity, target));
+        sources.fold(Privileges::NONE, |all, source| match source.holder {
+            Grantee::Public => all | (source.privileges - other.0.held(&other.0.identity(Grantee::Public), target)),
+            Grantee::Role(role) if source.basis == Basis::Grant && self.0.catalog().is_listed(role) => {
+                all | source.privileges
+            }
+            Grantee::Role(_) => all,
+        })
+    }
 }
 
-/// A privilege narrowed from a table to some columns reads as lost on the table and gained on those columns.
+/// A change on the whole table is not repeated for its columns, and a column that was held either way is no change.
 fn compare(was: &Side<'_>, is: &Side<'_>, object: ObjectId) -> impl Iterator<Item = Change> {
     let (had, has) = (was.held(object.into()), is.held(object.into()));
     let whole = Change { target: object.into(), gained: has - had, lost: had - has };
@@ -188,7 +191,7 @@ fn compare(was: &Side<'_>, is: &Side<'_>, object: ObjectId) -> impl Iterator<Ite
     let on_columns = columns.into_iter().map(move |position| {
         let target = Target::column(object, position);
         let (before, after) = (was.held(target), is.held(target));
-        Change { target, gained: after - has - (before - had), lost: before - had - after }
+        Change { target, gained: after - has - before, lost: before - had - after }
     });
     std::iter::once(whole).chain(on_columns).filter(|change| !(change.gained | change.lost).is_empty())
 }

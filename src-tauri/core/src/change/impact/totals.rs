@@ -28,7 +28,7 @@ pub struct Tally {
 pub struct RoleImpact {
     pub role: String,
     pub label: Label,
-    /// Counts of privileges. What a new role gets from PUBLIC is not among them.
+    /// Counts of privileges.
     pub gained: usize,
     pub lost: usize,
 }

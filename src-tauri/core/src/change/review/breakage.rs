@@ -125,20 +125,23 @@ pub(super) fn row_security(plan: &Plan) -> Vec<Warning> {
         let (was, is) = (before.object(id).row_security()?, after.object(id).row_security()?);
         let [was_shut, is_shut] =
             [was, is].map(|security| security.enabled && !security.policies.iter().any(|policy| policy.permissive));
-        let (severity, consequence) = match () {
-            () if was.enabled && !is.enabled => {
-                (Severity::Danger, "row-level security off, so whoever may read it will see every row")
-            }
+        let (id_of_warning, severity, consequence) = match () {
+            () if was.enabled && !is.enabled => (
+                WarningId::RowsExposed,
+                Severity::Danger,
+                "row-level security off, so whoever may read it will see every row",
+            ),
             () if is_shut && !was_shut => (
+                WarningId::NoPolicy,
                 Severity::Warning,
                 "row-level security on and no permissive policy, so those that it binds will find no rows",
             ),
             () if !is.enabled && is.policies.len() > was.policies.len() => {
-                (Severity::Note, "row-level security off, so its policies are idle")
+                (WarningId::IdlePolicy, Severity::Note, "row-level security off, so its policies are idle")
             }
             () => return None,
         };
-        Some(Warning::new(WarningId::LockOut, severity, format!("`{}` will have {consequence}", after.sql_name(id))))
+        Some(Warning::new(id_of_warning, severity, format!("`{}` will have {consequence}", after.sql_name(id))))
     };
     after
         .object_ids()

@@ -4,10 +4,13 @@ mod breakage;
 mod expiry;
 mod limits;
 mod privileges;
+mod reach;
 mod roles;
+#[cfg(test)]
+mod tests;
 mod warning;
 
-use std::collections::HashSet;
+use std::collections::{BTreeSet, HashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use jiff::Timestamp;
@@ -98,7 +101,7 @@ fn timeless_warnings(plan: &Plan, edits: &[Edit], totals: &Totals) -> Vec<Warnin
     let temporary = plan.loans.iter().map(|grant| format!("{grant} for the length of the transaction"));
     let kinds = [
         roles::lock_out(plan),
-        roles::superusers(plan),
+        reach::powers_and_rows(plan),
         roles::definers(plan),
         breakage::broken(plan, totals),
         breakage::row_security(plan),
@@ -107,6 +110,7 @@ fn timeless_warnings(plan: &Plan, edits: &[Edit], totals: &Totals) -> Vec<Warnin
         privileges::columns_lost(plan, edits),
         privileges::crowded(plan),
         roles::still_members(plan),
+        roles::passwords_changed(plan),
         roles::passwords_cleared(plan),
         roles::dropped(plan),
         roles::sessions(plan),
@@ -135,14 +139,19 @@ fn by_id(mut groups: Vec<Vec<Warning>>, warning: Warning) -> Vec<Vec<Warning>> {
 fn the_first_few(mut warnings: Vec<Warning>) -> Vec<Warning> {
     let mut seen = HashSet::new();
     warnings.retain(|warning| seen.insert((warning.message.clone(), warning.roles.clone())));
-    let must_all_show = matches!(warnings[0].id, WarningId::Escalation | WarningId::LockOut);
-    if warnings.len() > MOST_ALIKE + 1 && !must_all_show {
+    // Each escalation keeps its path.
+    if warnings.len() > MOST_ALIKE + 1 && warnings[0].id != WarningId::Escalation {
         let rest: Vec<Warning> = warnings.split_off(MOST_ALIKE);
         let edits =
             rest.iter().flat_map(|warning| &warning.fix).filter(|fix| !fix.replaces).flat_map(|fix| fix.edits.clone());
         let fix = Some(Fix { label: "Do the same for these".to_owned(), edits: edits.collect(), replaces: false });
         let summary = Warning::new(rest[0].id, rest[0].severity, format!("and {} more like this", rest.len()));
-        warnings.push(Warning { fix: fix.filter(|fix| !fix.edits.is_empty()), ..summary });
+        let roles: BTreeSet<String> = rest.into_iter().flat_map(|warning| warning.roles).collect();
+        warnings.push(Warning {
+            roles: Vec::from_iter(roles),
+            fix: fix.filter(|fix| !fix.edits.is_empty()),
+            ..summary
+        });
     }
     warnings
 }

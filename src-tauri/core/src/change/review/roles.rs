@@ -2,8 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use crate::access::{Evaluator, ReachedRoles};
-use crate::catalog::{Attribute, Detail, Expiry, Grantee, Membership, ObjectId, ObjectKind, Password, RoleId};
+use crate::access::Evaluator;
+use crate::catalog::{Attribute, Detail, Expiry, Grantee, Membership, ObjectId, ObjectKind, Password, Role, RoleId};
 use crate::change::impact::Totals;
 use crate::change::{Plan, may_create_roles};
 use crate::dependents::Dependents;
@@ -70,28 +70,6 @@ pub(super) fn lock_out(plan: &Plan) -> Vec<Warning> {
             )
         })
         .collect()
-}
-
-/// Being a superuser is not inherited, so the impact would not show that a new member can become one.
-pub(super) fn superusers(plan: &Plan) -> Vec<Warning> {
-    let could_become = |evaluator: &Evaluator| -> ReachedRoles {
-        let catalog = evaluator.catalog();
-        evaluator
-            .hierarchy()
-            .below(catalog.role_ids().filter(|&role| catalog.role(role).attributes.superuser), |link| link.set)
-    };
-    let (was, is, catalog) = (could_become(&plan.before), could_become(&plan.predicted), plan.predicted.catalog());
-    let is_news = |&&role: &&RoleId| !was.contains(role) || is.previous(role).is_none() && was.previous(role).is_some();
-    let warning = |&role: &RoleId| {
-        let message = match is.chain_to(role)[..] {
-            [superuser, _, ..] => {
-                format!("will be able to become superuser `{}` with SET ROLE", catalog.role(superuser).name)
-            }
-            _ => "will be a superuser, and pass every check".to_owned(),
-        };
-        Warning::new(WarningId::Escalation, Severity::Danger, format!("`{}` {message}", catalog.role(role).name))
-    };
-    is.roles().iter().filter(is_news).map(warning).collect()
 }
 
 /// Routines and views that run with their owner's rights, and whose new owner has more.
@@ -191,6 +169,20 @@ pub(super) fn not_the_last_word(plan: &Plan) -> Vec<Warning> {
         }
     }
     warnings
+}
+
+/// The signed-in role's own is a lock-out.
+pub(super) fn passwords_changed(plan: &Plan) -> Vec<Warning> {
+    let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
+    let may_be_in_use = |&&role: &&RoleId| {
+        let is_open = |was: &Role| was.attributes.login && was.password != Some(Password::None);
+        before.roles.get(role.index()).is_some_and(is_open) && Some(role) != plan.before.signed_in()
+    };
+    let warning = |&role: &RoleId| {
+        let message = format!("whatever signs in as `{}` with its present password will stop", after.role(role).name);
+        Warning::new(WarningId::PasswordChanged, Severity::Warning, message)
+    };
+    plan.asked.passwords.iter().filter(may_be_in_use).map(warning).collect()
 }
 
 pub(super) fn passwords_cleared(plan: &Plan) -> Vec<Warning> {

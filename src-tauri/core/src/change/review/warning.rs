@@ -6,6 +6,7 @@ use std::str::FromStr;
 use serde::Serialize;
 use ts_rs::TS;
 
+use crate::access::escalation::EscalationPath;
 use crate::change::Edit;
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
@@ -16,8 +17,10 @@ pub struct Warning {
     pub severity: Severity,
     /// One line in lower case, with names in backticks.
     pub message: String,
-    /// For `escalation` and the loss of rows, every role that it is about. The message may name only the first few.
+    /// For a new power and a change in rows, every role that it is about. The message may name only the first few.
     pub roles: Vec<String>,
+    /// For `escalation`, that of the first of `roles`.
+    pub path: Option<EscalationPath>,
     pub fix: Option<Fix>,
 }
 
@@ -67,8 +70,11 @@ macro_rules! warning_ids {
 
 warning_ids! {
     Escalation "escalation",
+    AttributeGained "attribute-gained",
+    RoleAvailable "role-available",
     LockOut "lock-out",
     RowsExposed "rows-exposed",
+    NoPolicy "no-policy",
     IdlePolicy "idle-policy",
     NewOwnerRights "new-owner-rights",
     BreaksObject "breaks-object",
@@ -114,7 +120,7 @@ impl FromStr for WarningId {
 
 impl Warning {
     pub(super) fn new(id: WarningId, severity: Severity, message: String) -> Self {
-        Self { id, edit: None, severity, message, roles: Vec::new(), fix: None }
+        Self { id, edit: None, severity, message, roles: Vec::new(), path: None, fix: None }
     }
 
     pub(super) fn on(self, position: usize) -> Self {

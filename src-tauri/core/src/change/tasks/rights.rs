@@ -146,11 +146,10 @@ impl EditBuilder<'_> {
     /// It administers every role that does not lead to a superuser, to the machine or to owning something.
     pub(super) fn everyday_admin(&mut self, name: &str) -> Result<(), TaskError> {
         let (evaluator, catalog) = (self.evaluator, self.catalog);
-        let file_roles = evaluator.rules().machine_roles.iter().filter_map(|(name, _)| evaluator.role_named(name));
         let owners: BTreeSet<RoleId> =
             catalog.objects.iter().filter(|object| !object.system).map(|object| object.owner).collect();
-        let superusers = catalog.role_ids().filter(|&role| catalog.role(role).attributes.superuser);
-        let powerful = evaluator.hierarchy().below(file_roles.chain(owners).chain(superusers), |_| true);
+        let powerful =
+            evaluator.hierarchy().below(evaluator.roles_with_escalation().into_iter().chain(owners), |_| true);
         let is_everyday = |&role: &RoleId| {
             evaluator.label(role) != Label::System && !catalog.role(role).dropped && !powerful.contains(role)
         };

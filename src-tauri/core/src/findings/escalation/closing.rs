@@ -1,80 +1,72 @@
-//! Changes that cut roads. Whether one does is found by searching again without what it takes away.
+//! Changes that close escalation paths. Whether one does is found by searching again without what it takes away.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::BestCut;
-use super::definers::Key;
-use super::search::{How, RawPath, Search};
-use crate::catalog::{Attribute, Grantee, ObjectId, Privilege, RoleId};
+use crate::access::escalation::{End, Holder, How, RawPath, Removal, Search};
+use crate::catalog::{Attribute, ObjectKind, Privilege, RoleId};
 use crate::change::Edit;
 use crate::findings::Fix;
 use crate::findings::survey::Survey;
 use crate::sentence;
 use crate::sentence::Sentence;
 
-/// Of a longer road, only this many cuts at each end are weighed.
+/// Of a longer path, only this many removals at each end are weighed.
 const MOST_AT_EACH_END: usize = 16;
-/// A login with more separate roads than this is offered no fix.
+/// A login with more separate paths than this is offered no fix.
 const MOST_IN_A_FIX: usize = 8;
 
-/// What is taken away. Between two that cut as many roads, the one that comes first here is the gentler.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Cut {
-    /// The caller's say over a routine's `search_path`.
-    Path(ObjectId),
-    Create(ObjectId, Grantee),
-    Execute(ObjectId, Grantee),
-    Membership {
-        member: RoleId,
-        role: RoleId,
-    },
-    CreateRole(RoleId),
-    Superuser(RoleId),
-}
-
-/// The cuts that would each close `trail`, from its start to its end.
-pub(super) fn along(survey: &Survey<'_>, trail: &RawPath) -> Vec<Cut> {
+/// The removals that would each close `path`, from its start to its end.
+pub(super) fn along(survey: &Survey<'_>, path: &RawPath) -> Vec<Removal> {
     let may_change = |role| !survey.catalog.role(role).system && !survey.catalog.role(role).bootstrap;
-    let is_revocable = |key: Key| key.revocable && !survey.is_system(key.who);
-    let mut cuts = Vec::new();
-    for hop in &trail.hops {
+    let revoking = |holder: Holder, privilege| {
+        (holder.revocable && !survey.is_system(holder.who)).then_some(Removal::Grant(holder.on, privilege, holder.who))
+    };
+    let mut removals = Vec::new();
+    for hop in &path.hops {
         match hop.how {
             How::SetRole | How::Inherit | How::Admin => {
-                cuts.extend(may_change(hop.from).then_some(Cut::Membership { member: hop.from, role: hop.to }));
+                removals.extend(may_change(hop.from).then_some(Removal::Membership { member: hop.from, role: hop.to }));
             }
-            How::CreateRole => cuts.extend(may_change(hop.from).then_some(Cut::CreateRole(hop.from))),
-            How::Definer(hijack) => {
-                // A view or policy that calls the routine needs its users to keep EXECUTE.
-                let may_revoke = is_revocable(hijack.executor) && survey.dependents(hijack.routine).is_empty();
-                cuts.extend(is_revocable(hijack.creator).then_some(Cut::Create(hijack.place, hijack.creator.who)));
-                cuts.extend(may_revoke.then_some(Cut::Execute(hijack.routine, hijack.executor.who)));
-                cuts.push(Cut::Path(hijack.routine));
+            How::CreateRole => removals.extend(may_change(hop.from).then_some(Removal::CreateRole(hop.from))),
+            How::Definer(call) => {
+                // A view or policy that calls the function needs its users to keep EXECUTE.
+                let routine = call.executor.on.object;
+                removals.extend(revoking(call.creator, Privilege::CREATE));
+                removals.extend(
+                    revoking(call.executor, Privilege::EXECUTE).filter(|_| survey.dependents(routine).is_empty()),
+                );
+                removals.push(Removal::SearchPath(routine));
             }
         }
     }
-    let is_superuser = survey.catalog.role(trail.end).attributes.superuser;
-    cuts.extend((is_superuser && may_change(trail.end)).then_some(Cut::Superuser(trail.end)));
-    if cuts.len() > 2 * MOST_AT_EACH_END {
-        cuts.drain(MOST_AT_EACH_END..cuts.len() - MOST_AT_EACH_END);
+    removals.extend(match path.end {
+        End::Role(role, _) => {
+            (survey.catalog.role(role).attributes.superuser && may_change(role)).then_some(Removal::Superuser(role))
+        }
+        End::Grant(grant) => revoking(grant.holder, grant.privilege),
+    });
+    if removals.len() > 2 * MOST_AT_EACH_END {
+        removals.drain(MOST_AT_EACH_END..removals.len() - MOST_AT_EACH_END);
     }
-    cuts
+    removals
 }
 
-/// A fix that leaves one login with no road, by cutting each as near to the login as it can.
-pub(super) fn closing(search: &mut Search<'_>, trail: &RawPath) -> Option<Fix> {
-    let survey = search.survey;
-    let nearest = |trail: &RawPath| {
-        // The memberships on the way to a routine are ordinary ones, and no part of the fault.
-        let by_routine = trail.hops.iter().any(|hop| matches!(hop.how, How::Definer(_)));
-        let mut cuts = along(survey, trail).into_iter();
-        cuts.find(|cut| !by_routine || matches!(cut, Cut::Create(..) | Cut::Execute(..)))
+/// A fix that leaves one login with no path, by closing each as near to the login as it can.
+pub(super) fn all_of_one(survey: &Survey<'_>, search: &mut Search<'_>, path: &RawPath) -> Option<Fix> {
+    let nearest = |path: &RawPath| {
+        // The memberships on the way to a function or a grant are ordinary ones, and no part of the fault.
+        let removals = along(survey, path);
+        let grants_itself = path.hops.iter().any(|hop| hop.how == How::CreateRole);
+        let revoke = removals.iter().find(|removal| matches!(removal, Removal::Grant(..)) && !grants_itself);
+        revoke.or(removals.first().filter(|_| path.definer().is_none() || grants_itself)).copied()
     };
-    let mut cuts = vec![nearest(trail)?];
-    while let Some(other) = search.trail(trail.login, &cuts) {
-        cuts.push(nearest(&other).filter(|_| cuts.len() < MOST_IN_A_FIX)?);
+    let mut removals = vec![nearest(path)?];
+    while let Some(other) = search.greatest(path.login, &removals) {
+        removals.push(nearest(&other).filter(|_| removals.len() < MOST_IN_A_FIX)?);
     }
-    let fixes: Vec<Fix> = cuts.iter().map(|cut| cut.fix(survey)).collect::<Option<_>>()?;
+    let fixes: Vec<Fix> = removals.iter().map(|&removal| fix(survey, removal)).collect::<Option<_>>()?;
     let label = match &fixes[..] {
         [only] => only.label.clone(),
         _ => format!("Close all {} of its escalation paths", fixes.len()),
@@ -82,64 +74,70 @@ pub(super) fn closing(search: &mut Search<'_>, trail: &RawPath) -> Option<Fix> {
     Some(Fix::joined(label, &fixes))
 }
 
-/// `logins` has each login with the cuts along its road. A cut that frees it lies on all of its roads, so each other
-/// road that turns up strikes more of them off, and few are ever tried.
-pub(super) fn best(search: &mut Search<'_>, mut logins: Vec<(RoleId, Vec<Cut>)>) -> Option<BestCut> {
-    let survey = search.survey;
-    let mut hopes: BTreeMap<Cut, Vec<usize>> = BTreeMap::new();
-    for (position, (_, cuts)) in logins.iter().enumerate() {
-        cuts.iter().for_each(|&cut| hopes.entry(cut).or_default().push(position));
+/// `logins` has each login with the removals along its path. One that frees it lies on all of its paths, so each other
+/// path that turns up strikes more of them off, and few are ever tried.
+pub(super) fn best(
+    survey: &Survey<'_>,
+    search: &mut Search<'_>,
+    mut logins: Vec<(RoleId, Vec<Removal>)>,
+) -> Option<BestCut> {
+    let mut candidates: BTreeMap<Removal, Vec<usize>> = BTreeMap::new();
+    for (position, (_, removals)) in logins.iter().enumerate() {
+        removals.iter().for_each(|&removal| candidates.entry(removal).or_default().push(position));
     }
-    let mut hopes: Vec<(Cut, Vec<usize>)> = hopes.into_iter().collect();
-    hopes.sort_by_key(|(_, positions)| Reverse(positions.len()));
+    let mut candidates: Vec<(Removal, Vec<usize>)> = candidates.into_iter().collect();
+    // Taking CREATE away breaks less than taking EXECUTE.
+    let takes_execute = |removal: &Removal| match removal {
+        Removal::Grant(on, ..) => survey.catalog.kind_of(*on).family() == ObjectKind::Function,
+        other => !matches!(other, Removal::SearchPath(_)),
+    };
+    candidates.sort_by_key(|(removal, positions)| (Reverse(positions.len()), takes_execute(removal)));
 
     let (mut best, mut most) = (None, 0);
-    for (cut, mut positions) in hopes {
-        positions.retain(|&position| logins[position].1.contains(&cut));
+    for (removal, mut positions) in candidates {
+        positions.retain(|&position| logins[position].1.contains(&removal));
         if positions.len() <= most {
             continue;
         }
         positions.retain(|&position| {
-            let (login, cuts) = &mut logins[position];
-            let Some(other) = search.trail(*login, &[cut]) else { return true };
+            let (login, removals) = &mut logins[position];
+            let Some(other) = search.greatest(*login, &[removal]) else { return true };
             let also = along(survey, &other);
-            cuts.retain(|cut| also.contains(cut));
+            removals.retain(|removal| also.contains(removal));
             false
         });
         if positions.len() > most {
-            (best, most) = (Some(cut), positions.len());
+            (best, most) = (Some(removal), positions.len());
         }
     }
-    best.map(|cut| BestCut { change: cut.in_words(survey), frees: most, of: logins.len(), fix: cut.fix(survey) })
+    best.map(|best| BestCut { change: in_words(survey, best), frees: most, of: logins.len(), fix: fix(survey, best) })
 }
 
-impl Cut {
-    fn in_words(self, survey: &Survey<'_>) -> Sentence {
-        match self {
-            Self::Path(routine) => {
-                sentence!(survey, "Give ", routine, " a search_path that its callers cannot write to")
-            }
-            Self::Create(place, who) => sentence!(survey, "Revoke CREATE on ", survey.described(place), " from ", who),
-            Self::Execute(routine, who) => sentence!(survey, "Revoke EXECUTE on ", routine, " from ", who),
-            Self::Membership { member, role } => sentence!(survey, "Take ", member, " out of ", role),
-            Self::CreateRole(role) => sentence!(survey, "Take CREATEROLE from ", role),
-            Self::Superuser(role) => sentence!(survey, "Take SUPERUSER from ", role),
+fn in_words(survey: &Survey<'_>, removal: Removal) -> Sentence {
+    match removal {
+        Removal::SearchPath(routine) => {
+            sentence!(survey, "Give ", routine, " a search_path that its callers cannot write to")
         }
+        Removal::Grant(on, Privilege::EXECUTE, who) => sentence!(survey, "Revoke EXECUTE on ", on, " from ", who),
+        Removal::Grant(on, privilege, who) => {
+            sentence!(survey, format!("Revoke {privilege} on "), survey.described(on), " from ", who)
+        }
+        Removal::Membership { member, role } => sentence!(survey, "Take ", member, " out of ", role),
+        Removal::CreateRole(role) => sentence!(survey, "Take CREATEROLE from ", role),
+        Removal::Superuser(role) => sentence!(survey, "Take SUPERUSER from ", role),
     }
+}
 
-    fn fix(self, survey: &Survey<'_>) -> Option<Fix> {
-        let name = |role| survey.catalog.role(role).name.clone();
-        let fix = |edit| Fix::new(self.in_words(survey).to_string(), [edit]);
-        Some(match self {
-            Self::Path(_) => return None,
-            Self::Create(place, who) => fix(survey.revoke(who, &[place.into()], Privilege::CREATE.into())),
-            Self::Execute(routine, who) => fix(survey.revoke(who, &[routine.into()], Privilege::EXECUTE.into())),
-            Self::Membership { member, role } => {
-                fix(Edit::Unassign { member: name(member), role: name(role), cascade: false })
-                    .beware(survey.weakens(member))
-            }
-            Self::CreateRole(role) => survey.take_attribute(role, Attribute::CreateRole),
-            Self::Superuser(role) => survey.take_attribute(role, Attribute::Superuser),
-        })
-    }
+fn fix(survey: &Survey<'_>, removal: Removal) -> Option<Fix> {
+    let name = |role| survey.catalog.role(role).name.clone();
+    let fix = |edit| Fix::new(in_words(survey, removal).to_string(), [edit]);
+    Some(match removal {
+        Removal::SearchPath(_) => return None,
+        Removal::Grant(on, privilege, who) => fix(survey.revoke(who, &[on], privilege.into())),
+        Removal::Membership { member, role } => {
+            fix(Edit::unassign(name(member), name(role))).beware(survey.weakens(member))
+        }
+        Removal::CreateRole(role) => survey.take_attribute(role, Attribute::CreateRole),
+        Removal::Superuser(role) => survey.take_attribute(role, Attribute::Superuser),
+    })
 }

@@ -1,18 +1,11 @@
-//! Roads from a login to a superuser, or past the database to the machine.
+//! Logins that can reach a superuser, or the server's files and programs.
 
 mod closing;
-mod definers;
-mod search;
-mod wording;
 
-use serde::Serialize;
-use ts_rs::TS;
-
-use self::search::Search;
 use super::survey::Survey;
 use super::{Finding, Fix, Risk, Rule};
-use crate::catalog::{ObjectName, RoleId};
-use crate::rules::Power;
+use crate::access::escalation::{End, RawPath, Search};
+use crate::sentence;
 use crate::sentence::Sentence;
 
 pub(super) static RULE: Rule = Rule {
@@ -24,59 +17,45 @@ pub(super) static RULE: Rule = Rule {
     advice: "Remove any one step. Where the path is meant, as for an emergency, accept the finding with the reason.",
 };
 
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
-pub struct EscalationPath {
-    pub steps: Vec<EscalationStep>,
-    #[serde(skip)]
-    pub power: Power,
-    /// `Superuser: passes every check`
-    pub end: &'static str,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
-pub struct EscalationStep {
-    pub from: String,
-    pub how: Move,
-    /// The role whose rights it has after this step.
-    pub to: String,
-    pub text: Sentence,
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
-#[serde(tag = "type", rename_all = "camelCase")]
-pub enum Move {
-    SetRole,
-    Inherit,
-    /// It grants itself the role, by its ADMIN option.
-    Admin,
-    /// It grants itself the role, by CREATEROLE.
-    CreateRole,
-    /// It creates objects in `place`, a schema or a database, that `routine` then takes for the ones that it meant.
-    Definer {
-        routine: ObjectName,
-        place: ObjectName,
-    },
-}
-
 /// The one change that leaves the most logins with no escalation path at all.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct BestCut {
     pub change: Sentence,
     pub frees: usize,
-    /// How many logins have a road.
+    /// How many logins have a path.
     pub of: usize,
-    /// `None` for a change to a routine, which no edit makes.
+    /// `None` for a change to a function, which no edit makes.
     pub fix: Option<Fix>,
 }
 
 pub(super) fn find(survey: &Survey<'_>) -> (Vec<Finding>, Option<BestCut>) {
-    let mut search = Search::new(survey);
-    let logins: Vec<RoleId> = survey.users().filter(|&login| search.may_have_road(login)).collect();
-    let (mut findings, mut cuts) = (Vec::new(), Vec::new());
+    let (catalog, mut search) = (survey.catalog, Search::new(survey.evaluator));
+    // A vendor's role is known by its name alone, which anyone could give to a role.
+    let logins = catalog.role_ids().filter(|&role| catalog.is_user(role) && !catalog.role(role).attributes.superuser);
+    let (mut findings, mut removals) = (Vec::new(), Vec::new());
     for login in logins {
-        let Some(trail) = search.trail(login, &[]) else { continue };
-        cuts.push((login, closing::along(survey, &trail)));
-        findings.push(wording::finding(survey, &trail, closing::closing(&mut search, &trail)));
+        let Some(path) = search.greatest(login, &[]) else { continue };
+        removals.push((login, closing::along(survey, &path)));
+        findings.push(finding(survey, &path, closing::all_of_one(survey, &mut search, &path)));
     }
-    (findings, closing::best(&mut search, cuts))
+    (findings, closing::best(survey, &mut search, removals))
+}
+
+fn finding(survey: &Survey<'_>, path: &RawPath, fix: Option<Fix>) -> Finding {
+    let (summary, worded) = (path.summary(survey.evaluator), path.worded(survey.evaluator));
+    let routine = path.definer().map(|call| call.executor.on);
+    let granted_on = if let End::Grant(grant) = path.end { Some(grant.holder.on) } else { None };
+    let gist = routine.map(|routine| survey.catalog.sql_name(routine)).unwrap_or_default();
+    let gist = worded.steps.iter().fold(gist, |gist, step| gist + "\0" + &step.to);
+    let gist = worded.grant.iter().fold(gist, |gist, grant| format!("{gist}\0{}", grant.text));
+    let mut draft = survey
+        .finding(&RULE, sentence!(survey, path.login, " can ", summary.clone()))
+        .about(path.login)
+        .cause(sentence!(survey, "Logins that can ", summary))
+        .evidence(path.doubt(survey.evaluator))
+        .gist(gist);
+    if let Some(target) = routine.or(granted_on) {
+        draft = draft.on(target);
+    }
+    Finding { road: Some(worded), ..draft.fix(fix) }
 }

@@ -24,7 +24,12 @@ pub(super) static BYPASS: Rule = Rule {
 
 pub(super) fn superusers(survey: &Survey<'_>) -> Vec<Finding> {
     let catalog = survey.catalog;
-    let extra = survey.roles().filter(|&id| catalog.role(id).attributes.superuser && !catalog.role(id).bootstrap);
+    // A vendor's name counts only on a server that the vendor set up.
+    let is_self_managed = catalog.roles.iter().any(|role| role.bootstrap && !role.system);
+    let extra = catalog.role_ids().filter(|&id| {
+        let role = catalog.role(id);
+        role.attributes.superuser && !role.bootstrap && !role.dropped && (!role.system || is_self_managed)
+    });
     let finding = |id: RoleId| {
         let role = catalog.role(id);
         let members: Vec<RoleId> = survey.evaluator.hierarchy().members(id).map(|(member, _)| member).collect();
@@ -38,7 +43,8 @@ pub(super) fn superusers(survey: &Survey<'_>) -> Vec<Finding> {
             .evidence(is_this_connection.then(|| sentence!(survey, "It is the role that read this catalog")))
             .gist(role.attributes.login)
             .fix(
-                (!is_this_connection && !role.outside_account).then(|| survey.take_attribute(id, Attribute::Superuser)),
+                (!is_this_connection && !role.outside_account && !role.system)
+                    .then(|| survey.take_attribute(id, Attribute::Superuser)),
             )
     };
     extra.map(finding).collect()

@@ -137,7 +137,9 @@ pub(super) fn unforced(survey: &Survey<'_>) -> Vec<Finding> {
     let mut logins_by_owner: HashMap<RoleId, Vec<RoleId>> = HashMap::new();
     let mut findings = Vec::new();
     for (table, _) in survey.tables().filter(|(_, security)| security.enabled && !security.forced) {
-        let Some(owner) = survey.in_person(catalog.object(table).owner.into(), table).role() else { continue };
+        let Some(owner) = survey.evaluator.in_person(catalog.object(table).owner.into(), table).role() else {
+            continue;
+        };
         let logins = logins_by_owner.entry(owner).or_insert_with(|| {
             let is_bound = |&role: &RoleId| survey.is_user(role) && !catalog.role(role).attributes.bypass_row_security;
             evaluator.hierarchy().below([owner], |link| link.inherit).roles().iter().copied().filter(is_bound).collect()

@@ -1,13 +1,14 @@
-//! Roads, on every version: each one found is walked, and the server refuses each near miss.
+//! Escalation paths, on every version: each one found is walked, and the server refuses each near miss.
 
-use grantree_core::findings::{Move, Risk};
+use grantree_core::access::escalation::Move;
+use grantree_core::findings::Risk;
 use grantree_testbed::{MAJORS, Server};
 
-use crate::support::{check, check_after, logins_with_roads, read, run};
+use crate::support::{check, check_after, logins_with_paths, read, run};
 use crate::walk::walk;
 
-/// `FN(name)` is a definer routine that calls `lower` by its bare name, and that PUBLIC may not execute.
-const ESTATE: &str = "
+/// `FN(name)` is a SECURITY DEFINER function that calls `lower` by its bare name, and that PUBLIC may not execute.
+const ROLES_AND_FUNCTIONS: &str = "
     REVOKE CREATE ON SCHEMA public FROM PUBLIC;
     CREATE ROLE su SUPERUSER; CREATE ROLE near IN ROLE su; CREATE ROLE far NOINHERIT IN ROLE near;
     CREATE ROLE by_chain LOGIN IN ROLE far;
@@ -15,7 +16,7 @@ const ESTATE: &str = "
     CREATE ROLE by_writing LOGIN IN ROLE pg_write_server_files, pg_read_server_files;
     CREATE ROLE by_reading LOGIN IN ROLE pg_read_server_files;
     CREATE ROLE creator LOGIN CREATEROLE; CREATE ROLE makers CREATEROLE; CREATE ROLE in_makers LOGIN IN ROLE makers;
-    CREATE ROLE two_ways LOGIN IN ROLE near, runner;
+    CREATE ROLE two_ways LOGIN IN ROLE near, runner; CREATE ROLE rdsadmin LOGIN IN ROLE runner;
 
     CREATE SCHEMA api; CREATE SCHEMA scratch; CREATE SCHEMA shut; GRANT USAGE ON SCHEMA api, scratch TO PUBLIC;
     CREATE ROLE builders; GRANT CREATE ON SCHEMA scratch TO builders; CREATE ROLE plain;
@@ -50,7 +51,7 @@ const SINCE_16: &str = "
     CREATE ROLE no_grant LOGIN; GRANT su TO no_grant WITH ADMIN TRUE, SET FALSE, INHERIT FALSE;
     CREATE ROLE no_admin LOGIN; GRANT deputies TO no_admin WITH SET FALSE, INHERIT FALSE;";
 
-const ROADS: [&str; 11] = [
+const PATHS: [&str; 12] = [
     "by_chain: SetRole SetRole SetRole Superuser",
     "by_definer: Inherit Definer Superuser",
     "by_new_schema: Definer Superuser",
@@ -61,16 +62,18 @@ const ROADS: [&str; 11] = [
     "by_switching: SetRole Definer Superuser",
     "by_two_routines: Inherit Definer Definer Superuser",
     "by_writing: Inherit WriteFiles",
+    "rdsadmin: Inherit Inherit RunPrograms",
     "two_ways: SetRole SetRole Superuser",
 ];
-const ROADS_UNTIL_15: [&str; 2] = ["creator: CreateRole RunPrograms", "in_makers: SetRole CreateRole RunPrograms"];
-const ROADS_SINCE_16: [&str; 3] = [
+const PATHS_UNTIL_15: [&str; 2] =
+    ["creator: CreateRole SetRole Superuser", "in_makers: SetRole CreateRole SetRole Superuser"];
+const PATHS_SINCE_16: [&str; 3] = [
     "by_admin: Admin SetRole Superuser",
     "by_inherited_admin: Inherit Admin Inherit RunPrograms",
     "by_inheriting: Inherit Inherit RunPrograms",
 ];
 
-/// What a login would try, were it to have a road.
+/// What a login would try, were it to have a path.
 const NEAR_MISSES: [(&str, &str); 5] = [
     ("no_create", "PLANT(SELECT 1;)"),
     ("no_execute", "PLANT(ALTER ROLE no_execute SUPERUSER;) SELECT api.loose()"),
@@ -99,26 +102,27 @@ async fn on_version(major: u32) {
     assert_eq!(fresh, if major == 14 { &[("public-create", Risk::Medium)][..] } else { &[] }, "a new {major}");
 
     let body = "RETURNS text SECURITY DEFINER LANGUAGE sql AS 'SELECT lower(''a''::varchar)'";
-    let estate = expand(ESTATE, "FN(", |name| format!("CREATE FUNCTION {name}() {body}"));
-    server.run("postgres", &(estate + if major >= 16 { SINCE_16 } else { "" })).await.unwrap();
+    let script = expand(ROLES_AND_FUNCTIONS, "FN(", |name| format!("CREATE FUNCTION {name}() {body}"));
+    server.run("postgres", &(script + if major >= 16 { SINCE_16 } else { "" })).await.unwrap();
     let evaluator = read(&server, "postgres").await;
     let findings = check(&evaluator);
 
     let mut found = Vec::new();
     for finding in findings.all.iter().filter(|finding| finding.severity == Risk::High) {
-        let (login, road) = (finding.role.as_deref().unwrap(), finding.road.as_ref().unwrap());
-        walk(&server, login, road).await;
-        let moves = road.steps.iter().map(|step| match &step.how {
+        let (login, path) = (finding.role.as_deref().unwrap(), finding.road.as_ref().unwrap());
+        walk(&server, login, path).await;
+        let moves = path.steps.iter().map(|step| match &step.how {
             Move::Definer { .. } => "Definer ".to_owned(),
             how => format!("{how:?} "),
         });
-        found.push(format!("{login}: {}{:?}", moves.collect::<String>(), road.power));
-        if [15, 18].contains(&major) {
+        found.push(format!("{login}: {}{:?}", moves.collect::<String>(), path.power));
+        // No edit changes a role that has a vendor's name.
+        if login != "rdsadmin" {
             let left = check_after(&evaluator, &finding.fix.as_ref().unwrap().edits);
-            assert!(!logins_with_roads(&left).contains(&login), "{login} on {major} keeps a road");
+            assert!(!logins_with_paths(&left).contains(&login), "{login} on {major} keeps a path");
         }
     }
-    let mut expected = [&ROADS[..], if major >= 16 { &ROADS_SINCE_16 } else { &ROADS_UNTIL_15 }].concat();
+    let mut expected = [&PATHS[..], if major >= 16 { &PATHS_SINCE_16 } else { &PATHS_UNTIL_15 }].concat();
     expected.sort_unstable();
     found.sort_unstable();
     assert_eq!(found, expected, "on {major}");
@@ -137,7 +141,7 @@ async fn on_version(major: u32) {
 }
 
 #[tokio::test]
-async fn every_road_can_be_walked_and_a_new_server_has_none() {
+async fn every_path_can_be_taken_and_a_new_server_has_none() {
     for major in MAJORS {
         on_version(major).await;
     }

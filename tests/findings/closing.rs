@@ -1,10 +1,10 @@
-//! Seeded webs of memberships: who has a road against what the server allows, and the best cut against trying all.
+//! Seeded webs of memberships: who has a path against what the server allows, and the best cut against trying all.
 
 use grantree_app::api::{Attribute, Edit};
 use grantree_testbed::Server;
 use grantree_testbed::estate::seeds;
 
-use crate::support::{check, check_after, logins_with_roads, read, run};
+use crate::support::{check, check_after, logins_with_paths, read, run};
 
 const ROLES: usize = 12;
 
@@ -15,7 +15,7 @@ BEGIN
     FOR round IN 1..3 LOOP FOREACH role IN ARRAY roles LOOP
         CONTINUE WHEN NOT pg_has_role(session_user, role, '{MAY_SET}');
         EXECUTE format('SET ROLE %I', role);
-        IF pg_has_role('pg_execute_server_program', 'USAGE') THEN RAISE 'there is a road'; END IF;
+        IF pg_has_role('pg_execute_server_program', 'USAGE') THEN RAISE 'there is a path'; END IF;
         FOREACH other IN ARRAY roles LOOP
             BEGIN EXECUTE format('GRANT %I TO %I {OPTIONS}', other, session_user); EXCEPTION WHEN OTHERS THEN END;
         END LOOP;
@@ -51,8 +51,8 @@ fn web(seed: u64, has_options: bool) -> String {
 }
 
 #[tokio::test]
-async fn roads_are_those_that_the_server_allows_and_no_change_cuts_more_than_the_best() {
-    let (mut with_road, mut without) = (0, 0);
+async fn paths_are_those_that_the_server_allows_and_no_change_closes_more_than_the_best() {
+    let (mut with_path, mut without) = (0, 0);
     for major in [15, 18] {
         let server = Server::start(major).await.unwrap();
         let (may_set, options) = if major >= 16 { ("SET", "WITH SET TRUE, INHERIT TRUE") } else { ("MEMBER", "") };
@@ -61,13 +61,13 @@ async fn roads_are_those_that_the_server_allows_and_no_change_cuts_more_than_the
             server.run("postgres", &web(seed, major >= 16)).await.unwrap();
             let evaluator = read(&server, "postgres").await;
             let (catalog, findings) = (evaluator.catalog(), check(&evaluator));
-            let logins = logins_with_roads(&findings);
+            let logins = logins_with_paths(&findings);
             for login in (0..ROLES / 2).map(|role| format!("r{role}")) {
                 let said = run(&mut server.connect_as(&login, "postgres").await.unwrap(), &attempt).await.unwrap_err();
-                let has_road = logins.contains(&login.as_str());
-                let expected = if has_road { "there is a road" } else { "there is none" };
+                let has_path = logins.contains(&login.as_str());
+                let expected = if has_path { "there is a path" } else { "there is none" };
                 assert!(said.to_string().contains(expected), "{login}, seed {seed} on {major}: {said}");
-                *(if has_road { &mut with_road } else { &mut without }) += 1;
+                *(if has_path { &mut with_path } else { &mut without }) += 1;
             }
 
             let name = |role| catalog.role(role).name.clone();
@@ -82,7 +82,7 @@ async fn roads_are_those_that_the_server_allows_and_no_change_cuts_more_than_the
             });
             let frees = |edits: &[Edit]| {
                 let left = check_after(&evaluator, edits);
-                logins.iter().filter(|login| !logins_with_roads(&left).contains(login)).count()
+                logins.iter().filter(|login| !logins_with_paths(&left).contains(login)).count()
             };
             let most = leaving.chain(attributes).map(|edit| frees(&[edit])).max().unwrap();
             let best = findings.best_cut.as_ref().map(|cut| (cut.frees, frees(&cut.fix.as_ref().unwrap().edits)));
@@ -92,5 +92,5 @@ async fn roads_are_those_that_the_server_allows_and_no_change_cuts_more_than_the
             server.run("postgres", &format!("DROP ROLE {}", all.join(", "))).await.unwrap();
         }
     }
-    assert!(with_road > 5 && without > 5, "{with_road} logins had a road, and {without} had none");
+    assert!(with_path > 5 && without > 5, "{with_path} logins had a path, and {without} had none");
 }

@@ -1,0 +1,33 @@
+//! What roles can newly reach, beyond the privileges that they hold.
+
+use super::pairing::{NEW, OLD, Pairing};
+use crate::access::escalation::{NewPower, PowerKind, Sides, new_powers};
+use crate::access::{RowShift, row_changes};
+use crate::catalog::Catalog;
+use crate::sentence;
+
+struct About<'a> {
+    catalog: &'a Catalog,
+}
+
+pub(super) fn gained(pairing: &Pairing) -> Vec<NewPower> {
+    let earlier = |role| pairing.role(pairing.role_key(NEW, role))[OLD];
+    let [before, after] = &pairing.evaluators;
+    let (sides, catalog) = (Sides { before, after, earlier: &earlier, is_future: false }, after.catalog());
+    let rows = row_changes(sides, &|table| pairing.object(pairing.object_key(NEW, table))[OLD]);
+    let rows = rows.into_iter().filter_map(|change| {
+        let what = match change.shift {
+            RowShift::GainsAll => " can now reach every row of ",
+            RowShift::MayGainSome => " may now reach more rows of ",
+            RowShift::LosesAll | RowShift::MayLoseSome => return None,
+        };
+        let commands = format!(" under row-level security, for {}", change.commands);
+        Some(NewPower {
+            kind: PowerKind::Rows,
+            roles: change.roles.iter().map(|&role| catalog.role(role).name.clone()).collect(),
+            message: sentence!(About { catalog }, &change.roles[..], what, &change.tables[..], commands),
+            path: None,
+        })
+    });
+    new_powers(sides).into_iter().chain(rows).collect()
+}
