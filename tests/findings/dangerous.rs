@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::time::Duration;
 
 use grantree_core::findings::Risk;
-use grantree_testbed::Server;
+use grantree_testbed::{Server, tested_majors};
 use sqlx::AssertSqlSafe;
 
 use crate::support::{check, check_after, logins_with_paths, read, run};
@@ -237,14 +237,14 @@ async fn on_version(major: u32) {
 
 #[tokio::test]
 async fn each_dangerous_grant_can_be_used_and_is_refused_without() {
-    for major in grantree_testbed::MAJORS {
+    for major in tested_majors(..) {
         on_version(major).await;
     }
 }
 
 #[tokio::test]
 async fn whatever_the_server_keeps_from_public_has_been_judged() {
-    for major in grantree_testbed::MAJORS {
+    for major in tested_majors(..) {
         let server = Server::start(major).await.unwrap();
         let script = format!(
             "DO $$ DECLARE one record; BEGIN

@@ -2,7 +2,7 @@
 
 use grantree_core::access::escalation::Move;
 use grantree_core::findings::Risk;
-use grantree_testbed::{MAJORS, Server};
+use grantree_testbed::{Server, tested_majors};
 
 use crate::support::{check, check_after, logins_with_paths, read, run};
 use crate::walk::walk;
@@ -142,7 +142,7 @@ async fn on_version(major: u32) {
 
 #[tokio::test]
 async fn every_path_can_be_taken_and_a_new_server_has_none() {
-    for major in MAJORS {
+    for major in tested_majors(..) {
         on_version(major).await;
     }
 }

@@ -206,12 +206,19 @@ async fn holds_on_random_estates(major: u32) {
 }
 
 macro_rules! versions {
-    ($($name:ident $major:literal)*) => {$(
+    ($($(#[$only:meta])? $name:ident $major:literal)*) => {$(
         #[tokio::test]
+        $(#[$only])?
         async fn $name() {
             holds_on_random_estates($major).await;
         }
     )*};
 }
 
-versions!(postgresql_14 14 postgresql_15 15 postgresql_16 16 postgresql_17 17 postgresql_18 18);
+versions! {
+    postgresql_14 14
+    #[ignore = "`cargo xtask test --all` runs it"] postgresql_15 15
+    postgresql_16 16
+    #[ignore = "`cargo xtask test --all` runs it"] postgresql_17 17
+    postgresql_18 18
+}
