@@ -1,9 +1,10 @@
 use std::time::Duration;
 
-use grantree_app::api::{OpenSession, RoleRef, SessionEvent};
+use grantree_app::api::{OpenSession, RoleRef, SessionEvent, SetWaitLimit};
 use grantree_app::connections::Connections;
-use grantree_app::{App, ErrorCode};
+use grantree_app::{App, ErrorCode, Home};
 use grantree_remote::{ReadError, Reader};
+use grantree_testbed::relay::{Moment, Relay};
 use grantree_testbed::{DEFAULT_MAJOR, Server};
 use sqlx::Executor;
 use tokio::sync::mpsc;
@@ -120,6 +121,31 @@ async fn a_session_follows_changes_and_outages_by_itself() {
     app.close_session().await.unwrap();
     assert_eq!(ann().await.unwrap_err().code, ErrorCode::Cancelled);
     assert_eq!(timeout(patience, events.recv()).await.unwrap(), None, "the watcher has let go");
+}
+
+#[tokio::test]
+async fn the_window_says_what_it_awaits_keeps_its_limit_and_names_what_it_could_not_read() {
+    let server = server_with(DEFAULT_MAJOR, "CREATE DATABASE ops ALLOW_CONNECTIONS false;").await;
+    let (relay, home) = (Relay::to(&server).await.unwrap(), tempfile::tempdir().unwrap());
+    let url = relay.instead_of(&server.url("postgres", "postgres"));
+    let start = || App::with_home(Home::at(home.path()), Some(url.clone()));
+    assert_eq!(start().wait_limit().await.unwrap(), 60);
+    start().set_wait_limit(SetWaitLimit { seconds: 90 }).await.unwrap();
+
+    let (app, (sender, mut events)) = (start(), mpsc::unbounded_channel());
+    let listener = move |event| _ = sender.send(event);
+    app.open_session(OpenSession { connection_id: None, password: None }, listener).await.unwrap();
+    let unread = app.expiry_routes().await.unwrap().unread;
+    assert_eq!(unread, ["Database `ops` may hold the team schema, and was not read: it accepts no connections."]);
+
+    while events.try_recv().is_ok() {}
+    let _silence = relay.trap(Moment::BeforeTheClientHears, |_, message| message.contains("pg_current_snapshot"));
+    let Some(SessionEvent::Waiting { message: Some(message) }) = events.recv().await else { unreachable!() };
+    assert!(message.contains("whether anything has changed; giving up after 90 s"), "{message}");
+    app.set_wait_limit(SetWaitLimit { seconds: 3 }).await.unwrap();
+    assert_eq!(events.recv().await, Some(SessionEvent::Waiting { message: None }));
+    assert!(matches!(events.recv().await, Some(SessionEvent::Stale { error }) if error.code == ErrorCode::Unreachable));
+    while events.recv().await.unwrap() != SessionEvent::Live {}
 }
 
 #[tokio::test]

@@ -149,9 +149,15 @@ async fn a_plan_that_stops_halfway_reports_each_step_and_can_be_resumed_or_undon
     assert_eq!(statements(&rest), ["GRANT SELECT ON TABLE public.t TO new;"; 2]);
     let resumed = desk.apply(&rest).await;
     assert_eq!((desk.trail().await[1].row.resumed_by, desk.trail().await[1].row.can_resume), (Some(resumed), false));
-    desk.undo(resumed).await;
-    desk.undo(entry).await;
-    assert_same(&before, &desk.state().await, "after both undos");
+    let [by_first, by_last] =
+        [desk.open_review(Subject::Undo { entry }).await, desk.open_review(Subject::Undo { entry: resumed }).await];
+    assert_eq!((&by_first.title, &by_first.script), (&by_last.title, &by_last.script));
+    let (whole, undo) = (desk.state().await, desk.apply(&by_last).await);
+    assert_same(&before, &desk.state().await, "after one undo of both halves");
+    let halves: Vec<_> = desk.trail().await[1..3].iter().map(|half| (half.row.undone_by, half.row.can_undo)).collect();
+    assert_eq!(halves, [(Some(undo), false); 2]);
+    desk.undo(undo).await;
+    assert_same(&whole, &desk.state().await, "after the undo is undone");
 }
 
 #[tokio::test]

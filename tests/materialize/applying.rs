@@ -178,7 +178,6 @@ async fn a_plan_that_stops_halfway_says_where_and_can_be_undone_or_finished() {
     let finished = desk.apply(&rest).await;
     assert_eq!(region.state().await.difference(&before).count(), 5);
     desk.undo(finished).await;
-    desk.undo(entry).await;
     assert_same(&before, &region.state().await, "after undoing both halves");
 }
 

@@ -168,8 +168,10 @@ impl Store {
         query.bind(entry).bind(position as i64).execute(&self.pool).await.map(drop).map_err(|error| self.failed(&error))
     }
 
+    /// A step that is done stays done.
     pub async fn record_step(&self, entry: i64, position: usize, status: Status) -> Result<(), StoreError> {
-        let query = sqlx::query("UPDATE audit_step SET status = ? WHERE entry = ? AND position = ?");
+        let query =
+            sqlx::query("UPDATE audit_step SET status = ? WHERE entry = ? AND position = ? AND status <> 'done'");
         query
             .bind(status)
             .bind(entry)
@@ -208,6 +210,12 @@ impl Store {
     pub async fn record_shared(&self, id: i64) -> Result<(), StoreError> {
         let query = sqlx::query("UPDATE audit SET unshared_token = NULL WHERE id = ?");
         query.bind(id).execute(&self.pool).await.map(drop).map_err(|error| self.failed(&error))
+    }
+
+    /// Whether any entry, of any server, has no outcome yet.
+    pub async fn has_open_entry(&self) -> Result<bool, StoreError> {
+        let query = sqlx::query_scalar("SELECT EXISTS (SELECT 1 FROM audit WHERE outcome IS NULL)");
+        query.fetch_one(&self.pool).await.map_err(|error| self.failed(&error))
     }
 
     /// One server's entries, newest first. An address can lead to different servers over time, so it decides only

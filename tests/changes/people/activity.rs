@@ -65,6 +65,22 @@ async fn sessions_and_past_queries_are_listed_and_one_session_is_ended() {
 }
 
 #[tokio::test]
+async fn the_session_of_a_dropped_role_is_ended() {
+    for major in BOTH_ENDS {
+        let desk = Desk::new(major, "postgres", "CREATE ROLE gone LOGIN PASSWORD;").await;
+        let mut session = desk.server.connect_as("gone", "postgres").await.unwrap();
+        let pid = answer(&mut session, "SELECT pg_backend_pid()").await;
+        desk.run("DROP ROLE gone").await;
+        let (app, _) = desk.window("postgres").await;
+        let rows = app.list_sessions(ListActivity { user: None, ..of("") }).await.unwrap().rows;
+        let applied = app.end_session(ending(rows.iter().find(|row| row.pid.to_string() == pid).unwrap())).await;
+        assert_eq!(applied.unwrap().outcome, Outcome::Applied);
+        let is_gone = format!("NOT EXISTS (SELECT FROM pg_stat_activity WHERE pid = {pid})");
+        eventually("it has ended", async || desk.is(&is_gone).await).await;
+    }
+}
+
+#[tokio::test]
 async fn anyone_changes_their_own_password_and_the_connection_goes_on() {
     let desk = Desk::new(18, "postgres", "CREATE DATABASE other;").await;
     let (app, _) = desk.window("ann").await;

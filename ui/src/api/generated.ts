@@ -15,6 +15,8 @@ export interface Commands {
   launch: { request: null; response: Launch };
   lost_store: { request: null; response: AppError | null };
   set_update_checks: { request: SetUpdateChecks; response: null };
+  wait_limit: { request: null; response: number };
+  set_wait_limit: { request: SetWaitLimit; response: null };
   close_session: { request: null; response: null };
   refresh_cloud: { request: null; response: null };
   open_review: { request: Subject; response: Review };
@@ -537,9 +539,23 @@ export type EndSession = { user: string, pid: number, started: string | null, co
  */
 export type ErrorCode = "passwordNeeded" | "wrongPassword" | "unreachable" | "badCertificate" | "missingDatabase" | "loginRefused" | "keychain" | "store" | "invalidInput" | "notFound" | "refused" | "reviewOutdated" | "cancelled" | "server" | "internal";
 
-export type EscalationPath = { steps: Array<EscalationStep>, 
+export type EscalationGrant = { 
 /**
- * `Superuser: passes every check`
+ * `None` is PUBLIC.
+ */
+holder: string | null, privilege: string, object: ObjectName, text: Sentence, };
+
+export type EscalationPath = { 
+/**
+ * Empty where the login itself, or PUBLIC, has what the path ends in.
+ */
+steps: Array<EscalationStep>, 
+/**
+ * The grant that it ends in, unless it ends in a superuser or a predefined role.
+ */
+grant: EscalationGrant | null, 
+/**
+ * `Passes every check, and can run programs on the server`
  */
 end: string, };
 
@@ -560,7 +576,11 @@ windowOff: string | null,
 /**
  * The latest sign of `grantree expire --apply`, and of the team schema's function.
  */
-command: Sighting | null, function: Sighting | null, team: TeamInfo | null, };
+command: Sighting | null, function: Sighting | null, team: TeamInfo | null, 
+/**
+ * A sentence for each place that may hold expiry dates and could not be read.
+ */
+unread: Array<string>, };
 
 export type Explanation = { 
 /**
@@ -1631,7 +1651,7 @@ defaults: number, };
 
 export type RoleImpact = { role: string, label: Label, 
 /**
- * Counts of privileges. What a new role gets from PUBLIC is not among them.
+ * Counts of privileges.
  */
 gained: number, lost: number, };
 
@@ -1763,7 +1783,7 @@ connectTimeout: string,
  */
 other: string, };
 
-export type SessionEvent = { "type": "progress", done: number, total: number, } | { "type": "changed" } | { "type": "stale", error: AppError, } | { "type": "live" } | { "type": "applying", done: number, total: number, database: string, } | { "type": "expired", lapses: Array<Lapse>, };
+export type SessionEvent = { "type": "progress", done: number, total: number, } | { "type": "waiting", message: string | null, } | { "type": "changed" } | { "type": "stale", error: AppError, } | { "type": "live" } | { "type": "applying", done: number, total: number, database: string, } | { "type": "expired", lapses: Array<Lapse>, };
 
 export type SessionInfo = { connectionId: string | null, name: string, address: string, colour: Colour | null, production: boolean, readOnly: boolean, 
 /**
@@ -1831,6 +1851,12 @@ export type SetCells = { scope: MatrixScope, from: RowKey, through: RowKey, priv
 export type SetRetention = { days: number, };
 
 export type SetUpdateChecks = { automatic: boolean, };
+
+export type SetWaitLimit = { 
+/**
+ * How long to wait for a server that makes no progress. Zero is no limit.
+ */
+seconds: number, };
 
 export type SettingRow = { 
 /**
@@ -2094,11 +2120,15 @@ edit: number | null, severity: Severity,
  */
 message: string, 
 /**
- * For `escalation` and the loss of rows, every role that it is about. The message may name only the first few.
+ * For a new power and a change in rows, every role that it is about. The message may name only the first few.
  */
-roles: Array<string>, fix: Fix | null, };
+roles: Array<string>, 
+/**
+ * For `escalation`, that of the first of `roles`.
+ */
+path: EscalationPath | null, fix: Fix | null, };
 
 /**
  * Scripts go by these, so none ever changes. `docs/changes.md` says what each means.
  */
-export type WarningId = "problem" | "escalation" | "lock-out" | "rows-exposed" | "idle-policy" | "new-owner-rights" | "breaks-object" | "still-held" | "still-member" | "unusable" | "columns-revoked" | "many-grants" | "password-changed" | "password-cleared" | "policy-dropped" | "grants-kept" | "open-sessions" | "expiry" | "expiry-removed" | "local-expiry" | "already-expired" | "team-schema" | "not-atomic" | "not-enforced" | "identity-provider" | "temporary-grant" | "other-server" | "not-as-asked";
+export type WarningId = "problem" | "escalation" | "attribute-gained" | "role-available" | "lock-out" | "rows-exposed" | "no-policy" | "idle-policy" | "new-owner-rights" | "breaks-object" | "still-held" | "still-member" | "unusable" | "columns-revoked" | "many-grants" | "password-changed" | "password-cleared" | "policy-dropped" | "grants-kept" | "open-sessions" | "expiry" | "expiry-removed" | "local-expiry" | "already-expired" | "team-schema" | "not-atomic" | "not-enforced" | "identity-provider" | "temporary-grant" | "other-server" | "not-as-asked";

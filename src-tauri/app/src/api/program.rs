@@ -29,3 +29,9 @@ pub struct InstallUpdate {
     /// The one that the user agreed to.
     pub version: String,
 }
+
+#[derive(Debug, Clone, Deserialize, TS)]
+pub struct SetWaitLimit {
+    /// How long to wait for a server that makes no progress. Zero is no limit.
+    pub seconds: u32,
+}

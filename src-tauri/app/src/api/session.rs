@@ -28,6 +28,8 @@ pub struct OpenSession {
 pub enum SessionEvent {
     /// While opening: `done` of `total` databases have been read.
     Progress { done: usize, total: usize },
+    /// What has been awaited for a few seconds, as a sentence. `None` once nothing is.
+    Waiting { message: Option<String> },
     /// The catalog is a new one. Every answer so far may be out of date.
     Changed,
     /// The server has stopped answering. The last catalog stays in use while Grantree keeps trying.

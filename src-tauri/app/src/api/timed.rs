@@ -39,6 +39,8 @@ pub struct ExpiryRoutes {
     pub command: Option<Sighting>,
     pub function: Option<Sighting>,
     pub team: Option<TeamInfo>,
+    /// A sentence for each place that may hold expiry dates and could not be read.
+    pub unread: Vec<String>,
 }
 
 #[derive(Debug, Clone, Serialize, TS)]

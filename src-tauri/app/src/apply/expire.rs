@@ -82,26 +82,38 @@ impl Applier {
     ) -> Result<Vec<Lapse>, AppError> {
         let attempt =
             async |edits: Vec<Edit>| match self.apply_alone(home, edits, reason.clone(), confirmation.clone()).await {
-                Ok(Applied { outcome, error, .. }) => (outcome, error.map(|error| error.message)),
-                Err(error) => (Outcome::Failed, Some(error.message)),
+                Ok(Applied { outcome, error, .. }) => (outcome, error),
+                Err(error) => (Outcome::Failed, Some(error)),
             };
-        let due = self.due_now().await?;
-        let mut lapses = due.stuck;
-        let outcome = if due.edits.is_empty() { Outcome::Applied } else { attempt(due.edits).await.0 };
-        let left = if outcome == Outcome::Applied { Due::default() } else { self.due_now().await? };
+        let (due, mut lapses) = (self.due_now().await?, Vec::new());
+        let (outcome, mut error) =
+            if due.edits.is_empty() { (Outcome::Applied, None) } else { attempt(due.edits).await };
+        let mut left = match outcome {
+            Outcome::Applied => Due { stuck: due.stuck, ..Due::default() },
+            _ => self.due_now().await?,
+        };
         if matches!(outcome, Outcome::Applied | Outcome::Partial) {
             let ended = due.revoking.iter().filter(|edit| !left.revoking.contains(edit));
             lapses.extend(ended.filter_map(|edit| lapse(edit, None)));
         }
         // One that fails, or that someone else has just seen to, must not hold up the rest.
         for edit in left.edits {
-            let (outcome, error) = attempt(vec![edit.clone()]).await;
-            if outcome == Outcome::Applied {
-                lapses.extend(lapse(&edit, None).filter(|_| left.revoking.contains(&edit)));
-            } else if self.due_now().await?.revoking.contains(&edit) {
-                lapses.extend(lapse(&edit, error.or_else(|| Some("its outcome is not known".to_owned()))));
+            // What was waited for in vain is not waited for again for each.
+            if !error.as_ref().is_some_and(|error| matches!(error.code, ErrorCode::Unreachable | ErrorCode::Store)) {
+                let outcome;
+                (outcome, error) = attempt(vec![edit.clone()]).await;
+                if outcome == Outcome::Applied {
+                    lapses.extend(lapse(&edit, None).filter(|_| left.revoking.contains(&edit)));
+                    continue;
+                }
             }
+            let now = self.due_now().await?;
+            let problem = error.as_ref().map_or("its outcome is not known", |error| &error.message);
+            lapses.extend(lapse(&edit, Some(problem.to_owned())).filter(|_| now.revoking.contains(&edit)));
+            left.stuck = now.stuck;
         }
+        // As last seen, since one may have become impossible to end meanwhile.
+        lapses.splice(0..0, left.stuck);
         for lapse in lapses.iter_mut().filter(|lapse| lapse.problem.is_none()) {
             let users = self.look_after(lapse);
             lapse.sessions = self.server.sessions_of(&users).await;

@@ -1,11 +1,12 @@
 //! Applying the plan that was reviewed, one transaction after another, with the audit trail always a step ahead.
 
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 use grantree_core::change::{Approved, Plan, Transaction};
 use grantree_core::sql::Sql;
 use grantree_remote::{self as remote, ApplyFailure};
-use grantree_store::{Outcome, Status, Store, StoreError};
+use grantree_store::{AuditLock, Outcome, Status, Store, StoreError};
 use secrecy::SecretString;
 use tokio_util::sync::CancellationToken;
 
@@ -16,8 +17,11 @@ use crate::editing::Reviewed;
 use crate::home::{Endpoint, Home, locked};
 use crate::server::OpenServer;
 
-/// How often to plan again when someone else gets in between.
-const ATTEMPTS: usize = 4;
+/// How often to plan again when someone else gets in between. Each time, one of those who compete gets through.
+const ATTEMPTS: u32 = 20;
+/// The pause before the next attempt is random, so that they do not meet again, up to a bound that keeps doubling.
+const FIRST_PAUSE: Duration = Duration::from_millis(50);
+const LONGEST_PAUSE: Duration = Duration::from_secs(2);
 const MOST_SURPRISES: usize = 20;
 
 /// Why a transaction was not committed, as far as is known.
@@ -74,21 +78,36 @@ impl Applier {
         request: ApplyReview,
         watched: Option<CancellationToken>,
     ) -> Result<Applied, AppError> {
-        let (endpoint, _turn) = (self.server.endpoint()?, self.turn.lock().await);
-        let _timers = match shown.plan.touches_expiries() {
-            true => Some(home.store().await?.lock_timers_of(&self.server.server_key()).await?),
-            false => None,
-        };
-        self.server.keep_timers_in(home).await?;
-        let mut reviewed = self.review_again(home, &shown.subject, &request).await?;
-        reviewed.plan.approve(self.server.safeguards(), request.confirmation.as_deref())?;
+        let (endpoint, cancelled) = (self.server.endpoint()?, watched.clone().unwrap_or_default());
+        let getting_ready = async {
+            let turn = self.turn.lock().await;
+            let timers = match shown.plan.touches_expiries() {
+                true => Some(self.in_turn(home.store().await?.lock_timers_of(&self.server.server_key())).await?),
+                false => None,
+            };
+            self.server.keep_timers_in(home).await?;
+            // An interrupted change is settled first, while the catalog still shows what it left.
+            if let Some(store) = home.store_if_any().await?
+                && store.has_open_entry().await?
+            {
+                self.server.trail(home).await?;
+            }
+            let reviewed = self.review_again(home, &shown.subject, &request).await?;
+            reviewed.plan.approve(self.server.safeguards(), request.confirmation.as_deref())?;
 
-        // A change that cannot be recorded is not made.
-        let store = home.store().await?;
-        self.server.keep_timers_in(home).await?;
-        let lock = store.lock_for_applying().await?;
+            // A change that cannot be recorded is not made.
+            let store = home.store().await?;
+            self.server.keep_timers_in(home).await?;
+            Ok::<_, AppError>(((turn, timers), store, self.in_turn(store.lock_for_applying()).await?, reviewed))
+        };
+        let ready = cancelled.run_until_cancelled(Box::pin(getting_ready)).await;
+        let (_held, store, lock, mut reviewed) =
+            ready.ok_or_else(|| cancellation().with_help("Nothing was changed."))??;
         let intent = intent(endpoint, &reviewed, &request);
         let entry = store.record_intent(&intent, &planned_steps(&self.server, &intent, &reviewed.plan)).await?;
+        if intent.undoes.is_some() {
+            store.record_whole_undo(entry).await?;
+        }
         let (own_password, unrecorded) = (shown.own_password.as_ref(), OnceLock::new());
         let run = Run { server: &self.server, endpoint, store, entry, watched, own_password, unrecorded };
         let mut attempt = 1;
@@ -98,16 +117,24 @@ impl Applier {
                 (0, Some(Halt::Failure(ApplyFailure::Overtaken))) if attempt < ATTEMPTS => attempt += 1,
                 ended => break ended,
             }
-            match self.review_again(home, &shown.subject, &request).await {
-                Ok(again) => reviewed = again,
-                Err(error) => break (0, Some(Halt::Other(error))),
+            let again = async {
+                tokio::time::sleep((FIRST_PAUSE * (1 << attempt)).min(LONGEST_PAUSE).mul_f64(fastrand::f64())).await;
+                self.review_again(home, &shown.subject, &request).await
+            };
+            match cancelled.run_until_cancelled(Box::pin(again)).await {
+                Some(Ok(again)) => reviewed = again,
+                Some(Err(error)) => break (0, Some(Halt::Other(error))),
+                None => break (0, Some(Halt::Cancelled)),
             }
         };
 
+        // A server that was given up is not waited for all over again.
+        let mut is_silent = matches!(&halt, Some(Halt::Failure(ApplyFailure::Read(error))) if error.is_silence());
         let mut error = run.conclude(&reviewed.plan, done, halt).await;
         drop(lock);
         // What happened stands whether or not the catalog can be read again; the watcher will report that.
-        if let Err(error) = self.server.refresh_closely().await {
+        if !is_silent && let Err(error) = self.server.refresh_closely().await {
+            is_silent = error.code == ErrorCode::Unreachable;
             tracing::warn!(%error, "the catalog could not be read after a change");
         }
         if let Some(outdated) = error.take_if(|error| error.code == ErrorCode::ReviewOutdated) {
@@ -124,11 +151,13 @@ impl Applier {
         {
             applied.notices.extend(home.follow_password(endpoint, password).await);
         }
-        if let Err(error) = self.server.share_trail(home).await {
-            applied
-                .notices
-                .push(format!("this is not in the team's audit trail yet, and will be added later: {error}"));
-        }
+        let unshared = match is_silent {
+            true => intent.unshared_token.as_ref().map(|_| "the server does not answer".to_owned()),
+            false => self.server.share_trail(home).await.err().map(|error| error.message),
+        };
+        applied.notices.extend(
+            unshared.map(|why| format!("this is not in the team's audit trail yet, and will be added later: {why}")),
+        );
         if applied.outcome.may_have_changed_something() {
             self.editor.unstage(&reviewed.ids);
         }
@@ -138,6 +167,12 @@ impl Applier {
     /// What has been committed stays, and a COMMIT that has been sent is seen through.
     pub fn cancel_apply(&self) {
         locked(&self.cancel).cancel();
+    }
+
+    async fn in_turn(&self, lock: impl Future<Output = Result<AuditLock, StoreError>>) -> Result<AuditLock, AppError> {
+        let patience = self.server.endpoint()?.connector.patience();
+        let waited = patience.wait("another Grantree on this computer to finish its change", lock).await;
+        Ok(waited.map_err(|stall| AppError::new(ErrorCode::Store, stall.to_string()).with_help("Try again."))??)
     }
 
     async fn review_again(
@@ -160,9 +195,11 @@ impl Run<'_> {
     /// How many transactions were committed, and what stopped the next.
     async fn all(&self, approved: Approved<'_>) -> (usize, Option<Halt>) {
         let transactions = &approved.plan().transactions;
-        let mut applier = match remote::Applier::open(&self.endpoint.connector, approved).await {
-            Ok(applier) => applier,
-            Err(failure) => return (0, Some(Halt::Failure(failure))),
+        let opening = remote::Applier::open(&self.endpoint.connector, approved);
+        let mut applier = match self.watched.clone().unwrap_or_default().run_until_cancelled(opening).await {
+            Some(Ok(applier)) => applier,
+            Some(Err(failure)) => return (0, Some(Halt::Failure(failure))),
+            None => return (0, Some(Halt::Cancelled)),
         };
         for position in 0..transactions.len() {
             match self.one(&mut applier, transactions, position).await {
@@ -218,7 +255,7 @@ impl Run<'_> {
         let has_failed = !matches!(halt, Halt::Cancelled | Halt::Failure(ApplyFailure::Strayed { .. }));
         let (outcome, error) = match halt {
             Halt::Failure(failure @ ApplyFailure::Unconfirmed) => return Some(describe(failure)),
-            Halt::Cancelled => (Outcome::Cancelled, AppError::new(ErrorCode::Cancelled, "the change was cancelled")),
+            Halt::Cancelled => (Outcome::Cancelled, cancellation()),
             Halt::Failure(failure) => (Outcome::Failed, describe(failure)),
             Halt::Other(error) => (Outcome::Failed, error),
         };
@@ -252,6 +289,10 @@ fn own_password_step(plan: &Plan) -> Option<usize> {
     plan.transactions
         .iter()
         .rposition(|one| one.footprint.roles.contains(&actor) && one.statements.iter().any(Sql::has_secret))
+}
+
+fn cancellation() -> AppError {
+    AppError::new(ErrorCode::Cancelled, "the change was cancelled")
 }
 
 fn describe(failure: ApplyFailure) -> AppError {

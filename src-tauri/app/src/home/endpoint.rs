@@ -86,7 +86,8 @@ impl Home {
     }
 
     fn unsaved(&self, text: &str, password: Option<SecretString>) -> Result<Endpoint, AppError> {
-        let mut connector = Connector::parse_in(without_wrapping(text)?, &self.environment)?;
+        let mut connector =
+            Connector::parse_in(without_wrapping(text)?, &self.environment)?.with_patience(self.patience.clone());
         if let Some(password) = password {
             connector = connector.with_password(Password::Given(password));
         }
@@ -126,7 +127,7 @@ impl Home {
             (None, None, PasswordMode::Ask) => Password::Withheld,
             (None, None, _) => Password::File { why_no_other: Some("the password file has none".into()) },
         };
-        let connector = connector.with_password(password);
+        let connector = connector.with_password(password).with_patience(self.patience.clone());
         Ok(if form.cloud { connector.with_cloud(Service::of(&self.environment)) } else { connector })
     }
 }

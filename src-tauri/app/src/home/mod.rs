@@ -17,6 +17,7 @@ mod wrapping;
 use std::path::PathBuf;
 
 use grantree_remote::connect::Environment;
+pub use grantree_remote::connect::Patience;
 use grantree_store::Store;
 use jiff::Timestamp;
 use tokio::sync::OnceCell;
@@ -31,6 +32,8 @@ pub(crate) use threads::{blocking, locked};
 pub struct Home {
     directory: Option<PathBuf>,
     clock: Clock,
+    /// Shared by every connection that is made from here.
+    pub(crate) patience: Patience,
     store: OnceCell<Store>,
     environment: Environment,
     /// The password of the latest pasted string, under its token.
@@ -45,6 +48,7 @@ impl Home {
         Self {
             directory: None,
             clock: Clock::default(),
+            patience: Patience::default(),
             store: OnceCell::new(),
             environment: Environment::of_process(),
             pasted: Held::default(),

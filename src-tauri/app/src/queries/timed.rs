@@ -71,6 +71,7 @@ pub async fn expiry_routes(home: &Home, server: &OpenServer) -> Result<ExpiryRou
     let catalog = evaluator.catalog();
     Ok(ExpiryRoutes {
         window_off: server.endpoint().err().map(|error| error.message).or_else(|| server.cannot_write()),
+        unread: server.unread_records(home, &[]).await,
         command: latest("command"),
         function: latest("function"),
         team: catalog.team.as_ref().map(|team| TeamInfo {

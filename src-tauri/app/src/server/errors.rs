@@ -11,7 +11,10 @@ impl From<ReadError> for AppError {
         let message = error.to_string();
         match error {
             ReadError::Connect(error) => error.into(),
-            ReadError::Silent | ReadError::Stalled(_) => Self::new(ErrorCode::Unreachable, message),
+            ReadError::Silent | ReadError::Stalled(_) => Self::new(ErrorCode::Unreachable, message).with_help(
+                "The server may be overloaded or out of reach, or another session may hold a lock that is needed. \
+                 To wait longer, give the command --timeout SECONDS, or change the window's setting.",
+            ),
             ReadError::Query(cause) => Self::new(ErrorCode::Server, message).with_detail(cause.to_string()),
             ReadError::DifferentServer => Self::new(ErrorCode::Refused, message).with_help(
                 "Its system identifier has changed. If that is expected, close the connection and open it again.",

@@ -8,6 +8,7 @@ mod history;
 mod snapshot;
 mod timers;
 mod trail;
+mod unread;
 mod watch;
 
 use std::collections::BTreeMap;
@@ -32,7 +33,7 @@ pub(crate) use self::watch::watch;
 use crate::api::{AppError, ErrorCode, SessionEvent, SnapshotInfo, SnapshotRef};
 use crate::home::{Clock, Endpoint, Home};
 
-type Listener = Box<dyn Fn(SessionEvent) + Send + Sync>;
+type Listener = Arc<dyn Fn(SessionEvent) + Send + Sync>;
 
 pub(crate) enum Origin {
     Server(Box<Endpoint>),
@@ -63,8 +64,9 @@ impl OpenServer {
         clock: Clock,
         listener: impl Fn(SessionEvent) + Send + Sync + 'static,
     ) -> Result<Self, AppError> {
+        let (endpoint, listener) = telling_of_waits(endpoint, Arc::new(listener));
         let catalog = remote::read(&endpoint.connector, &|progress| listener(event(progress))).await?;
-        Ok(Self::new(Origin::Server(endpoint.into()), clock, Evaluator::new(catalog)?, None, Box::new(listener)))
+        Ok(Self::new(Origin::Server(endpoint.into()), clock, Evaluator::new(catalog)?, None, listener))
     }
 
     /// Reads the server and stays connected, so that [`Self::refresh`] is cheap.
@@ -74,14 +76,15 @@ impl OpenServer {
         clock: Clock,
         listener: impl Fn(SessionEvent) + Send + Sync + 'static,
     ) -> Result<Self, AppError> {
+        let (endpoint, listener) = telling_of_waits(endpoint, Arc::new(listener));
         let (reader, catalog) = Reader::open(endpoint.connector.clone(), &|progress| listener(event(progress))).await?;
         let origin = Origin::Server(endpoint.into());
-        Ok(Self::new(origin, clock, Evaluator::new(catalog)?, Some(Mutex::new(reader)), Box::new(listener)))
+        Ok(Self::new(origin, clock, Evaluator::new(catalog)?, Some(Mutex::new(reader)), listener))
     }
 
     /// With no server behind it.
     pub fn offline(snapshot: SnapshotInfo, evaluator: Evaluator, clock: Clock) -> Self {
-        Self::new(Origin::Snapshot(snapshot), clock, evaluator, None, Box::new(drop))
+        Self::new(Origin::Snapshot(snapshot), clock, evaluator, None, Arc::new(drop))
     }
 
     pub async fn open_snapshot(home: &Home, source: SnapshotRef) -> Result<Self, AppError> {
@@ -201,6 +204,12 @@ impl OpenServer {
     pub(crate) fn announce(&self, event: SessionEvent) {
         (self.listener)(event);
     }
+}
+
+fn telling_of_waits(endpoint: Endpoint, listener: Listener) -> (Endpoint, Listener) {
+    let told = Arc::clone(&listener);
+    let patience = endpoint.connector.patience().telling(move |message| told(SessionEvent::Waiting { message }));
+    (Endpoint { connector: endpoint.connector.with_patience(patience), ..endpoint }, listener)
 }
 
 fn event(Progress { done, total }: Progress) -> SessionEvent {

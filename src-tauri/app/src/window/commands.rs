@@ -38,6 +38,8 @@ macro_rules! commands {
                 launch() -> Launch;
                 lost_store() -> Option<AppError>;
                 set_update_checks(SetUpdateChecks) -> ();
+                wait_limit() -> u32;
+                set_wait_limit(SetWaitLimit) -> ();
                 close_session() -> ();
                 refresh_cloud() -> ();
                 open_review(Subject) -> Review;

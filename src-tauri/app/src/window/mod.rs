@@ -88,6 +88,9 @@ impl App {
             return self.open_snapshot(snapshot).await;
         }
         let closed = self.reset();
+        if let Ok(seconds) = self.wait_limit().await {
+            self.home.patience.set_seconds(seconds);
+        }
         let opening = async {
             OpenServer::follow(self.home.endpoint(&source, request.password).await?, self.home.clock(), listener).await
         };

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use grantree_store::{Preference, Store};
 
 use super::App;
-use crate::api::{AppError, ErrorCode, SetUpdateChecks};
+use crate::api::{AppError, ErrorCode, SetUpdateChecks, SetWaitLimit};
+use crate::home::Patience;
 
 impl App {
     /// Opens the store first, which is when damage is found.
@@ -21,6 +22,19 @@ impl App {
 
     pub async fn set_update_checks(&self, request: SetUpdateChecks) -> Result<(), AppError> {
         Ok(self.home().store().await?.turn(Preference::CheckForUpdates, request.automatic).await?)
+    }
+
+    /// How many seconds to wait for a server that makes no progress.
+    pub async fn wait_limit(&self) -> Result<u32, AppError> {
+        let Some(store) = self.home().store_if_any().await? else { return Ok(Patience::DEFAULT_SECONDS) };
+        Ok(store.wait_limit().await?.unwrap_or(Patience::DEFAULT_SECONDS))
+    }
+
+    /// It holds at once, for what is being waited for too.
+    pub async fn set_wait_limit(&self, request: SetWaitLimit) -> Result<(), AppError> {
+        self.home().store().await?.set_wait_limit(request.seconds).await?;
+        self.home().patience.set_seconds(request.seconds);
+        Ok(())
     }
 
     /// Makes it, if it is not there.

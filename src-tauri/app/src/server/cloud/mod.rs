@@ -78,7 +78,7 @@ impl OpenServer {
             locked(&self.cloud.state).latest = Some((Arc::new(organisation), self.now()));
             self.mark_again().await
         };
-        let failure = reading.await.err();
+        let failure = connector.patience().announce("Materialize Cloud’s API", Box::pin(reading)).await.err();
         locked(&self.cloud.state).failure = failure;
         self.announce(SessionEvent::Changed);
         self.cloud_status().ok()??.problem

@@ -6,6 +6,8 @@ mod server_events;
 mod settle;
 mod team;
 
+use std::iter::successors;
+
 use grantree_core::change::Changeset;
 use grantree_store::{AuditEntry, Outcome, Status, Store};
 
@@ -19,6 +21,8 @@ pub struct Trail<'a> {
     address: String,
     /// Newest first.
     entries: Vec<AuditEntry>,
+    /// The undos that took back every part of a change, rather than only the entry that they name.
+    whole_undos: Vec<i64>,
 }
 
 /// An entry of the audit trail, as something to undo or finish.
@@ -39,16 +43,24 @@ impl OpenServer {
         let read = || store.audit_trail(evaluator.catalog().server.identifier.as_deref(), &address);
         let mut entries = read().await?;
         if entries.iter().any(|entry| entry.outcome.is_none())
-            && let Some(_lock) = store.lock_for_settling()?
+            && let Some(lock) = store.lock_for_settling()?
         {
-            for entry in read().await?.iter().filter(|entry| entry.outcome.is_none()) {
+            // What is open while nothing runs was interrupted. The lock is not kept while a server is waited for.
+            let interrupted = read().await?;
+            drop(lock);
+            for entry in interrupted.iter().filter(|entry| entry.outcome.is_none()) {
                 if let Err(error) = self.settle(store, entry).await {
                     tracing::warn!(%error, entry = entry.id, "the outcome of an interrupted change is still not known");
+                    if error.code == ErrorCode::Unreachable {
+                        break;
+                    }
                 }
             }
             entries = read().await?;
         }
-        Ok(Trail { store, address, entries })
+        let has_resumes = entries.iter().any(|entry| entry.intent.resumes.is_some());
+        let whole_undos = if has_resumes { store.whole_undos().await? } else { Vec::new() };
+        Ok(Trail { store, address, entries, whole_undos })
     }
 }
 
@@ -67,7 +79,31 @@ impl Trail<'_> {
     }
 
     fn undone_by(&self, id: i64) -> Option<i64> {
-        self.sequel(id, |entry| entry.intent.undoes)
+        let undo_of = |id| self.sequel(id, |entry| entry.intent.undoes);
+        let is_whole = |undo: &i64| self.whole_undos.contains(undo);
+        undo_of(id).or_else(|| self.parts(id).into_iter().filter_map(|part| undo_of(part.id)).find(is_whole))
+    }
+
+    /// The entries that make up one change with `id`: the one that began it, then each that resumed it.
+    fn parts(&self, id: i64) -> Vec<&AuditEntry> {
+        let earlier = |part: &&AuditEntry| self.entry(part.intent.resumes.filter(|&id| id < part.id)?).ok();
+        let later = |part: &&AuditEntry| {
+            let resumed_by = (part.outcome == Some(Outcome::Partial)).then(|| self.resumed_by(part.id))??;
+            self.entry(resumed_by).ok()
+        };
+        let first = successors(self.entry(id).ok().filter(|entry| took_effect(entry)), earlier).last();
+        successors(first, later).collect()
+    }
+
+    fn parts_to_undo(&self, id: i64) -> Vec<&AuditEntry> {
+        self.parts(id).into_iter().filter(|part| self.undone_by(part.id).is_none()).collect()
+    }
+
+    /// An attempt to resume it may or may not have taken effect.
+    fn has_open_resume(&self, parts: &[&AuditEntry]) -> bool {
+        let resumes_it = |entry: &AuditEntry| parts.iter().any(|part| entry.intent.resumes == Some(part.id));
+        parts.iter().any(|part| part.outcome == Some(Outcome::Partial))
+            && self.entries.iter().any(|entry| entry.outcome.is_none() && resumes_it(entry))
     }
 
     fn resumed_by(&self, id: i64) -> Option<i64> {
@@ -79,7 +115,7 @@ impl Trail<'_> {
         let earlier = |entry: &&AuditEntry| {
             self.entry(entry.intent.undoes.or(entry.intent.resumes).filter(|&id| id < entry.id)?).ok()
         };
-        std::iter::successors(Some(entry), earlier).filter(|entry| entry.intent.undoes.is_some()).count() % 2 == 1
+        successors(Some(entry), earlier).filter(|entry| entry.intent.undoes.is_some()).count() % 2 == 1
     }
 
     /// What `grantree undo` means: the latest change that still stands, or the rest of an undo that stopped halfway.
@@ -104,11 +140,14 @@ impl Trail<'_> {
     }
 
     fn why_not_undo(&self, entry: &AuditEntry) -> Option<String> {
+        let parts = self.parts_to_undo(entry.id);
         match self.undone_by(entry.id) {
-            _ if entry.outcome.is_none() => Some("how it ended is not known yet".to_owned()),
+            _ if entry.outcome.is_none() || self.has_open_resume(&parts) => {
+                Some("how it ended is not known yet".to_owned())
+            }
             _ if !took_effect(entry) => Some("it changed nothing".to_owned()),
             Some(undo) => Some(format!("entry {undo} has undone it")),
-            None if has_facts(entry, true) => None,
+            None if parts.iter().any(|part| has_facts(part, true)) => None,
             None => Some(
                 entry.intent.notes.for_good.first().cloned().unwrap_or_else(|| "it left nothing to restore".to_owned()),
             ),
@@ -126,10 +165,17 @@ impl Trail<'_> {
     pub(crate) async fn undoing(&self, id: i64) -> Result<Sequel, AppError> {
         let entry = self.entry(id)?;
         refuse(entry, "undone", self.why_not_undo(entry))?;
+        let (parts, mut changes, mut limits) = (self.parts_to_undo(id), Vec::new(), Vec::new());
+        for part in &parts {
+            changes.extend(self.changeset(part, true).await?.changes);
+            for limit in &part.intent.notes.for_good {
+                limits.extend((!limits.contains(limit)).then(|| limit.clone()));
+            }
+        }
         Ok(Sequel {
-            title: format!("Undo: {}", entry.intent.summary),
-            changeset: self.changeset(entry, true).await?.reversed(),
-            limits: entry.intent.notes.for_good.clone(),
+            title: format!("Undo: {}", parts.first().unwrap_or(&entry).intent.summary),
+            changeset: Changeset::through(changes).reversed(),
+            limits,
             caution: self.elsewhere(entry),
         })
     }

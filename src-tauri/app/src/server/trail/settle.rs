@@ -3,6 +3,7 @@
 use grantree_core::change::{Change, Changeset, Edit, Plan, Problem};
 use grantree_remote::{self as remote, Fate};
 use grantree_store::{AuditEntry, Outcome, Status, Store};
+use jiff::Timestamp;
 
 use crate::api::AppError;
 use crate::server::OpenServer;
@@ -16,7 +17,7 @@ impl OpenServer {
             let is_done = match (step.status, &step.transaction_id) {
                 (Status::Committing, Some(id)) => {
                     let changes = store.changes(entry.id).await?.into_iter().nth(position).unwrap_or_default();
-                    let Some((is_done, how)) = self.was_committed(id, changes).await? else { return Ok(()) };
+                    let Some((is_done, how)) = self.was_committed(entry, id, changes).await? else { return Ok(()) };
                     // A physical copy shares the server's identifier, and would rightly say that it never saw this.
                     let endpoint = self.endpoint()?;
                     let is_same_place = entry.intent.address == endpoint.connector.address()
@@ -47,10 +48,16 @@ impl OpenServer {
         Ok(store.record_outcome(entry.id, outcome, Some(detail).filter(|_| !was_seen_through)).await?)
     }
 
-    /// A server that crashes can hand out a lost transaction's id again, so its word is checked against the catalog.
-    async fn was_committed(&self, id: &str, changes: Vec<Change>) -> Result<Option<(bool, &'static str)>, AppError> {
-        let server = self.current().catalog().server.clone();
-        let fate = remote::fate(&self.endpoint()?.connector, &server, id).await?;
+    /// The server's word outranks the catalog, which may have changed again since. But a server that crashes can hand
+    /// out a lost transaction's id again, so after a crash its word is checked against the catalog.
+    async fn was_committed(
+        &self,
+        entry: &AuditEntry,
+        id: &str,
+        changes: Vec<Change>,
+    ) -> Result<Option<(bool, &'static str)>, AppError> {
+        let (connector, server) = (&self.endpoint()?.connector, self.current().catalog().server.clone());
+        let fate = remote::fate(connector, &server, id).await?;
         if server.standby || fate == Fate::InProgress {
             return Ok(None);
         }
@@ -63,12 +70,20 @@ impl OpenServer {
                 && Plan::new(&current, &[Edit::Follow(changeset)])
                     .is_ok_and(|plan| !plan.problems.iter().any(is_elsewhere))
         };
+        let is_as_before = fate != Fate::Aborted && starts_here(changeset.clone());
+        let is_believed = match fate {
+            Fate::Committed if is_as_before => {
+                let undisturbed = remote::undisturbed_for(connector, &server).await?;
+                // The store went by the system's clock, whichever `Home` has.
+                let age = entry.started_at.parse().map(|started| Timestamp::now().duration_since(started));
+                age.is_ok_and(|age| age.unsigned_abs() < undisturbed)
+            }
+            _ => fate == Fate::Committed,
+        };
         Ok(match fate {
             Fate::Aborted => Some((false, "interrupted at COMMIT; the server says that it rolled back")),
-            _ if starts_here(changeset.clone()) => {
-                Some((false, "interrupted at COMMIT; the server is as it was before"))
-            }
-            Fate::Committed => Some((true, "interrupted at COMMIT; the server says that it committed")),
+            _ if is_believed => Some((true, "interrupted at COMMIT; the server says that it committed")),
+            _ if is_as_before => Some((false, "interrupted at COMMIT; the server is as it was before")),
             _ => starts_here(changeset.reversed())
                 .then_some((true, "interrupted at COMMIT; the server is as it would have left it")),
         })

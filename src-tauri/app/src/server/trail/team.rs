@@ -22,7 +22,12 @@ impl OpenServer {
     pub(super) async fn team_trail(&self, role: Option<&str>) -> Result<Vec<ServerEvent>, AppError> {
         let team = if self.reads_team_trail() { self.team_schema().await? } else { None };
         let Some(mut team) = team else {
+            let unread = self.unread_databases(&[]);
             let why = match &self.current().catalog().team {
+                None if !unread.is_empty() && self.snapshot().is_none() => {
+                    let error = AppError::new(ErrorCode::Server, "the team's audit trail could not be looked for");
+                    return Err(error.with_help(unread.join("\n")));
+                }
                 None => "this server has no team schema".to_owned(),
                 Some(team) => team.problem.as_ref().map_or_else(
                     || format!("`{}` is not a viewer, and may not read the team's audit trail", self.signed_in_as()),
