@@ -28,7 +28,7 @@ async fn a_role_is_dropped_from_every_database_and_can_be_brought_back() {
         let unforced = Edit::DropRole { role: "leaver".into(), heir: None, force: false };
         let review = desk.review([unforced]).await;
         assert_eq!(problems(&review)[0], "`leaver` still has 1 member");
-        assert!(problems(&review)[1].ends_with("owns 1 table in other, so someone has to take that over"));
+        assert!(problems(&review)[1].ends_with("owns 1 table in other, so a new owner is needed"));
 
         desk.there_and_back([drop_role("leaver", Some("heir"))], async |review| {
             assert_eq!(review.transactions.iter().map(|one| &*one.database).collect::<Vec<_>>(), ["postgres", "other"]);

@@ -56,7 +56,7 @@ async fn cascade_is_never_added_unasked() {
     let script = "GRANT team TO ann WITH ADMIN OPTION; SET ROLE ann; GRANT team TO bo;";
     let desk = Desk::new(DEFAULT_MAJOR, "postgres", script).await;
     let refused = desk.review([unassign("ann", "team")]).await;
-    assert_eq!(problems(&refused), ["`ann` passed `team` on to `bo`, who would lose it too"]);
+    assert_eq!(problems(&refused), ["`ann` granted `team` to `bo`, who would lose it too"]);
     desk.there_and_back(fix(&refused), async |review| {
         assert_eq!(statements(review), ["REVOKE team FROM ann CASCADE;"])
     })

@@ -41,7 +41,7 @@ async fn a_revoke_is_made_in_the_grantors_name_with_what_that_lacks_lent() {
 async fn what_was_passed_on_goes_only_when_asked() {
     let desk = Desk::new(DEFAULT_MAJOR, "postgres", PASSED_ON).await;
     let refused = desk.review([revoke("ann", "SELECT", "table s.t")]).await;
-    assert_eq!(problems(&refused), ["`ann` passed SELECT on `s.t` on to `bo`, who would lose it too"]);
+    assert_eq!(problems(&refused), ["`ann` granted SELECT on `s.t` to `bo`, who would lose it too"]);
     desk.there_and_back(fix(&refused), async |review| {
         assert_eq!(statements(review), ["REVOKE SELECT ON TABLE s.t FROM ann CASCADE;"]);
         assert_eq!((review.losing.users, desk.lets("bo", "TABLE s.t").await), (2, false));

@@ -7,7 +7,6 @@ pub mod root {
         pub use crate::catalog::MembershipOptions;
         pub use crate::change::*;
         pub use crate::rules::{Level, preset_privileges};
-        pub use crate::sql::AskedSession;
 
         #[deprecated = "use `change::Changeset`"]
         pub type Passage = Changeset;

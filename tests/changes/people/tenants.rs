@@ -1,4 +1,4 @@
-//! Stamped tenants and the policy templates, judged by the rows that the server hands out.
+//! The roles of tenants and the policy templates, judged by the rows that the server hands out.
 
 use grantree_app::ErrorCode;
 use grantree_app::api::{Edit, Level, ListTenants, Recipe, Template, TenantSet};
@@ -74,6 +74,27 @@ async fn one_tenants_role_cannot_read_anothers_schema_or_database() {
         assert_eq!(crossers(&desk, &schemas), ["ann", "postgres"]);
         let again = desk.cook(stamp(&schemas)).await;
         assert_eq!(statements(&again), ["GRANT DELETE ON TABLE t_globex.orders TO t_globex_write;"]);
+
+        let inherit = if major < 16 { "; ALTER ROLE t_acme_read NOINHERIT" } else { " WITH INHERIT FALSE" };
+        desk.meddle(&format!(
+            "GRANT t_globex_write TO t_acme_read{inherit}; ALTER ROLE t_globex_read BYPASSRLS;
+             GRANT SELECT ON t_acme.orders TO t_acme_write WITH GRANT OPTION;
+             ALTER DEFAULT PRIVILEGES FOR ROLE own IN SCHEMA t_acme GRANT SELECT ON TABLES TO t_globex_write"
+        ))
+        .await;
+        let expected = ["t_acme_read -0 +3", "t_acme_write -0 +1", "t_globex_read -0 +1", "t_globex_write -0 +1"];
+        assert_eq!(drifted(&desk, &schemas), expected);
+        assert_eq!(desk.ask("ann", "SET ROLE t_globex_write").await, "");
+        desk.cook(Recipe::RepairTenants { set: schemas.clone(), only: None }).await;
+        assert_eq!((drifted(&desk, &schemas), crossers(&desk, &schemas)), (vec![], vec!["postgres".to_owned()]));
+        desk.assert_denied("ann", "SET ROLE t_globex_write").await;
+        desk.assert_denied("ann", "SELECT id FROM t_globex.orders").await;
+        assert_eq!(desk.ask("ann", "SELECT id FROM t_acme.orders").await, "1");
+        desk.run("SET ROLE own; CREATE TABLE t_acme.last ()").await;
+        let is_left = "has_table_privilege('bo', 't_acme.last', 'SELECT')
+                       OR has_table_privilege('t_acme_write', 't_acme.orders', 'SELECT WITH GRANT OPTION')
+                       OR (SELECT rolbypassrls FROM pg_roles WHERE rolname = 't_globex_read')";
+        assert_eq!(desk.text(is_left).await, "f");
         assert_eq!(desk.draft(stamp(&set("[", None))).await.unwrap_err().code, ErrorCode::InvalidInput);
     }
 }

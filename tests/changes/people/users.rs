@@ -1,11 +1,13 @@
 //! Users and groups: listing them, and what joining, moving and leaving come down to.
 
 use grantree_app::api::{
-    Aspect, Badge, CompareRoles, ListGroups, ListUsers, MapRequest, Recipe, RoleRef, StageEdits, UserRow,
+    Aspect, Badge, CompareRoles, Edit, ListGroups, ListUsers, MapRequest, MembershipOptions, PolicyChanges, Recipe,
+    RoleRef, StageEdits, Subject, UserRow,
 };
 
-use super::support::{ALL, LATER, NONE, answer, eventually, names, until};
+use super::support::{ALL, LATER, NONE, PAST, answer, eventually, names, until};
 use crate::desk::{BOTH_ENDS, Desk, problems};
+use crate::edits::object;
 
 const COMPANY: &str = "
     CREATE ROLE reader; GRANT USAGE ON SCHEMA s TO reader; GRANT SELECT ON s.t TO reader;
@@ -182,4 +184,73 @@ async fn someone_joins_with_anothers_access_and_leaves_with_none() {
         desk.cook(Recipe::Disable { users: names("cy"), end_sessions: false }).await;
         assert_eq!(users(&desk, ListUsers { badge: Some(Badge::Disabled), ..everyone() }), "ann cy");
     }
+}
+
+#[tokio::test]
+async fn someone_leaves_with_a_lock_held_and_their_colleagues_keep_what_they_granted() {
+    let script = "
+        CREATE ROLE cy; GRANT team TO ann, bo WITH ADMIN OPTION; GRANT SELECT ON s.t TO ann WITH GRANT OPTION;
+        SET ROLE ann; GRANT team TO cy; GRANT SELECT (id) ON s.t TO cy; RESET ROLE;
+        CREATE TABLE s.ann (); ALTER TABLE s.ann OWNER TO ann;";
+    for major in BOTH_ENDS {
+        let desk = Desk::new(major, "postgres", script).await;
+        for (user, holding, heir, drop) in [
+            ("ann", "BEGIN; LOCK s.ann", Some("own".into()), false),
+            ("bo", "CREATE TEMP TABLE scratch ()", None, true),
+        ] {
+            let mut session = desk.server.connect_as(user, "postgres").await.unwrap();
+            assert_eq!(answer(&mut session, holding).await, "");
+            desk.cook(Recipe::Offboard { user: user.into(), end_sessions: true, heir, drop }).await;
+            assert_ne!(answer(&mut session, "SELECT 1").await, "1");
+        }
+        let left = "SELECT rolname, rolcanlogin, rolpassword FROM pg_authid WHERE rolname IN ('ann', 'bo')";
+        assert_eq!(desk.ask("postgres", left).await, "ann|f|");
+        assert_eq!(desk.text("SELECT tableowner FROM pg_tables WHERE tablename = 'ann'").await, "own");
+        assert_eq!(desk.members("team").await, "cy");
+        assert!(desk.lets("cy", "SELECT id FROM s.t").await && !desk.lets("ann", "SELECT id FROM s.t").await);
+    }
+}
+
+#[tokio::test]
+async fn options_expiries_and_policies_end_up_as_asked() {
+    let script = "
+        CREATE ROLE lead; GRANT team TO lead WITH ADMIN OPTION; GRANT team TO ann WITH ADMIN OPTION;
+        GRANT team TO bo WITH INHERIT FALSE GRANTED BY lead;
+        GRANT SELECT ON s.t TO ann; GRANT SELECT (id) ON s.t TO bo; CREATE POLICY p ON s.t TO ann USING (id > 1);";
+    let desk = Desk::new(18, "postgres", script).await;
+    let options = |user: &str| {
+        format!(
+            "SELECT bool_or(admin_option), bool_or(inherit_option), bool_or(set_option) FROM pg_auth_members
+             WHERE member = '{user}'::regrole"
+        )
+    };
+    let inherit = |member: &str| Edit::Assign {
+        member: member.into(),
+        role: "team".into(),
+        options: MembershipOptions { inherit: Some(true), ..Default::default() },
+        cascade: false,
+    };
+    let (member, role, until, reason) = ("bo".into(), "team".into(), PAST.into(), String::new());
+    desk.change([Edit::AssignUntil { member, role, until, reason, limit_standing: true }]).await;
+
+    desk.cook(Recipe::SameAccess { role: "ann".into(), like: "bo".into(), exactly: true }).await;
+    assert_eq!(desk.ask("postgres", &options("ann")).await, "f|f|t");
+    assert!(desk.lets("ann", "SELECT id FROM s.t").await && !desk.lets("ann", "SELECT pay FROM s.t").await);
+    assert_eq!(desk.timed().await, ["ann team 2020", "bo team 2020"]);
+
+    for edit in [Edit::assign("ann", "team"), inherit("ann"), inherit("bo")] {
+        desk.session.stage_edits(StageEdits { edits: vec![edit], replacing: None }).unwrap();
+    }
+    desk.apply(&desk.open_review(Subject::Pending).await).await;
+    desk.expire().await;
+    assert_eq!(
+        [desk.ask("postgres", &options("ann")).await, desk.ask("postgres", &options("bo")).await],
+        ["f|t|t", "||"]
+    );
+
+    let changes = PolicyChanges { roles: Some(vec![None]), ..Default::default() };
+    desk.session.stage_verbatim(vec![Edit::AlterPolicy { table: object("table s.t"), name: "p".into(), changes }]);
+    desk.run("ALTER POLICY p ON s.t USING (id > 2)").await;
+    desk.apply(&desk.open_review(Subject::Pending).await).await;
+    assert_eq!(desk.ask("postgres", "SELECT roles, qual FROM pg_policies").await, "{public}|(id > 2)");
 }

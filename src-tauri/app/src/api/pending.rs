@@ -2,7 +2,7 @@
 
 pub use grantree_core::catalog::MembershipOptions;
 pub use grantree_core::change::draft::Mark;
-pub use grantree_core::change::{Edit, GrantState, PolicyDefinition};
+pub use grantree_core::change::{Edit, GrantState, PolicyChanges, PolicyDefinition};
 pub use grantree_core::rules::Level;
 use secrecy::SecretString;
 use serde::{Deserialize, Serialize};

@@ -4,7 +4,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::{Evaluator, Identity};
-use crate::catalog::{Grantee, ObjectId, ObjectKind, Privileges, RoleId, Target};
+use crate::catalog::{Grantee, Object, ObjectId, ObjectKind, Privileges, RoleId, Target};
 
 /// How a role comes to have a privilege of its own.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
@@ -61,7 +61,11 @@ impl Evaluator {
 
     /// Everything that gives anyone but a superuser a privilege on `target`.
     pub(crate) fn sources_on(&self, target: Target) -> impl Iterator<Item = PrivilegeSource> {
-        let object = self.catalog.object(target.object);
+        self.sources_in(self.catalog.object(target.object), target)
+    }
+
+    /// The same, for `target`'s object as it is in a catalog that is still being changed.
+    pub(crate) fn sources_in(&self, object: &Object, target: Target) -> impl Iterator<Item = PrivilegeSource> {
         let whole = Target::from(target.object);
         let blankets = self.blankets.iter().filter(|(_, blanket)| blanket.family == object.kind.family()).map(
             move |&(role, blanket)| PrivilegeSource {
@@ -73,9 +77,9 @@ impl Evaluator {
                 grantor: None,
             },
         );
-        let on_column = target.column.map(|_| self.acl_sources(target)).into_iter().flatten();
+        let on_column = target.column.map(|_| Self::acl_sources(object, target)).into_iter().flatten();
         let column_privileges = target.column.map(|_| self.rules.privileges(ObjectKind::Column));
-        let on_whole = self.acl_sources(whole).chain(blankets).map(move |mut source| {
+        let on_whole = Self::acl_sources(object, whole).chain(blankets).map(move |mut source| {
             source.privileges = column_privileges.map_or(source.privileges, |valid| source.privileges & valid);
             source.privileges = source.privileges - object.withheld;
             source
@@ -85,12 +89,14 @@ impl Evaluator {
 
     pub(super) fn column_sources(&self, object: ObjectId) -> impl Iterator<Item = PrivilegeSource> {
         let columns = self.catalog.object(object).granted_columns();
-        columns.flat_map(move |position| self.acl_sources(Target::column(object, position)))
+        columns
+            .flat_map(move |position| Self::acl_sources(self.catalog.object(object), Target::column(object, position)))
     }
 
-    fn acl_sources(&self, on: Target) -> impl Iterator<Item = PrivilegeSource> {
-        let owner = self.catalog.object(on.object).owner;
-        self.catalog.acl_of(on).iter().map(move |entry| {
+    fn acl_sources(object: &Object, on: Target) -> impl Iterator<Item = PrivilegeSource> {
+        let owner = object.owner;
+        let column = on.column.and_then(|position| object.columns().get(usize::from(position)));
+        column.map_or(&object.acl, |column| &column.acl).iter().map(move |entry| {
             // An owner holds only what the ACL gives it, since it can revoke its own, but may always pass that on.
             let is_owner = entry.grantee == Grantee::Role(owner);
             let basis = match entry.grantee {

@@ -39,6 +39,12 @@ pub struct AclEntry {
 pub struct Acl(Arc<[AclEntry]>);
 
 impl Acl {
+    /// What all grantors together give `grantee` itself, and which of that it may grant.
+    pub fn granted_to(&self, grantee: Grantee) -> (Privileges, Privileges) {
+        let own = self.iter().filter(|entry| entry.grantee == grantee);
+        own.fold(Default::default(), |(all, grantable), entry| (all | entry.privileges, grantable | entry.grantable))
+    }
+
     /// Equal for two ACLs that share their list.
     pub fn identity(&self) -> usize {
         self.0.as_ptr() as usize

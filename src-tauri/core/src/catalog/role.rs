@@ -78,6 +78,10 @@ impl Attribute {
         Self::BypassRowSecurity,
     ];
 
+    /// Those that give a role more than its grants do.
+    pub const SPECIAL: [Self; 5] =
+        [Self::Superuser, Self::CreateRole, Self::CreateDatabase, Self::Replication, Self::BypassRowSecurity];
+
     pub fn keyword(self) -> &'static str {
         match self {
             Self::Login => "LOGIN",
@@ -137,10 +141,8 @@ impl Setting {
 
     /// Applications keep keys in settings of their own, such as `app.jwt_secret`. Such a value is written to no file.
     pub fn may_be_secret(&self) -> bool {
-        const TELLING: [&str; 12] =
-            ["secret", "pass", "pwd", "token", "key", "credential", "salt", "jwt", "dsn", "conninfo", "url", "uri"];
-        let (name, value) = (self.name.to_lowercase(), self.value.to_lowercase());
-        name.contains('.') && TELLING.iter().any(|word| name.contains(word))
+        let value = self.value.to_lowercase();
+        self.name.contains('.') && words_of(&self.name).iter().any(|word| names_a_secret(word))
             || value.contains("password=")
             || value.contains("://")
             || self.value == Self::LEFT_OUT
@@ -151,6 +153,28 @@ impl Setting {
         const EXTENSIONS: [&str; 4] = ["auto_explain", "pg_stat_statements", "pgaudit", "plpgsql"];
         !self.may_be_secret() && self.name.split_once('.').is_none_or(|(prefix, _)| EXTENSIONS.contains(&prefix))
     }
+}
+
+/// In lower case. They end at anything but a letter, and before a capital.
+fn words_of(name: &str) -> Vec<String> {
+    let (mut spaced, mut follows_lower_case) = (String::new(), false);
+    for character in name.chars() {
+        spaced.extend((follows_lower_case && character.is_uppercase()).then_some(' '));
+        spaced.extend(character.to_lowercase());
+        follows_lower_case = character.is_lowercase();
+    }
+    spaced.split(|character: char| !character.is_alphabetic()).map(str::to_owned).collect()
+}
+
+/// Words run together, as in `apikey`, so the start or the end of one is enough. Only long ones count anywhere.
+fn names_a_secret(word: &str) -> bool {
+    const ANYWHERE: [&str; 8] = ["secret", "passw", "passphrase", "credential", "conninfo", "token", "apikey", "jwt"];
+    const AT_EITHER_END: [&str; 7] = ["pass", "pwd", "key", "salt", "dsn", "url", "uri"];
+    const HARMLESS: [&str; 6] = ["bypass", "keyboard", "keyword", "passive", "tokenizer", "turnkey"];
+    let forms = [word, word.strip_suffix('s').unwrap_or(word)];
+    let is_at_an_end = |part: &&str| forms.iter().any(|form| form.starts_with(*part) || form.ends_with(*part));
+    !forms.iter().any(|form| HARMLESS.contains(form))
+        && (ANYWHERE.iter().any(|part| word.contains(part)) || AT_EITHER_END.iter().any(is_at_an_end))
 }
 
 /// Where memberships have no options of their own, `inherit` repeats the member's attribute and `set` is true.
@@ -256,5 +280,26 @@ impl Role {
             .into_iter()
             .find_map(|(pin, label)| Some((comment.strip_suffix(pin)?.trim_end(), Some(label))))
             .unwrap_or((comment, None))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_setting_may_be_secret_by_the_words_of_its_name() {
+        let may_be_secret =
+            |name: &str| Setting { database: None, name: name.into(), value: "1".into() }.may_be_secret();
+        let secret = "app.jwt_secret app.apikey app.dbpassword app.dbpass app.api_keys app.myKeyId app.key2 app.db_uri \
+                      app.accesstoken app.passcode my.DSN";
+        for name in secret.split(' ') {
+            assert!(may_be_secret(name), "{name}");
+        }
+        for name in
+            ["app.security_level", "app.bypass_checks", "app.hourly_limit", "app.keywords", "password_encryption"]
+        {
+            assert!(!may_be_secret(name), "{name}");
+        }
     }
 }

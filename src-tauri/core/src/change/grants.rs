@@ -56,12 +56,8 @@ impl Rights {
 
 /// What `who` itself was granted on `target` itself, by anyone.
 pub fn granted_directly(catalog: &Catalog, who: Grantee, target: Target) -> Rights {
-    let mut rights = Rights::default();
-    for entry in catalog.acl_of(target).iter().filter(|entry| entry.grantee == who) {
-        rights.privileges |= entry.privileges;
-        rights.grantable |= entry.grantable;
-    }
-    rights
+    let (privileges, grantable) = catalog.acl_of(target).granted_to(who);
+    Rights { privileges, grantable }
 }
 
 impl Grants {

@@ -20,8 +20,9 @@ impl DesiredState<'_> {
             .sessions
             .iter()
             .map(|&role| format!("the sessions of `{}` would stay ended", after.role(role).name));
-        let one_ended =
-            self.asked.single_sessions.iter().map(|session| format!("session {} would stay ended", session.pid));
+        let pids = self.asked.single_sessions.iter().map(|session| session.pid);
+        let pids = pids.chain(self.asked.orphaned_sessions.iter().map(|&(pid, _)| pid));
+        let one_ended = pids.map(|pid| format!("session {pid} would stay ended"));
         let team = match (&before.team, &after.team) {
             (was, Some(_)) if *was != after.team => Some("the team schema would stay installed"),
             (Some(_), None) => Some("the team schema and its audit trail would not come back"),

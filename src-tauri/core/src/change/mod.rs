@@ -17,19 +17,21 @@ mod problem;
 pub mod review;
 mod simulation;
 pub mod tasks;
+#[cfg(test)]
+mod tests;
 
 use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 
 pub use approval::{Approved, Refusal, Safeguards};
 pub use changeset::{Change, Changeset, Facts, Footprint, Place, Slot, Value, alike, differences, worded_shortfalls};
-pub use edit::{Edit, GrantState, PolicyDefinition};
+pub use edit::{Edit, GrantState, PolicyChanges, PolicyDefinition};
 pub use grants::{Rights, granted_directly};
 pub use problem::{Denial, Problem};
 
 use crate::access::Evaluator;
 use crate::catalog::{Catalog, Expiry, GrantKey, Grantee, Privileges, RoleId, Target};
-use crate::sql::{self, AskedSession, Sql};
+use crate::sql::{self, Sql};
 
 /// One edit may touch thousands of objects, and have the same problem with each.
 const MOST_PROBLEMS_PER_EDIT: usize = 5;
@@ -54,10 +56,12 @@ pub struct Plan {
     /// What it does that no fact records, and so no undo restores, in words.
     pub for_good: Vec<String>,
     pub heirs: BTreeMap<String, String>,
+    ended_first: Vec<RoleId>,
 }
 
 #[derive(Debug, Clone)]
 pub struct Transaction {
+    pub purpose: Purpose,
     pub database: String,
     pub statements: Vec<Sql>,
     /// What to read back, and what that should give before the first statement and after the last.
@@ -68,6 +72,15 @@ pub struct Transaction {
     pub timing: Vec<Change>,
     /// What this computer has to remember of them once it is committed. `None` is to forget.
     pub local_timers: Vec<(GrantKey, Option<Expiry>)>,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Purpose {
+    #[default]
+    Change,
+    /// It stops users from logging in again, just before their sessions are ended.
+    Disable,
+    EndSessions,
 }
 
 impl Transaction {
@@ -87,6 +100,15 @@ pub struct Asked {
     pub passwords: Vec<RoleId>,
     pub sessions: Vec<RoleId>,
     pub single_sessions: Vec<AskedSession>,
+    /// The process id and start of each session to end whose role has been dropped.
+    pub orphaned_sessions: Vec<(u32, Option<jiff::Timestamp>)>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct AskedSession {
+    pub role: RoleId,
+    pub pid: u32,
+    pub started: Option<jiff::Timestamp>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -125,8 +147,20 @@ impl Plan {
         let mut predicted = if problems.is_empty() { compiled.reached } else { simulation.catalog };
         share_new_acls(&mut predicted, before.catalog());
         let predicted = successor(&before, predicted)?;
-        let (transactions, loans) = (compiled.transactions, compiled.loans);
-        Ok(Self { before, predicted, transactions, problems, shortfalls, asked, idle, loans, for_good, heirs })
+        let (transactions, loans, ended_first) = (compiled.transactions, compiled.loans, compiled.ended_first);
+        Ok(Self {
+            before,
+            predicted,
+            transactions,
+            problems,
+            shortfalls,
+            asked,
+            idle,
+            loans,
+            for_good,
+            heirs,
+            ended_first,
+        })
     }
 
     pub fn script(&self) -> String {
@@ -151,6 +185,12 @@ impl Plan {
     /// Whether it sets, moves or lifts an expiry date.
     pub fn touches_expiries(&self) -> bool {
         self.transactions.iter().any(|one| !one.timing.is_empty() || !one.local_timers.is_empty())
+    }
+
+    /// Whether the sessions of `role`, with their locks and temporary tables, are gone before anything is reassigned
+    /// or dropped.
+    pub fn ends_sessions_first(&self, role: RoleId) -> bool {
+        self.ended_first.contains(&role)
     }
 
     /// The roles that exist now and that it drops.

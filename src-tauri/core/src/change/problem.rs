@@ -37,7 +37,8 @@ pub enum Problem {
     NoPrivileges,
     #[error("`{privilege}` is not a privilege on a {}, which has {valid}", kind.noun())]
     InvalidPrivilege { privilege: String, kind: ObjectKind, valid: Privileges },
-    #[error("`{role}` passed {what} on to {}, who would lose it too", some_of(.to))]
+    /// `to` holds those who would really lose it, and may be empty.
+    #[error("`{role}` granted {what} to {}", who_would_lose(.to))]
     PassedOn { role: String, what: String, to: Vec<String> },
     #[error("this is given for all of {}, and a narrower rule can only add to that", place(.0))]
     GivenForDatabase(ObjectName),
@@ -45,7 +46,7 @@ pub enum Problem {
     Standing { member: String, role: String },
     #[error("`{role}` still has {}", count_of(*.members, "member"))]
     HasMembers { role: String, members: usize },
-    #[error("`{role}` {}, so someone has to take that over", .owns.join(", "))]
+    #[error("`{role}` {}, so a new owner is needed", .owns.join(", "))]
     NeedsHeir { role: String, owns: Vec<String> },
     #[error("the {clause} expression cannot be sent: {why}")]
     Expression { clause: &'static str, why: NotAnExpression },
@@ -56,6 +57,14 @@ pub enum Problem {
     Impossible(String),
     #[error("this has been changed since: {0}")]
     Conflict(String),
+}
+
+fn who_would_lose(names: &[String]) -> String {
+    if names.is_empty() {
+        "others, who also have it another way, and removing those grants takes CASCADE".to_owned()
+    } else {
+        format!("{}, who would lose it too", some_of(names))
+    }
 }
 
 fn place(name: &ObjectName) -> String {
@@ -119,7 +128,7 @@ impl Problem {
             }
             (Self::Standing { .. }, Edit::AssignUntil { limit_standing, .. }) => {
                 *limit_standing = true;
-                "Put a time limit on it"
+                "Give it an expiry"
             }
             (Self::Denied(denial), _) => {
                 let joining = denial.joining.clone()?;
@@ -129,6 +138,13 @@ impl Problem {
             _ => return None,
         };
         Some((label.to_owned(), vec![edit]))
+    }
+
+    /// [`Self::remedy`], and any other way out.
+    pub fn remedies(&self, edit: &Edit) -> Vec<(String, Vec<Edit>)> {
+        let regrant = edit.regrant().filter(|_| matches!(self, Self::PassedOn { .. }));
+        let keeping = regrant.map(|regrant| ("Let them keep it".to_owned(), vec![regrant, edit.clone()]));
+        self.remedy(edit).into_iter().chain(keeping).collect()
     }
 
     pub(super) fn name_who_could(&mut self, evaluator: &Evaluator) {

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use crate::access::{Evaluator, ReachedRoles};
 use crate::catalog::{
-    Attribute, Catalog, DefaultPrivileges, Expiry, GrantKey, Grantee, Membership, ObjectId, Password, Privilege, Role,
-    RoleId, RowSecurity, Target, Team,
+    Attribute, Catalog, DefaultPrivileges, Expiry, GrantKey, Membership, Object, ObjectId, Password, Privilege,
+    Privileges, Role, RoleId, RowSecurity, Target, Team,
 };
 use crate::defaults::RuleKey;
 use crate::rules::Rules;
@@ -170,13 +170,17 @@ impl<'a> Simulation<'a> {
     }
 
     pub fn holds(&self, effective: &EffectiveRoles, privilege: Privilege, id: ObjectId) -> bool {
-        let object = self.catalog.object(id);
-        let counts = |grantee: Grantee| grantee.role().is_none_or(|role| effective.roles.contains(&role));
-        let blankets = self.rules().blankets.iter().filter(|blanket| blanket.family == object.kind.family());
-        effective.superuser
-            || object.acl.iter().any(|entry| entry.privileges.contains(privilege) && counts(entry.grantee))
-            || (blankets.filter(|blanket| blanket.privileges.contains(privilege)))
-                .any(|blanket| self.base.role_named(blanket.role).is_some_and(|role| effective.roles.contains(&role)))
+        effective.superuser || self.held(effective, self.catalog.object(id), id.into()).contains(privilege)
+    }
+
+    /// By the evaluator's rule, where `object` is `target`'s object as some edits or statements have left it.
+    pub fn held(&self, effective: &EffectiveRoles, object: &Object, target: Target) -> Privileges {
+        if effective.superuser {
+            return self.rules().privileges(self.catalog.kind_of(target));
+        }
+        let sources = self.base.sources_in(object, target);
+        let own = sources.filter(|source| source.holder.role().is_none_or(|role| effective.roles.contains(&role)));
+        own.fold(Privileges::NONE, |held, source| held | source.privileges)
     }
 
     fn above(

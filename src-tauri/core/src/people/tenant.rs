@@ -1,17 +1,14 @@
-//! A schema or database that belongs to one customer: how far its roles are from their preset, and who gets in.
+//! A schema or database that belongs to one customer: its roles, and who can get at its tables.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use glob::Pattern;
 use serde::Deserialize;
 use ts_rs::TS;
 
 use crate::access::{Evaluator, LookupError};
-use crate::catalog::{Catalog, Grantee, ObjectId, ObjectKind, Privilege, Privileges, RoleId, Target};
-use crate::defaults::{RuleKey, creators};
+use crate::catalog::{Grantee, ObjectId, ObjectKind, Privilege, RoleId, Target};
 use crate::rules::Level;
-use crate::rules::preset_privileges;
-use crate::words::count_of;
 
 /// Each tenant gets a role for each level, named after it: `acme_read`, `acme_write`, `acme_full`.
 #[derive(Debug, Clone, Deserialize, TS)]
@@ -40,16 +37,6 @@ pub struct Tenant {
     pub schemas: Vec<ObjectId>,
 }
 
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub struct Drift {
-    /// What stamping again would grant.
-    pub missing: Vec<(Target, Privileges)>,
-    /// How many default privilege rules it would add to.
-    pub missing_defaults: usize,
-    /// What the role holds beyond the preset, in this tenant or outside it. PUBLIC's privileges are not counted.
-    pub extra: Vec<(Target, Privileges)>,
-}
-
 pub fn tenant_suffix(level: Level) -> &'static str {
     match level {
         Level::Read => "read",
@@ -60,29 +47,6 @@ pub fn tenant_suffix(level: Level) -> &'static str {
 
 pub fn tenant_role_name(tenant: &str, level: Level) -> String {
     format!("{tenant}_{}", tenant_suffix(level))
-}
-
-impl Drift {
-    pub fn missing_count(&self) -> usize {
-        self.missing.iter().map(|(_, privileges)| privileges.len()).sum::<usize>() + self.missing_defaults
-    }
-
-    pub fn extra_count(&self) -> usize {
-        self.extra.iter().map(|(_, privileges)| privileges.len()).sum()
-    }
-
-    /// The first `few` of each sort, in words.
-    pub fn examples(&self, catalog: &Catalog, few: usize) -> Vec<String> {
-        let worded = |verb: &str, list: &[(Target, Privileges)]| -> Vec<String> {
-            let line = |&(target, privileges): &(Target, Privileges)| {
-                format!("{verb} {privileges} on {}", catalog.describe(target))
-            };
-            list.iter().take(few).map(line).collect()
-        };
-        let defaults = format!("lacks {} for what is created later", count_of(self.missing_defaults, "rule"));
-        let defaults = Vec::from_iter((self.missing_defaults > 0).then_some(defaults));
-        [worded("lacks", &self.missing), defaults, worded("also holds", &self.extra)].concat()
-    }
 }
 
 impl TenantSet {
@@ -111,55 +75,6 @@ impl Tenant {
         };
         let within = evaluator.children(Some(place)).iter().copied();
         Self { place, schemas: within.chain([place]).filter(is_schema).collect() }
-    }
-
-    pub fn drift(&self, evaluator: &Evaluator, role: RoleId, level: Level, future: bool) -> Drift {
-        let (catalog, rules, grantee) = (evaluator.catalog(), evaluator.rules(), Grantee::Role(role));
-        let own = |acl: &[crate::catalog::AclEntry]| {
-            let entries = acl.iter().filter(|entry| entry.grantee == grantee);
-            entries.fold(Privileges::NONE, |all, entry| all | entry.privileges)
-        };
-        let (mut drift, identity) = (Drift::default(), evaluator.identity(grantee));
-        let database = catalog.database_of(self.place);
-        if let Some((gate, database)) = rules.database_gate.zip(database)
-            && !evaluator.held(&identity, database).contains(gate)
-        {
-            drift.missing.push((database.into(), gate.into()));
-        }
-        for &schema in &self.schemas {
-            for &id in [schema].iter().chain(evaluator.children(Some(schema))) {
-                let object = catalog.object(id);
-                let lacking =
-                    (preset_privileges(level, object.kind, rules) & rules.meaningful(object.kind)) - own(&object.acl);
-                drift.missing.extend((!lacking.is_empty()).then_some((id.into(), lacking)));
-            }
-            for creator in creators(evaluator, catalog, schema).into_iter().filter(|&creator| future && creator != role)
-            {
-                let lacks = |&kind: &ObjectKind| {
-                    let wanted = preset_privileges(level, kind, rules) & rules.privileges(kind);
-                    !own(&RuleKey { within: schema, creator, kind }.acl(catalog, rules)).covers(wanted)
-                };
-                drift.missing_defaults +=
-                    [ObjectKind::Table, ObjectKind::Sequence, ObjectKind::Function].into_iter().filter(lacks).count();
-            }
-        }
-        let mut extra: BTreeMap<Target, Privileges> = BTreeMap::new();
-        for tract in evaluator.outline(&identity) {
-            for target in tract.targets {
-                let kind = catalog.object(target.object).kind;
-                let allowed = match catalog.schema_of(target.object) {
-                    Some(schema) if self.schemas.contains(&schema) => preset_privileges(level, kind, rules),
-                    _ if Some(target.object) == database => {
-                        rules.database_gate.map_or(Privileges::NONE, Privileges::from)
-                    }
-                    _ if kind == ObjectKind::Cluster => Privilege::USAGE.into(),
-                    _ => Privileges::NONE,
-                };
-                *extra.entry(target).or_default() |= tract.privileges - allowed;
-            }
-        }
-        drift.extra = extra.into_iter().filter(|(_, privileges)| !privileges.is_empty()).collect();
-        drift
     }
 
     /// The roles that can get at one of its tables, as themselves or after `SET ROLE`.

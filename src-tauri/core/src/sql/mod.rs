@@ -12,7 +12,6 @@ mod text;
 pub use expression::{Expression, NotAnExpression};
 pub use script::{TEXT_SETTINGS, one_by_one, script};
 pub(crate) use setting::{stored_name, stored_value};
-pub use statement::AskedSession;
 pub(crate) use statement::{Action, PolicyClauses, RoleOptions, Statement};
 pub use template::{RowRule, qualified};
 pub use text::{Sql, Verifier};

@@ -9,6 +9,9 @@ use crate::quote::{argument_types, double_quoted, literal, statement_identifier}
 use crate::rules::Rules;
 use crate::words::plural;
 
+/// How long the server waits for each session to end, where it is asked to.
+const MILLISECONDS_TO_END: u32 = 5000;
+
 impl Statement {
     pub(crate) fn render(&self, catalog: &Catalog, rules: &Rules) -> Sql {
         let names = Names { catalog, is_materialize: catalog.server.engine == Engine::Materialize };
@@ -34,17 +37,19 @@ impl Statement {
             Self::DropRole(id) => format!("DROP ROLE {}", role(id)),
             Self::Team(statement) => return Sql::plain((*statement).to_owned()),
             Self::Timer { replaces, timer } => super::team::expiry(catalog, *replaces, timer.as_ref()),
-            Self::EndSessions(id, only) => {
-                let found = catalog.role(*id);
-                let whose = if found.dropped {
-                    format!("usesysid = {}", found.oid)
-                } else {
-                    format!("usename = {}", literal(&found.name))
+            Self::EndSessions { role, only, wait } => {
+                let whose = match role.map(|id| catalog.role(id)) {
+                    Some(found) if found.dropped => format!("usesysid = {}", found.oid),
+                    Some(found) => format!("usename = {}", literal(&found.name)),
+                    None => "usesysid IS NOT NULL AND usename IS NULL".to_owned(),
                 };
-                let which = only.map_or_else(|| "<> pg_backend_pid()".to_owned(), |one| format!("= {}", one.pid));
-                let started = only.and_then(|one| one.started).map(|time| literal(&time.to_string()));
+                let which = only.map_or_else(|| "<> pg_backend_pid()".to_owned(), |(pid, _)| format!("= {pid}"));
+                let started = only.and_then(|(_, started)| started).map(|time| literal(&time.to_string()));
                 let started = started.map(|time| format!(" AND backend_start = {time}")).unwrap_or_default();
-                format!("SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE {whose} AND pid {which}{started}")
+                let wait = if *wait { format!(", {MILLISECONDS_TO_END}") } else { String::new() };
+                format!(
+                    "SELECT pg_terminate_backend(pid{wait}) FROM pg_stat_activity WHERE {whose} AND pid {which}{started}"
+                )
             }
             Self::SetRole(id) => format!("SET LOCAL ROLE {}", role(id)),
             Self::GrantRole { role: id, members, options, granted_by } => {

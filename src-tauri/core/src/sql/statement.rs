@@ -18,8 +18,14 @@ pub(crate) enum Statement {
     SetSetting(RoleId, Setting),
     ResetSetting(RoleId, Setting),
     DropRole(RoleId),
-    /// All of them, or just one.
-    EndSessions(RoleId, Option<AskedSession>),
+    EndSessions {
+        /// `None` for any role that has been dropped.
+        role: Option<RoleId>,
+        /// Just the one with this process id and start.
+        only: Option<(u32, Option<jiff::Timestamp>)>,
+        /// It returns only once they are gone, with their locks and temporary tables.
+        wait: bool,
+    },
     /// One statement of the team schema's own.
     Team(&'static str),
     /// A row of the team schema's expiry dates. With no timer, it only ends the row that it replaces.
@@ -167,11 +173,4 @@ impl Statement {
         }
         true
     }
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct AskedSession {
-    pub role: RoleId,
-    pub pid: u32,
-    pub started: Option<jiff::Timestamp>,
 }

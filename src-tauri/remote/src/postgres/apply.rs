@@ -133,7 +133,9 @@ pub async fn check_drops(connector: &Connector, approved: Approved<'_>) -> Resul
         "{} SELECT pg_get_userbyid(refobjid), datname, bool_or(deptype = 'o' AND classid <> 'pg_default_acl'::regclass)
          FROM pg_shdepend JOIN pg_database d ON d.oid = dbid WHERE refobjid = ANY ({}) GROUP BY 1, 2; COMMIT;",
         wire::begin_reading(),
-        wire::oid_array(plan.dropped().map(|role| catalog.role(role).oid)),
+        wire::oid_array(
+            plan.dropped().filter(|&role| !plan.ends_sessions_first(role)).map(|role| catalog.role(role).oid)
+        ),
     );
     let (mut connection, mut tied) = (connect(connector, &catalog.server, connector.database()).await?, None);
     let result = wire::each_row(connection.asking_to("list what depends on the roles to drop"), sql, |role, row| {

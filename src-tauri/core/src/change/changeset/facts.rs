@@ -6,9 +6,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use crate::catalog::{
-    Attribute, Catalog, Expiry, Grantee, ObjectId, ObjectKind, ObjectName, Policy, Role, RoleId, Target,
-};
+use crate::catalog::{Attribute, Catalog, Expiry, Grantee, ObjectId, ObjectKind, ObjectName, Role, RoleId, Target};
 use crate::change::grants::Grants;
 use crate::change::{PolicyDefinition, Rights};
 use crate::defaults::RuleKey;
@@ -277,20 +275,8 @@ impl Reader<'_> {
         self.put(Slot::RowSecurity { table: table() }, security.enabled.then_some(Value::Flag(true)));
         self.put(Slot::ForcedRowSecurity { table: table() }, security.forced.then_some(Value::Flag(true)));
         for policy in &security.policies {
-            let definition = Box::new(self.definition(policy));
+            let definition = Box::new(PolicyDefinition::of(policy, |grantee| self.grantee(grantee)));
             self.put(Slot::Policy { table: table(), name: policy.name.clone() }, Some(Value::Policy(definition)));
-        }
-    }
-
-    fn definition(&self, policy: &Policy) -> PolicyDefinition {
-        let roles: BTreeSet<Option<String>> = policy.roles.iter().map(|&grantee| self.grantee(grantee)).collect();
-        PolicyDefinition {
-            name: policy.name.clone(),
-            command: policy.command(),
-            permissive: policy.permissive,
-            roles: roles.into_iter().collect(),
-            using: policy.using_text().map(str::to_owned),
-            with_check: policy.check_text().map(str::to_owned),
         }
     }
 }

@@ -11,19 +11,20 @@ mod policies;
 mod privileges;
 mod roles;
 mod route;
+mod sessions;
 mod simulate;
 mod timers;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use acting::{ActingRole, Assumed, TemporaryGrant};
 use parts::Part;
 
 use super::desired::DesiredState;
 use super::simulation::{EffectiveRoles, Simulation};
-use super::{Change, Denial, Edit, Footprint, Problem, Transaction};
+use super::{Change, Denial, Edit, Footprint, Problem, Purpose, Transaction};
 use crate::catalog::{Catalog, Expiry, GrantKey, ObjectId, ObjectKind, Role, RoleId};
-use crate::sql::Statement;
+use crate::sql::{Statement, Verifier};
 
 pub(super) struct Compiled {
     pub reached: Catalog,
@@ -34,6 +35,7 @@ pub(super) struct Compiled {
     pub transactions: Vec<Transaction>,
     pub problems: Vec<(usize, Problem)>,
     pub loans: Vec<String>,
+    pub ended_first: Vec<RoleId>,
 }
 
 struct Compiler<'a> {
@@ -47,11 +49,14 @@ struct Compiler<'a> {
     loans: Vec<String>,
     /// The grants whose expiry dates have been seen to.
     timed: BTreeSet<GrantKey>,
+    /// Those that are still to be set or removed.
+    passwords: BTreeMap<RoleId, Option<Verifier>>,
 }
 
 /// The transaction being written.
 #[derive(Default)]
 struct Open {
+    purpose: Purpose,
     database: Option<ObjectId>,
     statements: Vec<Statement>,
     footprint: Footprint,
@@ -83,10 +88,15 @@ pub(super) fn compile(desired: &DesiredState<'_>) -> Compiled {
         problems: Vec::new(),
         loans: Vec::new(),
         timed: BTreeSet::new(),
+        passwords: desired.passwords.clone(),
     };
 
     let parts = compiler.parts();
+    let ended_first = compiler.leaving_users();
     let mut transactions = Vec::new();
+    transactions.extend(compiler.about_sessions(Purpose::Disable, |compiler| compiler.disable(&ended_first)));
+    transactions
+        .extend(compiler.about_sessions(Purpose::EndSessions, |compiler| compiler.end_sessions_first(&ended_first)));
     for (position, part) in parts.iter().enumerate() {
         transactions.extend(compiler.transaction(part.database, |compiler| {
             if position == 0 {
@@ -104,14 +114,20 @@ pub(super) fn compile(desired: &DesiredState<'_>) -> Compiled {
         transactions.extend(compiler.close(&compiler.simulation.catalog.clone()));
     }
     compiler.simulation.catalog.timers = compiler.wanted_timers().into_values().collect();
-    // Ending a session cannot be rolled back, so it waits until all else is committed.
-    if !desired.asked.sessions.is_empty() || !desired.asked.single_sessions.is_empty() {
-        transactions.extend(compiler.transaction(compiler.simulation.base.home(), Compiler::end_sessions));
-    }
+    transactions
+        .extend(compiler.about_sessions(Purpose::EndSessions, |compiler| compiler.end_other_sessions(&ended_first)));
 
     let Compiler { mut requested, simulation, goal, problems, loans, .. } = compiler;
     transactions.iter().for_each(|one| requested.extend(&one.footprint));
-    Compiled { reached: simulation.catalog, goal: goal.catalog, footprint: requested, transactions, problems, loans }
+    Compiled {
+        reached: simulation.catalog,
+        goal: goal.catalog,
+        footprint: requested,
+        transactions,
+        problems,
+        loans,
+        ended_first,
+    }
 }
 
 impl Compiler<'_> {
@@ -175,12 +191,25 @@ impl Compiler<'_> {
         statements.into_iter().filter_map(replay).collect()
     }
 
+    fn about_sessions(&mut self, purpose: Purpose, write: impl FnOnce(&mut Self)) -> Option<Transaction> {
+        let asked = &self.desired.asked;
+        if asked.sessions.is_empty() && asked.single_sessions.is_empty() && asked.orphaned_sessions.is_empty() {
+            return None;
+        }
+        self.open.purpose = purpose;
+        self.transaction(self.simulation.base.home(), write).pop()
+    }
+
     fn close(&mut self, start: &Catalog) -> Option<Transaction> {
-        self.change_timers();
-        let Open { database, mut statements, footprint, timing, local_timers, .. } = std::mem::take(&mut self.open);
+        if self.open.purpose == Purpose::Change {
+            self.change_timers();
+        }
+        let Open { purpose, database, mut statements, footprint, timing, local_timers, .. } =
+            std::mem::take(&mut self.open);
         statements.pop_if(|last| matches!(last, Statement::SetRole(_)));
         let names = &self.desired.simulation.catalog;
         (!statements.is_empty() || !local_timers.is_empty()).then(|| Transaction {
+            purpose,
             database: database
                 .map_or_else(|| names.server.home_database.clone(), |id| names.object(id).name.to_string()),
             statements: statements.iter().map(|statement| statement.render(names, self.simulation.rules())).collect(),
@@ -230,7 +259,7 @@ impl Compiler<'_> {
 
     /// Whether an edit leaves the way open: it may borrow memberships, and settle for another grantor.
     fn is_free(&self, edit: usize) -> bool {
-        matches!(self.desired.edits.get(edit), Some(Edit::DropRole { .. } | Edit::Follow(_)))
+        matches!(self.desired.edits.get(edit), Some(Edit::DropRole { .. } | Edit::Regrant { .. } | Edit::Follow(_)))
     }
 
     fn denial(&self, action: String, takes: impl Into<String>, able: Vec<RoleId>) -> Denial {

@@ -6,7 +6,7 @@ use crate::change::Problem;
 use crate::change::desired::Topic;
 use crate::sql::{RoleOptions, Statement};
 
-const SUPERUSER: &str = "being a superuser";
+pub(super) const SUPERUSER: &str = "being a superuser";
 
 impl Compiler<'_> {
     pub(super) fn make_roles(&mut self) {
@@ -70,7 +70,7 @@ impl Compiler<'_> {
             attributes: changed.map(|attribute| (attribute, goal.attributes.has(attribute))).collect(),
             connection_limit: (now.connection_limit != goal.connection_limit).then_some(goal.connection_limit),
             valid_until: until.filter(|until| Some(until) != now.password_valid_until.as_ref()),
-            password: self.desired.passwords.get(&role).cloned(),
+            password: self.passwords.remove(&role),
         }
     }
 
@@ -85,25 +85,8 @@ impl Compiler<'_> {
         let goes = |&role: &RoleId| self.goal.catalog.role(role).dropped && !self.simulation.catalog.role(role).dropped;
         for role in self.requested.roles.iter().copied().filter(goes).collect::<Vec<_>>() {
             self.write(Topic::Name(role), self.may_manage(role, "drop"), Statement::DropRole(role));
-        }
-    }
-
-    pub(super) fn end_sessions(&mut self) {
-        let (base, effective) = (self.simulation.base, self.effective(self.simulation.actor));
-        let signaller = base.rules().signal_role.and_then(|name| base.role_named(name));
-        let asked = &self.desired.asked;
-        let single = asked.single_sessions.iter().map(|&one| (one.role, Some(one)));
-        let all = asked.sessions.iter().map(|&role| (role, None)).chain(single);
-        for (role, only) in all.filter(|(role, _)| role.index() < base.catalog().roles.len()) {
-            let action = format!("end the sessions of `{}`", self.simulation.name(role));
-            let permitted = if self.simulation.is_superuser(role) {
-                self.require(false, action, SUPERUSER)
-            } else if signaller.into_iter().chain([role]).any(|role| effective.has_rights_of(role)) {
-                Ok(())
-            } else {
-                Err(self.denial(action, "its rights or pg_signal_backend", signaller.into_iter().collect()).into())
-            };
-            self.write(Topic::Sessions(role), permitted, Statement::EndSessions(role, only));
+            // It may have been disabled on the way, and is still to be counted as the user that it was.
+            self.simulation.role_mut(role).attributes.login = self.goal.catalog.role(role).attributes.login;
         }
     }
 
@@ -135,7 +118,7 @@ impl Compiler<'_> {
         Err(self.denial(action, takes, simulation.catalog.role_ids().filter(|&who| may(who)).collect()).into())
     }
 
-    fn may_alter(&self, role: RoleId, options: &RoleOptions) -> Result<(), Problem> {
+    pub(super) fn may_alter(&self, role: RoleId, options: &RoleOptions) -> Result<(), Problem> {
         let simulation = &self.simulation;
         if !simulation.rules().membership_options && simulation.has(role, Attribute::Replication) {
             return self.require(false, format!("alter the replication role `{}`", simulation.name(role)), SUPERUSER);

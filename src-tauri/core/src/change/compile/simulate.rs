@@ -41,7 +41,7 @@ impl Compiler<'_> {
                 self.open.footprint.members_of.extend(rows.iter().map(|row| row.role).chain([*role]));
                 self.open.footprint.roles.insert(*role);
             }
-            Statement::EndSessions(..) | Statement::SetRole(_) | Statement::Timer { .. } | Statement::Team(_) => {}
+            Statement::EndSessions { .. } | Statement::SetRole(_) | Statement::Timer { .. } | Statement::Team(_) => {}
             Statement::GrantRole { role, members, options, granted_by } => {
                 let grantor = granted_by.or(self.simulation.membership_grantor(by, *role));
                 members.iter().for_each(|&member| self.grant_role(*role, member, grantor, *options));

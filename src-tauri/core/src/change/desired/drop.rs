@@ -1,7 +1,7 @@
 //! A catalog without a role. What it owned goes to its heir, and what it passed on to others stays with them.
 
 use super::{DesiredState, Topic};
-use crate::catalog::{Grantee, Membership, RoleId, Tie, Unlisted};
+use crate::catalog::{Grantee, RoleId, Tie, Unlisted};
 use crate::change::grants::{Grants, Key};
 use crate::change::{Problem, Rights};
 use crate::dependents::Dependents;
@@ -23,8 +23,7 @@ impl DesiredState<'_> {
                 self.bequeath(role, heir);
             }
             None if dependents.owns_something() => {
-                let lines = dependents.lines(&self.simulation.catalog).into_iter();
-                let owns = lines.filter(|line| line.starts_with("owns")).collect();
+                let owns = dependents.ownership_lines(&self.simulation.catalog);
                 return Err(Problem::NeedsHeir { role: name.to_owned(), owns });
             }
             None => {}
@@ -94,28 +93,13 @@ impl DesiredState<'_> {
                 !policy.roles.is_empty()
             });
         }
-        if self.simulation.rules().membership_options {
-            self.regrant_memberships(role);
-        }
-        Ok(())
-    }
-
-    fn regrant_memberships(&mut self, role: RoleId) {
-        let granted = |row: &&Membership| row.grantor == Some(role) && row.member != role && row.role != role;
-        let rows: Vec<Membership> = self.simulation.catalog.memberships.iter().filter(granted).copied().collect();
         // The signed-in role may have its ADMIN through the very role that goes.
-        for row in self.simulation.rows_in(role).into_iter().chain(rows.iter().copied()) {
+        for row in self.simulation.rows_in(role) {
             self.simulation.remove_membership(row);
-            self.touch(Topic::Member { role: row.role, member: row.member });
+            self.touch(Topic::Member { role, member: row.member });
         }
-        for row in rows {
-            let grantor = self.membership_grantor(row.role);
-            self.simulation.add_to_membership(Membership {
-                grantor: Some(grantor),
-                admin: row.admin && grantor != row.member,
-                ..row
-            });
-        }
+        self.regrant_memberships(role, |_| true);
+        Ok(())
     }
 
     pub(super) fn bury(&mut self, role: RoleId) {

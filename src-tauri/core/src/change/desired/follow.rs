@@ -235,8 +235,9 @@ impl DesiredState<'_> {
             self.bequeath(role, heir);
         }
         let name = self.simulation.name(role);
-        if let Some(line) = Dependents::of(&self.simulation.catalog, role).lines(&self.simulation.catalog).first() {
-            let verb = if line.starts_with("assigned") { "is now" } else { "now" };
+        let dependents = Dependents::of(&self.simulation.catalog, role);
+        if let Some(line) = dependents.lines(&self.simulation.catalog).first() {
+            let verb = if dependents.members.is_empty() { "now" } else { "is now" };
             return Err(Problem::Conflict(format!("`{name}` {verb} {line}")));
         }
         let own = Footprint { roles: [role].into(), members_of: [role].into(), ..Footprint::default() };

@@ -1,10 +1,11 @@
 //! Who is in which role.
 
+use std::collections::BTreeSet;
+
 use super::{DesiredState, Topic};
-use crate::catalog::MembershipOptions;
-use crate::catalog::{Attribute, Membership, RoleId};
+use crate::catalog::{Attribute, Expiry, Membership, MembershipOptions, RoleId};
 use crate::change::Problem;
-use crate::change::simulation::revoke_row;
+use crate::change::simulation::{Simulation, revoke_row};
 
 impl DesiredState<'_> {
     pub(super) fn assign(
@@ -20,6 +21,7 @@ impl DesiredState<'_> {
         if !has_options && (options.inherit == Some(!inherits) || options.set == Some(false)) {
             return Err(Problem::Impossible("on this server a membership has no INHERIT or SET option".to_owned()));
         }
+        let expiry = self.expiry_to_keep(member, role).filter(|_| options != MembershipOptions::default());
         if options.admin == Some(false) {
             self.take_rows(member, role, |row| row.admin, false, cascade)?;
         }
@@ -44,13 +46,40 @@ impl DesiredState<'_> {
             set: lacks(options.set, true, |row| row.set),
         };
         if rows.is_empty() || lacking.admin || lacking.gives_access() {
-            self.simulation.add_to_membership(lacking);
+            self.add_options(lacking, expiry);
         }
         if options == MembershipOptions::default() || rows.is_empty() {
             self.simulation.lift_timers(|timer| (timer.role, timer.member) == (role, member));
         }
         self.touch(Topic::Member { role, member });
         Ok(())
+    }
+
+    /// When the membership ends, or if it gives no access, when its ADMIN does.
+    fn expiry_to_keep(&self, member: RoleId, role: RoleId) -> Option<Expiry> {
+        let rows = self.rows_between(member, role);
+        if rows.iter().any(Membership::gives_access) {
+            return self.end_of(member, role);
+        }
+        rows.iter()
+            .filter_map(|row| self.simulation.catalog.expiry(row.key()))
+            .max_by_key(|expiry| expiry.until)
+            .cloned()
+    }
+
+    /// Options that are added to a timed membership end with it, whoever grants them.
+    fn add_options(&mut self, row: Membership, expiry: Option<Expiry>) {
+        let Some(expiry) = expiry.filter(|_| self.simulation.rules().membership_options) else {
+            return self.simulation.add_to_membership(row);
+        };
+        let own_end = self.simulation.row_for(row).map(|own| self.simulation.catalog.expiry(own.key()));
+        // This grantor's row has another end, as the ADMIN of a role's creator has, so the timed row takes them.
+        let ends_apart = own_end.is_some_and(|own| own.is_none_or(|own| own.until != expiry.until));
+        let row = if ends_apart { Membership { grantor: expiry.grantor, ..row } } else { row };
+        if self.simulation.row_for(row).is_none() {
+            self.put_timer(row.key(), expiry.until, &expiry.reason);
+        }
+        self.simulation.add_to_membership(row);
     }
 
     pub(super) fn check_membership(&self, member: RoleId, role: RoleId) -> Result<(), Problem> {
@@ -104,12 +133,24 @@ impl DesiredState<'_> {
         }
         losers.retain(|&loser| loser != member);
         if !cascade && !losers.is_empty() {
-            let (what, to) =
-                (format!("`{}`", self.simulation.name(role)), losers.iter().map(|&one| self.simulation.name(one)));
-            return Err(Problem::PassedOn { role: self.simulation.name(member), what, to: to.collect() });
+            let (what, to) = (format!("`{}`", self.simulation.name(role)), self.who_would_lose(role, &rows, losers));
+            return Err(Problem::PassedOn { role: self.simulation.name(member), what, to });
         }
         self.simulation.set_rows_in(role, &rows);
         losers.into_iter().chain([member]).for_each(|member| self.touch(Topic::Member { role, member }));
         Ok(())
+    }
+
+    /// Those of `members` who would have less of `role`, or have it for less time, if it were left with `rows`.
+    fn who_would_lose(&self, role: RoleId, rows: &[Membership], members: Vec<RoleId>) -> Vec<String> {
+        let (before, mut after) = (&self.simulation, self.simulation.clone());
+        after.set_rows_in(role, rows);
+        let has = |side: &Simulation<'_>, member| {
+            let end = side.catalog.end_of(side.rows_of(member), role).map(|expiry| expiry.until);
+            let inherits = side.effective(member, None).has_rights_of(role);
+            (inherits, side.may_set(member, role, None), side.administers(member, role), end)
+        };
+        let members = BTreeSet::from_iter(members).into_iter();
+        members.filter(|&member| has(before, member) != has(&after, member)).map(|member| before.name(member)).collect()
     }
 }

@@ -10,6 +10,7 @@ mod parameters;
 mod policies;
 mod preset;
 mod privileges;
+mod regrant;
 mod roles;
 mod timed;
 
@@ -47,7 +48,8 @@ pub(super) enum Topic {
     /// Its creation, renaming or dropping.
     Name(RoleId),
     Attribute(RoleId, Attribute),
-    Sessions(RoleId),
+    /// With `None`, those of dropped roles.
+    Sessions(Option<RoleId>),
     Members(RoleId),
     Member {
         role: RoleId,
@@ -79,8 +81,13 @@ impl<'a> DesiredState<'a> {
             desired.edit = position;
             let result = desired.take(edit);
             desired.noted(result);
-            let leaves_no_trace =
-                matches!(edit, Edit::SetPassword { .. } | Edit::EndSessions { .. } | Edit::EndSession { .. });
+            let leaves_no_trace = matches!(
+                edit,
+                Edit::SetPassword { .. }
+                    | Edit::RemovePassword { .. }
+                    | Edit::EndSessions { .. }
+                    | Edit::EndSession { .. }
+            );
             let has_problem = desired.problems.last().is_some_and(|&(last, _)| last == position);
             if !desired.simulation.take_changed() && !leaves_no_trace && !has_problem {
                 desired.idle.push(position);
@@ -103,6 +110,7 @@ impl<'a> DesiredState<'a> {
                 self.set_setting(self.changeable(role)?, database.as_deref(), name, value.as_deref())
             }
             Edit::SetPassword { role, verifier } => self.set_password(role, verifier.as_ref()),
+            Edit::RemovePassword { role } => self.set_password(role, None),
             Edit::DropRole { role, heir, force } => self.drop_role(role, heir.as_deref(), *force),
             Edit::EndSessions { role } => self.end_sessions(role),
             Edit::Assign { member, role, options, cascade } => {
@@ -130,6 +138,7 @@ impl<'a> DesiredState<'a> {
             Edit::SetColumns { role, table, privilege, columns, except, cascade } => {
                 self.set_columns(self.grantee(role.as_deref())?, table, privilege, columns, *except, *cascade)
             }
+            Edit::Regrant { grantor, roles, objects } => self.regrant(self.changeable(grantor)?, roles, objects),
             Edit::SetOwner { object, owner } => self.set_owner(object, owner),
             Edit::SetDefault { creator, within, kind, role, privileges, to } => {
                 let everyone = self.role(creator).ok().filter(|&role| Some(role) == self.simulation.base.all_roles());
@@ -140,6 +149,7 @@ impl<'a> DesiredState<'a> {
             Edit::Preset { role, level, schemas, future } => self.preset(role, *level, schemas, *future),
             Edit::SetRowSecurity { table, enabled, forced } => self.set_row_security(table, *enabled, *forced),
             Edit::PutPolicy { table, replaces, policy } => self.put_policy(table, replaces.as_deref(), policy),
+            Edit::AlterPolicy { table, name, changes } => self.alter_policy(table, name, changes),
             Edit::DropPolicy { table, name } => self.drop_policy(table, name),
             Edit::Follow(changeset) => self.follow(changeset),
         }

@@ -20,9 +20,10 @@ impl DesiredState<'_> {
             | Edit::Revoke { option_only: true, .. }
             | Edit::SetDefault { to: GrantState::Grantable, .. } => (offers.grant_option, "grant option"),
             Edit::SetColumns { .. } => (offers.columns, "column privileges"),
-            Edit::SetRowSecurity { .. } | Edit::PutPolicy { .. } | Edit::DropPolicy { .. } => {
-                (offers.row_security, "row-level security")
-            }
+            Edit::SetRowSecurity { .. }
+            | Edit::PutPolicy { .. }
+            | Edit::AlterPolicy { .. }
+            | Edit::DropPolicy { .. } => (offers.row_security, "row-level security"),
             _ => return Ok(()),
         };
         if is_offered {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{DesiredState, Topic};
 use crate::catalog::{Grantee, ObjectId, ObjectName, Policy, PolicyExpression, Privilege, RowSecurity, Uses};
-use crate::change::{PolicyDefinition, Problem};
+use crate::change::{PolicyChanges, PolicyDefinition, Problem};
 use crate::sql::Expression;
 
 impl DesiredState<'_> {
@@ -48,12 +48,29 @@ impl DesiredState<'_> {
         self.insert_policy(id, policy, old.as_ref())
     }
 
+    pub(super) fn alter_policy(
+        &mut self,
+        table: &ObjectName,
+        name: &str,
+        changes: &PolicyChanges,
+    ) -> Result<(), Problem> {
+        let id = self.object(table)?;
+        let old = self.security(id)?.policies.iter().find(|policy| policy.name == name).cloned();
+        let old = old.ok_or_else(|| self.no_policy(id, name))?;
+        let definition = PolicyDefinition::of(&old, |grantee| self.simulation.catalog.grantee_key(grantee));
+        self.put_policy(table, Some(name), &definition.with(changes.clone()))
+    }
+
+    fn no_policy(&self, table: ObjectId, name: &str) -> Problem {
+        Problem::Impossible(format!("{} has no policy `{name}`", self.simulation.described(table)))
+    }
+
     pub(super) fn drop_policy(&mut self, table: &ObjectName, name: &str) -> Result<(), Problem> {
         self.take_policy(self.object(table)?, name).map(|_| ())
     }
 
     pub(super) fn take_policy(&mut self, table: ObjectId, name: &str) -> Result<Policy, Problem> {
-        let missing = Problem::Impossible(format!("{} has no policy `{name}`", self.simulation.described(table)));
+        let missing = self.no_policy(table, name);
         let policies = &mut self.security(table)?.policies;
         policies.iter().position(|policy| policy.name == name).map(|place| policies.remove(place)).ok_or(missing)
     }

@@ -187,9 +187,19 @@ impl DesiredState<'_> {
         cascade: bool,
     ) -> Result<(), Problem> {
         let (before, catalog) = (self.simulation.grants(target.object), &self.simulation.catalog);
-        let losing = before.iter().filter(|&(key, rights)| key.grantee != grantee && left.get(key) != rights);
-        let losers: BTreeSet<Grantee> = losing.map(|(key, _)| key.grantee).collect();
-        if !cascade && !losers.is_empty() {
+        let is_cut = |&(key, rights): &(Key, Rights)| key.grantee != grantee && left.get(key) != rights;
+        if !cascade && before.iter().any(|entry| is_cut(&entry)) {
+            let mut object = catalog.object(target.object).clone();
+            left.write_to(&mut object);
+            let really_loses = |&(key, rights): &(Key, Rights)| {
+                let (direct, on) = (left.direct(key.grantee, key.column), Target { column: key.column, ..target });
+                let effective = |role| self.simulation.effective(role, self.simulation.database_for(target.object));
+                let held = |role| self.simulation.held(&effective(role), &object, on);
+                !key.grantee.role().map_or(direct.privileges, held).covers(rights.privileges)
+                    || !direct.grantable.covers(rights.grantable)
+            };
+            let losers: BTreeSet<Grantee> =
+                before.iter().filter(is_cut).filter(really_loses).map(|(key, _)| key.grantee).collect();
             return Err(Problem::PassedOn {
                 role: catalog.grantee_name(grantee).to_owned(),
                 what: format!("{privileges} on `{}`", catalog.sql_name(target)),

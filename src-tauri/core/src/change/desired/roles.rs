@@ -5,8 +5,7 @@ use jiff::{Timestamp, Unit};
 use super::parameters::is_parameter_name;
 use super::{DesiredState, Topic, storable};
 use crate::catalog::{Attribute, Password, Role, RoleId, Setting};
-use crate::change::Problem;
-use crate::sql::AskedSession;
+use crate::change::{AskedSession, Problem};
 use crate::sql::{self, Verifier};
 
 impl DesiredState<'_> {
@@ -169,14 +168,20 @@ impl DesiredState<'_> {
         if !self.asked.sessions.contains(&role) {
             self.asked.sessions.push(role);
         }
-        self.touch(Topic::Sessions(role));
+        self.touch(Topic::Sessions(Some(role)));
         Ok(())
     }
 
     pub(super) fn end_session(&mut self, name: &str, pid: u32, started: Option<&str>) -> Result<(), Problem> {
-        let (role, started) = (self.changeable(name)?, started.map(super::timed::time).transpose()?);
+        let started = started.map(super::timed::time).transpose()?;
+        if self.role(name).is_err() {
+            self.asked.orphaned_sessions.push((pid, started));
+            self.touch(Topic::Sessions(None));
+            return Ok(());
+        }
+        let role = self.changeable(name)?;
         self.asked.single_sessions.push(AskedSession { role, pid, started });
-        self.touch(Topic::Sessions(role));
+        self.touch(Topic::Sessions(Some(role)));
         Ok(())
     }
 }

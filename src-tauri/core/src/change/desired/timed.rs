@@ -27,9 +27,12 @@ impl DesiredState<'_> {
         if !has_access {
             self.assign(member, role, MembershipOptions::default(), false)?;
         }
-        for row in self.rows_between(member, role).into_iter().filter(Membership::gives_access) {
-            let earlier = self.simulation.catalog.expiry(row.key()).map(|timer| timer.reason.clone());
-            self.put_timer(row.key(), until, earlier.as_deref().filter(|_| reason.is_empty()).unwrap_or(reason));
+        for row in self.rows_between(member, role) {
+            // An ADMIN that was added to a timed membership moves with it.
+            let earlier = self.simulation.catalog.expiry(row.key()).map(|expiry| expiry.reason.clone());
+            if row.gives_access() || earlier.is_some() {
+                self.put_timer(row.key(), until, earlier.as_deref().filter(|_| reason.is_empty()).unwrap_or(reason));
+            }
         }
         Ok(())
     }
@@ -52,7 +55,7 @@ impl DesiredState<'_> {
         let (role, member, _) = key;
         let pair = format!("`{}` in `{}`", self.simulation.name(member), self.simulation.name(role));
         let timer = self.simulation.catalog.expiry(key);
-        let until = timer.ok_or_else(|| Problem::Conflict(format!("there is no time limit on {pair}")))?.until;
+        let until = timer.ok_or_else(|| Problem::Conflict(format!("there is no expiry on {pair}")))?.until;
         if due.map(time).transpose()?.is_some_and(|due| due != until) {
             return Err(Problem::Conflict(format!("the time of {pair} now ends at another moment")));
         }

@@ -1,6 +1,8 @@
 //! The edits that have been staged and not yet applied.
 
 mod supersede;
+#[cfg(test)]
+mod tests;
 mod view;
 
 use std::collections::HashSet;

@@ -7,42 +7,73 @@ use crate::change::Edit;
 
 /// Removes from `entries` what `new` makes needless. An entry's id stays with whatever is left of it.
 pub(super) fn supersede(entries: &mut Vec<(Option<u32>, Edit)>, new: &mut Edit) {
+    if membership(new).is_some() {
+        return supersede_membership(entries, new);
+    }
     for (mut id, old) in std::mem::take(entries) {
         entries.extend(left_of(old, new).into_iter().map(|left| (id.take(), left)));
     }
 }
 
-fn left_of(old: Edit, new: &mut Edit) -> Vec<Edit> {
-    if let Some(left) = cells_left(&old, new) {
-        return left;
-    }
-    if subject(&old).is_none() || subject(&old) != subject(new) {
-        return vec![old];
-    }
-    if let (
-        Edit::AssignUntil { reason: was, limit_standing: did, .. },
-        Edit::AssignUntil { reason, limit_standing, .. },
-    ) = (&old, &mut *new)
-    {
-        *limit_standing |= *did;
-        if reason.is_empty() {
-            reason.clone_from(was);
+fn left_of(old: Edit, new: &Edit) -> Vec<Edit> {
+    let is_superseded = || subject(&old).is_some() && subject(&old) == subject(new);
+    cells_left(&old, new).unwrap_or_else(|| if is_superseded() { Vec::new() } else { vec![old.clone()] })
+}
+
+/// The edits of one membership build on each other, so they go only from the last one backwards.
+fn supersede_membership(entries: &mut Vec<(Option<u32>, Edit)>, new: &mut Edit) {
+    while let Some(last) = entries.iter().rposition(|(_, old)| membership(old) == membership(new)) {
+        if !absorbs(new, &entries[last].1) {
+            return;
         }
+        entries.remove(last);
     }
-    if let (Edit::Assign { options: was, .. }, Edit::Assign { options, .. }) = (old, new) {
-        let MembershipOptions { admin, inherit, set } = *options;
-        *options =
-            MembershipOptions { admin: admin.or(was.admin), inherit: inherit.or(was.inherit), set: set.or(was.set) };
+}
+
+fn membership(edit: &Edit) -> Option<(&str, &str)> {
+    match edit {
+        Edit::Assign { member, role, .. }
+        | Edit::Unassign { member, role, .. }
+        | Edit::AssignUntil { member, role, .. } => Some((member, role)),
+        _ => None,
     }
-    Vec::new()
+}
+
+/// Whether `new` can do for both, which it is then made to.
+fn absorbs(new: &mut Edit, old: &Edit) -> bool {
+    let is_plain = |options: &MembershipOptions| *options == MembershipOptions::default();
+    match (old, new) {
+        (_, Edit::Unassign { .. }) | (Edit::Unassign { .. }, Edit::Assign { .. }) => {}
+        // Only a plain one removes an expiry, which it would no longer do with the other's options.
+        (Edit::Assign { options: was, cascade: did, .. }, Edit::Assign { options, cascade, .. })
+            if is_plain(was) == is_plain(options) =>
+        {
+            let MembershipOptions { admin, inherit, set } = *options;
+            *options = MembershipOptions {
+                admin: admin.or(was.admin),
+                inherit: inherit.or(was.inherit),
+                set: set.or(was.set),
+            };
+            *cascade |= *did;
+        }
+        (
+            Edit::AssignUntil { reason: was, limit_standing: did, .. },
+            Edit::AssignUntil { reason, limit_standing, .. },
+        ) => {
+            *limit_standing |= *did;
+            if reason.is_empty() {
+                reason.clone_from(was);
+            }
+        }
+        _ => return false,
+    }
+    true
 }
 
 #[derive(PartialEq)]
 enum Subject<'a> {
     OfRole(&'static str, &'a str),
     Setting(&'a str, &'a Option<String>, String),
-    Membership(&'a str, &'a str),
-    Time(&'a str, &'a str),
     OfObject(&'static str, &'a ObjectName),
     Columns(&'a Option<String>, &'a ObjectName, String),
     Default(&'a str, &'a ObjectName, ObjectKind, &'a Option<String>, &'a [String]),
@@ -54,12 +85,10 @@ fn subject(edit: &Edit) -> Option<Subject<'_>> {
         Edit::SetAttribute { role, attribute, .. } => Subject::OfRole(attribute.keyword(), role),
         Edit::SetConnectionLimit { role, .. } => Subject::OfRole("connection limit", role),
         Edit::SetPasswordExpiry { role, .. } => Subject::OfRole("expiry", role),
-        Edit::SetPassword { role, .. } => Subject::OfRole("password", role),
+        Edit::SetPassword { role, .. } | Edit::RemovePassword { role } => Subject::OfRole("password", role),
         Edit::DropRole { role, .. } => Subject::OfRole("drop", role),
         Edit::EndSessions { role } => Subject::OfRole("sessions", role),
         Edit::SetSetting { role, database, name, .. } => Subject::Setting(role, database, name.to_lowercase()),
-        Edit::Assign { member, role, .. } | Edit::Unassign { member, role, .. } => Subject::Membership(member, role),
-        Edit::AssignUntil { member, role, .. } => Subject::Time(member, role),
         Edit::SetOwner { object, .. } => Subject::OfObject("owner", object),
         Edit::SetRowSecurity { table, .. } => Subject::OfObject("row-level security", table),
         Edit::SetColumns { role, table, privilege, .. } => Subject::Columns(role, table, privilege.to_uppercase()),

@@ -2,11 +2,13 @@
 
 mod title;
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::Changeset;
-use crate::catalog::{Attribute, MembershipOptions, ObjectKind, ObjectName};
+use crate::catalog::{Attribute, Grantee, MembershipOptions, ObjectKind, ObjectName, Policy};
 use crate::rules::Level;
 use crate::sql::Verifier;
 
@@ -49,6 +51,9 @@ pub enum Edit {
         role: String,
         until: String,
     },
+    RemovePassword {
+        role: String,
+    },
     /// With no `value`, the setting is removed.
     SetSetting {
         role: String,
@@ -65,7 +70,8 @@ pub enum Edit {
     EndSessions {
         role: String,
     },
-    /// `started`, where it is known, tells it from a later session with the same process id.
+    /// `started`, where it is known, tells it from a later session with the same process id. Where there is no such
+    /// role, it is the session of one that has been dropped.
     EndSession {
         role: String,
         pid: u32,
@@ -130,6 +136,13 @@ pub enum Edit {
         except: bool,
         cascade: bool,
     },
+    /// What `grantor` granted to others, in these roles and on these objects, is granted again by the signed-in role or
+    /// the owner. It then no longer depends on `grantor`.
+    Regrant {
+        grantor: String,
+        roles: Vec<String>,
+        objects: Vec<ObjectName>,
+    },
     SetOwner {
         object: ObjectName,
         owner: String,
@@ -161,6 +174,12 @@ pub enum Edit {
         table: ObjectName,
         replaces: Option<String>,
         policy: PolicyDefinition,
+    },
+    /// Changes the given fields of a policy, and leaves the others as the server has them.
+    AlterPolicy {
+        table: ObjectName,
+        name: String,
+        changes: PolicyChanges,
     },
     DropPolicy {
         table: ObjectName,
@@ -203,6 +222,44 @@ pub struct PolicyDefinition {
     pub with_check: Option<String>,
 }
 
+/// The fields of a [`PolicyDefinition`]. `None` leaves one as it is, and an empty expression removes that expression.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+#[ts(optional_fields = nullable)]
+pub struct PolicyChanges {
+    pub name: Option<String>,
+    pub command: Option<String>,
+    pub permissive: Option<bool>,
+    pub roles: Option<Vec<Option<String>>>,
+    pub using: Option<String>,
+    pub with_check: Option<String>,
+}
+
+impl PolicyDefinition {
+    pub(super) fn of(policy: &Policy, name_of: impl Fn(Grantee) -> Option<String>) -> Self {
+        let roles: BTreeSet<Option<String>> = policy.roles.iter().copied().map(name_of).collect();
+        Self {
+            name: policy.name.clone(),
+            command: policy.command(),
+            permissive: policy.permissive,
+            roles: roles.into_iter().collect(),
+            using: policy.using_text().map(str::to_owned),
+            with_check: policy.check_text().map(str::to_owned),
+        }
+    }
+
+    pub(super) fn with(self, changes: PolicyChanges) -> Self {
+        Self {
+            name: changes.name.unwrap_or(self.name),
+            command: changes.command.unwrap_or(self.command),
+            permissive: changes.permissive.unwrap_or(self.permissive),
+            roles: changes.roles.unwrap_or(self.roles),
+            using: changes.using.or(self.using),
+            with_check: changes.with_check.or(self.with_check),
+        }
+    }
+}
+
 impl Edit {
     pub fn assign(member: impl Into<String>, role: impl Into<String>) -> Self {
         Self::Assign { member: member.into(), role: role.into(), options: MembershipOptions::default(), cascade: false }
@@ -231,5 +288,19 @@ impl Edit {
             _ => return None,
         }
         Some(self)
+    }
+
+    /// The edit to make before this one, so that others keep what its role granted them.
+    pub fn regrant(&self) -> Option<Self> {
+        let (grantor, roles, objects) = match self.clone() {
+            Self::Unassign { member, role, .. }
+            | Self::Assign { member, role, options: MembershipOptions { admin: Some(false), .. }, .. } => {
+                (member, vec![role], Vec::new())
+            }
+            Self::Revoke { role, objects, .. } => (role?, Vec::new(), objects),
+            Self::SetColumns { role, table, .. } => (role?, Vec::new(), vec![table]),
+            _ => return None,
+        };
+        Some(Self::Regrant { grantor, roles, objects })
     }
 }

@@ -27,7 +27,9 @@ impl Edit {
             Self::SetSetting { role, name, value: Some(_), .. } => format!("Set {name} for {role}"),
             Self::SetSetting { role, name, value: None, .. } => format!("Reset {name} for {role}"),
             Self::SetPassword { role, verifier: Some(_) } => format!("Set the password of {role}"),
-            Self::SetPassword { role, verifier: None } => format!("Remove the password of {role}"),
+            Self::SetPassword { role, verifier: None } | Self::RemovePassword { role } => {
+                format!("Remove the password of {role}")
+            }
             Self::DropRole { role, heir: Some(heir), .. } => format!("Drop {role}, handing what it owns to {heir}"),
             Self::DropRole { role, heir: None, .. } => format!("Drop {role}"),
             Self::EndSessions { role } => format!("End the sessions of {role}"),
@@ -64,6 +66,12 @@ impl Edit {
                 };
                 format!("Set {} on {} for {} to {columns}", privilege.to_uppercase(), table.name, whom(role))
             }
+            Self::Regrant { grantor, roles, objects } => {
+                let roles = (!roles.is_empty()).then(|| roles.join(", "));
+                let objects = (!objects.is_empty()).then(|| format!("privileges on {}", named(objects)));
+                let what: Vec<String> = roles.into_iter().chain(objects).collect();
+                format!("Keep what {grantor} granted to others: {}", what.join("; "))
+            }
             Self::SetOwner { object, owner } => format!("Make {owner} the owner of {}", object.name),
             Self::SetDefault { creator, within, kind, role, privileges, to } => {
                 let what =
@@ -97,6 +105,7 @@ impl Edit {
                     table.name
                 )
             }
+            Self::AlterPolicy { table, name, .. } => format!("Change policy {name} on {}", table.name),
             Self::DropPolicy { table, name } => format!("Drop policy {name} on {}", table.name),
             Self::Follow(changeset) => format!("Make {}", count_of(changeset.changes.len(), "change")),
         }

@@ -1,7 +1,7 @@
 //! Where a plan can stop halfway, and what its undo would not restore.
 
 use super::{Severity, Warning, WarningId};
-use crate::change::{Plan, worded_shortfalls};
+use crate::change::{Plan, Purpose, worded_shortfalls};
 use crate::words::{count_of, some_of};
 
 const MOST_LIMITS: usize = 20;
@@ -18,13 +18,17 @@ pub(super) fn not_atomic(plan: &Plan) -> Vec<Warning> {
             .into_iter()
             .collect();
     }
-    let mut databases: Vec<&str> = plan.transactions.iter().map(|one| one.database.as_str()).collect();
-    let ends_sessions = !plan.asked.sessions.is_empty() || !plan.asked.single_sessions.is_empty();
-    databases.truncate(databases.len() - usize::from(ends_sessions && !databases.is_empty()));
-    let transactions = databases.len();
+    let with = |purpose| plan.transactions.iter().filter(move |one| one.purpose == purpose);
+    let mut databases: Vec<&str> = with(Purpose::Change).map(|one| one.database.as_str()).collect();
+    let changes = databases.len();
     databases.dedup();
-    let why =
-        if databases.len() < transactions { ", since the server cannot lock so many objects at once" } else { "" };
+    let disables = with(Purpose::Disable).count();
+    let why = match () {
+        () if databases.len() < changes => ", since the server cannot lock so many objects at once",
+        () if disables > 0 => ", since logins are disabled and their sessions ended first",
+        () => "",
+    };
+    let transactions = changes + disables;
     let message = format!(
         "this is not atomic: it takes {} in {}{why}; if one fails, those before it stay applied and the rest can be resumed",
         count_of(transactions, "transaction"),

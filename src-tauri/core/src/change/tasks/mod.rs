@@ -3,8 +3,12 @@
 mod groups;
 mod policies;
 mod recipe;
+mod removal;
 mod rights;
+mod same_access;
 mod tenants;
+#[cfg(test)]
+mod tests;
 mod users;
 
 use std::sync::Arc;
@@ -44,10 +48,19 @@ impl Recipe {
     pub fn edits(self, evaluator: &Arc<Evaluator>, is_time_zone: &dyn Fn(&str) -> bool) -> Result<Drafted, TaskError> {
         let mut builder = EditBuilder { evaluator, catalog: evaluator.catalog(), edits: Vec::new(), notes: Vec::new() };
         let role = |name: &str| evaluator.role_named(name).ok_or_else(|| TaskError::UnknownRole(name.to_owned()));
+        let losing = match &self {
+            Self::SameAccess { role: name, .. }
+            | Self::Offboard { user: name, .. }
+            | Self::MoveGroup { group: name, .. }
+            | Self::Admin { user: name, .. }
+            | Self::Viewer { user: name, .. }
+            | Self::Connector { user: name, .. } => Some(role(name)?),
+            _ => None,
+        };
         match self {
             Self::NewUser { name, description, member_of, like } => {
                 builder.new_user(&name, description);
-                like.as_deref().map(role).transpose()?.inspect(|&like| builder.copy_access(&name, None, like));
+                like.as_deref().map(role).transpose()?.inspect(|&like| builder.copy_access(&name, None, like, false));
                 builder.edits.extend(member_of.into_iter().map(|parent| Edit::assign(&name, parent)));
             }
             Self::SameAccess { role: name, like, exactly } => builder.same_access(role(&name)?, role(&like)?, exactly),
@@ -71,9 +84,11 @@ impl Recipe {
             Self::Connector { user, databases } => builder.login(role(&user)?, databases)?,
             Self::CloseDatabases { user, databases } => builder.close_databases(role(&user)?, &databases)?,
             Self::EverydayAdmin { name } => builder.everyday_admin(&name)?,
-            Self::Stamp { set, only } => builder.create_tenant_roles(&set, only.as_deref())?,
+            Self::Stamp { set, only } => builder.tenant_roles(&set, only.as_deref(), false)?,
+            Self::RepairTenants { set, only } => builder.tenant_roles(&set, only.as_deref(), true)?,
             Self::Policy { table, template, roles } => builder.policy(table, template, &roles, is_time_zone)?,
         }
+        losing.inspect(|&grantor| builder.keep_what_was_granted(grantor));
         Ok(Drafted { edits: builder.edits, notes: builder.notes })
     }
 }

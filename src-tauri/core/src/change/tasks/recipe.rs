@@ -16,7 +16,7 @@ pub enum Recipe {
         member_of: Vec<String>,
         like: Option<String>,
     },
-    /// Memberships, with their time limits, and direct grants. With `exactly`, what `like` lacks is taken away.
+    /// Memberships, with their expiries, and direct grants. With `exactly`, what `like` lacks is taken away.
     SameAccess {
         role: String,
         like: String,
@@ -73,6 +73,11 @@ pub enum Recipe {
 
     /// For all of the set, or for one tenant of it.
     Stamp {
+        set: TenantSet,
+        only: Option<String>,
+    },
+    /// The same, and it also takes away all that the roles have beyond their presets.
+    RepairTenants {
         set: TenantSet,
         only: Option<String>,
     },

@@ -41,7 +41,7 @@ impl EditBuilder<'_> {
         Ok(())
     }
 
-    fn link(&self, user: Option<RoleId>, role: RoleId) -> Option<Link> {
+    pub(super) fn link(&self, user: Option<RoleId>, role: RoleId) -> Option<Link> {
         self.evaluator.hierarchy().parents(user?).find(|&(parent, _)| parent == role).map(|(_, link)| link)
     }
 
