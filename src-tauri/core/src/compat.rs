@@ -34,6 +34,11 @@ pub mod findings {
     pub type RoadStep = crate::access::escalation::EscalationStep;
 }
 
+pub mod rules {
+    #[deprecated = "use `catalog::KindSpec`"]
+    pub type KindRule = crate::catalog::KindSpec;
+}
+
 pub mod sql {
     pub use crate::quote::{identifier, is_unprintable, literal};
 }

@@ -1,6 +1,8 @@
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
+use super::kind_spec::{KindSpec, Within};
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, TS)]
 #[serde(rename_all = "kebab-case")]
 pub enum ObjectKind {
@@ -39,66 +41,27 @@ pub enum ObjectKind {
 
 impl ObjectKind {
     /// The kinds whose grants a catalog holds.
-    pub const WITH_GRANTS: [Self; 25] = [
-        Self::Database,
-        Self::Schema,
-        Self::Table,
-        Self::PartitionedTable,
-        Self::View,
-        Self::MaterializedView,
-        Self::ForeignTable,
-        Self::Column,
-        Self::Sequence,
-        Self::Function,
-        Self::Procedure,
-        Self::Aggregate,
-        Self::Type,
-        Self::Domain,
-        Self::Language,
-        Self::ForeignDataWrapper,
-        Self::ForeignServer,
-        Self::Tablespace,
-        Self::Parameter,
-        Self::Source,
-        Self::Connection,
-        Self::Secret,
-        Self::Cluster,
-        Self::NetworkPolicy,
-        Self::System,
-    ];
+    pub const WITH_GRANTS: [Self; 25] = {
+        let (mut kinds, mut found, mut position) = ([Self::Other; 25], 0, 0);
+        while position < KindSpec::BY_KIND.len() {
+            if KindSpec::BY_KIND[position].has_grants() {
+                kinds[found] = KindSpec::BY_KIND[position].kind;
+                found += 1;
+            }
+            position += 1;
+        }
+        assert!(found == kinds.len());
+        kinds
+    };
+
+    pub fn spec(self) -> &'static KindSpec {
+        static BY_KIND: [KindSpec; KindSpec::ALL.len()] = KindSpec::BY_KIND;
+        &BY_KIND[self as usize]
+    }
 
     /// As written on the command line and in its output.
     pub fn slug(self) -> &'static str {
-        match self {
-            Self::Database => "database",
-            Self::Schema => "schema",
-            Self::Table => "table",
-            Self::PartitionedTable => "partitioned-table",
-            Self::View => "view",
-            Self::MaterializedView => "materialized-view",
-            Self::ForeignTable => "foreign-table",
-            Self::Column => "column",
-            Self::Sequence => "sequence",
-            Self::Function => "function",
-            Self::Procedure => "procedure",
-            Self::Aggregate => "aggregate",
-            Self::Type => "type",
-            Self::Domain => "domain",
-            Self::Language => "language",
-            Self::ForeignDataWrapper => "foreign-data-wrapper",
-            Self::ForeignServer => "foreign-server",
-            Self::Tablespace => "tablespace",
-            Self::Parameter => "parameter",
-            Self::LargeObject => "large-object",
-            Self::Source => "source",
-            Self::Sink => "sink",
-            Self::Connection => "connection",
-            Self::Secret => "secret",
-            Self::Cluster => "cluster",
-            Self::NetworkPolicy => "network-policy",
-            Self::System => "system",
-            Self::Other => "other",
-        }
+        self.spec().slug
     }
 
     /// As written in a sentence.
@@ -108,14 +71,7 @@ impl ObjectKind {
 
     /// The kind whose names and privileges this one shares.
     pub fn family(self) -> Self {
-        match self {
-            Self::PartitionedTable | Self::View | Self::MaterializedView | Self::ForeignTable | Self::Source => {
-                Self::Table
-            }
-            Self::Procedure | Self::Aggregate => Self::Function,
-            Self::Domain => Self::Type,
-            other => other,
-        }
+        self.spec().family
     }
 
     /// Whether asking for this kind finds an object of kind `other`: `table` finds a view, but not the reverse.
@@ -124,25 +80,11 @@ impl ObjectKind {
     }
 
     pub fn lives_in_schema(self) -> bool {
-        matches!(
-            self.family(),
-            Self::Table
-                | Self::Column
-                | Self::Sequence
-                | Self::Function
-                | Self::Type
-                | Self::Sink
-                | Self::Connection
-                | Self::Secret
-                | Self::Other
-        )
+        self.spec().within == Within::Schema
     }
 
     /// Whether the server keeps one list of these for all of its databases.
     pub fn is_shared(self) -> bool {
-        matches!(
-            self,
-            Self::Database | Self::Tablespace | Self::Parameter | Self::Cluster | Self::NetworkPolicy | Self::System
-        )
+        self.spec().within == Within::Server
     }
 }

@@ -6,6 +6,7 @@
 mod acl;
 mod expiry;
 mod kind;
+mod kind_spec;
 mod names;
 mod native_id;
 mod object;
@@ -19,6 +20,8 @@ mod unlisted;
 pub use acl::{Acl, AclEntry, DefaultPrivileges, Grantee};
 pub use expiry::{Expiry, GrantKey, Team};
 pub use kind::ObjectKind;
+pub use kind_spec::KindSpec;
+pub(crate) use kind_spec::Ownership;
 pub use names::ObjectName;
 pub use native_id::{native_id, packed_id};
 pub use object::{
@@ -128,7 +131,7 @@ impl Catalog {
     pub fn why_no_grants(&self, id: ObjectId) -> Option<&'static str> {
         let object = self.object(id);
         match object.kind {
-            ObjectKind::Sink | ObjectKind::Other => Some("takes no grants that Grantree knows of"),
+            kind if !kind.spec().has_grants() => Some("takes no grants that Grantree knows of"),
             _ if object.system && self.server.engine == Engine::Materialize => Some("is the system's own"),
             _ if object.detail == Detail::Untrusted => Some("is untrusted, and only for superusers"),
             _ => self.mirrors(id).then_some("has the grants of its range type"),

@@ -125,7 +125,7 @@ impl Privileges {
         (other - self).is_empty()
     }
 
-    pub fn is_empty(self) -> bool {
+    pub const fn is_empty(self) -> bool {
         self.0 == 0
     }
 

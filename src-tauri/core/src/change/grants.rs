@@ -5,11 +5,8 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::simulation::EffectiveRoles;
-use crate::catalog::{Acl, AclEntry, Catalog, Grantee, Object, Privilege, Privileges, RoleId, Target};
+use crate::catalog::{Acl, AclEntry, Catalog, Grantee, Object, ObjectKind, Privileges, RoleId, Target};
 use crate::sql::Action;
-
-const ON_COLUMNS: Privileges =
-    Privileges::of(&[Privilege::SELECT, Privilege::INSERT, Privilege::UPDATE, Privilege::REFERENCES]);
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) struct Grants {
@@ -209,7 +206,7 @@ impl Grants {
         if columns.is_empty() {
             lists.push((None, action.privileges));
             let reached = self.entries.keys().filter(|key| action.revoke && key.column.is_some());
-            lists.extend(reached.map(|key| (key.column, action.privileges & ON_COLUMNS)));
+            lists.extend(reached.map(|key| (key.column, action.privileges & ObjectKind::Column.spec().privileges)));
             lists.dedup();
         }
         let picks: Vec<_> = lists.into_iter().map(|(column, wanted)| (column, self.pick(by, column, wanted))).collect();

@@ -9,12 +9,13 @@ pub use capabilities::Capabilities;
 pub(crate) use dangerous::{Danger, dangers_of};
 pub use presets::{Level, preset_privileges};
 
-use crate::catalog::{Engine, ObjectKind, Privilege, Privileges, Server};
+use crate::catalog::{Engine, KindSpec, ObjectKind, Privilege, Privileges, Server};
+pub use crate::compat::rules::*;
 
 #[derive(Debug, Clone)]
 pub struct Rules {
     /// In the order to list them.
-    pub kinds: Vec<KindRule>,
+    pub kinds: Vec<KindSpec>,
     pub offers: Capabilities,
     pub blankets: Vec<Blanket>,
     /// What a role must hold on a database before it can do anything inside.
@@ -62,15 +63,6 @@ pub enum Power {
     ReadFiles,
 }
 
-#[derive(Debug, Clone, Copy)]
-pub struct KindRule {
-    pub kind: ObjectKind,
-    /// All that the server records and reports.
-    pub privileges: Privileges,
-    /// Those of them that some statement needs: no view can be truncated, whoever holds TRUNCATE.
-    pub meaningful: Privileges,
-}
-
 /// Privileges that a predefined role has on every object of a family.
 #[derive(Debug, Clone, Copy)]
 pub struct Blanket {
@@ -98,10 +90,10 @@ impl Rules {
     }
 
     pub fn privileges(&self, kind: ObjectKind) -> Privileges {
-        if kind == ObjectKind::LargeObject {
-            return Privileges::of(&[Privilege::SELECT, Privilege::UPDATE]);
+        if !kind.spec().is_listed {
+            return kind.spec().privileges;
         }
-        self.kind(kind).map_or(Privileges::NONE, |rule| rule.privileges)
+        self.kind(kind).map_or(Privileges::NONE, |spec| spec.privileges)
     }
 
     pub fn meaningful(&self, kind: ObjectKind) -> Privileges {
@@ -115,14 +107,10 @@ impl Rules {
 
     /// What everyone holds on a new object of `kind` unless default privileges say otherwise.
     pub fn public_default(&self, kind: ObjectKind) -> Privileges {
-        match kind.family() {
-            ObjectKind::Database => Privileges::of(&[Privilege::CONNECT, Privilege::TEMPORARY]),
-            ObjectKind::Function | ObjectKind::Type | ObjectKind::Language => self.privileges(kind),
-            _ => Privileges::NONE,
-        }
+        kind.spec().public & self.privileges(kind)
     }
 
-    fn kind(&self, kind: ObjectKind) -> Option<&KindRule> {
+    fn kind(&self, kind: ObjectKind) -> Option<&KindSpec> {
         self.kinds.iter().find(|rule| rule.kind == kind)
     }
 
@@ -131,35 +119,18 @@ impl Rules {
         let of = Privileges::of;
         let maintain = if major >= 17 { P::MAINTAIN.into() } else { Privileges::NONE };
         let rows = of(&[P::SELECT, P::INSERT, P::UPDATE, P::DELETE]);
-        let table = rows | of(&[P::TRUNCATE, P::REFERENCES, P::TRIGGER]) | maintain;
-        let relation = |kind, meaningful| KindRule { kind, privileges: table, meaningful };
-        let plain = |kind, privileges: &[P]| KindRule { kind, privileges: of(privileges), meaningful: of(privileges) };
-        let mut kinds = vec![
-            plain(Kind::Database, &[P::CONNECT, P::CREATE, P::TEMPORARY]),
-            plain(Kind::Schema, &[P::USAGE, P::CREATE]),
-            relation(Kind::Table, table),
-            relation(Kind::PartitionedTable, table),
-            relation(Kind::View, rows | P::TRIGGER.into()),
-            relation(Kind::MaterializedView, maintain | P::SELECT.into()),
-            relation(Kind::ForeignTable, table - P::REFERENCES.into()),
-            plain(Kind::Column, &[P::SELECT, P::INSERT, P::UPDATE, P::REFERENCES]),
-            plain(Kind::Sequence, &[P::USAGE, P::SELECT, P::UPDATE]),
-            plain(Kind::Function, &[P::EXECUTE]),
-            plain(Kind::Procedure, &[P::EXECUTE]),
-            plain(Kind::Aggregate, &[P::EXECUTE]),
-            plain(Kind::Type, &[P::USAGE]),
-            plain(Kind::Domain, &[P::USAGE]),
-            plain(Kind::Language, &[P::USAGE]),
-            plain(Kind::ForeignDataWrapper, &[P::USAGE]),
-            plain(Kind::ForeignServer, &[P::USAGE]),
-            plain(Kind::Tablespace, &[P::CREATE]),
-        ];
-        if major >= 15 {
-            kinds.push(plain(Kind::Parameter, &[P::SET, P::ALTER_SYSTEM]));
-        }
+        let newer = Privileges::from(P::MAINTAIN) - maintain;
+        let listed = KindSpec::ALL
+            .into_iter()
+            .filter(|spec| spec.is_listed && spec.since <= major && !spec.privileges.is_empty());
+        let kinds = listed.map(|spec| KindSpec {
+            privileges: spec.privileges - newer,
+            meaningful: spec.meaningful - newer,
+            ..spec
+        });
         let blanket = |role, family, privileges| Blanket { role, family, privileges };
         Self {
-            kinds,
+            kinds: kinds.collect(),
             offers: Capabilities::postgres(),
             all_roles: None,
             reserved_in_any_case: false,
@@ -180,10 +151,7 @@ impl Rules {
             longest_name: 63,
             reserved_names: &["public", "none"],
             reserved_prefixes: &["pg_"],
-            default_kinds: [Kind::Table, Kind::Sequence, Kind::Function, Kind::Type, Kind::Schema]
-                .into_iter()
-                .chain((major >= 18).then_some(Kind::LargeObject))
-                .collect(),
+            default_kinds: default_kinds(|spec| spec.defaults_since.is_some_and(|since| since <= major)),
             grants_lock: major >= 18,
             token_login_role: Some("rds_iam"),
             viewer_role: "pg_monitor",
@@ -197,4 +165,11 @@ impl Rules {
             superusers_views_pass: true,
         }
     }
+}
+
+/// What a schema holds comes first.
+fn default_kinds(has_defaults: impl Fn(&KindSpec) -> bool) -> Vec<ObjectKind> {
+    let mut kinds: Vec<ObjectKind> = KindSpec::ALL.into_iter().filter(has_defaults).map(|spec| spec.kind).collect();
+    kinds.sort_by_key(|kind| kind.spec().within);
+    kinds
 }

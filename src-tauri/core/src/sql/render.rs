@@ -122,7 +122,7 @@ fn listed<T>(items: &[T], name: impl Fn(&T) -> String) -> String {
 }
 
 fn keyword(kind: ObjectKind) -> String {
-    if kind == ObjectKind::Procedure { kind } else { kind.family() }.noun().to_uppercase()
+    kind.spec().granted_as.noun().to_uppercase()
 }
 
 fn membership_options(options: MembershipOptions, rules: &Rules) -> String {

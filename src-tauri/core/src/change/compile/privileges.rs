@@ -137,8 +137,7 @@ impl Compiler<'_> {
     }
 
     fn forms(&self, object: ObjectId, moves: Vec<Move>) -> Vec<Form> {
-        let kind = self.kind(object);
-        let kind = if kind == ObjectKind::Procedure { kind } else { kind.family() };
+        let kind = self.kind(object).spec().granted_as;
         let mut forms: Vec<Form> = Vec::new();
         for Move { acting, action, key } in moves {
             let alike = forms

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::{DesiredState, Topic};
 use crate::access::Identity;
-use crate::catalog::{Grantee, ObjectId, ObjectKind, ObjectName, Privilege, Privileges, RoleId, Target};
+use crate::catalog::{Grantee, ObjectId, ObjectKind, ObjectName, Ownership, Privilege, Privileges, RoleId, Target};
 use crate::change::grants::{Grants, Key};
 use crate::change::{AskedPrivileges, Problem, Rights};
 
@@ -95,10 +95,10 @@ impl DesiredState<'_> {
                 self.simulation.described(leader)
             )));
         }
-        if matches!(found.kind, ObjectKind::NetworkPolicy | ObjectKind::Other) {
+        if found.kind.spec().ownership == Ownership::NoStatement {
             return Err(Problem::Impossible(format!("no statement gives {described} another owner")));
         }
-        if matches!(found.kind, ObjectKind::Parameter | ObjectKind::System) || found.system {
+        if found.kind.spec().ownership == Ownership::Fixed || found.system {
             return Err(Problem::Impossible(format!("{described} came with the server, and keeps its owner")));
         }
         self.hand_over(id, role);
