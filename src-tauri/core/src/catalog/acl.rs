@@ -30,7 +30,7 @@ pub struct AclEntry {
     pub grantee: Grantee,
     pub grantor: RoleId,
     pub privileges: Privileges,
-    /// Those of `privileges` that may be passed on.
+    /// Those of `privileges` that may be granted to others.
     pub grantable: Privileges,
 }
 

@@ -56,11 +56,11 @@ impl Catalog {
         &self.roles[id.index()]
     }
 
-    /// Whether someone signs in as it. On Materialize an e-mail address does, through an outside service.
+    /// Whether someone signs in as it. On Materialize an e-mail address does, with external authentication.
     pub fn is_user(&self, id: RoleId) -> bool {
         let role = self.role(id);
-        let is_outsider = || role.name.contains('@') || role.name == self.server.signed_in_as;
-        role.attributes.login || role.outside_account || self.server.engine == Engine::Materialize && is_outsider()
+        let is_external = || role.name.contains('@') || role.name == self.server.signed_in_as;
+        role.attributes.login || role.outside_account || self.server.engine == Engine::Materialize && is_external()
     }
 
     /// Whether what it gains and loses is reported. A vendor's login is, since only its name says that it is one.

@@ -20,7 +20,7 @@ pub struct Role {
     pub oid: u32,
     pub name: String,
     pub attributes: Attributes,
-    /// An outside service decides whether it is a superuser, so `attributes` may understate it.
+    /// An external service decides whether it is a superuser, so `attributes` may understate it.
     pub superuser_unknown: bool,
     /// It is known to sign in through such a service. `attributes.superuser` is then that service's word, which no
     /// statement can set.

@@ -25,7 +25,7 @@ pub(super) struct Key {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Rights {
     pub privileges: Privileges,
-    /// Those of them that may be passed on.
+    /// Those of them that may be granted to others.
     pub grantable: Privileges,
 }
 
@@ -250,7 +250,7 @@ impl Grants {
         cascaded
     }
 
-    /// Whether granting these options would let them go round in a ring, which the server refuses.
+    /// Whether granting these options would let them form a cycle, which the server refuses.
     pub fn is_circular(&self, key: Key, options: Privileges, effective_of: EffectiveRolesOf<'_>) -> bool {
         if key.grantor == self.owner {
             return false;

@@ -10,7 +10,7 @@ impl DesiredState<'_> {
         let existing = self.footprint().roles.into_iter().filter(|role| role.index() < before.roles.len());
         let mut lines: Vec<String> =
             existing.flat_map(|role| self.secrets_lost(role, before.role(role), after.role(role))).collect();
-        for unlisted in before.unlisted.iter().filter(|unlisted| self.heirs.contains_key(&unlisted.role)) {
+        for unlisted in before.unlisted.iter().filter(|unlisted| self.new_owners.contains_key(&unlisted.role)) {
             let (things, database) = (count_of(unlisted.count, &unlisted.noun), &before.object(unlisted.database).name);
             lines
                 .push(format!("`{}` would not get back its {things} in `{database}`", before.role(unlisted.role).name));

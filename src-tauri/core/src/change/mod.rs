@@ -1,8 +1,8 @@
 //! From edits to statements and the catalog that they will leave behind. There is no other way to a write.
 //!
-//! `desired` works out the catalog that the edits ask for. `compile` then finds statements that lead there, playing each
+//! `desired` works out the catalog that the edits ask for. `compile` then finds statements that lead there, simulating each
 //! by the server's rules. Since it sees only the two ends, edits that cancel out cost no SQL, and an undo is no more
-//! than a wish for the facts as they were.
+//! than a request for the facts as they were.
 
 mod approval;
 mod changeset;
@@ -51,7 +51,7 @@ pub struct Plan {
     pub asked: Asked,
     /// The positions of the edits that ask for what is already so.
     pub idle: Vec<usize>,
-    /// What is lent within a transaction and given back, in words.
+    /// The temporary grants, made and revoked within a transaction, in words.
     pub loans: Vec<String>,
     /// What it does that no fact records, and so no undo restores, in words.
     pub for_good: Vec<String>,
@@ -142,12 +142,13 @@ impl Plan {
             shortfalls = between(&desired.simulation.catalog, &compiled.goal);
         }
         let problems = the_first_few(problems, &before);
-        let (for_good, heirs) = (desired.irreversible(), desired.heirs_by_name());
+        let (for_good, heirs) = (desired.irreversible(), desired.new_owners_by_name());
         let desired::DesiredState { simulation, asked, idle, .. } = desired;
         let mut predicted = if problems.is_empty() { compiled.reached } else { simulation.catalog };
         share_new_acls(&mut predicted, before.catalog());
         let predicted = successor(&before, predicted)?;
-        let (transactions, loans, ended_first) = (compiled.transactions, compiled.loans, compiled.ended_first);
+        let (transactions, loans, ended_first) =
+            (compiled.transactions, compiled.temporary_grants, compiled.ended_first);
         Ok(Self {
             before,
             predicted,
@@ -182,7 +183,7 @@ impl Plan {
         Self::new(&self.predicted, &[Edit::Follow(self.changeset().reversed())])
     }
 
-    /// Whether it sets, moves or lifts an expiry date.
+    /// Whether it sets, moves or removes an expiry date.
     pub fn touches_expiries(&self) -> bool {
         self.transactions.iter().any(|one| !one.timing.is_empty() || !one.local_timers.is_empty())
     }

@@ -133,7 +133,7 @@ impl<'a> Simulation<'a> {
     }
 
     /// The loop that making `member` a member of `role` would close.
-    pub fn ring(&self, member: RoleId, role: RoleId) -> Option<Vec<String>> {
+    pub fn cycle(&self, member: RoleId, role: RoleId) -> Option<Vec<String>> {
         let above = self.all_above(role);
         above
             .contains(member)
@@ -281,14 +281,14 @@ impl<'a> Simulation<'a> {
         self.rows_of(key.1).iter().any(|row| row.key() == key)
     }
 
-    pub fn put_timer(&mut self, timer: Expiry) {
-        self.lift_timers(|old| old.key() == timer.key());
+    pub fn put_expiry(&mut self, expiry: Expiry) {
+        self.remove_expiries(|old| old.key() == expiry.key());
         self.journal.changed = true;
-        self.catalog.timers.push(timer);
+        self.catalog.timers.push(expiry);
     }
 
-    pub fn lift_timers(&mut self, chosen: impl Fn(&Expiry) -> bool) {
-        self.journal.changed |= self.catalog.timers.extract_if(.., |timer| chosen(timer)).count() > 0;
+    pub fn remove_expiries(&mut self, chosen: impl Fn(&Expiry) -> bool) {
+        self.journal.changed |= self.catalog.timers.extract_if(.., |expiry| chosen(expiry)).count() > 0;
     }
 
     pub fn set_team(&mut self, team: Option<Team>) {
@@ -309,7 +309,7 @@ impl<'a> Simulation<'a> {
     }
 
     /// What DROP ROLE does by itself. Returns the rows that it removed or changed.
-    pub fn bury(&mut self, role: RoleId) -> Vec<Membership> {
+    pub fn mark_dropped(&mut self, role: RoleId) -> Vec<Membership> {
         let named = |row: &&Membership| row.role == role || row.member == role || row.grantor == Some(role);
         let rows: Vec<Membership> = self.catalog.memberships.iter().filter(named).copied().collect();
         for &row in &rows {
@@ -319,8 +319,8 @@ impl<'a> Simulation<'a> {
             }
         }
         self.catalog.unlisted.retain(|unlisted| unlisted.role != role);
-        let buried = self.role_mut(role);
-        (buried.dropped, buried.attributes.superuser) = (true, false);
+        let dropped = self.role_mut(role);
+        (dropped.dropped, dropped.attributes.superuser) = (true, false);
         rows
     }
 

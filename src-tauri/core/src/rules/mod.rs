@@ -46,7 +46,7 @@ pub struct Rules {
     pub signal_role: Option<&'static str>,
     /// A statement can name objects in any database, whichever it is sent to.
     pub one_catalog: bool,
-    /// The predefined roles that reach past the database to the machine, the most powerful first.
+    /// The predefined roles that reach the server's files and programs, the most powerful first.
     pub machine_roles: &'static [(&'static str, Power)],
     /// CREATEROLE may grant any role but a superuser, to itself too.
     pub create_role_grants_any: bool,

@@ -3,8 +3,7 @@
 use super::script::psql_name;
 use super::setting::sent_value;
 use super::{Action, PolicyClauses, RoleOptions, Sql, Statement};
-use crate::catalog::MembershipOptions;
-use crate::catalog::{Catalog, Detail, Engine, Grantee, ObjectId, ObjectKind, RoleId, Setting};
+use crate::catalog::{Catalog, Detail, Engine, Grantee, MembershipOptions, ObjectId, ObjectKind, RoleId, Setting};
 use crate::quote::{argument_types, double_quoted, literal, statement_identifier};
 use crate::rules::Rules;
 use crate::words::plural;
@@ -36,7 +35,7 @@ impl Statement {
             Self::ResetSetting(id, setting) => names.setting(*id, "RESET", setting),
             Self::DropRole(id) => format!("DROP ROLE {}", role(id)),
             Self::Team(statement) => return Sql::plain((*statement).to_owned()),
-            Self::Timer { replaces, timer } => super::team::expiry(catalog, *replaces, timer.as_ref()),
+            Self::Expiry { replaces, expiry } => super::team::expiry(catalog, *replaces, expiry.as_ref()),
             Self::EndSessions { role, only, wait } => {
                 let whose = match role.map(|id| catalog.role(id)) {
                     Some(found) if found.dropped => format!("usesysid = {}", found.oid),
@@ -85,7 +84,9 @@ impl Statement {
                 };
                 format!("ALTER {keyword} {} OWNER TO {}", names.object(*object), role(owner))
             }
-            Self::ReassignOwned { role: id, heir } => format!("REASSIGN OWNED BY {} TO {}", role(id), role(heir)),
+            Self::ReassignOwned { role: id, new_owner } => {
+                format!("REASSIGN OWNED BY {} TO {}", role(id), role(new_owner))
+            }
             Self::RowSecurity { table, enabled, forced } => {
                 let enabled = enabled.map(|on| if on { "ENABLE" } else { "DISABLE" });
                 let verbs: Vec<&str> =

@@ -1,8 +1,7 @@
 //! The statements that a plan is made of.
 
 use super::{Expression, Verifier};
-use crate::catalog::MembershipOptions;
-use crate::catalog::{Attribute, Expiry, Grantee, ObjectId, Privileges, RoleId, Setting};
+use crate::catalog::{Attribute, Expiry, Grantee, MembershipOptions, ObjectId, Privileges, RoleId, Setting};
 use crate::defaults::RuleKey;
 
 /// Ids are those of the predicted catalog.
@@ -28,10 +27,10 @@ pub(crate) enum Statement {
     },
     /// One statement of the team schema's own.
     Team(&'static str),
-    /// A row of the team schema's expiry dates. With no timer, it only ends the row that it replaces.
-    Timer {
+    /// A row of the team schema's expiry dates. With no expiry, it only ends the row that it replaces.
+    Expiry {
         replaces: Option<i64>,
-        timer: Option<Expiry>,
+        expiry: Option<Expiry>,
     },
     /// For the rest of the transaction only, so that nothing leaks through a pooler.
     SetRole(RoleId),
@@ -63,7 +62,7 @@ pub(crate) enum Statement {
     SetOwner(ObjectId, RoleId),
     ReassignOwned {
         role: RoleId,
-        heir: RoleId,
+        new_owner: RoleId,
     },
     RowSecurity {
         table: ObjectId,

@@ -17,15 +17,15 @@ fn statements(script: &'static str) -> Vec<&'static str> {
 }
 
 /// A row that replaces another takes its grant from that one.
-pub(super) fn expiry(catalog: &Catalog, replaces: Option<i64>, timer: Option<&Expiry>) -> String {
+pub(super) fn expiry(catalog: &Catalog, replaces: Option<i64>, expiry: Option<&Expiry>) -> String {
     let role = |role: RoleId| literal(&identifier(&catalog.role(role).name, &catalog.server.keywords));
     let mut fields: Vec<(&str, String)> = replaces.map(|id| ("replaces", id.to_string())).into_iter().collect();
-    if let Some(timer) = timer {
+    if let Some(expiry) = expiry {
         if replaces.is_none() {
-            fields.extend([("role", role(timer.role)), ("member", role(timer.member))]);
-            fields.extend(timer.grantor.map(|grantor| ("grantor", role(grantor))));
+            fields.extend([("role", role(expiry.role)), ("member", role(expiry.member))]);
+            fields.extend(expiry.grantor.map(|grantor| ("grantor", role(grantor))));
         }
-        fields.extend([("until", literal(&timer.until.to_string())), ("reason", literal(&timer.reason))]);
+        fields.extend([("until", literal(&expiry.until.to_string())), ("reason", literal(&expiry.reason))]);
     }
     let (columns, values): (Vec<&str>, Vec<String>) = fields.into_iter().unzip();
     format!("INSERT INTO grantree.expiry ({}) VALUES ({})", columns.join(", "), values.join(", "))

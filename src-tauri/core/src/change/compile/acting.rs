@@ -1,8 +1,9 @@
-//! Acting as another role, and what has to be lent for that. All of it is given back before COMMIT.
+//! Acting as another role, and the temporary grants that this takes. All of them are revoked before COMMIT.
 
 use super::{Compiler, Step};
-use crate::catalog::MembershipOptions;
-use crate::catalog::{Attribute, Detail, Grantee, Membership, ObjectId, ObjectKind, Privilege, RoleId};
+use crate::catalog::{
+    Attribute, Detail, Grantee, Membership, MembershipOptions, ObjectId, ObjectKind, Privilege, RoleId,
+};
 use crate::change::grants::{Grants, Key};
 use crate::change::simulation::EffectiveRoles;
 use crate::change::{Denial, Edit, Problem, Rights};
@@ -22,8 +23,8 @@ pub(super) struct ActingRole {
 #[derive(Default)]
 pub(super) struct Assumed {
     pub acting: ActingRole,
-    /// Each borrowed row, and what stood in its place.
-    borrowed: Vec<(Membership, Option<Membership>)>,
+    /// Each temporary membership, and what stood in its place.
+    joined_rows: Vec<(Membership, Option<Membership>)>,
 }
 
 /// A privilege that a statement needs some role to hold.
@@ -35,7 +36,7 @@ pub(super) struct TemporaryGrant {
 }
 
 impl Compiler<'_> {
-    /// What `role` would count as with `acting` on.
+    /// What `role` would count as under `acting`.
     pub(super) fn effective_as(&self, acting: &ActingRole, role: RoleId) -> EffectiveRoles {
         let (simulation, mut effective) = (&self.simulation, self.effective(role));
         effective.superuser &= !(acting.demoted && acting.role == Some(role));
@@ -60,40 +61,34 @@ impl Compiler<'_> {
         let stands_for = self.open.database.filter(|_| Some(role) == simulation.base.database_owner_role());
         let role = stands_for.map_or(role, |database| simulation.catalog.object(database).owner);
         let may_grant = simulation.membership_grantor(&self.effective(simulation.actor), role).is_some();
-        (may_grant && simulation.ring(simulation.actor, role).is_none()).then_some(role)
+        (may_grant && simulation.cycle(simulation.actor, role).is_none()).then_some(role)
     }
 
-    /// The hat that switches to `role`, if there is one.
-    pub(super) fn switching_to(&self, role: RoleId, may_borrow: bool) -> Option<ActingRole> {
+    /// How to switch to `role`, if that can be done.
+    pub(super) fn switching_to(&self, role: RoleId, may_join: bool) -> Option<ActingRole> {
         if !self.simulation.rules().offers.set_role {
             return None;
         }
         let may_set = self.simulation.may_set(self.simulation.actor, role, self.open.database);
-        let joined = if may_set { Vec::new() } else { vec![self.way_into(role).filter(|_| may_borrow)?] };
+        let joined = if may_set { Vec::new() } else { vec![self.way_into(role).filter(|_| may_join)?] };
         (role != self.simulation.actor).then_some(ActingRole { role: Some(role), joined, demoted: false })
     }
 
-    /// The hat under which the signed-in role has the rights of some roles and may switch to another. Otherwise the
+    /// What it takes for the signed-in role to have the rights of some roles and switch to another. Otherwise the
     /// role that it falls short of.
-    pub(super) fn joining(
-        &self,
-        rights_of: &[RoleId],
-        settable: RoleId,
-        may_borrow: bool,
-    ) -> Result<ActingRole, RoleId> {
+    pub(super) fn joining(&self, rights_of: &[RoleId], settable: RoleId, may_join: bool) -> Result<ActingRole, RoleId> {
         let (simulation, mut acting) = (&self.simulation, ActingRole::default());
         let effective = self.effective(simulation.actor);
         let lacking = rights_of.iter().copied().filter(|&role| !effective.has_rights_of(role));
         for role in
             lacking.chain((!simulation.may_set(simulation.actor, settable, self.open.database)).then_some(settable))
         {
-            // What is lent outside a transaction would stay lent if the plan stopped.
-            let way =
-                self.way_into(role).filter(|_| may_borrow && simulation.rules().offers.transactions).ok_or(role)?;
+            // Outside a transaction, a temporary grant would stay if the plan stopped.
+            let way = self.way_into(role).filter(|_| may_join && simulation.rules().offers.transactions).ok_or(role)?;
             acting.joined.extend((!acting.joined.contains(&way)).then_some(way));
         }
-        let effective_when = self.effective_when(&acting);
-        rights_of.iter().find(|&&role| !effective_when.has_rights_of(role)).map_or(Ok(acting), |&role| Err(role))
+        let acting_roles = self.effective_when(&acting);
+        rights_of.iter().find(|&&role| !acting_roles.has_rights_of(role)).map_or(Ok(acting), |&role| Err(role))
     }
 
     /// A refusal for want of the rights of `role`, offering to join it where that is allowed.
@@ -131,7 +126,7 @@ impl Compiler<'_> {
         schemas.into_iter().map(|object| TemporaryGrant { role, privilege: Privilege::USAGE, object }).collect()
     }
 
-    /// The first of `acting_roles` under which `object` can be named with nothing lent, or else the first.
+    /// The first of `acting_roles` under which `object` can be named with no temporary grant, or else the first.
     pub(super) fn best_for(
         &self,
         object: ObjectId,
@@ -151,12 +146,12 @@ impl Compiler<'_> {
         self.simulation.holds(&self.effective_as(acting, need.role), need.privilege, need.object)
     }
 
-    pub(super) fn lend(&mut self, step: &Step) {
-        for &temporary in &step.needs {
-            if self.open.lent.contains(&temporary) || self.is_met(&step.acting, &temporary) {
+    pub(super) fn grant_temporarily(&mut self, step: &Step) {
+        for &needed in &step.needs {
+            if self.open.temporary.contains(&needed) || self.is_met(&step.acting, &needed) {
                 continue;
             }
-            let TemporaryGrant { role, privilege, object } = temporary;
+            let TemporaryGrant { role, privilege, object } = needed;
             let mut grants = self.simulation.grants(object);
             let (picked, given) = grants.pick(&self.effective(self.simulation.actor), None, privilege.into());
             let grantor = if given.is_empty() { grants.owner } else { picked };
@@ -164,9 +159,9 @@ impl Compiler<'_> {
                 .add(Key { column: None, grantor, grantee: Grantee::Role(role) }, Rights::new(privilege.into(), false));
             let (name, what) =
                 (self.simulation.name(role), format!("{privilege} on {}", self.simulation.described(object)));
-            self.open.lent.push(temporary);
+            self.open.temporary.push(needed);
             if !self.simulation.rules().offers.transactions {
-                self.open.lent.pop();
+                self.open.temporary.pop();
                 self.problems.push((step.edit, self.denial("make this change".to_owned(), what, Vec::new()).into()));
             } else if self.go_to(object, &grants, step.edit, self.is_free(step.edit)).is_ok() {
                 self.note_temporary_grant(format!("`{name}` gets a temporary grant of {what}"));
@@ -177,8 +172,8 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn give_back(&mut self) {
-        for TemporaryGrant { role, privilege, object } in std::mem::take(&mut self.open.lent) {
+    pub(super) fn revoke_temporary(&mut self) {
+        for TemporaryGrant { role, privilege, object } in std::mem::take(&mut self.open.temporary) {
             let now = self.simulation.grants(object);
             let (wanted, mut left): (Grants, Grants) = (self.goal.grants(object).handed_to(now.owner), now.clone());
             for (key, rights) in now.iter().filter(|(key, _)| key.grantee == Grantee::Role(role)) {
@@ -193,18 +188,18 @@ impl Compiler<'_> {
     }
 
     pub(super) fn note_temporary_grant(&mut self, words: String) {
-        if !self.loans.contains(&words) {
-            self.loans.push(words);
+        if !self.temporary_grants.contains(&words) {
+            self.temporary_grants.push(words);
         }
     }
 
-    pub(super) fn wear(&mut self, acting: &ActingRole) {
+    pub(super) fn act_as(&mut self, acting: &ActingRole) {
         if self.open.assumed.acting == *acting {
             return;
         }
         let only_switches = |acting: &ActingRole| acting.role.is_some() && acting.joined.is_empty() && !acting.demoted;
         if !(only_switches(acting) && only_switches(&self.open.assumed.acting)) {
-            self.take_off();
+            self.act_as_self();
         }
         let actor = self.simulation.actor;
         for &role in &acting.joined {
@@ -212,7 +207,7 @@ impl Compiler<'_> {
             let row =
                 Membership { role, member: actor, grantor, admin: false, inherit: acting.role.is_none(), set: true };
             let old = self.simulation.row_for(row);
-            self.open.assumed.borrowed.push((row, old));
+            self.open.assumed.joined_rows.push((row, old));
             self.put_row(Membership { admin: old.is_some_and(|old| old.admin), ..row });
             self.note_temporary_grant(format!(
                 "`{}` joins `{}`",
@@ -230,15 +225,15 @@ impl Compiler<'_> {
         self.open.assumed.acting = acting.clone();
     }
 
-    fn take_off(&mut self) {
-        let Assumed { acting, borrowed } = std::mem::take(&mut self.open.assumed);
+    fn act_as_self(&mut self) {
+        let Assumed { acting, joined_rows } = std::mem::take(&mut self.open.assumed);
         if let Some(role) = acting.role {
             self.send(Statement::SetRole(self.simulation.actor)).ok();
             if acting.demoted {
                 self.set_superuser(role, true);
             }
         }
-        for (row, old) in borrowed.into_iter().rev() {
+        for (row, old) in joined_rows.into_iter().rev() {
             match old {
                 Some(old) => self.put_row(old),
                 None => drop(self.send(self.revoking(&ActingRole::default(), row, true, false))),
@@ -246,7 +241,7 @@ impl Compiler<'_> {
         }
     }
 
-    /// Whatever goes amiss with a loan shows when the outcome is compared with the goal.
+    /// Whatever goes amiss with a temporary grant shows when the outcome is compared with the goal.
     fn put_row(&mut self, row: Membership) {
         self.send(self.granting(&ActingRole::default(), row)).ok();
     }

@@ -1,11 +1,10 @@
-//! Bringing each role's members to those wished for, row by row and in each row's grantor's name.
+//! Bringing each role's members to those asked for, row by row and in each row's grantor's name.
 
 use std::collections::BTreeMap;
 
 use super::acting::ActingRole;
 use super::{Compiler, Step};
-use crate::catalog::MembershipOptions;
-use crate::catalog::{Attribute, Membership, RoleId};
+use crate::catalog::{Attribute, Membership, MembershipOptions, RoleId};
 use crate::change::Problem;
 use crate::change::desired::Topic;
 use crate::change::simulation::revoke_row;
@@ -33,7 +32,7 @@ impl Compiler<'_> {
         self.desired.blame(&[Topic::Member { role: row.role, member: row.member }, Topic::Members(row.role)])
     }
 
-    /// The wished rows that the server lacks, or has with other options than a GRANT could give.
+    /// The desired rows that the server lacks, or has with other options than a GRANT could give.
     fn lacking(&self, role: RoleId) -> Vec<Membership> {
         let has_options = self.simulation.rules().membership_options;
         let mut rows = self.goal.rows_in(role);
@@ -74,7 +73,7 @@ impl Compiler<'_> {
             && (now.admin || !requested.admin)
     }
 
-    /// Returns whether it added anything. With `must`, what cannot be added is settled another way or reported.
+    /// Returns whether it added anything. With `must`, what cannot be added is done another way or reported.
     fn add_members(&mut self, role: RoleId, must: bool) -> bool {
         let mut added = false;
         for row in self.lacking(role) {
@@ -119,11 +118,11 @@ impl Compiler<'_> {
     /// Whether the row waits only for its grantor's ADMIN, or for a loop to be opened.
     fn could_come_to_grant(&self, row: Membership) -> bool {
         let awaits_admin = |by| self.goal.has_admin(by, row.role) && !self.simulation.has_admin(by, row.role);
-        self.simulation.ring(row.member, row.role).is_some()
+        self.simulation.cycle(row.member, row.role).is_some()
             || self.simulation.rules().membership_options && row.grantor.is_some_and(awaits_admin)
     }
 
-    /// The same membership as the signed-in role would grant it, joined to any that is wished for in that name.
+    /// The same membership as the signed-in role would grant it, joined to any that is asked for in that name.
     fn in_own_name(&self, row: Membership) -> Option<Membership> {
         let grantor = self.simulation.membership_grantor(&self.effective(self.simulation.actor), row.role)?;
         let own = Membership { grantor: Some(grantor), admin: row.admin && grantor != row.member, ..row };
@@ -146,8 +145,8 @@ impl Compiler<'_> {
     fn addition(&self, row: Membership, edit: usize) -> Result<Step, Problem> {
         let (simulation, action) =
             (&self.simulation, format!("put `{}` in `{}`", self.goal.name(row.member), self.goal.name(row.role)));
-        if let Some(ring) = simulation.ring(row.member, row.role) {
-            return Err(Problem::Cycle(ring));
+        if let Some(cycle) = simulation.cycle(row.member, row.role) {
+            return Err(Problem::Cycle(cycle));
         }
         let acting = self.acting_as_grantor(row, true, action, edit)?;
         let gains_admin = row.admin && !simulation.row_for(row).is_some_and(|now| now.admin);
@@ -211,7 +210,7 @@ impl Compiler<'_> {
         }
     }
 
-    /// The hat under which a statement about `row` is allowed, and counts as its grantor's.
+    /// The acting role under which a statement about `row` is allowed, and counts as its grantor's.
     pub(super) fn acting_as_grantor(
         &self,
         row: Membership,

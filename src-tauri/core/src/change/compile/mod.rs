@@ -1,9 +1,10 @@
-//! Finds the statements that lead from the server as it is to the catalog wished for.
+//! Finds the statements that lead from the server as it is to the catalog asked for.
 //!
 //! What makes the signed-in role stronger comes first and what makes it weaker last, so that it can finish.
 
 mod acting;
 mod defaults;
+mod expiries;
 mod memberships;
 mod owners;
 mod parts;
@@ -13,7 +14,6 @@ mod roles;
 mod route;
 mod sessions;
 mod simulate;
-mod timers;
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -28,13 +28,13 @@ use crate::sql::{Statement, Verifier};
 
 pub(super) struct Compiled {
     pub reached: Catalog,
-    /// What was wished for, less what had to be settled another way.
+    /// What was asked for, less what had to be done another way.
     pub goal: Catalog,
-    /// All that the wish or any statement touches.
+    /// All that the edits or any statement touches.
     pub footprint: Footprint,
     pub transactions: Vec<Transaction>,
     pub problems: Vec<(usize, Problem)>,
-    pub loans: Vec<String>,
+    pub temporary_grants: Vec<String>,
     pub ended_first: Vec<RoleId>,
 }
 
@@ -46,7 +46,7 @@ struct Compiler<'a> {
     goal: Simulation<'a>,
     open: Open,
     problems: Vec<(usize, Problem)>,
-    loans: Vec<String>,
+    temporary_grants: Vec<String>,
     /// The grants whose expiry dates have been seen to.
     timed: BTreeSet<GrantKey>,
     /// Those that are still to be set or removed.
@@ -61,7 +61,7 @@ struct Open {
     statements: Vec<Statement>,
     footprint: Footprint,
     assumed: Assumed,
-    lent: Vec<TemporaryGrant>,
+    temporary: Vec<TemporaryGrant>,
     timing: Vec<Change>,
     local_timers: Vec<(GrantKey, Option<Expiry>)>,
 }
@@ -76,8 +76,8 @@ struct Step {
 
 pub(super) fn compile(desired: &DesiredState<'_>) -> Compiled {
     let mut simulation = Simulation::new(desired.simulation.base, desired.simulation.actor);
-    for unborn in desired.simulation.catalog.roles.iter().skip(simulation.catalog.roles.len()) {
-        simulation.add_role(Role { dropped: true, ..Role::named(&unborn.name) });
+    for new in desired.simulation.catalog.roles.iter().skip(simulation.catalog.roles.len()) {
+        simulation.add_role(Role { dropped: true, ..Role::named(&new.name) });
     }
     let mut compiler = Compiler {
         desired,
@@ -86,7 +86,7 @@ pub(super) fn compile(desired: &DesiredState<'_>) -> Compiled {
         goal: desired.simulation.clone(),
         open: Open::default(),
         problems: Vec::new(),
-        loans: Vec::new(),
+        temporary_grants: Vec::new(),
         timed: BTreeSet::new(),
         passwords: desired.passwords.clone(),
     };
@@ -113,11 +113,11 @@ pub(super) fn compile(desired: &DesiredState<'_>) -> Compiled {
         compiler.open.database = compiler.goal.catalog.team_database().or(compiler.simulation.base.home());
         transactions.extend(compiler.close(&compiler.simulation.catalog.clone()));
     }
-    compiler.simulation.catalog.timers = compiler.wanted_timers().into_values().collect();
+    compiler.simulation.catalog.timers = compiler.wanted_expiries().into_values().collect();
     transactions
         .extend(compiler.about_sessions(Purpose::EndSessions, |compiler| compiler.end_other_sessions(&ended_first)));
 
-    let Compiler { mut requested, simulation, goal, problems, loans, .. } = compiler;
+    let Compiler { mut requested, simulation, goal, problems, temporary_grants, .. } = compiler;
     transactions.iter().for_each(|one| requested.extend(&one.footprint));
     Compiled {
         reached: simulation.catalog,
@@ -125,7 +125,7 @@ pub(super) fn compile(desired: &DesiredState<'_>) -> Compiled {
         footprint: requested,
         transactions,
         problems,
-        loans,
+        temporary_grants,
         ended_first,
     }
 }
@@ -153,7 +153,7 @@ impl Compiler<'_> {
             self.change_defaults();
             self.change_privileges(&part.schemas);
         }
-        self.give_back();
+        self.revoke_temporary();
     }
 
     fn finish(&mut self) {
@@ -202,7 +202,7 @@ impl Compiler<'_> {
 
     fn close(&mut self, start: &Catalog) -> Option<Transaction> {
         if self.open.purpose == Purpose::Change {
-            self.change_timers();
+            self.change_expiries();
         }
         let Open { purpose, database, mut statements, footprint, timing, local_timers, .. } =
             std::mem::take(&mut self.open);
@@ -230,18 +230,18 @@ impl Compiler<'_> {
         }
     }
 
-    /// Runs steps that were all worked out beforehand, changing hats no more often than they ask.
+    /// Runs steps that were all worked out beforehand, switching roles no more often than they ask.
     fn run(&mut self, steps: Vec<Step>) {
         for step in &steps {
-            self.lend(step);
+            self.grant_temporarily(step);
         }
         for Step { edit, acting, statement, .. } in steps {
-            self.wear(&acting);
+            self.act_as(&acting);
             if let Err(problem) = self.send(statement) {
                 self.problems.push((edit, problem));
             }
         }
-        self.wear(&ActingRole::default());
+        self.act_as(&ActingRole::default());
     }
 
     /// Records a problem. The statement is still written where that helps, so that a form can show it.
@@ -257,7 +257,7 @@ impl Compiler<'_> {
         self.simulation.effective(role, self.open.database)
     }
 
-    /// Whether an edit leaves the way open: it may borrow memberships, and settle for another grantor.
+    /// Whether an edit leaves the way open: it may join roles temporarily, and accept another grantor.
     fn is_free(&self, edit: usize) -> bool {
         matches!(self.desired.edits.get(edit), Some(Edit::DropRole { .. } | Edit::Regrant { .. } | Edit::Follow(_)))
     }

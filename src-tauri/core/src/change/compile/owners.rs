@@ -13,19 +13,19 @@ impl Compiler<'_> {
         let mut steps = Vec::new();
         for &object in objects {
             let (now, owner) = (self.simulation.catalog.object(object), self.goal.catalog.object(object).owner);
-            let is_bequeathed = reassigning && self.desired.heirs.get(&now.owner) == Some(&owner);
-            if now.owner != owner && now.follows.is_none() && !is_bequeathed {
+            let is_reassigned = reassigning && self.desired.new_owners.get(&now.owner) == Some(&owner);
+            if now.owner != owner && now.follows.is_none() && !is_reassigned {
                 let edit = self.desired.blame(&[Topic::Owner(object)]);
-                steps.extend(self.noted(edit, self.handover(object, owner, edit)));
+                steps.extend(self.noted(edit, self.owner_change(object, owner, edit)));
             }
         }
         steps.sort_by(|a: &Step, b| a.acting.cmp(&b.acting));
         self.run(steps);
     }
 
-    fn handover(&self, object: ObjectId, owner: RoleId, edit: usize) -> Result<Step, Problem> {
+    fn owner_change(&self, object: ObjectId, owner: RoleId, edit: usize) -> Result<Step, Problem> {
         let (old, described) = (self.simulation.catalog.object(object).owner, self.simulation.described(object));
-        let mut needs = self.handover_needs(object, owner)?;
+        let mut needs = self.owner_change_needs(object, owner)?;
         let acting = self.joining(&[old], owner, self.is_free(edit)).map_err(|role| {
             let name = self.goal.name(role);
             let takes = if role == old {
@@ -43,7 +43,7 @@ impl Compiler<'_> {
     }
 
     /// What the server asks for beyond the rights of the two owners.
-    fn handover_needs(&self, id: ObjectId, owner: RoleId) -> Result<Vec<TemporaryGrant>, Problem> {
+    fn owner_change_needs(&self, id: ObjectId, owner: RoleId) -> Result<Vec<TemporaryGrant>, Problem> {
         let (simulation, object) = (&self.simulation, self.simulation.catalog.object(id));
         let denied = |takes| {
             Err(self.denial(format!("change the owner of {}", simulation.described(id)), takes, Vec::new()).into())
@@ -77,21 +77,27 @@ impl Compiler<'_> {
     }
 
     pub(super) fn reassign(&mut self) {
-        for (&role, &heir) in &self.desired.heirs {
+        for (&role, &new_owner) in &self.desired.new_owners {
             let (objects, edit) = (self.reassigned(role), self.desired.blame(&[Topic::Name(role)]));
             let mut unlisted = self.simulation.catalog.unlisted.iter();
             if objects.iter().any(|&id| !self.kind(id).is_shared() || self.simulation.rules().one_catalog)
                 || unlisted.any(|one| one.role == role && Some(one.database) == self.open.database)
             {
-                let step = self.noted(edit, self.bequest(role, heir, &objects, edit));
+                let step = self.noted(edit, self.reassignment(role, new_owner, &objects, edit));
                 self.run(step.into_iter().collect());
             }
         }
     }
 
-    fn bequest(&self, role: RoleId, heir: RoleId, objects: &[ObjectId], edit: usize) -> Result<Step, Problem> {
-        let acting = self.joining(&[role, heir], heir, true).map_err(|lacking| {
-            let action = format!("hand what `{}` owns to `{}`", self.goal.name(role), self.goal.name(heir));
+    fn reassignment(
+        &self,
+        role: RoleId,
+        new_owner: RoleId,
+        objects: &[ObjectId],
+        edit: usize,
+    ) -> Result<Step, Problem> {
+        let acting = self.joining(&[role, new_owner], new_owner, true).map_err(|lacking| {
+            let action = format!("hand what `{}` owns to `{}`", self.goal.name(role), self.goal.name(new_owner));
             self.denial_without(lacking, action, format!("the rights of `{}`", self.goal.name(lacking)))
         })?;
         let mut needs = Vec::new();
@@ -102,8 +108,8 @@ impl Compiler<'_> {
         for &object in
             objects.iter().filter(is_checked).filter(|_| self.simulation.catalog.server.engine == Engine::PostgreSql)
         {
-            needs.extend(self.handover_needs(object, heir)?);
+            needs.extend(self.owner_change_needs(object, new_owner)?);
         }
-        Ok(Step { edit, acting, needs, statement: Statement::ReassignOwned { role, heir } })
+        Ok(Step { edit, acting, needs, statement: Statement::ReassignOwned { role, new_owner } })
     }
 }

@@ -19,7 +19,7 @@ pub(super) struct Part {
 }
 
 impl Compiler<'_> {
-    /// At least one, and those for the home database first, or for the team schema's if that has a part to play.
+    /// At least one, and those for the home database first, or for the team schema's if the plan writes there.
     pub(super) fn parts(&self) -> Vec<Part> {
         let (now, goal, home) = (&self.simulation, &self.goal, self.simulation.base.home());
         let mut work: BTreeMap<Option<ObjectId>, Vec<ObjectId>> = BTreeMap::new();
@@ -30,8 +30,9 @@ impl Compiler<'_> {
             }
         }
         let rules = self.requested.defaults.iter().filter(|&&key| now.default_grants(key) != goal.default_grants(key));
-        let bequests = now.catalog.unlisted.iter().filter(|unlisted| self.desired.heirs.contains_key(&unlisted.role));
-        for place in rules.map(|key| key.within).chain(bequests.map(|unlisted| unlisted.database)) {
+        let reassignments =
+            now.catalog.unlisted.iter().filter(|unlisted| self.desired.new_owners.contains_key(&unlisted.role));
+        for place in rules.map(|key| key.within).chain(reassignments.map(|unlisted| unlisted.database)) {
             work.entry(self.place_of(place)).or_default();
         }
         let first = self.team_work();

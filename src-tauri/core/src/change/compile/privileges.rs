@@ -1,4 +1,4 @@
-//! Bringing many objects' grants to those wished for, in as few statements as will do.
+//! Bringing many objects' grants to those asked for, in as few statements as will do.
 
 use std::collections::BTreeMap;
 
@@ -58,9 +58,9 @@ impl Compiler<'_> {
         object: ObjectId,
         grants: &Grants,
         edit: usize,
-        may_borrow: bool,
+        may_join: bool,
     ) -> Result<(), Problem> {
-        let moves = Route::new(self, object, grants, may_borrow).finish().map_err(|stuck| stuck.problem)?.moves;
+        let moves = Route::new(self, object, grants, may_join).finish().map_err(|stuck| stuck.problem)?.moves;
         self.run(self.steps(vec![(object, moves)]).into_iter().map(|step| Step { edit, ..step }).collect());
         Ok(())
     }
@@ -71,8 +71,8 @@ impl Compiler<'_> {
         let (mut goal, mut tried) = (self.goal.grants(object), Vec::new());
         loop {
             let Stuck { key, is_addition, problem } = match Route::new(self, object, &goal, is_free).finish() {
-                Ok(Route { moves, lent, .. }) => {
-                    for key in lent {
+                Ok(Route { moves, temporary, .. }) => {
+                    for key in temporary {
                         let (grantor, object) = (self.goal.name(key.grantor), self.simulation.described(object));
                         self.note_temporary_grant(format!("`{grantor}` gets a temporary grant option on {object}"));
                     }

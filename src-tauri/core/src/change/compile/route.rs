@@ -1,7 +1,7 @@
 //! The GRANTs and REVOKEs that turn one object's grants into others.
 //!
 //! An entry can be made or removed only in its grantor's name, while that grantor has the grant option. Removing an
-//! option takes with it what was passed on, and a revoke on a table reaches its columns. So the way is found by
+//! option takes with it what was granted to others, and a revoke on a table reaches its columns. So the way is found by
 //! trying it on a copy, in rounds, until the copy is as wanted.
 
 use std::cmp::Reverse;
@@ -15,7 +15,7 @@ use crate::change::grants::{Grants, Key};
 use crate::change::simulation::EffectiveRoles;
 use crate::sql::Action;
 
-/// One to do the work, one to take back what was lent for it, and two to repair what that disturbs.
+/// One to do the work, one to take back its temporary grants, and two to repair what that disturbs.
 const ROUNDS: usize = 4;
 
 pub(super) struct Move {
@@ -34,23 +34,23 @@ pub(super) struct Route<'c> {
     compiler: &'c Compiler<'c>,
     object: ObjectId,
     goal: &'c Grants,
-    may_borrow: bool,
+    may_join: bool,
     grants: Grants,
     pub moves: Vec<Move>,
-    /// The grantors that are lent a grant option on the way.
-    pub lent: Vec<Key>,
+    /// The grantors that get a temporary grant option on the way.
+    pub temporary: Vec<Key>,
 }
 
 impl<'c> Route<'c> {
-    pub fn new(compiler: &'c Compiler<'c>, object: ObjectId, goal: &'c Grants, may_borrow: bool) -> Self {
+    pub fn new(compiler: &'c Compiler<'c>, object: ObjectId, goal: &'c Grants, may_join: bool) -> Self {
         Self {
             compiler,
             object,
             goal,
-            may_borrow,
+            may_join,
             grants: compiler.simulation.grants(object),
             moves: Vec::new(),
-            lent: Vec::new(),
+            temporary: Vec::new(),
         }
     }
 
@@ -68,7 +68,7 @@ impl<'c> Route<'c> {
             while let Some((key, problem)) = self.add_all(false) {
                 let lacking = self.missing(key).iter().fold(Privileges::NONE, |all, action| all | action.privileges);
                 let lacking = lacking - self.grants.options(key.grantor, key.column, lacking);
-                if lacking.is_empty() || self.lend(key, lacking).is_err() {
+                if lacking.is_empty() || self.grant_temporarily(key, lacking).is_err() {
                     return Err(Stuck { key, is_addition: true, problem });
                 }
                 needy = Some((key, problem));
@@ -137,8 +137,8 @@ impl<'c> Route<'c> {
         for key in keys.into_iter().rev() {
             for action in self.surplus(&self.grants, key) {
                 let lacking = action.privileges - self.grants.options(key.grantor, key.column, action.privileges);
-                let lent = if lacking.is_empty() { Ok(()) } else { self.lend(key, lacking) };
-                lent.and_then(|()| self.make(key, action)).map_err(|problem| Stuck {
+                let temporary = if lacking.is_empty() { Ok(()) } else { self.grant_temporarily(key, lacking) };
+                temporary.and_then(|()| self.make(key, action)).map_err(|problem| Stuck {
                     key,
                     is_addition: false,
                     problem,
@@ -175,11 +175,11 @@ impl<'c> Route<'c> {
         });
     }
 
-    /// The next round finds the loan among the surplus.
-    fn lend(&mut self, to: Key, privileges: Privileges) -> Result<(), Problem> {
+    /// The next round finds the temporary grant among the surplus.
+    fn grant_temporarily(&mut self, to: Key, privileges: Privileges) -> Result<(), Problem> {
         let key = Key { column: None, grantor: self.grants.owner, grantee: Grantee::Role(to.grantor) };
         self.make(key, Action::grant(privileges, true))?;
-        self.lent.push(to);
+        self.temporary.push(to);
         Ok(())
     }
 
@@ -211,12 +211,12 @@ impl<'c> Route<'c> {
         Ok(())
     }
 
-    /// The hat under which the server takes a statement to be from `key`'s grantor.
+    /// The acting role under which the server takes a statement to be from `key`'s grantor.
     fn acting(&self, key: Key, action: Action) -> Result<ActingRole, Problem> {
         let (compiler, simulation) = (self.compiler, &self.compiler.simulation);
         let demoted = simulation.is_superuser(key.grantor) && key.grantor != self.grants.owner;
         let may_demote = simulation.is_superuser(simulation.actor) && !simulation.catalog.role(key.grantor).bootstrap;
-        let switched = std::iter::once_with(|| compiler.switching_to(key.grantor, self.may_borrow)).flatten();
+        let switched = std::iter::once_with(|| compiler.switching_to(key.grantor, self.may_join)).flatten();
         let switched = switched.filter(|_| may_demote || !demoted).map(|acting| ActingRole { demoted, ..acting });
         let counts = |acting: &ActingRole| {
             self.grants.pick(&compiler.effective_when(acting), key.column, action.privileges)

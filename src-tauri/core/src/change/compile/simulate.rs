@@ -1,14 +1,13 @@
 //! What each statement does on the server.
 
 use super::Compiler;
-use crate::catalog::MembershipOptions;
-use crate::catalog::{Attribute, Grantee, Membership, ObjectId, Password, Role, RoleId, Setting};
+use crate::catalog::{Attribute, Grantee, Membership, MembershipOptions, ObjectId, Password, Role, RoleId, Setting};
 use crate::change::Problem;
 use crate::change::simulation::{EffectiveRoles, revoke_row};
 use crate::sql::{Action, RoleOptions, Statement};
 
 impl Compiler<'_> {
-    /// Plays a statement and writes it down, as part of the one before if they differ only in whom they are for.
+    /// Simulates a statement and writes it down, as part of the one before if they differ only in whom they are for.
     pub(super) fn send(&mut self, statement: Statement) -> Result<(), Problem> {
         let by = self.effective(self.open.assumed.acting.role.unwrap_or(self.simulation.actor));
         let result = self.simulate(&statement, &by);
@@ -37,11 +36,11 @@ impl Compiler<'_> {
             Statement::SetSetting(role, setting) => self.put_setting(*role, setting, true),
             Statement::ResetSetting(role, setting) => self.put_setting(*role, setting, false),
             Statement::DropRole(role) => {
-                let rows = self.simulation.bury(*role);
+                let rows = self.simulation.mark_dropped(*role);
                 self.open.footprint.members_of.extend(rows.iter().map(|row| row.role).chain([*role]));
                 self.open.footprint.roles.insert(*role);
             }
-            Statement::EndSessions { .. } | Statement::SetRole(_) | Statement::Timer { .. } | Statement::Team(_) => {}
+            Statement::EndSessions { .. } | Statement::SetRole(_) | Statement::Expiry { .. } | Statement::Team(_) => {}
             Statement::GrantRole { role, members, options, granted_by } => {
                 let grantor = granted_by.or(self.simulation.membership_grantor(by, *role));
                 members.iter().for_each(|&member| self.grant_role(*role, member, grantor, *options));
@@ -63,13 +62,15 @@ impl Compiler<'_> {
             Statement::SetOwner(object, owner) => {
                 self.open.footprint.objects.extend(self.simulation.set_owner(*object, *owner))
             }
-            Statement::ReassignOwned { role, heir } => {
+            Statement::ReassignOwned { role, new_owner } => {
                 for object in self.reassigned(*role) {
-                    self.open.footprint.objects.extend(self.simulation.set_owner(object, *heir));
+                    self.open.footprint.objects.extend(self.simulation.set_owner(object, *new_owner));
                 }
                 let here = self.open.database;
                 let unlisted = self.simulation.catalog.unlisted.iter_mut();
-                unlisted.filter(|one| one.role == *role && Some(one.database) == here).for_each(|one| one.role = *heir);
+                unlisted
+                    .filter(|one| one.role == *role && Some(one.database) == here)
+                    .for_each(|one| one.role = *new_owner);
             }
             Statement::RowSecurity { table, enabled, forced } => {
                 self.open.footprint.secured.insert(*table);
@@ -161,7 +162,7 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    /// The server's wording of an expression cannot be foreseen, so the wished policy stands in for the result.
+    /// The server's wording of an expression cannot be foreseen, so the desired policy stands in for the result.
     fn replace_policy(&mut self, table: ObjectId, old: &str, new: Option<&String>) {
         self.open.footprint.secured.insert(table);
         let requested =

@@ -22,8 +22,8 @@ impl DesiredState<'_> {
             let grantor = Some(self.membership_grantor(row.role));
             let copy = Membership { member: role, grantor, ..row };
             self.simulation.add_to_membership(copy);
-            if let Some(timer) = self.end_of(source, row.role) {
-                self.put_timer(copy.key(), timer.until, &timer.reason);
+            if let Some(expiry) = self.end_of(source, row.role) {
+                self.put_expiry(copy.key(), expiry.until, &expiry.reason);
             }
             self.touch(Topic::Member { role: row.role, member: role });
         }

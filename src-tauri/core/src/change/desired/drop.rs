@@ -1,4 +1,4 @@
-//! A catalog without a role. What it owned goes to its heir, and what it passed on to others stays with them.
+//! A catalog without a role. What it owned goes to a new owner, and what it granted to others stays with them.
 
 use super::{DesiredState, Topic};
 use crate::catalog::{Grantee, RoleId, Tie, Unlisted};
@@ -8,19 +8,19 @@ use crate::dependents::Dependents;
 use crate::words::count_of;
 
 impl DesiredState<'_> {
-    pub(super) fn drop_role(&mut self, name: &str, heir: Option<&str>, force: bool) -> Result<(), Problem> {
+    pub(super) fn drop_role(&mut self, name: &str, new_owner: Option<&str>, force: bool) -> Result<(), Problem> {
         let role = self.changeable(name)?;
-        let heir = heir.map(|heir| self.changeable(heir)).transpose()?;
+        let new_owner = new_owner.map(|new_owner| self.changeable(new_owner)).transpose()?;
         let dependents = Dependents::of(&self.simulation.catalog, role);
-        self.check_droppable(role, heir, &dependents)?;
+        self.check_droppable(role, new_owner, &dependents)?;
         if !force && !dependents.members.is_empty() {
             let members = dependents.members.len();
             self.problems.push((self.edit, Problem::HasMembers { role: name.to_owned(), members }));
         }
-        match heir.filter(|_| dependents.owns_something()) {
-            Some(heir) => {
-                dependents.owned.iter().for_each(|&object| self.hand_over(object, heir));
-                self.bequeath(role, heir);
+        match new_owner.filter(|_| dependents.owns_something()) {
+            Some(new_owner) => {
+                dependents.owned.iter().for_each(|&object| self.change_owner(object, new_owner));
+                self.reassign_unlisted(role, new_owner);
             }
             None if dependents.owns_something() => {
                 let owns = dependents.ownership_lines(&self.simulation.catalog);
@@ -29,14 +29,14 @@ impl DesiredState<'_> {
             None => {}
         }
         self.strip(role, &dependents)?;
-        self.bury(role);
+        self.mark_dropped(role);
         Ok(())
     }
 
     pub(super) fn check_droppable(
         &self,
         role: RoleId,
-        heir: Option<RoleId>,
+        new_owner: Option<RoleId>,
         dependents: &Dependents,
     ) -> Result<(), Problem> {
         let (catalog, name) = (&self.simulation.catalog, self.simulation.name(role));
@@ -50,7 +50,9 @@ impl DesiredState<'_> {
                 (_, Tie::Named) => {
                     Some(format!("is named in {things} in `{database}`, which Grantree does not change"))
                 }
-                (_, Tie::OwnedAsSuperuser) if heir.is_some_and(|heir| !self.simulation.is_superuser(heir)) => {
+                (_, Tie::OwnedAsSuperuser)
+                    if new_owner.is_some_and(|new_owner| !self.simulation.is_superuser(new_owner)) =>
+                {
                     Some(format!("owns {things} in `{database}`, which only a superuser can reassign"))
                 }
                 _ => None,
@@ -59,17 +61,17 @@ impl DesiredState<'_> {
         let why = match () {
             () if role == self.simulation.actor => "is signed in, and cannot drop itself".to_owned(),
             () if catalog.role(role).bootstrap => "is the role that the server was created with".to_owned(),
-            () if heir == Some(role) => "cannot be the new owner of its own objects".to_owned(),
+            () if new_owner == Some(role) => "cannot be the new owner of its own objects".to_owned(),
             () => blocked.unwrap_or_default(),
         };
         if why.is_empty() { Ok(()) } else { Err(Problem::Impossible(format!("`{name}` {why}"))) }
     }
 
-    pub(super) fn bequeath(&mut self, role: RoleId, heir: RoleId) {
-        self.heirs.values_mut().filter(|earlier| **earlier == role).for_each(|earlier| *earlier = heir);
-        self.heirs.insert(role, heir);
+    pub(super) fn reassign_unlisted(&mut self, role: RoleId, new_owner: RoleId) {
+        self.new_owners.values_mut().filter(|earlier| **earlier == role).for_each(|earlier| *earlier = new_owner);
+        self.new_owners.insert(role, new_owner);
         let owned = self.simulation.catalog.unlisted.iter_mut().filter(|unlisted| unlisted.role == role);
-        owned.for_each(|Unlisted { role, .. }| *role = heir);
+        owned.for_each(|Unlisted { role, .. }| *role = new_owner);
     }
 
     fn strip(&mut self, role: RoleId, dependents: &Dependents) -> Result<(), Problem> {
@@ -102,8 +104,8 @@ impl DesiredState<'_> {
         Ok(())
     }
 
-    pub(super) fn bury(&mut self, role: RoleId) {
-        for row in self.simulation.bury(role) {
+    pub(super) fn mark_dropped(&mut self, role: RoleId) {
+        for row in self.simulation.mark_dropped(role) {
             self.touch(Topic::Member { role: row.role, member: row.member });
         }
         // It is dropped under the name that the server knows.

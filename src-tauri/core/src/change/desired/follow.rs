@@ -1,4 +1,4 @@
-//! The catalog at the far end of a passage, provided that the server still stands at the near end.
+//! The catalog after a changeset, provided that the server is still as it was before it.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -11,26 +11,26 @@ use crate::change::{Change, Changeset, Facts, Footprint, Place, Problem, Rights,
 use crate::defaults::RuleKey;
 use crate::dependents::Dependents;
 
-/// The roles of a passage, by the names that its slots have for them.
-type Cast = HashMap<String, RoleId>;
+/// The roles of a changeset, by the names that its slots have for them.
+type RolesByName = HashMap<String, RoleId>;
 
 impl DesiredState<'_> {
     pub(super) fn follow(&mut self, changeset: &Changeset) -> Result<(), Problem> {
-        let cast = self.cast(changeset)?;
+        let known = self.roles_of(changeset)?;
         let mut spots = Vec::new();
         for change in &changeset.changes {
-            let topic = self.topic(&cast, &change.slot);
+            let topic = self.topic(&known, &change.slot);
             spots.extend(self.noted(topic).map(|topic| (topic, change)));
         }
         spots.iter().for_each(|&(topic, _)| self.touch(topic));
-        let found = self.facts_as_cast(&cast, self.simulation.base.catalog(), &self.footprint());
+        let found = self.facts_by_name(&known, self.simulation.base.catalog(), &self.footprint());
 
         // Memberships end before others begin, so that no loop forms on the way.
         spots.sort_by_key(|(_, change)| change.to.is_some());
         for (topic, change) in spots {
-            let is_timer = matches!(change.slot, Slot::Timer { .. });
-            let checked = if is_timer { Ok(()) } else { unchanged(change, found.get(&change.slot)) };
-            let result = checked.and_then(|()| self.make(&cast, topic, change));
+            let is_expiry = matches!(change.slot, Slot::Timer { .. });
+            let checked = if is_expiry { Ok(()) } else { unchanged(change, found.get(&change.slot)) };
+            let result = checked.and_then(|()| self.make(&known, topic, change));
             self.noted(result);
         }
         self.check_nothing_is_stranded();
@@ -38,15 +38,16 @@ impl DesiredState<'_> {
             changeset.changes.iter().filter(|change| matches!(change.slot, Slot::Role { .. }) && change.to.is_none());
         for change in dropped {
             let Slot::Role { role: name } = &change.slot else { continue };
-            let heir = changeset.heirs.get(name).map(|heir| self.cast_as(&cast, heir)).transpose()?;
-            self.drop_bare_role(&cast, self.cast_as(&cast, name)?, heir)?;
+            let new_owner =
+                changeset.heirs.get(name).map(|new_owner| self.known_role(&known, new_owner)).transpose()?;
+            self.drop_bare_role(&known, self.known_role(&known, name)?, new_owner)?;
         }
         Ok(())
     }
 
-    /// Finds or creates the roles whose names the passage changes.
-    fn cast(&mut self, changeset: &Changeset) -> Result<Cast, Problem> {
-        let mut cast = Cast::new();
+    /// Finds or creates the roles whose names the changeset changes.
+    fn roles_of(&mut self, changeset: &Changeset) -> Result<RolesByName, Problem> {
+        let mut known = RolesByName::new();
         for change in &changeset.changes {
             let Slot::Role { role: name } = &change.slot else { continue };
             let role = match (text(change.from.as_ref()), text(change.to.as_ref())) {
@@ -58,23 +59,23 @@ impl DesiredState<'_> {
                 }
                 (None, new) => self.add_role(&new.unwrap_or_default()),
             };
-            cast.insert(name.clone(), role);
+            known.insert(name.clone(), role);
         }
-        Ok(cast)
+        Ok(known)
     }
 
-    fn cast_as(&self, cast: &Cast, name: &str) -> Result<RoleId, Problem> {
-        let known = cast.get(name).copied().or_else(|| self.role(name).ok());
-        known.ok_or_else(|| Problem::Conflict(format!("there is no role `{name}`")))
+    fn known_role(&self, known: &RolesByName, name: &str) -> Result<RoleId, Problem> {
+        let found = known.get(name).copied().or_else(|| self.role(name).ok());
+        found.ok_or_else(|| Problem::Conflict(format!("there is no role `{name}`")))
     }
 
-    fn cast_as_grantee(&self, cast: &Cast, name: Option<&String>) -> Result<Grantee, Problem> {
-        name.map_or(Ok(Grantee::Public), |name| self.cast_as(cast, name).map(Grantee::Role))
+    fn known_grantee(&self, known: &RolesByName, name: Option<&String>) -> Result<Grantee, Problem> {
+        name.map_or(Ok(Grantee::Public), |name| self.known_role(known, name).map(Grantee::Role))
     }
 
-    fn facts_as_cast(&self, cast: &Cast, state: &Catalog, footprint: &Footprint) -> Facts {
+    fn facts_by_name(&self, known: &RolesByName, state: &Catalog, footprint: &Footprint) -> Facts {
         let mut names = self.simulation.catalog.clone();
-        cast.iter().for_each(|(name, role)| names.roles[role.index()].name.clone_from(name));
+        known.iter().for_each(|(name, role)| names.roles[role.index()].name.clone_from(name));
         footprint.facts(state, &names)
     }
 
@@ -89,8 +90,8 @@ impl DesiredState<'_> {
         }
     }
 
-    fn topic(&self, cast: &Cast, slot: &Slot) -> Result<Topic, Problem> {
-        let role = |name: &String| self.cast_as(cast, name);
+    fn topic(&self, known: &RolesByName, slot: &Slot) -> Result<Topic, Problem> {
+        let role = |name: &String| self.known_role(known, name);
         Ok(match slot {
             Slot::Role { role: name }
             | Slot::Attribute { role: name, .. }
@@ -103,7 +104,7 @@ impl DesiredState<'_> {
             }
             Slot::Owner { object } => Topic::Owner(self.place(object)?.object),
             Slot::Grant { object, grantee, .. } => {
-                Topic::Grantee(self.place(object)?.object, self.cast_as_grantee(cast, grantee.as_ref())?)
+                Topic::Grantee(self.place(object)?.object, self.known_grantee(known, grantee.as_ref())?)
             }
             Slot::Default { within, creator, kind, .. } => {
                 Topic::Defaults(RuleKey { within: self.place(within)?.object, creator: role(creator)?, kind: *kind })
@@ -114,35 +115,36 @@ impl DesiredState<'_> {
         })
     }
 
-    fn make(&mut self, cast: &Cast, topic: Topic, change: &Change) -> Result<(), Problem> {
+    fn make(&mut self, known: &RolesByName, topic: Topic, change: &Change) -> Result<(), Problem> {
         let to = change.to.as_ref();
         match (topic, &change.slot) {
             (Topic::Role(role), slot) => self.make_role(role, slot, to)?,
             (Topic::Member { role, member }, Slot::Membership { grantor, .. }) => {
-                let grantor = grantor.as_ref().map(|name| self.cast_as(cast, name)).transpose()?;
+                let grantor = grantor.as_ref().map(|name| self.known_role(known, name)).transpose()?;
                 self.make_membership(
                     Membership { role, member, grantor, admin: false, inherit: false, set: false },
                     change,
                 )?;
             }
             (Topic::Member { role, member }, Slot::Timer { grantor, .. }) => {
-                let grantor = grantor.as_ref().map(|name| self.cast_as(cast, name)).transpose()?;
-                self.follow_timer((role, member, grantor), change)?;
+                let grantor = grantor.as_ref().map(|name| self.known_role(known, name)).transpose()?;
+                self.follow_expiry((role, member, grantor), change)?;
             }
             (Topic::Owner(object), _) => {
-                let owner = self.cast_as(cast, &text(to).unwrap_or_default())?;
+                let owner = self.known_role(known, &text(to).unwrap_or_default())?;
                 self.simulation.catalog.objects[object.index()].owner = owner;
             }
             (Topic::Grantee(id, grantee), Slot::Grant { object, grantor, .. }) => {
-                let key = Key { column: self.place(object)?.column, grantor: self.cast_as(cast, grantor)?, grantee };
+                let key =
+                    Key { column: self.place(object)?.column, grantor: self.known_role(known, grantor)?, grantee };
                 let mut grants = self.simulation.grants(id);
                 grants.set(key, moved(grants.get(key), change));
                 grants.write_to(&mut self.simulation.catalog.objects[id.index()]);
             }
             (Topic::Defaults(key), Slot::Default { grantee, .. }) => {
-                self.change_default(key, self.cast_as_grantee(cast, grantee.as_ref())?, |old| moved(old, change));
+                self.change_default(key, self.known_grantee(known, grantee.as_ref())?, |old| moved(old, change));
             }
-            (Topic::Security(table), Slot::Policy { name, .. }) => self.make_policy(cast, table, name, change)?,
+            (Topic::Security(table), Slot::Policy { name, .. }) => self.make_policy(known, table, name, change)?,
             (Topic::Security(table), Slot::RowSecurity { .. }) => self.security(table)?.enabled = to.is_some(),
             (Topic::Security(table), _) => self.security(table)?.forced = to.is_some(),
             _ => {}
@@ -186,15 +188,21 @@ impl DesiredState<'_> {
         Ok(())
     }
 
-    fn make_policy(&mut self, cast: &Cast, table: ObjectId, name: &str, change: &Change) -> Result<(), Problem> {
+    fn make_policy(
+        &mut self,
+        known: &RolesByName,
+        table: ObjectId,
+        name: &str,
+        change: &Change,
+    ) -> Result<(), Problem> {
         let old = change.from.as_ref().map(|_| self.take_policy(table, name)).transpose()?;
         let Some(Value::Policy(definition)) = &change.to else { return Ok(()) };
-        let roles = definition.roles.iter().map(|role| self.cast_as_grantee(cast, role.as_ref()));
+        let roles = definition.roles.iter().map(|role| self.known_grantee(known, role.as_ref()));
         let policy = policy(definition, roles.collect::<Result<BTreeSet<_>, _>>()?)?;
         self.insert_policy(table, policy, old.as_ref())
     }
 
-    /// What has been passed on since would go too, and that is someone else's change.
+    /// What has been granted to others since would go too, and that is someone else's change.
     fn check_nothing_is_stranded(&mut self) {
         let (simulation, before, footprint) = (&self.simulation, self.simulation.base.catalog(), self.footprint());
         let mut conflicts = Vec::new();
@@ -228,11 +236,11 @@ impl DesiredState<'_> {
         self.problems.extend(conflicts.into_iter().map(|conflict| (self.edit, Problem::Conflict(conflict))));
     }
 
-    /// The passage has taken away all that it knew the role to have. Anything left has come since.
-    fn drop_bare_role(&mut self, cast: &Cast, role: RoleId, heir: Option<RoleId>) -> Result<(), Problem> {
-        self.check_droppable(role, heir, &Dependents::of(&self.simulation.catalog, role))?;
-        if let Some(heir) = heir {
-            self.bequeath(role, heir);
+    /// The changeset has taken away all that it knew the role to have. Anything left has come since.
+    fn drop_bare_role(&mut self, known: &RolesByName, role: RoleId, new_owner: Option<RoleId>) -> Result<(), Problem> {
+        self.check_droppable(role, new_owner, &Dependents::of(&self.simulation.catalog, role))?;
+        if let Some(new_owner) = new_owner {
+            self.reassign_unlisted(role, new_owner);
         }
         let name = self.simulation.name(role);
         let dependents = Dependents::of(&self.simulation.catalog, role);
@@ -241,14 +249,14 @@ impl DesiredState<'_> {
             return Err(Problem::Conflict(format!("`{name}` {verb} {line}")));
         }
         let own = Footprint { roles: [role].into(), members_of: [role].into(), ..Footprint::default() };
-        let facts = self.facts_as_cast(cast, &self.simulation.catalog, &own);
+        let facts = self.facts_by_name(known, &self.simulation.catalog, &own);
         let never_expires = |slot: &Slot, value: &Value| alike_expiry(slot, Some(value), None);
         if let Some((slot, value)) =
             facts.iter().find(|(slot, value)| !matches!(slot, Slot::Role { .. }) && !never_expires(slot, value))
         {
             return Err(Problem::Conflict(format!("{slot} is {}", slot.worded(Some(value)))));
         }
-        self.bury(role);
+        self.mark_dropped(role);
         Ok(())
     }
 }

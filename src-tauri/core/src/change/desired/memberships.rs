@@ -49,7 +49,7 @@ impl DesiredState<'_> {
             self.add_options(lacking, expiry);
         }
         if options == MembershipOptions::default() || rows.is_empty() {
-            self.simulation.lift_timers(|timer| (timer.role, timer.member) == (role, member));
+            self.simulation.remove_expiries(|expiry| (expiry.role, expiry.member) == (role, member));
         }
         self.touch(Topic::Member { role, member });
         Ok(())
@@ -77,7 +77,7 @@ impl DesiredState<'_> {
         let ends_apart = own_end.is_some_and(|own| own.is_none_or(|own| own.until != expiry.until));
         let row = if ends_apart { Membership { grantor: expiry.grantor, ..row } } else { row };
         if self.simulation.row_for(row).is_none() {
-            self.put_timer(row.key(), expiry.until, &expiry.reason);
+            self.put_expiry(row.key(), expiry.until, &expiry.reason);
         }
         self.simulation.add_to_membership(row);
     }
@@ -86,7 +86,7 @@ impl DesiredState<'_> {
         if Some(role) == self.simulation.base.database_owner_role() || !self.simulation.catalog.takes_members(role) {
             return Err(Problem::NoMembersAllowed(self.simulation.name(role)));
         }
-        self.simulation.ring(member, role).map_or(Ok(()), |ring| Err(Problem::Cycle(ring)))
+        self.simulation.cycle(member, role).map_or(Ok(()), |cycle| Err(Problem::Cycle(cycle)))
     }
 
     /// Where the signed-in role may not grant `role`, the grantor that a superuser would be.

@@ -32,7 +32,7 @@ pub(super) struct DesiredState<'a> {
     pub asked: Asked,
     pub passwords: BTreeMap<RoleId, Option<Verifier>>,
     /// Who gets what each dropped role owns.
-    pub heirs: BTreeMap<RoleId, RoleId>,
+    pub new_owners: BTreeMap<RoleId, RoleId>,
     /// The positions of the edits that changed nothing.
     pub idle: Vec<usize>,
     /// Everything touched, with the position of the last edit to touch it.
@@ -71,7 +71,7 @@ impl<'a> DesiredState<'a> {
             problems: Vec::new(),
             asked: Asked::default(),
             passwords: BTreeMap::new(),
-            heirs: BTreeMap::new(),
+            new_owners: BTreeMap::new(),
             idle: Vec::new(),
             topics: BTreeMap::new(),
             names: HashMap::new(),
@@ -111,7 +111,7 @@ impl<'a> DesiredState<'a> {
             }
             Edit::SetPassword { role, verifier } => self.set_password(role, verifier.as_ref()),
             Edit::RemovePassword { role } => self.set_password(role, None),
-            Edit::DropRole { role, heir, force } => self.drop_role(role, heir.as_deref(), *force),
+            Edit::DropRole { role, heir: new_owner, force } => self.drop_role(role, new_owner.as_deref(), *force),
             Edit::EndSessions { role } => self.end_sessions(role),
             Edit::Assign { member, role, options, cascade } => {
                 self.assign(self.changeable(member)?, self.role(role)?, *options, *cascade)
@@ -216,8 +216,11 @@ impl<'a> DesiredState<'a> {
         footprint
     }
 
-    pub fn heirs_by_name(&self) -> BTreeMap<String, String> {
-        self.heirs.iter().map(|(&role, &heir)| (self.simulation.name(role), self.simulation.name(heir))).collect()
+    pub fn new_owners_by_name(&self) -> BTreeMap<String, String> {
+        self.new_owners
+            .iter()
+            .map(|(&role, &new_owner)| (self.simulation.name(role), self.simulation.name(new_owner)))
+            .collect()
     }
 }
 

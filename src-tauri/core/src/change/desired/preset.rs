@@ -23,7 +23,7 @@ impl DesiredState<'_> {
         }
         for schema in schemas {
             if let Some(database) = catalog.database_of(schema) {
-                self.let_in(role, database);
+                self.allow_connecting(role, database);
             }
             for &id in [schema].iter().chain(base.children(Some(schema))) {
                 let kind = catalog.object(id).kind;
@@ -48,7 +48,7 @@ impl DesiredState<'_> {
 
     /// CONNECT on the database, or USAGE on the role's cluster. One of its own outlasts PUBLIC's, but is not worth
     /// failing for where PUBLIC's will do.
-    fn let_in(&mut self, role: RoleId, database: ObjectId) {
+    fn allow_connecting(&mut self, role: RoleId, database: ObjectId) {
         let simulation = &self.simulation;
         let cluster = simulation.base.active_cluster(Grantee::Role(role)).map(|cluster| (Privilege::USAGE, cluster));
         let Some((gate, object)) = simulation.rules().database_gate.map(|gate| (gate, database)).or(cluster) else {

@@ -37,7 +37,7 @@ impl DesiredState<'_> {
             // As on the server, a revoke on a table reaches its columns.
             let covered = |column: Option<u16>| target.column.is_none() || column == target.column;
             let left = self.without(grantee, target.object, covered, privileges, option_only);
-            let result = self.settle(grantee, target, privileges, left, cascade);
+            let result = self.finish_revoke(grantee, target, privileges, left, cascade);
             if self.noted(result).is_some() && !option_only {
                 self.asked.revokes.push(AskedPrivileges { edit: self.edit, grantee, target, privileges });
             }
@@ -65,7 +65,7 @@ impl DesiredState<'_> {
         let whole = self.simulation.grants(id).direct(grantee, None).only(privileges);
         let goes = |column: Option<u16>| column.is_none_or(|position| !is_kept(position.into()));
         let left = self.without(grantee, id, goes, privileges, false);
-        self.settle(grantee, id.into(), privileges, left, cascade)?;
+        self.finish_revoke(grantee, id.into(), privileges, left, cascade)?;
         for position in 0..columns.len() {
             let target = Target::column(id, position);
             if is_kept(position) {
@@ -101,11 +101,11 @@ impl DesiredState<'_> {
         if found.kind.spec().ownership == Ownership::Fixed || found.system {
             return Err(Problem::Impossible(format!("{described} came with the server, and keeps its owner")));
         }
-        self.hand_over(id, role);
+        self.change_owner(id, role);
         Ok(())
     }
 
-    pub(super) fn hand_over(&mut self, object: ObjectId, owner: RoleId) {
+    pub(super) fn change_owner(&mut self, object: ObjectId, owner: RoleId) {
         for moved in self.simulation.set_owner(object, owner) {
             self.touch(Topic::Owner(moved));
         }
@@ -178,7 +178,7 @@ impl DesiredState<'_> {
         grants
     }
 
-    fn settle(
+    fn finish_revoke(
         &mut self,
         grantee: Grantee,
         target: Target,

@@ -44,7 +44,7 @@ impl DesiredState<'_> {
         for row in rows {
             let (grantor, expiry) =
                 (self.membership_grantor(row.role), self.simulation.catalog.expiry(row.key()).cloned());
-            self.simulation.lift_timers(|expiry| expiry.key() == row.key());
+            self.simulation.remove_expiries(|expiry| expiry.key() == row.key());
             self.merge_membership(
                 Membership { grantor: Some(grantor), admin: row.admin && grantor != row.member, ..row },
                 expiry,
@@ -62,9 +62,9 @@ impl DesiredState<'_> {
             Some(Ordering::Equal) => self.simulation.add_to_membership(row),
             Some(Ordering::Greater) | None => {
                 self.simulation.put_membership(row);
-                self.simulation.lift_timers(|expiry| expiry.key() == row.key());
+                self.simulation.remove_expiries(|expiry| expiry.key() == row.key());
                 if let Some(expiry) = expiry {
-                    self.simulation.put_timer(Expiry { grantor: row.grantor, ..expiry });
+                    self.simulation.put_expiry(Expiry { grantor: row.grantor, ..expiry });
                 }
             }
         }

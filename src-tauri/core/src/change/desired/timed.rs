@@ -3,8 +3,7 @@
 use jiff::Timestamp;
 
 use super::{DesiredState, Topic, storable};
-use crate::catalog::MembershipOptions;
-use crate::catalog::{Expiry, GrantKey, Membership, ObjectKind, RoleId, Team};
+use crate::catalog::{Expiry, GrantKey, Membership, MembershipOptions, ObjectKind, RoleId, Team};
 use crate::change::{Change, Problem, Value};
 
 impl DesiredState<'_> {
@@ -14,14 +13,14 @@ impl DesiredState<'_> {
         role: RoleId,
         until: &str,
         reason: &str,
-        limit_standing: bool,
+        limit_permanent: bool,
     ) -> Result<(), Problem> {
         let (until, reason) = (end(until)?, storable(reason)?.trim());
         let mut rows = self.rows_between(member, role);
         // A new grant would share a row with the bare ADMIN of a role's creator, and take that along at the end.
         let (has_access, grantor) = (rows.iter().any(Membership::gives_access), Some(self.membership_grantor(role)));
         rows.retain(|row| row.gives_access() || !has_access && row.grantor == grantor);
-        if !limit_standing && rows.iter().any(|row| self.simulation.catalog.expiry(row.key()).is_none()) {
+        if !limit_permanent && rows.iter().any(|row| self.simulation.catalog.expiry(row.key()).is_none()) {
             return Err(Problem::Standing { member: self.simulation.name(member), role: self.simulation.name(role) });
         }
         if !has_access {
@@ -31,17 +30,17 @@ impl DesiredState<'_> {
             // An ADMIN that was added to a timed membership moves with it.
             let earlier = self.simulation.catalog.expiry(row.key()).map(|expiry| expiry.reason.clone());
             if row.gives_access() || earlier.is_some() {
-                self.put_timer(row.key(), until, earlier.as_deref().filter(|_| reason.is_empty()).unwrap_or(reason));
+                self.put_expiry(row.key(), until, earlier.as_deref().filter(|_| reason.is_empty()).unwrap_or(reason));
             }
         }
         Ok(())
     }
 
-    pub(super) fn put_timer(&mut self, key: GrantKey, until: Timestamp, reason: &str) {
+    pub(super) fn put_expiry(&mut self, key: GrantKey, until: Timestamp, reason: &str) {
         let (role, member, grantor) = key;
         if self.simulation.catalog.expiry(key).is_none_or(|old| (old.until, old.reason.as_str()) != (until, reason)) {
             let (reason, set_by) = (reason.to_owned(), self.simulation.name(self.simulation.actor));
-            self.simulation.put_timer(Expiry { role, member, grantor, until, reason, set_by, record: None });
+            self.simulation.put_expiry(Expiry { role, member, grantor, until, reason, set_by, record: None });
         }
         self.touch(Topic::Member { role, member });
     }
@@ -54,8 +53,8 @@ impl DesiredState<'_> {
     pub(super) fn end_timed(&mut self, key: GrantKey, due: Option<&str>) -> Result<(), Problem> {
         let (role, member, _) = key;
         let pair = format!("`{}` in `{}`", self.simulation.name(member), self.simulation.name(role));
-        let timer = self.simulation.catalog.expiry(key);
-        let until = timer.ok_or_else(|| Problem::Conflict(format!("there is no expiry on {pair}")))?.until;
+        let expiry = self.simulation.catalog.expiry(key);
+        let until = expiry.ok_or_else(|| Problem::Conflict(format!("there is no expiry on {pair}")))?.until;
         if due.map(time).transpose()?.is_some_and(|due| due != until) {
             return Err(Problem::Conflict(format!("the time of {pair} now ends at another moment")));
         }
@@ -63,21 +62,21 @@ impl DesiredState<'_> {
             self.take_rows(member, role, |row| row.key() == key, true, false)?;
             self.asked.unassigned.push((self.edit, member, role));
         }
-        self.simulation.lift_timers(|timer| timer.key() == key);
+        self.simulation.remove_expiries(|expiry| expiry.key() == key);
         self.touch(Topic::Member { role, member });
         Ok(())
     }
 
-    /// One change of a passage.
-    pub(super) fn follow_timer(&mut self, key: GrantKey, change: &Change) -> Result<(), Problem> {
+    /// One change of a changeset.
+    pub(super) fn follow_expiry(&mut self, key: GrantKey, change: &Change) -> Result<(), Problem> {
         let base = self.simulation.base.catalog();
         let found = base.expiry(key).filter(|_| base.membership(key).is_some()).map(Value::from);
         if found != change.from {
             return Err(Problem::Conflict(Change { to: found, ..change.clone() }.as_surprise("is")));
         }
-        self.simulation.lift_timers(|timer| timer.key() == key);
+        self.simulation.remove_expiries(|expiry| expiry.key() == key);
         if let Some(Value::Term { until, reason }) = &change.to {
-            self.put_timer(key, end(until)?, reason);
+            self.put_expiry(key, end(until)?, reason);
         }
         Ok(())
     }

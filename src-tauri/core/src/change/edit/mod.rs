@@ -13,7 +13,7 @@ use crate::rules::Level;
 use crate::sql::Verifier;
 
 /// Each sees the names that the edits before it leave. Where `role` is optional, `None` is PUBLIC. A privilege may
-/// be `ALL`. Without `cascade`, an edit that would take away what was passed on is a problem.
+/// be `ALL`. Without `cascade`, an edit that would take away what was granted to others is a problem.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize, TS)]
 #[serde(tag = "type", rename_all = "camelCase", rename_all_fields = "camelCase")]
 pub enum Edit {
@@ -78,7 +78,7 @@ pub enum Edit {
         started: Option<String>,
     },
 
-    /// Adds the membership, or changes its options. With no option given, it also lifts any time limit.
+    /// Adds the membership, or changes its options. With no option given, it also removes any expiry.
     Assign {
         member: String,
         role: String,
@@ -278,7 +278,7 @@ impl Edit {
         Self::Grant { role, objects: vec![object], privileges: vec![privilege.to_string()], grantable: false }
     }
 
-    /// The same edit, allowed to take away what was passed on.
+    /// The same edit, allowed to take away what was granted to others.
     pub fn with_cascade(mut self) -> Option<Self> {
         match &mut self {
             Self::Assign { cascade, .. }

@@ -30,7 +30,7 @@ impl Edit {
             Self::SetPassword { role, verifier: None } | Self::RemovePassword { role } => {
                 format!("Remove the password of {role}")
             }
-            Self::DropRole { role, heir: Some(heir), .. } => format!("Drop {role}, handing what it owns to {heir}"),
+            Self::DropRole { role, heir: Some(owner), .. } => format!("Drop {role}, handing what it owns to {owner}"),
             Self::DropRole { role, heir: None, .. } => format!("Drop {role}"),
             Self::EndSessions { role } => format!("End the sessions of {role}"),
             Self::Assign { member, role, options, .. } => format!("Assign {role} to {member}{}", worded(*options)),

@@ -143,7 +143,7 @@ impl EditBuilder<'_> {
         Ok(())
     }
 
-    /// It administers every role that does not lead to a superuser, to the machine or to owning something.
+    /// It administers every role that does not lead to a superuser, to the server's files and programs or to owning something.
     pub(super) fn everyday_admin(&mut self, name: &str) -> Result<(), TaskError> {
         let (evaluator, catalog) = (self.evaluator, self.catalog);
         let owners: BTreeSet<RoleId> =

@@ -19,11 +19,11 @@ impl EditBuilder<'_> {
             self.set(&name, Attribute::Login, false);
             self.pin(user, Label::User);
         } else {
-            self.warn_of_outside_sign_in(user);
+            self.note_external_authentication(user);
         }
     }
 
-    fn warn_of_outside_sign_in(&mut self, user: RoleId) {
+    fn note_external_authentication(&mut self, user: RoleId) {
         if self.catalog.is_user(user) && !self.catalog.role(user).attributes.login {
             self.notes.push(format!(
                 "`{}` signs in with external authentication, and can be disabled only there",
@@ -35,7 +35,7 @@ impl EditBuilder<'_> {
     pub(super) fn offboard(&mut self, user: RoleId, new_owner: Option<String>, drop: bool) {
         let (name, dependents) = (self.name(user), Dependents::of(self.catalog, user));
         if drop {
-            self.warn_of_outside_sign_in(user);
+            self.note_external_authentication(user);
             self.edits.push(Edit::DropRole { role: name, heir: new_owner, force: true });
             return;
         }

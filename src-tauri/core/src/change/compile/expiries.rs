@@ -50,16 +50,16 @@ impl Compiler<'_> {
     }
 
     /// A date follows its grant to another grantor, goes when the grant does, and never falls on a later one.
-    pub(super) fn wanted_timers(&self) -> BTreeMap<GrantKey, Expiry> {
+    pub(super) fn wanted_expiries(&self) -> BTreeMap<GrantKey, Expiry> {
         let (base, requested) = (self.simulation.base.catalog(), &self.desired.simulation.catalog.timers);
         let mut wanted = BTreeMap::new();
-        for timer in requested {
-            let key = timer.key();
-            let is_touched = self.requested.members_of.contains(&timer.role);
-            let is_left_over = || base.expiry(key) == Some(timer) && base.membership(key).is_none();
+        for expiry in requested {
+            let key = expiry.key();
+            let is_touched = self.requested.members_of.contains(&expiry.role);
+            let is_left_over = || base.expiry(key) == Some(expiry) && base.membership(key).is_none();
             let new_grant = || {
-                let mut rows = self.goal.rows_of(timer.member).iter();
-                rows.find(|row| row.role == timer.role && base.membership(row.key()).is_none()).map(|row| row.key())
+                let mut rows = self.goal.rows_of(expiry.member).iter();
+                rows.find(|row| row.role == expiry.role && base.membership(row.key()).is_none()).map(|row| row.key())
             };
             let kept_as = match self.goal.has_row(key) {
                 _ if !is_touched => Some(key),
@@ -67,34 +67,34 @@ impl Compiler<'_> {
                 true => Some(key),
                 false => new_grant(),
             };
-            wanted.extend(kept_as.map(|key| (key, Expiry { grantor: key.2, ..timer.clone() })));
+            wanted.extend(kept_as.map(|key| (key, Expiry { grantor: key.2, ..expiry.clone() })));
         }
         wanted
     }
 
     pub(super) fn moves(&self) -> Vec<Move> {
-        let (base, mut wanted) = (self.simulation.base.catalog(), self.wanted_timers());
-        let mut had: BTreeMap<GrantKey, &Expiry> = base.timers.iter().map(|timer| (timer.key(), timer)).collect();
+        let (base, mut wanted) = (self.simulation.base.catalog(), self.wanted_expiries());
+        let mut had: BTreeMap<GrantKey, &Expiry> = base.timers.iter().map(|expiry| (expiry.key(), expiry)).collect();
         // Up to 15 a grant outlives its grantor. What is stored of its date then stays as it is.
-        had.retain(|&(role, member, grantor), timer| {
+        had.retain(|&(role, member, grantor), expiry| {
             let is_orphaned = grantor.is_some_and(|by| self.goal.catalog.role(by).dropped);
             let orphan = (role, member, None);
-            let is_same = wanted.get(&orphan).is_some_and(|kept| Value::from(kept) == Value::from(*timer));
+            let is_same = wanted.get(&orphan).is_some_and(|kept| Value::from(kept) == Value::from(*expiry));
             !(is_orphaned && is_same && wanted.remove(&orphan).is_some())
         });
-        let is_rehoused = base.team_database() != self.goal.catalog.team_database();
+        let team_changes = base.team_database() != self.goal.catalog.team_database();
         let keys: BTreeSet<GrantKey> = had.keys().chain(wanted.keys()).copied().collect();
         let moves = keys.into_iter().map(|key| Move { key, from: had.remove(&key).cloned(), to: wanted.remove(&key) });
         let is_needed = |one: &Move| {
-            let changes_keeper = || {
-                let is_shared = one.from.as_ref().is_some_and(|timer| timer.record.is_some());
+            let changes_place = || {
+                let is_shared = one.from.as_ref().is_some_and(|expiry| expiry.record.is_some());
                 let is_wanted_by_team =
                     || self.goal.catalog.team_database().is_some() && self.may_time(one.key).is_ok();
                 self.goal.has_row(one.key) && (is_shared || is_wanted_by_team())
             };
             one.from.as_ref().map(Value::from) != one.to.as_ref().map(Value::from)
                 || one.to.is_some() && base.membership(one.key).is_none() && self.goal.has_row(one.key)
-                || is_rehoused && changes_keeper()
+                || team_changes && changes_place()
         };
         moves.filter(is_needed).collect()
     }
@@ -109,23 +109,23 @@ impl Compiler<'_> {
     }
 
     /// Sees to the dates of the grants that are now as they are to be, so that each commits with its grant.
-    pub(super) fn change_timers(&mut self) {
+    pub(super) fn change_expiries(&mut self) {
         let team = self.goal.catalog.team_database();
         if team.is_some() && team != self.open.database {
             return;
         }
         for one in self.moves() {
             if self.simulation.has_row(one.key) == self.goal.has_row(one.key) && self.timed.insert(one.key) {
-                self.change_timer(one, team.is_some());
+                self.change_expiry(one, team.is_some());
             }
         }
     }
 
-    fn change_timer(&mut self, Move { key, from, to }: Move, has_team: bool) {
+    fn change_expiry(&mut self, Move { key, from, to }: Move, has_team: bool) {
         let (role, member, grantor) = key;
         let edit = self.desired.blame(&[Topic::Member { role, member }, Topic::Team]);
         let was_granted = self.simulation.base.catalog().membership(key).is_some();
-        let [was, is] = [from.as_ref().filter(|_| was_granted), to.as_ref()].map(|timer| timer.map(Value::from));
+        let [was, is] = [from.as_ref().filter(|_| was_granted), to.as_ref()].map(|expiry| expiry.map(Value::from));
         let permitted = self.may_time(key);
         let acting = permitted.clone().unwrap_or_default();
         if was != is {
@@ -137,10 +137,10 @@ impl Compiler<'_> {
         // The date means nothing unless the grant is as was thought.
         self.open.footprint.members_of.insert(role);
 
-        let replaces = from.as_ref().and_then(|timer| timer.record);
+        let replaces = from.as_ref().and_then(|expiry| expiry.record);
         let is_shared = has_team && (replaces.is_some() || to.is_some() && grantor.is_some());
         if is_shared {
-            let statement = Statement::Timer { replaces, timer: to };
+            let statement = Statement::Expiry { replaces, expiry: to };
             self.run(vec![Step { edit, acting, needs: Vec::new(), statement }]);
             self.open.local_timers.extend((from.is_some() && replaces.is_none()).then_some((key, None)));
         } else {
