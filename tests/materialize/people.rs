@@ -51,7 +51,11 @@ async fn a_timed_membership_is_extended_undone_and_expired_once() {
     region.run(ROOT, "GRANT team TO org; GRANT org TO ann").await;
     let (desk, before) = (Desk::open(&region, "dev").await, region.state().await);
     let timed = || desk.session.all_timed().into_iter().map(|row| row.member + &row.until[..4]).collect::<Vec<_>>();
-    assert!(desk.review([until("org", "2100-01-01T00:00:00Z")]).await.problems[0].message.contains("no time limit"));
+    assert!(
+        desk.review([until("org", "2100-01-01T00:00:00Z")]).await.problems[0]
+            .message
+            .contains("permanently, and would lose")
+    );
     let installing = Edit::InstallTeamSchema { database: "materialize".into() };
     assert!(desk.review([installing]).await.problems[0].message.contains("team schema"));
 

@@ -77,7 +77,7 @@ async fn a_standing_membership_never_becomes_timed_by_accident() {
         "GRANT team TO bo; CREATE ROLE cy LOGIN; CREATE ROLE di LOGIN IN ROLE team;",
         async |desk, shared| {
             let refused = desk.review([until("bo", "team", LATER)]).await;
-            assert!(problems(&refused)[0].contains("with no time limit"));
+            assert!(problems(&refused)[0].contains("permanently, and would lose"));
             let entry = desk.change(fix(&refused)).await;
             assert_eq!(desk.timed().await, [format!("bo team 2100{shared}")]);
             desk.undo(entry).await;
