@@ -6,6 +6,11 @@ import ts from "typescript-eslint";
 
 const tests = ["src/**/*.test.{ts,tsx}"];
 
+// A call that the types say is `void` may still return something, as `scrollTo` does in Chromium. Inside braces,
+// `no-confusing-void-expression` refuses to return such a call, and the types refuse all else but a function.
+const effect = "CallExpression[callee.name=/^use(Layout|Insertion)?Effect$/] > .arguments:first-child";
+const ref = "JSXAttribute[name.name='ref'] > JSXExpressionContainer > ArrowFunctionExpression";
+
 export default defineConfig(
   { ignores: ["dist", "src/api/generated.ts"] },
   js.configs.recommended,
@@ -33,6 +38,14 @@ export default defineConfig(
       "no-restricted-syntax": [
         "error",
         { selector: "JSXAttribute[name.name='dangerouslySetInnerHTML']", message: "Names from a server stay text." },
+        {
+          selector: `:matches(${effect}, ${ref}):not([body.type="BlockStatement"])`,
+          message: "React calls whatever this returns. Write a function with braces, and return a clean-up or nothing.",
+        },
+        {
+          selector: `:matches(${effect}, ${ref}) ReturnStatement > ChainExpression`,
+          message: "React calls whatever this returns, and the linter cannot tell what a call with `?.` returns.",
+        },
       ],
     },
   },

@@ -84,7 +84,9 @@ export function VirtualTable<Row>(props: TableProps<Row>): ReactNode {
 
   const { lookAt } = list;
   const firstInView = items[0]?.index ?? 0;
-  useEffect(() => lookAt(firstInView), [lookAt, firstInView]);
+  useEffect(() => {
+    lookAt(firstInView);
+  }, [lookAt, firstInView]);
 
   useEffect(() => {
     lastSeen.current = -1;
@@ -105,7 +107,9 @@ export function VirtualTable<Row>(props: TableProps<Row>): ReactNode {
     const near = position >= startIndex - 1 && position <= endIndex + 1;
     virtualizer.scrollToIndex(position, { align: near ? "auto" : "center" });
   });
-  useEffect(() => scrollToRevealed(), [selected, position, list.total]);
+  useEffect(() => {
+    scrollToRevealed();
+  }, [selected, position, list.total]);
 
   const selectAwaited = useEffectEvent(() => {
     const row = awaited.current === null ? undefined : rowAt(awaited.current);
@@ -113,7 +117,9 @@ export function VirtualTable<Row>(props: TableProps<Row>): ReactNode {
     awaited.current = null;
     select(row, "keyboard");
   });
-  useEffect(() => selectAwaited(), [list.rows]);
+  useEffect(() => {
+    selectAwaited();
+  }, [list.rows]);
 
   const moveTo = (wanted: number): void => {
     const index = Math.max(0, Math.min(list.total - 1, wanted));

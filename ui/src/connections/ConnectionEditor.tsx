@@ -89,12 +89,16 @@ export function ConnectionEditor({ list, saved, pasted, onSaved, onClose }: Edit
   });
 
   const start = useEffectEvent(() => (pasted === undefined || appPassword !== null ? undefined : parse.mutate(pasted)));
-  useEffect(() => start(), []);
+  useEffect(() => {
+    start();
+  }, []);
   // A test speaks for the settings that it tried, and for no others.
   const edited = useEffectEvent((name: string | undefined) => {
     if (name !== undefined && /^(server|password)/.test(name)) test.reset();
   });
-  useEffect(() => subscribe({ formState: { values: true }, callback: ({ name }) => edited(name) }), [subscribe]);
+  useEffect(() => {
+    return subscribe({ formState: { values: true }, callback: ({ name }) => edited(name) });
+  }, [subscribe]);
 
   const submit = (opening: boolean): void => {
     if (save.isPending) return;

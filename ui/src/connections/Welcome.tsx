@@ -63,7 +63,9 @@ export function Welcome({ open, openSource, hidden, children }: WelcomeProps): R
     if (openSource && !started.current) connect(null);
     started.current = true;
   });
-  useEffect(() => start(), []);
+  useEffect(() => {
+    start();
+  }, []);
 
   const loaded = list !== undefined;
   useEffect(() => {

@@ -129,6 +129,8 @@ export function useActions(dialogs: Pick<Actions, Given>): Actions {
   }, []);
 
   const enabled = ACTION_IDS.filter((id) => actions[id] !== null).join();
-  useEffect(() => void enableMenuItems(enabled.split(",")), [enabled]);
+  useEffect(() => {
+    void enableMenuItems(enabled.split(","));
+  }, [enabled]);
   return actions;
 }

@@ -59,8 +59,12 @@ export function Grid({
   const items = virtualizer.getVirtualItems();
   const { lookAt } = list;
   const firstInView = items[0]?.index ?? 0;
-  useEffect(() => lookAt(firstInView), [lookAt, firstInView, items.length]);
-  useEffect(() => scroller.current?.scrollTo({ top: 0 }), [resetOn]);
+  useEffect(() => {
+    lookAt(firstInView);
+  }, [lookAt, firstInView, items.length]);
+  useEffect(() => {
+    scroller.current?.scrollTo({ top: 0 });
+  }, [resetOn]);
 
   const privileges = list.response?.privileges ?? [];
   const lastColumn = privileges.length - 1;

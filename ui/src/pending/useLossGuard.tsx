@@ -32,7 +32,9 @@ export function useLossGuard(): Guard {
   const count = pending.edits.length;
   const atStake = count > 0 || applying;
   if (asking !== null && !atStake) setAsking(null);
-  useEffect(() => (atStake ? holdWindowOpen(() => setAsking("quit")) : undefined), [atStake]);
+  useEffect(() => {
+    if (atStake) return holdWindowOpen(() => setAsking("quit"));
+  }, [atStake]);
 
   const losses: Record<Loss, { button: string; run: () => void }> = {
     discard: { button: "Discard", run: () => void attempt(() => call("discard_edits", null)) },

@@ -23,14 +23,18 @@ async function releaseAtStart(): Promise<Release | null> {
 export function ProgramProvider({ children }: { children: ReactNode }): ReactNode {
   const [showsUpdates, setShowsUpdates] = useState(false);
   const [release, setRelease] = useState<Release | null>(null);
-  useEffect(() => void releaseAtStart().then(setRelease), []);
+  useEffect(() => {
+    void releaseAtStart().then(setRelease);
+  }, []);
   const revealing = useMutation({ mutationFn: () => call("reveal_logs", null) });
 
   const program: Program = { logs: () => revealing.mutate(), updates: () => setShowsUpdates(true) };
   const chosen = useEffectEvent((id: string) => {
     if (id === "logs" || (id === "updates" && !document.querySelector(".dialog"))) program[id]();
   });
-  useEffect(() => onMenu((id) => chosen(id)), []);
+  useEffect(() => {
+    return onMenu((id) => chosen(id));
+  }, []);
 
   const dismiss = (run: () => void): ReactNode => <IconButton small label="Dismiss" icon={X} onClick={run} />;
   const offer = (

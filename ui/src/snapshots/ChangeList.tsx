@@ -96,7 +96,9 @@ export function ChangeList({ sides }: { sides: Sides }): ReactNode {
   const changes = list.error ? undefined : list.response;
   const loaded = changes !== undefined;
   // A file joins the recent ones once it has been read.
-  useEffect(() => void (loaded && reloadRecent()), [loaded]);
+  useEffect(() => {
+    if (loaded) void reloadRecent();
+  }, [loaded]);
 
   if (changes?.changes === 0) {
     return (

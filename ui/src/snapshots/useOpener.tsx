@@ -47,7 +47,9 @@ export function useOpener(
     setDragging(over && free);
     if (path !== undefined && free) open({ type: "file", path });
   });
-  useEffect(() => onFileDrag((over, path) => onDrag(over, path)), []);
+  useEffect(() => {
+    return onFileDrag((over, path) => onDrag(over, path));
+  }, []);
 
   const error = opening.error && toAppError(opening.error);
   const overlay = (
