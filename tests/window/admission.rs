@@ -6,10 +6,9 @@ use grantree_remote::connect::Connector;
 use grantree_testbed::{DEFAULT_MAJOR, DEMO_DATABASE, PASSWORD, Server};
 use serde_json::json;
 
-use crate::browsing::go_to;
-use crate::changing::{BUTTON, SQL, TAB, pick_role, review_and_apply, server_says, stage, value_in};
 use crate::connections::save_and_open;
 use crate::harness::{Window, demo_server};
+use crate::steps::{BUTTON, SQL, TAB, go_to, pick_role, review_and_apply, server_says, stage, value_in};
 
 /// The error code with which a command is refused, whatever the window shows.
 async fn refusal(window: &Window, command: &str, request: serde_json::Value) -> Result<serde_json::Value> {

@@ -5,33 +5,7 @@ use fantoccini::key::Key;
 use serde_json::json;
 
 use crate::harness::{Window, demo_server};
-
-pub const ROLE: &str = "[aria-label=Roles] [role=row] .name";
-pub const PRIVILEGE: &str = "[aria-label=Privileges] [role=row]";
-pub const SELECTED: &str = "[role=row][aria-selected=true]";
-pub const WHY: &str = "[aria-label=Why]";
-
-/// Selects a row of the open role's privileges by clicking its type, which is no link.
-pub async fn ask_why(window: &Window, object: &str) -> Result<()> {
-    window.see(PRIVILEGE, object).await?;
-    window.click("[aria-label=Privileges] [role=gridcell]:first-child", object).await?;
-    window.see(&format!("{WHY} h3"), object).await.map(drop)
-}
-
-/// Opens the best match for a name in the palette.
-pub async fn go_to(window: &Window, name: &str) -> Result<()> {
-    window.press(&[Key::Control.into(), 'k']).await?;
-    window.fill("Find a role, an object or an action", name).await?;
-    window.press(&[Key::Enter.into()]).await?;
-    window.see("main h2", name).await.map(drop)
-}
-
-/// Takes an action from the palette.
-pub async fn act(window: &Window, action: &str) -> Result<()> {
-    window.press(&[Key::Control.into(), 'k']).await?;
-    window.fill("Find a role, an object or an action", action).await?;
-    window.click("[role=option]", action).await
-}
+use crate::steps::{PRIVILEGE, ROLE, SELECTED, WHY, ask_why, go_to};
 
 #[tokio::test]
 async fn the_roles_table_sorts_filters_and_hides_system_roles() -> Result<()> {

@@ -3,9 +3,8 @@
 use anyhow::Result;
 use grantree_testbed::{DEMO_ADMIN, DEMO_DATABASE, DesktopSession};
 
-use crate::browsing::go_to;
-use crate::changing::{BAR, BUTTON, apply, more, open_review, pick_role, server_says, stage};
 use crate::harness::{Window, demo_server};
+use crate::steps::{BAR, BUTTON, apply, go_to, more, open_review, pick_role, server_says, stage};
 
 #[tokio::test]
 async fn pending_edits_outlive_a_crash_and_are_applied_while_the_command_line_uses_the_store() -> Result<()> {

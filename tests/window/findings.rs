@@ -3,9 +3,9 @@
 use anyhow::Result;
 use fantoccini::key::Key;
 
-use crate::changing::{BAR, BUTTON, open_review};
 use crate::harness::{Window, demo_server};
 use crate::snapshots::give_path;
+use crate::steps::{BAR, BUTTON, open_review};
 
 pub const FINDING: &str = "[aria-label=Findings] [role=row]";
 pub const PANE: &str = "[aria-label=Finding]";

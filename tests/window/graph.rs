@@ -5,8 +5,8 @@ use fantoccini::key::Key;
 use grantree_testbed::{DEFAULT_MAJOR, Server};
 use serde_json::{Value, json};
 
-use crate::browsing::ROLE;
 use crate::harness::{Window, demo_server};
+use crate::steps::ROLE;
 
 const NODE: &str = ".react-flow__node";
 const SELECTED: &str = ".react-flow__node.self";

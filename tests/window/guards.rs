@@ -3,11 +3,10 @@
 use anyhow::{Result, ensure};
 use fantoccini::key::Key;
 
-use crate::browsing::{ROLE, WHY, ask_why};
-use crate::changing::{BAR, BUTTON, TAB, server_says};
 use crate::harness::{Window, demo_server};
 use crate::matrix::{cell, toggle};
 use crate::new_role::open_saved;
+use crate::steps::{BAR, BUTTON, ROLE, TAB, WHY, ask_why, server_says};
 
 #[tokio::test]
 async fn closing_with_edits_pending_asks_first() -> Result<()> {

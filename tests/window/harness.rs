@@ -1,61 +1,21 @@
-//! The real window on a private desktop, driven as a person would: by what is on screen.
-//!
-//! An element is named by a CSS selector and some of its text. Every step waits until it can be taken.
+//! The real window on a private desktop.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::net::TcpListener;
-use std::path::PathBuf;
+use std::ops::Deref;
 use std::process::Output;
-use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-use fantoccini::actions::{
-    InputSource, KeyAction, KeyActions, MOUSE_BUTTON_LEFT, MOUSE_BUTTON_RIGHT, MouseActions, PointerAction,
-};
-use fantoccini::elements::Element;
-use fantoccini::key::Key;
-use fantoccini::{Client, ClientBuilder};
+use anyhow::Result;
+use fantoccini::ClientBuilder;
 use grantree_testbed::{DEFAULT_MAJOR, DEMO_ADMIN, DEMO_DATABASE, DesktopSession, Server, built_program};
 use hyper_util::client::legacy::connect::HttpConnector;
-use serde_json::{Value, json};
+use serde_json::json;
 use tokio::sync::{Semaphore, SemaphorePermit};
 
-const PATIENCE: Duration = Duration::from_secs(20);
-const POLL: Duration = Duration::from_millis(40);
+use crate::page::{Page, until};
 
 /// A window takes three processes and draws in software, so tests take turns.
 static TURN: Semaphore = Semaphore::const_new(1);
-
-/// Prefers an element whose text or accessible name is exactly what was asked for.
-const FIND: &str = r#"
-    const [css, text] = arguments;
-    const words = (element) => element.innerText?.replace(/\s+/g, " ").trim() ?? element.textContent;
-    const name = (element) => element.getAttribute("aria-label") ?? element.labels?.[0]?.innerText.trim();
-    const shown = [...document.querySelectorAll(css)].filter((element) => element.getClientRects().length > 0);
-    return shown.find((element) => words(element) === text || name(element) === text)
-        ?? shown.find((element) => words(element).includes(text)) ?? null;
-"#;
-
-const WATCH_FOR_FAULTS: &str = r#"
-    window.faults = [];
-    addEventListener("securitypolicyviolation", (event) => faults.push(`blocked by ${event.violatedDirective}`));
-    addEventListener("unhandledrejection", (event) => faults.push(String(event.reason)));
-    addEventListener("error", (event) => event.error && faults.push(event.message));
-"#;
-
-const AFTER_SOME_FRAMES: &str = r#"
-    const wait = (frames) => frames === 0 ? arguments[0]() : requestAnimationFrame(() => wait(frames - 1));
-    wait(4);
-"#;
-
-/// The driver takes its picture at the next repaint, which without a compositor never comes to a page at rest.
-const KEEP_REPAINTING: &str = r#"
-    const speck = document.body.appendChild(document.createElement("div"));
-    speck.style.cssText = "position: fixed; top: 0; left: 0; width: 1px; height: 1px";
-    let shade = 0;
-    const timer = setInterval(() => speck.style.background = `rgb(${shade ^= 1} 0 0 / 0)`, 20);
-    window.stopRepainting = () => (clearInterval(timer), speck.remove());
-"#;
 
 pub async fn demo_server() -> Result<Server> {
     let server = Server::start(DEFAULT_MAJOR).await?;
@@ -64,9 +24,17 @@ pub async fn demo_server() -> Result<Server> {
 }
 
 pub struct Window {
-    pub client: Client,
+    page: Page,
     pub desktop: DesktopSession,
     _turn: SemaphorePermit<'static>,
+}
+
+impl Deref for Window {
+    type Target = Page;
+
+    fn deref(&self) -> &Page {
+        &self.page
+    }
 }
 
 impl Window {
@@ -83,11 +51,6 @@ impl Window {
         Ok(window)
     }
 
-    /// Goes to a screen by the sidebar.
-    pub async fn visit(&self, screen: &str) -> Result<()> {
-        self.click("nav button", screen).await
-    }
-
     pub async fn open_on(
         desktop: impl FnOnce() -> Result<DesktopSession>,
         source: Option<&str>,
@@ -96,7 +59,8 @@ impl Window {
         let turn = TURN.acquire().await?;
         let mut desktop = desktop()?.with_display()?;
         let (port, native_port) = free_ports()?;
-        let log = File::create(desktop.home().join("window.log"))?;
+        let log_file = desktop.home().join("window.log");
+        let log = File::create(&log_file)?;
         // A request that the driver never answers has to fail the test, not hang the suite.
         let mut driver = desktop.command("timeout");
         driver.args(["10m", "tauri-driver", "--port", &port.to_string(), "--native-port", &native_port.to_string()]);
@@ -111,175 +75,22 @@ impl Window {
             .capabilities([("tauri:options".to_owned(), options)].into_iter().collect())
             .connect(&format!("http://127.0.0.1:{port}"))
             .await?;
-        let window = Self { client, desktop, _turn: turn };
+        let window = Self { page: Page { client, log_file }, desktop, _turn: turn };
         window.see("#root > *", "").await?;
-        window.eval(WATCH_FOR_FAULTS).await?;
+        window.eval(include_str!("faults.js")).await?;
         Ok(window)
     }
 
     /// Ends a test, which fails if the page threw or the content security policy blocked something.
     pub async fn close(self) -> Result<()> {
-        let faults = self.eval("return window.faults").await?;
-        ensure!(faults == json!([]), "the page had faults: {faults}");
-        Ok(self.client.close().await?)
+        self.had_no_faults().await?;
+        Ok(self.client.clone().close().await?)
     }
 
     /// Runs `grantree` on the same desktop, and so on the same store and keychain.
     pub async fn grantree(&self, arguments: &[&str]) -> Result<Output> {
         let mut command = tokio::process::Command::from(self.desktop.command(built_program("grantree")?));
         Ok(command.args(arguments).current_dir(self.desktop.home()).output().await?)
-    }
-
-    /// All that the program has written to its standard output and error.
-    pub fn log(&self) -> String {
-        fs::read_to_string(self.desktop.home().join("window.log")).unwrap_or_default()
-    }
-
-    pub async fn eval(&self, script: &str) -> Result<Value> {
-        Ok(self.client.execute(script, Vec::new()).await?)
-    }
-
-    pub async fn find(&self, css: &str, text: &str) -> Result<Option<Element>> {
-        let found = self.client.execute(FIND, vec![css.into(), text.into()]).await?;
-        let id = found.as_object().and_then(|reference| reference.values().next()?.as_str());
-        Ok(id.map(|id| Element::from_element_id(self.client.clone(), id.to_owned().into())))
-    }
-
-    /// Retries `step` until it succeeds. A failure says what was on screen, and saves a picture of it.
-    pub async fn until<T>(&self, what: &str, step: impl AsyncFn() -> Result<T>) -> Result<T> {
-        match until(what, step).await {
-            Ok(value) => Ok(value),
-            Err(error) => {
-                let text = self.eval("return document.body.innerText.replace(/\\s+/g, ' ')").await.unwrap_or_default();
-                let test = std::thread::current().name().unwrap_or("window").replace("::", "-");
-                let picture = self.screenshot(&format!("failed-{test}")).await.unwrap_or_default();
-                bail!("{error:#}\non screen ({}): {text}\nlog: {}", picture.display(), self.log())
-            }
-        }
-    }
-
-    async fn with<T>(&self, css: &str, text: &str, act: impl AsyncFn(Element) -> Result<T>) -> Result<T> {
-        let step = async || act(self.find(css, text).await?.context("it is not on screen")?).await;
-        self.until(&format!("`{css}` with `{text}`"), step).await
-    }
-
-    pub async fn see(&self, css: &str, text: &str) -> Result<Element> {
-        self.with(css, text, async |element| Ok(element)).await
-    }
-
-    pub async fn gone(&self, css: &str, text: &str) -> Result<()> {
-        let step = async || self.find(css, text).await?.map_or(Ok(()), |_| Err(anyhow!("it is still on screen")));
-        self.until(&format!("`{css}` with `{text}` to go"), step).await
-    }
-
-    pub async fn click(&self, css: &str, text: &str) -> Result<()> {
-        // On a busy machine the driver can aim before a layout has settled, or lose its reply to a click that landed.
-        let listen = "window.landed = false; arguments[0].addEventListener('click', () => window.landed = true, true)";
-        self.with(css, text, async |element| {
-            self.client.execute(listen, vec![json!(element)]).await?;
-            let outcome = element.click().await;
-            let landed = self.until("the page to answer", async || self.eval("return window.landed").await).await?;
-            ensure!(landed == json!(true), "the click did not land: {outcome:?}");
-            Ok(())
-        })
-        .await
-    }
-
-    pub async fn right_click(&self, css: &str, text: &str) -> Result<()> {
-        // The driver releases the right button as if it were the left, which would follow a link under the pointer.
-        let swallow = "addEventListener('click', (event) => event.stopPropagation(), { capture: true, signal: \
-            (window.swallowing = new AbortController()).signal })";
-        self.eval(swallow).await?;
-        self.with(css, text, async |element| {
-            let mouse = MouseActions::new("mouse".to_owned())
-                .then(PointerAction::MoveToElement { element, duration: None, x: 0.0, y: 0.0 })
-                .then(PointerAction::Down { button: MOUSE_BUTTON_RIGHT })
-                .then(PointerAction::Up { button: MOUSE_BUTTON_RIGHT });
-            Ok(self.client.perform_actions(mouse).await?)
-        })
-        .await?;
-        self.see("[role=menu]", "").await?;
-        self.eval("window.swallowing.abort()").await.map(drop)
-    }
-
-    /// Drags with the left button from the middle of one element to the middle of another.
-    pub async fn drag(&self, from: &str, to: &str) -> Result<()> {
-        let onto = |element| PointerAction::MoveToElement { element, duration: None, x: 0.0, y: 0.0 };
-        let mouse = MouseActions::new("mouse".to_owned())
-            .then(onto(self.see(from, "").await?))
-            .then(PointerAction::Down { button: MOUSE_BUTTON_LEFT })
-            .then(onto(self.see(to, "").await?))
-            .then(PointerAction::Up { button: MOUSE_BUTTON_LEFT });
-        Ok(self.client.perform_actions(mouse).await?)
-    }
-
-    /// Replaces the text of the field with this label.
-    pub async fn fill(&self, label: &str, text: &str) -> Result<()> {
-        self.with(":is(input, textarea)", label, async |field| {
-            self.client.execute("arguments[0].focus(); arguments[0].select()", vec![json!(field)]).await?;
-            self.press(&[Key::Backspace.into()]).await?;
-            if !text.is_empty() {
-                field.send_keys(text).await?;
-            }
-            ensure!(field.prop("value").await?.as_deref() == Some(text), "the field holds something else");
-            Ok(())
-        })
-        .await
-    }
-
-    /// Chooses an option, by its text, in the drop-down list with this label.
-    pub async fn choose(&self, label: &str, option: &str) -> Result<()> {
-        let script = r#"
-            const [list, text] = arguments;
-            list.value = [...list.options].find((option) => option.text === text).value;
-            list.dispatchEvent(new Event("change", { bubbles: true }));
-        "#;
-        // The list itself is a native pop-up, which the driver cannot reach.
-        let scope = if self.find(".dialog", "").await?.is_some() { ".dialog select" } else { "select" };
-        self.with(scope, label, async |list| Ok(self.client.execute(script, vec![json!(list), option.into()]).await?))
-            .await
-            .map(drop)
-    }
-
-    /// Presses keys together, wherever the focus is: `[Key::Control.into(), 'k']`.
-    pub async fn press(&self, keys: &[char]) -> Result<()> {
-        let down = keys.iter().map(|&value| KeyAction::Down { value });
-        let up = keys.iter().rev().map(|&value| KeyAction::Up { value });
-        Ok(self
-            .client
-            .perform_actions(down.chain(up).fold(KeyActions::new("keys".to_owned()), KeyActions::then))
-            .await?)
-    }
-
-    /// Saves the page as `target/tmp/window/NAME.png`.
-    pub async fn screenshot(&self, name: &str) -> Result<PathBuf> {
-        let directory = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("window");
-        fs::create_dir_all(&directory)?;
-        let path = directory.join(format!("{name}.png"));
-        // What is painted lags behind the page, so wait until the picture stands still. A spinner never does.
-        let mut picture = Vec::new();
-        self.eval(KEEP_REPAINTING).await?;
-        for _ in 0..5 {
-            self.client.execute_async(AFTER_SOME_FRAMES, Vec::new()).await?;
-            let earlier = std::mem::replace(&mut picture, self.client.screenshot().await?);
-            if earlier == picture {
-                break;
-            }
-        }
-        self.eval("stopRepainting()").await?;
-        fs::write(&path, picture)?;
-        Ok(path)
-    }
-}
-
-async fn until<T>(what: &str, step: impl AsyncFn() -> Result<T>) -> Result<T> {
-    let started = Instant::now();
-    loop {
-        match step().await {
-            Ok(value) => return Ok(value),
-            Err(error) if started.elapsed() > PATIENCE => return Err(error.context(format!("waited for {what}"))),
-            Err(_) => tokio::time::sleep(POLL).await,
-        }
     }
 }
 

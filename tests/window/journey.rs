@@ -3,11 +3,10 @@
 use anyhow::{Result, ensure};
 use grantree_testbed::{DEMO_ADMIN, DEMO_DATABASE, PASSWORD};
 
-use crate::browsing::{ROLE, SELECTED, WHY, ask_why};
-use crate::changing::{SQL, apply, server_says};
 use crate::connections::save_and_open;
 use crate::harness::{Window, demo_server};
 use crate::new_role::{grant_on_table, inherit};
+use crate::steps::{ROLE, SELECTED, SQL, WHY, apply, ask_why, server_says};
 
 /// How many secrets the keychain itself says that it holds.
 fn keychain_items(window: &Window) -> Result<usize> {

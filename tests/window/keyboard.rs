@@ -5,10 +5,9 @@ use fantoccini::key::Key;
 use grantree_testbed::{DEMO_ADMIN, DEMO_DATABASE, Server};
 use serde_json::json;
 
-use crate::browsing::{SELECTED, WHY};
-use crate::changing::{BAR, BUTTON, SQL, open_review, server_says};
 use crate::harness::{Window, demo_server};
 use crate::snapshots::give_path;
+use crate::steps::{BAR, BUTTON, SELECTED, SQL, WHY, open_review, server_says};
 
 const MOST_STOPS: usize = 70;
 const FIELD: &str = ":is(input, textarea)";

@@ -6,8 +6,8 @@ use anyhow::Result;
 use grantree_testbed::{DEMO_DATABASE, PASSWORD};
 use serde_json::json;
 
-use crate::browsing::{ROLE, SELECTED, WHY, ask_why};
 use crate::harness::{Window, demo_server};
+use crate::steps::{ROLE, SELECTED, WHY, ask_why};
 
 #[tokio::test]
 async fn a_change_made_elsewhere_appears_and_keeps_selection_and_scroll() -> Result<()> {

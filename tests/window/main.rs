@@ -4,7 +4,6 @@
 
 mod admission;
 mod browsing;
-mod changing;
 mod cloud;
 mod connections;
 mod faults;
@@ -19,12 +18,14 @@ mod materialize;
 mod matrix;
 mod new_role;
 mod objects;
+mod page;
 mod people;
 mod program;
 mod roles;
 mod safety;
 mod secrets;
 mod snapshots;
+mod steps;
 mod tenants;
 mod terraform;
 mod text;

@@ -3,9 +3,8 @@
 use anyhow::Result;
 use grantree_testbed::materialize::{ROOT, StandIn};
 
-use crate::browsing::{PRIVILEGE, ROLE};
-use crate::changing::{BUTTON, SQL, TAB, apply, pick_object, stage};
 use crate::harness::Window;
+use crate::steps::{BUTTON, PRIVILEGE, ROLE, SQL, TAB, apply, pick_object, stage};
 
 const SETUP: &str = "CREATE CLUSTER batch (SIZE = '25cc', REPLICATION FACTOR = 0);
     CREATE SOURCE clicks IN CLUSTER quickstart FROM WEBHOOK BODY FORMAT JSON";

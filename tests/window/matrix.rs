@@ -5,9 +5,8 @@ use fantoccini::key::Key;
 use grantree_testbed::{DEMO_DATABASE, Server};
 use sqlx::Executor;
 
-use crate::browsing::{PRIVILEGE, ROLE, go_to};
-use crate::changing::{BAR, BUTTON, SQL, TAB, apply, open_review, server_says, value_in};
 use crate::harness::{Window, demo_server};
+use crate::steps::{BAR, BUTTON, PRIVILEGE, ROLE, SQL, TAB, apply, go_to, open_review, server_says, value_in};
 
 const TRAIL: &str = "[aria-label='Audit trail'] [role=row]";
 

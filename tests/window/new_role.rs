@@ -4,9 +4,8 @@ use anyhow::Result;
 use fantoccini::key::Key;
 use grantree_testbed::{DEMO_ADMIN, DEMO_DATABASE, Server};
 
-use crate::browsing::SELECTED;
-use crate::changing::{BAR, BUTTON, SQL, apply, pick_object, pick_role, server_says};
 use crate::harness::{Window, demo_server};
+use crate::steps::{BAR, BUTTON, SELECTED, SQL, apply, pick_object, pick_role, server_says};
 
 pub async fn inherit(window: &Window, role: &str) -> Result<()> {
     pick_role(window, "Add a role", role).await

@@ -3,11 +3,10 @@
 use anyhow::Result;
 use grantree_testbed::DEMO_DATABASE;
 
-use crate::browsing::{ROLE, go_to};
-use crate::changing::{
-    BAR, BUTTON, TAB, apply, choose_columns, more, open_review, pick_object, pick_role, server_says, stage,
-};
 use crate::harness::{Window, demo_server};
+use crate::steps::{
+    BAR, BUTTON, ROLE, TAB, apply, choose_columns, go_to, more, open_review, pick_object, pick_role, server_says, stage,
+};
 
 pub const TABLE: &str = "[aria-label=Tables] [role=row]";
 

@@ -5,11 +5,10 @@ use fantoccini::key::Key;
 use grantree_remote::connect::Connector;
 use grantree_testbed::{DEMO_ADMIN, DEMO_DATABASE, PASSWORD};
 
-use crate::browsing::go_to;
-use crate::changing::{
-    BAR, BUTTON, SQL, TAB, apply, more, open_review, pick_role, review_and_apply, server_says, stage,
-};
 use crate::harness::{Window, demo_server};
+use crate::steps::{
+    BAR, BUTTON, SQL, TAB, apply, go_to, more, open_review, pick_role, review_and_apply, server_says, stage,
+};
 
 pub const USER: &str = "[aria-label=Users] [role=row]";
 const GROUP: &str = "[aria-label=Groups] [role=row]";

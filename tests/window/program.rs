@@ -13,9 +13,8 @@ use serde_json::json;
 use tokio::io::{AsyncBufReadExt, AsyncWriteExt, BufReader};
 use tokio::net::{TcpListener, TcpStream};
 
-use crate::browsing::act;
-use crate::changing::BUTTON;
 use crate::harness::Window;
+use crate::steps::{BUTTON, act};
 
 const NEWER: &str = "9.0.0";
 const GENUINE: &str = "\x7fELF, which is how an AppImage starts, and then the rest of the newer program";
@@ -128,7 +127,7 @@ async fn nobody_is_asked_for_an_update_until_the_user_says_so_and_only_a_signed_
     let requests = locked(&site).requests.concat().to_lowercase();
     let headers: Vec<&str> = requests.lines().filter_map(|line| Some(line.split_once(": ")?.0)).collect();
     assert!(headers.iter().all(|name| ["accept", "host", "user-agent"].contains(name)), "{requests}");
-    Ok(window.client.close().await?)
+    Ok(window.client.clone().close().await?)
 }
 
 #[tokio::test]

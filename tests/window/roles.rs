@@ -4,9 +4,8 @@ use anyhow::Result;
 use fantoccini::key::Key;
 use sqlx::{Connection, PgConnection};
 
-use crate::browsing::{ROLE, go_to};
-use crate::changing::{BAR, BUTTON, SQL, TAB, apply, more, open_review, pick_role, server_says, stage};
 use crate::harness::{Window, demo_server};
+use crate::steps::{BAR, BUTTON, ROLE, SQL, TAB, apply, go_to, more, open_review, pick_role, server_says, stage};
 
 const MEMBER: &str = "[aria-label=Members] [role=row]";
 

@@ -21,5 +21,5 @@ async fn the_page_runs_no_inline_code_and_has_only_its_own_commands() -> Result<
         assert!(refusal.as_str().is_some_and(|text| text.contains("not allowed")), "{refusal}");
     }
     // Not `close`, which would rightly report what was blocked.
-    Ok(window.client.close().await?)
+    Ok(window.client.clone().close().await?)
 }

@@ -8,10 +8,9 @@ use fantoccini::key::Key;
 use grantree_testbed::{DEMO_ADMIN, DEMO_DATABASE, DesktopSession, PASSWORD};
 use serde_json::json;
 
-use crate::browsing::{act, go_to};
-use crate::changing::{BAR, BUTTON, review_and_apply, stage, value_in};
 use crate::connections::save_and_open;
 use crate::harness::{Window, demo_server};
+use crate::steps::{BAR, BUTTON, act, go_to, review_and_apply, stage, value_in};
 
 /// Every planted password has this in it, as the testbed's own does.
 const PLANTED: &str = "sesame";

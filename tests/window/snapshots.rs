@@ -6,11 +6,10 @@ use anyhow::{Result, ensure};
 use fantoccini::key::Key;
 use grantree_testbed::{DEMO_DATABASE, DesktopSession};
 
-use crate::browsing::{ROLE, WHY, ask_why, go_to};
-use crate::changing::{BAR, BUTTON, SQL, more, pick_role, stage};
 use crate::findings::FINDING;
 use crate::harness::{Window, demo_server};
 use crate::new_role::open_saved;
+use crate::steps::{BAR, BUTTON, ROLE, SQL, WHY, ask_why, go_to, more, pick_role, stage};
 
 const CHANGE: &str = "[aria-label=Changes] [role=row]";
 const AFFECTED: &str = "[aria-label='Who gained and lost'] [role=row]";

@@ -3,8 +3,8 @@
 use anyhow::Result;
 use grantree_testbed::{DEFAULT_MAJOR, Server};
 
-use crate::changing::{SQL, review_and_apply, stage, value_in};
 use crate::harness::Window;
+use crate::steps::{SQL, review_and_apply, stage, value_in};
 
 const TENANT: &str = "[aria-label=Tenants] [role=row]";
 const SETUP: &str = "

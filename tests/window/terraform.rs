@@ -3,9 +3,9 @@
 use anyhow::Result;
 use fantoccini::key::Key;
 
-use crate::changing::BUTTON;
 use crate::harness::{Window, demo_server};
 use crate::new_role::{grant_on_table, inherit};
+use crate::steps::BUTTON;
 
 const HCL: &str = ".dialog pre[aria-label=Terraform]";
 const TAB: &str = ".dialog [role=tab]";

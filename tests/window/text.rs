@@ -5,9 +5,8 @@ use fantoccini::key::Key;
 use grantree_testbed::{DEFAULT_MAJOR, Server, built_program, read_terraform};
 use serde_json::{Value, json};
 
-use crate::browsing::{PRIVILEGE, ROLE, WHY};
-use crate::changing::{SQL, TAB, more, review_and_apply, stage, value_in};
 use crate::harness::Window;
+use crate::steps::{PRIVILEGE, ROLE, SQL, TAB, WHY, more, review_and_apply, stage, value_in};
 
 /// With a letter after it, it is still short enough for a name.
 const HOSTILE: &str = "='\"`\\;--<b id=leak>&amp;${a}%{b}\n\u{1b}[31m\u{9b}\u{202e}\u{200f}";

@@ -3,8 +3,8 @@
 use anyhow::Result;
 use grantree_testbed::{DEFAULT_MAJOR, DEMO_ADMIN, DEMO_DATABASE, Server};
 
-use crate::changing::{BUTTON, SQL, pick_role, review_and_apply, server_says, stage};
 use crate::harness::Window;
+use crate::steps::{BUTTON, SQL, pick_role, review_and_apply, server_says, stage};
 
 const ROW: &str = "main [role=row]";
 

@@ -8,13 +8,15 @@ use anyhow::{Result, ensure};
 use fantoccini::key::Key;
 use serde_json::json;
 
-use crate::browsing::{ROLE, WHY, act, ask_why, go_to};
-use crate::changing::{BAR, BUTTON, SQL, TAB, apply, choose_columns, more, open_review, pick_object, pick_role, stage};
 use crate::findings::FINDING;
 use crate::harness::{Window, demo_server};
 use crate::matrix::{cell, toggle};
 use crate::new_role::{grant_on_table, inherit, open_saved};
 use crate::objects::TABLE;
+use crate::steps::{
+    BAR, BUTTON, ROLE, SQL, TAB, WHY, act, apply, ask_why, choose_columns, go_to, more, open_review, pick_object,
+    pick_role, stage,
+};
 
 /// Turns the style sheet's dark half on or off, which saves walking the tour twice. The welcome screen's test shows
 /// that the system's theme does the same.

@@ -43,6 +43,10 @@ pub const DESKTOP_TESTS: &[Package] = &[
     Package("postgresql-client", Program("psql")),
 ];
 
+/// The engine of Windows' web view.
+pub const CHROMIUM_TESTS: &[Package] =
+    &[Package("chromium", Program("chromium")), Package("chromium-driver", Program("chromedriver"))];
+
 /// The fault tests use a pooler, and a small disk in a mount namespace of their own.
 pub const FAULT_TESTS: &[Package] =
     &[Package("pgbouncer", Daemon("pgbouncer")), Package("util-linux", Program("nsenter"))];

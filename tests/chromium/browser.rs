@@ -1,0 +1,86 @@
+//! Chromium without a display, showing the page.
+
+use std::fs::File;
+use std::net::TcpListener;
+use std::ops::Deref;
+use std::os::unix::fs::MetadataExt;
+use std::path::Path;
+
+use anyhow::Result;
+use fantoccini::ClientBuilder;
+use grantree_app::App;
+use grantree_app::connections::Connections;
+use grantree_testbed::DesktopSession;
+use hyper_util::client::legacy::connect::HttpConnector;
+use serde_json::json;
+
+use crate::bridge::serve;
+use crate::page::{Page, until};
+
+/// Among other things, these keep it from calling its makers.
+const FLAGS: [&str; 9] = [
+    "--headless",
+    "--window-size=1360,1000",
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-dev-shm-usage",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+];
+
+pub struct Browser {
+    page: Page,
+    desktop: DesktopSession,
+}
+
+impl Deref for Browser {
+    type Target = Page;
+
+    fn deref(&self) -> &Page {
+        &self.page
+    }
+}
+
+impl Browser {
+    /// As `grantree-desktop SOURCE` does.
+    pub async fn open(source: &str) -> Result<Self> {
+        let mut desktop = DesktopSession::without_keychain()?;
+        let home = desktop.home().to_owned();
+        let (port, log_file) = (TcpListener::bind("127.0.0.1:0")?.local_addr()?.port(), home.join("driver.log"));
+        let (mut driver, log) = (desktop.command("chromedriver"), File::create(&log_file)?);
+        desktop
+            .spawn(driver.arg(format!("--port={port}")).env("TMPDIR", &home).stdout(log.try_clone()?).stderr(log))?;
+        until("the driver to listen", async || Ok(tokio::net::TcpStream::connect(("127.0.0.1", port)).await?)).await?;
+
+        // Chromium refuses to start its sandbox as root.
+        let is_root = home.metadata()?.uid() == 0;
+        let flags: Vec<_> = FLAGS.into_iter().chain(is_root.then_some("--no-sandbox")).collect();
+        let wanted = json!({ "goog:chromeOptions": { "args": flags }, "timeouts": { "script": 300_000 } });
+        let client = ClientBuilder::new(HttpConnector::new())
+            .capabilities(serde_json::from_value(wanted)?)
+            .connect(&format!("http://127.0.0.1:{port}"))
+            .await?;
+        let browser = Self { page: Page { client, log_file }, desktop };
+        browser.start(source).await?;
+        Ok(browser)
+    }
+
+    /// Starts the program afresh, with the same store.
+    pub async fn start(&self, source: &str) -> Result<()> {
+        let app = App::with_connections(Connections::in_home(self.home().join("grantree")), Some(source.to_owned()));
+        self.client.goto(&serve(app).await?).await?;
+        self.see(".sidebar", "").await.map(drop)
+    }
+
+    pub fn home(&self) -> &Path {
+        self.desktop.home()
+    }
+
+    /// Ends a test, which fails if the page had a fault.
+    pub async fn close(self) -> Result<()> {
+        self.had_no_faults().await?;
+        Ok(self.client.clone().close().await?)
+    }
+}

@@ -1,0 +1,13 @@
+//! The built page in Chromium, which is the engine of the window on Windows, on the real `App`.
+
+#![cfg(target_os = "linux")]
+
+mod bridge;
+mod browser;
+#[path = "../window/page.rs"]
+#[expect(dead_code, reason = "the window's tests use the rest")]
+mod page;
+mod screens;
+#[path = "../window/steps.rs"]
+#[expect(dead_code, reason = "the window's tests use the rest")]
+mod steps;

@@ -1,0 +1,87 @@
+//! Every screen, tab and filter, with no error in the page.
+
+use std::collections::BTreeSet;
+
+use anyhow::{Result, bail};
+use grantree_testbed::{DEFAULT_MAJOR, DEMO_ADMIN, DEMO_DATABASE, Server};
+use serde_json::{from_value, json};
+
+use crate::browser::Browser;
+use crate::steps::go_to;
+
+struct Explorer {
+    browser: Browser,
+    visited: BTreeSet<String>,
+}
+
+impl Explorer {
+    async fn explore(&mut self, place: &str, with_filters: bool) -> Result<()> {
+        let arguments = vec![json!(place), json!(with_filters)];
+        let mut outcome = self.browser.client.execute_async(include_str!("explore.js"), arguments).await?;
+        if let Some(error) = outcome["error"].as_str() {
+            bail!("{error}\non screen: {}", self.browser.screenshot("failed-chromium").await?.display());
+        }
+        self.visited.extend(from_value::<Vec<String>>(outcome["visited"].take())?);
+        Ok(())
+    }
+
+    /// Each that the sidebar offers.
+    async fn screens(&mut self, server: &str, with_filters: bool) -> Result<()> {
+        let titles = "return [...document.querySelectorAll('nav button')].map((it) => it.childNodes[1].textContent)";
+        for screen in from_value::<Vec<String>>(self.browser.eval(titles).await?)? {
+            self.browser.visit(&screen).await?;
+            if screen == "Tenants" {
+                self.browser.fill("Pattern", "sales, billing").await?;
+            }
+            self.explore(&format!("{server}{screen}"), with_filters).await?;
+        }
+        Ok(())
+    }
+}
+
+#[tokio::test]
+async fn no_screen_tab_or_filter_has_a_page_error() -> Result<()> {
+    let server = Server::start(DEFAULT_MAJOR).await?;
+    server.load_demo().await?;
+    let browser = Browser::open(&server.url(DEMO_ADMIN, DEMO_DATABASE)).await?;
+    let mut explorer = Explorer { browser, visited: BTreeSet::new() };
+    explorer.screens("", true).await?;
+    // A user's and a group's tabs have the filters of a role's, and a view's those of a table's.
+    let details = [("analyst", true), ("priya.nair", false), ("data_team", false)];
+    let objects = [("hr.reviews", true), ("reporting.refund_rates", false), ("billing", true)];
+    for (name, with_filters) in details.into_iter().chain(objects) {
+        go_to(&explorer.browser, name).await?;
+        explorer.explore(name, with_filters).await?;
+    }
+    explorer.browser.click("aside [role=link]", DEMO_ADMIN).await?;
+    explorer.explore("My access", true).await?;
+
+    explorer.browser.had_no_faults().await?;
+    explorer.browser.start("demo:materialize").await?;
+    explorer.screens("Materialize ", false).await?;
+    explorer.browser.visit("People").await?;
+    explorer.explore("Materialize People", true).await?;
+
+    for expected in [
+        "Overview",
+        "Users: Status",
+        "Roles > Graph: Find in the graph",
+        "Tenants",
+        "Findings > Accepted",
+        "Activity > Past queries",
+        "Audit trail: Search the trail",
+        "analyst > Matrix: Filter objects",
+        "analyst > Matrix: Only held",
+        "analyst > History: Search its history",
+        "priya.nair > Profile",
+        "hr.reviews > Matrix: Filter roles",
+        "hr.reviews > Policies",
+        "reporting.refund_rates > Reads",
+        "billing > Defaults",
+        "My access > Sessions",
+        "Materialize People: Filter people",
+    ] {
+        assert!(explorer.visited.contains(expected), "{expected} is not among {:#?}", explorer.visited);
+    }
+    explorer.browser.close().await
+}
