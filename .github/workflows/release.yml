@@ -13,6 +13,29 @@ env:
   GRANTREE_UPDATE_URL: ${{ github.server_url }}/${{ github.repository }}/releases/latest/download/latest.json
 
 jobs:
+  tests:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 90
+    env:
+      # The tests expect a build that names no address for updates.
+      GRANTREE_UPDATE_KEY: ""
+      GRANTREE_UPDATE_URL: ""
+    # Debian has Chromium as a package, and the test of a full disk makes a mount namespace.
+    container:
+      image: rust:bookworm
+      options: --init --cap-add SYS_ADMIN --security-opt apparmor=unconfined --shm-size 4g
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          persist-credentials: false
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          micromamba-binary-path: /usr/local/bin/micromamba
+      - run: cargo xtask test --all
+
   installers:
     strategy:
       fail-fast: false
@@ -82,7 +105,7 @@ jobs:
           if-no-files-found: error
 
   draft:
-    needs: installers
+    needs: [tests, installers]
     runs-on: ubuntu-24.04
     timeout-minutes: 15
     permissions:

@@ -3,14 +3,14 @@ use std::sync::Mutex;
 use grantree_app::api::{Answer, ListTree, ObjectKind, ObjectRef};
 use grantree_core::catalog::Catalog;
 use grantree_remote::{Progress, read};
-use grantree_testbed::{DEFAULT_MAJOR, MAJORS, PASSWORD, Server};
+use grantree_testbed::{DEFAULT_MAJOR, tested_majors, PASSWORD, Server};
 use sqlx::Executor;
 
 use crate::support::*;
 
 #[tokio::test]
 async fn a_cloud_administrator_reads_what_a_superuser_reads() {
-    for major in MAJORS {
+    for major in tested_majors(..) {
         let server = Server::start(major).await.unwrap();
         server.load_demo().await.unwrap();
         // Only a superuser sees every parameter, and those with no grants say nothing about anyone's access.

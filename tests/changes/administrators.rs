@@ -1,7 +1,7 @@
 //! Administrators who are not superusers, as on every managed cloud.
 
 use grantree_app::api::{Attribute, Edit, GrantState, ObjectKind};
-use grantree_testbed::{DEFAULT_MAJOR, MAJORS};
+use grantree_testbed::{DEFAULT_MAJOR, tested_majors};
 
 use crate::desk::*;
 use crate::edits::*;
@@ -67,7 +67,7 @@ async fn each_step_that_it_may_not_take_is_named_with_who_could() {
 async fn it_manages_the_roles_that_it_made_and_mentions_no_other_attribute() {
     let script = "CREATE ROLE admins; GRANT admins TO adm; GRANT team TO admins WITH ADMIN OPTION;
                   GRANT SELECT ON s.t TO adm WITH GRANT OPTION; GRANT UPDATE ON s.t TO admins WITH GRANT OPTION;";
-    for major in MAJORS {
+    for major in tested_majors(..) {
         let self_grant = if major >= 17 { "ALTER ROLE adm SET createrole_self_grant = 'set';" } else { "" };
         let desk = Desk::new(major, "adm", &format!("{script}{self_grant}")).await;
         // SELECT is its own to give and UPDATE is its group's, and one GRANT can have only one grantor.

@@ -1,7 +1,7 @@
 //! Grants and revokes that succeed and do nothing, or do more than was asked.
 
 use grantree_app::api::{Edit, FutureQuestion, GrantState, Level, ObjectKind, PolicyQuestion};
-use grantree_testbed::{DEFAULT_MAJOR, MAJORS};
+use grantree_testbed::{DEFAULT_MAJOR, tested_majors};
 
 use crate::desk::*;
 use crate::edits::*;
@@ -150,7 +150,7 @@ async fn all_is_spelled_out_for_the_version_and_every_kind_takes_grants() {
         CREATE FUNCTION s.f(s."Mo)od", double precision[]) RETURNS int RETURN 1; CREATE PROCEDURE s.p() LANGUAGE sql AS '';
         CREATE AGGREGATE s.total(int) (SFUNC = int4pl, STYPE = int);
         CREATE FOREIGN DATA WRAPPER w; CREATE SERVER "Far" FOREIGN DATA WRAPPER w;"#;
-    for major in MAJORS {
+    for major in tested_majors(..) {
         let desk = Desk::new(major, "postgres", script).await;
         let maintain = if major >= 17 { ", MAINTAIN" } else { "" };
         assert_eq!(

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use grantree_remote::connect::{Connector, Failure};
-use grantree_testbed::{DEFAULT_MAJOR, MAJORS, PASSWORD, Server};
+use grantree_testbed::{DEFAULT_MAJOR, tested_majors, PASSWORD, Server};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpListener;
 
@@ -11,7 +11,7 @@ use crate::support::{ask, assert_fails, connector, is_inside, run_inside, who};
 
 #[tokio::test]
 async fn each_refusal_has_its_own_message_on_every_version() -> anyhow::Result<()> {
-    for major in MAJORS {
+    for major in tested_majors(..) {
         let hba = "host all barred 127.0.0.1/32 reject\nhost all all 127.0.0.1/32 scram-sha-256";
         let server = Server::builder(major).hba(hba).start().await?;
         let script = format!(

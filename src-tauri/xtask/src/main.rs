@@ -16,11 +16,12 @@ use std::process::ExitCode;
 use anyhow::{Result, anyhow};
 
 use crate::release::Signing;
+use crate::tasks::Versions;
 
 const USAGE: &str = "Usage: cargo xtask TASK
 
   run                  Open the window on a throwaway server holding the demo company
-  test                 Run every check and every test
+  test [--all]         Run every check and every test, on PostgreSQL 14, 16 and 18; --all adds 15 and 17
   bench [ROW]...       Measure release builds beside their baselines; docs/performance.md names the rows
   package [OPTION]     Build this system's installers in target/release/bundle, signed with the keys in the environment
                        --throwaway-keys signs with keys made for the run; --release refuses to go on unsigned
@@ -48,7 +49,8 @@ fn dispatch() -> Result<()> {
     let arguments: Vec<String> = std::env::args_os().skip(1).map(|word| word.display().to_string()).collect();
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["run"] => tasks::run(),
-        ["test"] => tasks::test(),
+        ["test"] => tasks::test(Versions::Usual),
+        ["test", "--all"] => tasks::test(Versions::All),
         ["bench", ref rows @ ..] => bench::run(rows),
         ["package"] => release::package(Signing::IfPossible),
         ["package", "--throwaway-keys"] => release::package(Signing::Throwaway),

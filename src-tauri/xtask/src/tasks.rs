@@ -2,17 +2,39 @@
 
 mod linted;
 mod suites;
+mod times;
 
+use std::process::Command;
 use std::{env, thread};
 
 use anyhow::{Result, anyhow};
 
-use crate::packages::{self, COMPILER, DEMO_SERVER, DESKTOP_TESTS, FAULT_TESTS, TERRAFORM_TESTS, WINDOW};
+use self::times::Times;
+use crate::packages::{
+    self, CHROMIUM_TESTS, COMPILER, DEMO_SERVER, DESKTOP_TESTS, FAULT_TESTS, TERRAFORM_TESTS, WINDOW,
+};
 use crate::process::{self, ask, built, cargo, command, hand_over, on_path};
 use crate::ui;
 
 /// Building the tests with the programs gives both the same features, so no dependency is compiled twice.
 const BUILD_FOR_TESTS: [&str; 4] = ["build", "--locked", "--workspace", "--all-targets"];
+
+/// Of PostgreSQL.
+#[derive(Clone, Copy)]
+pub enum Versions {
+    Usual,
+    All,
+}
+
+impl Versions {
+    /// Must come last, since it may begin the test program's own arguments.
+    fn choose(self, cargo_test: &mut Command) {
+        if let Self::All = self {
+            // A test of one further version is marked as ignored. So is the tour, which has a task of its own.
+            cargo_test.args(["--", "--include-ignored", "--skip", "tour::"]).env("GRANTREE_ALL_VERSIONS", "1");
+        }
+    }
+}
 
 pub fn run() -> Result<()> {
     ui::require_node()?;
@@ -46,23 +68,34 @@ pub fn demo_snapshot() -> Result<()> {
     process::run(test.env("UPDATE_DEMO", "1"))
 }
 
-pub fn test() -> Result<()> {
-    install_test_tools()?;
-    process::run(&mut cargo(&["fmt", "--all", "--check"]))?;
-    ui::build()?;
+pub fn test(versions: Versions) -> Result<()> {
+    let times = Times::default();
+    let outcome = times.of("in all", || {
+        check_and_build(&times)?;
+        suites::run_all(versions, &times)
+    });
+    times.print();
+    outcome.inspect(|()| eprintln!("\nEvery check and test passed."))
+}
+
+fn check_and_build(times: &Times) -> Result<()> {
+    times.of("installing tools", install_test_tools)?;
+    times.of("rustfmt", || process::run(&mut cargo(&["fmt", "--all", "--check"])))?;
+    times.of("interface: install and build", ui::build)?;
     // Each side keeps only one core busy for much of its time.
-    let ui_checks = thread::spawn(|| ["lint", "typecheck", "test"].into_iter().try_for_each(ui::script));
-    let built = linted::build(&BUILD_FOR_TESTS);
-    ui_checks.join().map_err(|_| anyhow!("the interface's checks stopped short"))?.and(built)?;
-    suites::run_all()?;
-    eprintln!("\nEvery check and test passed.");
-    Ok(())
+    thread::scope(|scope| {
+        let check = |name| times.of(&format!("interface: {name}"), || ui::script(name));
+        let ui_checks = scope.spawn(move || ["lint", "typecheck", "test"].into_iter().try_for_each(check));
+        let built = times.of("build and clippy", || linted::build(&BUILD_FOR_TESTS));
+        ui_checks.join().map_err(|_| anyhow!("the interface's checks stopped short"))?.and(built)
+    })
 }
 
 pub fn differential(seeds: &str) -> Result<()> {
     ui::require_node()?;
     let mut test = cargo(&["test", "--locked", "--workspace", "--test", "evaluator", "--test", "changes"]);
-    process::run(test.args(["--", "--nocapture", "differential", "random"]).env("GRANTREE_SEEDS", seeds))
+    Versions::All.choose(&mut test);
+    process::run(test.args(["--nocapture", "differential", "random"]).env("GRANTREE_SEEDS", seeds))
 }
 
 pub fn tour() -> Result<()> {
@@ -86,7 +119,7 @@ fn show_demo(programs: &[&str], arguments: &[&str]) -> Result<()> {
 
 fn install_test_tools() -> Result<()> {
     ui::require_node()?;
-    packages::ensure(&[COMPILER, WINDOW, DESKTOP_TESTS, FAULT_TESTS, TERRAFORM_TESTS])?;
+    packages::ensure(&[COMPILER, WINDOW, DESKTOP_TESTS, CHROMIUM_TESTS, FAULT_TESTS, TERRAFORM_TESTS])?;
     for (subcommand, component) in [("fmt", "rustfmt"), ("clippy", "clippy")] {
         if ask(&mut cargo(&[subcommand, "--version"])).is_none() {
             process::run(&mut command("rustup", &["component", "add", component]))?;

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use grantree_app::api::{Edit, ListServerEvents};
 use grantree_core::findings;
-use grantree_testbed::MAJORS;
+use grantree_testbed::tested_majors;
 
 use super::support::{ADM_MANAGES_TEAM, ALL, LATER, LATEST, NONE, PAST, answer, install, until};
 use crate::desk::{BOTH_ENDS, Desk, assert_same, problems, warnings};
@@ -22,7 +22,7 @@ const APPEND: &str = "INSERT INTO grantree.audit (outcome, summary, sql) VALUES 
 
 #[tokio::test]
 async fn it_is_installed_and_removed_on_every_version_and_the_dates_move_with_it() {
-    for major in MAJORS {
+    for major in tested_majors(..) {
         let root = Desk::new(major, "postgres", &format!("{ADM_MANAGES_TEAM}{HOSTILE_DEFAULTS}")).await;
         let adm = root.as_user("adm").await;
         assert!(problems(&root.as_user("ann").await.review([install("postgres")]).await)[0].contains("CREATEROLE"));

@@ -4,7 +4,7 @@ use std::ops::RangeBounds;
 
 use grantree_core::access::{Evaluator, Usable, Verdict};
 use grantree_core::catalog::{Grantee, Membership, ObjectKind, ObjectName, Privilege, Role, RoleId, Target};
-use grantree_testbed::{MAJORS, PASSWORD, Server};
+use grantree_testbed::{tested_majors, PASSWORD, Server};
 use sqlx::{AssertSqlSafe, Executor, PgConnection};
 
 use crate::oracle::{self, Outcome, attempt, enter, grantee, inquiry_function, quoted};
@@ -34,7 +34,7 @@ pub struct Case {
 
 /// Runs `check` on each of the versions, after `setup`.
 pub async fn on(versions: impl RangeBounds<u32>, setup: &str, check: impl AsyncFn(&mut Case)) {
-    for major in MAJORS.into_iter().filter(|major| versions.contains(major)) {
+    for major in tested_majors(versions) {
         println!("PostgreSQL {major}");
         let server = Server::start(major).await.unwrap();
         server.run_script(&format!("{STARTING_POINT} ALTER ROLE admin PASSWORD '{PASSWORD}'")).await.unwrap();

@@ -1,12 +1,12 @@
 //! The demo company loads on every version, with its planted mistakes in place.
 
-use grantree_testbed::{DEMO_ADMIN, DEMO_DATABASE, MAJORS, Server};
+use grantree_testbed::{DEMO_ADMIN, DEMO_DATABASE, tested_majors, Server};
 
 use super::case::Case;
 
 #[tokio::test]
 async fn the_planted_mistakes_are_real_and_are_seen() {
-    for major in MAJORS {
+    for major in tested_majors(..) {
         println!("PostgreSQL {major}");
         let server = Server::start(major).await.unwrap();
         server.load_demo().await.unwrap();

@@ -100,6 +100,7 @@ async fn postgresql_14() {
 }
 
 #[tokio::test]
+#[ignore = "`cargo xtask test --all` runs it"]
 async fn postgresql_15() {
     agrees_on_random_estates(15).await;
 }
@@ -110,6 +111,7 @@ async fn postgresql_16() {
 }
 
 #[tokio::test]
+#[ignore = "`cargo xtask test --all` runs it"]
 async fn postgresql_17() {
     agrees_on_random_estates(17).await;
 }

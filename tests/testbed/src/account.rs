@@ -2,8 +2,9 @@
 
 use std::ffi::OsStr;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
 
 use anyhow::{Context, Result};
 use tempfile::TempDir;
@@ -42,7 +43,8 @@ impl Account {
 
     pub(crate) fn temp_dir(self) -> Result<TempDir> {
         // Root's own TMPDIR may be closed to the stand-in.
-        let parent = if self.stands_in_for_root() { "/tmp".into() } else { std::env::temp_dir() };
+        let on_disk = || if self.stands_in_for_root() { "/tmp".into() } else { std::env::temp_dir() };
+        let parent = in_memory().unwrap_or_else(on_disk);
         let directory = TempDir::with_prefix_in("grantree-pg-", &parent)
             .with_context(|| format!("could not make a directory in {}", parent.display()))?;
         self.claim(directory.path())?;
@@ -82,6 +84,18 @@ impl Account {
     fn claim(self, _path: &Path) -> Result<()> {
         Ok(())
     }
+}
+
+/// A file system in memory, if there is one with room for all the servers of a run.
+fn in_memory() -> Option<PathBuf> {
+    const PLACE: &str = "/dev/shm";
+    const ROOM_IN_KIB: u64 = 3 << 20;
+    static HAS_ROOM: LazyLock<bool> = LazyLock::new(|| {
+        let printed = crate::programs::output_of(Command::new("df").args(["-Pk", PLACE])).unwrap_or_default();
+        let free = printed.lines().nth(1).and_then(|line| line.split_whitespace().nth(3)?.parse::<u64>().ok());
+        free.is_some_and(|free| free >= ROOM_IN_KIB)
+    });
+    HAS_ROOM.then(|| PLACE.into())
 }
 
 fn id(arguments: &[&str]) -> Result<u32> {

@@ -20,7 +20,7 @@ mod tether;
 pub use demo::{DEMO_ADMIN, DEMO_DATABASE};
 pub use desktop::DesktopSession;
 pub use pooler::Pooler;
-pub use postgresql::{DEFAULT_MAJOR, MAJORS, available_major};
+pub use postgresql::{DEFAULT_MAJOR, MAJORS, available_major, tested_majors};
 pub use programs::built_program;
 pub use server::{Server, ServerBuilder};
 pub use terraform::{Terraform, read_terraform};

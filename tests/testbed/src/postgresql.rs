@@ -1,6 +1,7 @@
 //! Where PostgreSQL's programs come from: conda-forge, or failing that this computer's own installations.
 
 use std::env;
+use std::ops::RangeBounds;
 use std::path::PathBuf;
 use std::process::Command;
 
@@ -11,6 +12,9 @@ use crate::programs::{on_path, output_of};
 
 /// Every major version that Grantree supports.
 pub const MAJORS: [u32; 5] = [14, 15, 16, 17, 18];
+
+/// The oldest, the newest, and the one that changed memberships.
+const USUAL_MAJORS: [u32; 3] = [14, 16, 18];
 
 /// The version for the demo, and for tests in which the version does not matter.
 pub const DEFAULT_MAJOR: u32 = 17;
@@ -45,6 +49,18 @@ impl Origin {
     }
 }
 
+/// The versions on which to test something that holds for `versions`: all of them if `GRANTREE_ALL_VERSIONS` is set, and
+/// otherwise 14, 16 and 18 with the range's own first and last.
+pub fn tested_majors(versions: impl RangeBounds<u32>) -> Vec<u32> {
+    choose_majors(versions, env::var_os("GRANTREE_ALL_VERSIONS").is_some_and(|value| !value.is_empty()))
+}
+
+fn choose_majors(versions: impl RangeBounds<u32>, all: bool) -> Vec<u32> {
+    let is_an_end = |major: u32| !versions.contains(&(major - 1)) || !versions.contains(&(major + 1));
+    let within = MAJORS.into_iter().filter(|major| versions.contains(major));
+    within.filter(|&major| all || USUAL_MAJORS.contains(&major) || is_an_end(major)).collect()
+}
+
 /// The default version if it is to be had, or else the newest that is.
 pub fn available_major() -> u32 {
     let mut preferred = [DEFAULT_MAJOR].into_iter().chain(MAJORS.into_iter().rev());
@@ -65,4 +81,18 @@ fn installed(programs: PathBuf, major: u32) -> Option<Origin> {
     let release = printed.split_whitespace().nth(2)?.to_owned();
     let found: u32 = release.split(|letter: char| !letter.is_ascii_digit()).next()?.parse().ok()?;
     (found == major).then_some(Origin::Installed { programs: std::path::absolute(programs).ok()?, release })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{MAJORS, choose_majors};
+
+    #[test]
+    fn a_version_that_a_case_names_is_always_tested() {
+        assert_eq!(choose_majors(.., false), [14, 16, 18]);
+        assert_eq!(choose_majors(.., true), MAJORS);
+        assert_eq!(choose_majors(15.., false), [15, 16, 18]);
+        assert_eq!(choose_majors(..16, false), [14, 15]);
+        assert_eq!(choose_majors(17..=17, false), [17]);
+    }
 }
