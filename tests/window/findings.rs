@@ -22,12 +22,12 @@ async fn saved(window: &Window, title: &str, save: impl AsyncFn() -> Result<()>)
 }
 
 #[tokio::test]
-async fn a_road_is_read_and_cut_and_the_rest_goes_into_a_review() -> Result<()> {
+async fn an_escalation_path_is_read_and_closed_and_the_rest_goes_into_a_review() -> Result<()> {
     let server = demo_server().await?;
     let window = Window::on_demo(&server).await?;
     window.click("nav button", "high").await?;
     window.click(FINDING, "victor.hale can become a superuser").await?;
-    window.see("[aria-label=Road]", "billing_migration may SET ROLE to legacy_admin").await?;
+    window.see("[aria-label='Escalation path']", "billing_migration may SET ROLE to legacy_admin").await?;
     window.see("[aria-label=Fix] .sql", "REVOKE billing_migration FROM \"victor.hale\"").await?;
     window.click("[aria-label=Fix] button", "Stage the fix").await?;
     window.see(BAR, "1 user loses access").await?;

@@ -17,7 +17,7 @@ async fn a_policy_is_edited_and_then_binds_its_role() -> Result<()> {
     window.click("nav button", "Policies").await?;
     window.click(TABLE, "small_invoices").await?;
     window.see("main .banner", "these policies have no effect").await?;
-    window.click("label", "Row security").await?;
+    window.click("label", "Row-level security").await?;
     window.gone("main .banner", "these policies have no effect").await?;
 
     window.click("button", "Edit small_invoices").await?;

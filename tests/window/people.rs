@@ -46,12 +46,12 @@ async fn the_overview_leads_to_users_who_are_onboarded_compared_and_assigned_tog
     window.click("[role=switch]", "Viewer").await?;
     window.see("[role=switch][aria-checked=true]", "Viewer").await?;
     window.see("[role=switch][aria-checked=false]", "Admin").await?;
-    window.click("button", "Choose for Connector").await?;
+    window.click("button", "Choose for Login").await?;
     window.click(".dialog .tick-grid label", "orders").await?;
     window.see(".dialog .banner", "keeps nobody out").await?;
     window.click(".dialog label", "Take CONNECT from PUBLIC there").await?;
     window.see(SQL, "FROM PUBLIC").await?;
-    window.screenshot("connector").await?;
+    window.screenshot("login").await?;
     stage(&window, "GRANT CONNECT ON DATABASE orders TO ada").await?;
     window.screenshot("user").await?;
     review_and_apply(&window).await?;

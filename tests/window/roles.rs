@@ -94,7 +94,7 @@ async fn only_what_was_touched_is_sent_and_a_generated_password_works() -> Resul
 }
 
 #[tokio::test]
-async fn a_drop_shows_dependents_then_takes_an_heir_then_the_name() -> Result<()> {
+async fn a_drop_shows_dependents_then_takes_a_new_owner_then_the_name() -> Result<()> {
     let server = demo_server().await?;
     let window = Window::on_demo(&server).await?;
     go_to(&window, "priya.nair").await?;

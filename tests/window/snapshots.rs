@@ -81,11 +81,11 @@ async fn an_exported_file_answers_and_compares_once_the_server_is_gone() -> Resu
     window.screenshot("snapshot-offline").await?;
     window.click("nav button", "Findings").await?;
     window.click(FINDING, "victor.hale can become a superuser").await?;
-    window.see("[aria-label=Road]", "may SET ROLE to legacy_admin").await?;
+    window.see("[aria-label='Escalation path']", "may SET ROLE to legacy_admin").await?;
 
     window.click("nav button", "Snapshots").await?;
     window.click(".point", "monday.grantree").await?;
-    window.see(CHANGE, "Turned row security off for table hr.reviews").await?;
+    window.see(CHANGE, "Turned row-level security off for table hr.reviews").await?;
     window.fill("Filter changes, or name a role", "support_read").await?;
     window.gone(CHANGE, "hr.reviews").await?;
     window.click(CHANGE, "Revoked SELECT on").await?;

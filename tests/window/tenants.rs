@@ -1,4 +1,4 @@
-//! Stamping roles across tenants, and a policy from a template.
+//! Creating tenant roles, and a policy from a template.
 
 use anyhow::Result;
 use grantree_testbed::{DEFAULT_MAJOR, Server};
@@ -13,7 +13,7 @@ const SETUP: &str = "
     GRANT SELECT ON public.invoices TO PUBLIC; CREATE ROLE ann LOGIN";
 
 #[tokio::test]
-async fn tenants_are_stamped_and_their_drift_and_crossers_show() -> Result<()> {
+async fn tenant_roles_are_created_and_their_drift_and_crossers_show() -> Result<()> {
     let server = Server::start(DEFAULT_MAJOR).await?;
     server.run("postgres", SETUP).await?;
     let window = Window::open(Some(&server.url("postgres", "postgres"))).await?;

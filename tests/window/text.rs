@@ -1,4 +1,4 @@
-//! One estate whose every name and comment is hostile, followed to each place that shows or writes it.
+//! One server whose every name and comment is hostile, followed to each place that shows or writes it.
 
 use anyhow::{Result, ensure};
 use fantoccini::key::Key;
@@ -26,7 +26,7 @@ fn literal(letter: char) -> String {
 }
 
 /// The user `u` is in the group `g`, which is in the role `r`, which may read the table `t` in the schema `s`.
-async fn estate() -> Result<Server> {
+async fn hostile_server() -> Result<Server> {
     let server = Server::start(DEFAULT_MAJOR).await?;
     let [user, group, role, database, schema, table, column, function, policy] =
         ['u', 'g', 'r', 'd', 's', 't', 'c', 'f', 'p'].map(quoted);
@@ -46,7 +46,7 @@ async fn estate() -> Result<Server> {
 
 #[tokio::test]
 async fn hostile_text_stays_text_in_sql_the_window_the_terminal_csv_svg_html_and_hcl() -> Result<()> {
-    let server = estate().await?;
+    let server = hostile_server().await?;
     let url = server.url("postgres", &name('d'));
     let window = Window::open(Some(&url)).await?;
     in_the_window(&window, &server).await?;

@@ -15,8 +15,8 @@ async fn timed_access_is_given_extended_shared_and_ended_on_time() -> Result<()>
     server.run("postgres", "CREATE EXTENSION pg_stat_statements").await?;
     let window = Window::open(Some(&server.url(DEMO_ADMIN, DEMO_DATABASE))).await?;
     window.visit("Timed access").await?;
-    window.see(".route", "This window in force").await?;
-    window.see(".route", "A scheduler not in force").await?;
+    window.see(".expiry-job", "This window on").await?;
+    window.see(".expiry-job", "A scheduler no recent run").await?;
     window.click("button", "Give timed access").await?;
     pick_role(&window, "Who", "hana.kim").await?;
     pick_role(&window, "Gets", "data_team").await?;

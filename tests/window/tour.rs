@@ -249,14 +249,14 @@ async fn people(window: &Window, picture: &impl Picture) -> Result<()> {
     window.click("main [role=row] .name", "data_team").await?;
     picture("groups", ".chip", "olga.petrova").await?;
     window.visit("Timed access").await?;
-    picture("timed", ".route", "in force").await?;
+    picture("timed", ".expiry-job", "This window on").await?;
     window.visit("Tenants").await?;
     window.fill("Pattern", "sales, billing, hr, support").await?;
     picture("tenants", "main [role=row]", "sales_read").await?;
     window.visit("Activity").await?;
     picture("activity", "main [role=row]", "this window").await?;
     window.click("aside [role=link]", "dba").await?;
-    picture("my-access", ".rights", "Connector").await
+    picture("my-access", ".rights", "Login").await
 }
 
 async fn the_rest(window: &Window, picture: &impl Picture) -> Result<()> {

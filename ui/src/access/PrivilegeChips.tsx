@@ -9,7 +9,7 @@ import { useWidth } from "../lib/useWidth";
 import { MARKS } from "../pending/marks";
 import { chipsThatFit } from "./fit";
 
-const STANDINGS: Record<HeldVia, { line: Line; words: string }> = {
+const HELD_VIA: Record<HeldVia, { line: Line; words: string }> = {
   direct: { line: "solid", words: "direct" },
   inherited: { line: "dashed", words: "inherited" },
   public: { line: "dashed", words: "from PUBLIC" },
@@ -23,7 +23,7 @@ function noteOf({ columns, grantable }: Held): string {
 
 function describe(held: Held): string {
   const facts = [
-    STANDINGS[held.standing].words,
+    HELD_VIA[held.standing].words,
     held.blocked && "held but cannot be used",
     held.grantable && "with grant option",
     held.columns && `on ${held.columns.held.join(", ")}`,
@@ -36,7 +36,7 @@ export function PrivilegeChip({ held, onPick }: { held: Held; onPick?: (privileg
   const note = noteOf(held);
   return (
     <Chip
-      line={STANDINGS[held.standing].line}
+      line={HELD_VIA[held.standing].line}
       className={classes(held.blocked && "blocked")}
       data-pending={held.pending ?? undefined}
       role="img"

@@ -9,7 +9,7 @@ import { Badge, type Tone } from "../components/Chip";
 import { visible } from "../lib/text";
 import { useCloud } from "./status";
 
-const STANDINGS: Record<Exclude<AccountStatus, "member">, { word: string; tone: Tone; meaning: string }> = {
+const STATUSES: Record<Exclude<AccountStatus, "member">, { word: string; tone: Tone; meaning: string }> = {
   invited: { word: "invited", tone: "accent", meaning: "Has not accepted the invitation yet" },
   service: { word: "service account", tone: "neutral", meaning: "Signs in with an app password of its own" },
   outside: {
@@ -19,9 +19,9 @@ const STANDINGS: Record<Exclude<AccountStatus, "member">, { word: string; tone: 
   },
 };
 
-export function StandingBadge({ standing }: { standing: AccountStatus }): ReactNode {
-  if (standing === "member") return null;
-  const { word, tone, meaning } = STANDINGS[standing];
+export function StatusBadge({ status }: { status: AccountStatus }): ReactNode {
+  if (status === "member") return null;
+  const { word, tone, meaning } = STATUSES[status];
   return (
     <Badge tone={tone} title={meaning}>
       {word}
@@ -72,7 +72,7 @@ export function AccountBadges({ role }: { role: string }): ReactNode {
     <div className="row wrap" role="group" aria-label="In Materialize Cloud">
       <span className="muted">Cloud</span>
       {person.name !== null && <span className="name selectable">{visible(person.name)}</span>}
-      <StandingBadge standing={person.standing} />
+      <StatusBadge status={person.standing} />
       {person.admin === true && <AdminBadge person={person}>Organization Admin</AdminBadge>}
       <ProviderBadge provider={person.provider} />
       <GroupBadges groups={person.groups} />

@@ -16,7 +16,7 @@ import { copyText, formatMoment, visible } from "../lib/text";
 import { Link, RoleLink } from "../navigation/links";
 import { useMoves } from "../navigation/navigation";
 import { useSession } from "../session/session";
-import { AdminBadge, GroupBadges, ProviderBadge, StandingBadge } from "./Badges";
+import { AdminBadge, GroupBadges, ProviderBadge, StatusBadge } from "./Badges";
 import { useCloud } from "./status";
 
 function Account({ person }: { person: PersonRow }): ReactNode {
@@ -31,7 +31,7 @@ function Account({ person }: { person: PersonRow }): ReactNode {
           {visible(person.role)}
         </span>
       )}
-      <StandingBadge standing={person.standing} />
+      <StatusBadge status={person.standing} />
     </>
   );
 }

@@ -35,12 +35,12 @@ export function CreatorCard({
 
   const cellFor = (role: string | null, privilege: string): ReactNode => {
     const given = grants.filter((grant) => grant.grantee === role && grant.privilege === privilege);
-    const standing = given.filter((grant) => grant.pending !== "removed");
-    const own = standing.find((grant) => sameObject(grant.within, within));
-    const wider: FutureGrant | undefined = standing.find((grant) => grant !== own);
+    const kept = given.filter((grant) => grant.pending !== "removed");
+    const own = kept.find((grant) => sameObject(grant.within, within));
+    const wider: FutureGrant | undefined = kept.find((grant) => grant !== own);
     const cell: Cell = {
       direct: own ? "all" : "none",
-      grantable: standing.some((grant) => grant.grantable),
+      grantable: kept.some((grant) => grant.grantable),
       inherited: wider ? { type: "direct" } : null,
       columns: 0,
       blocked: false,
@@ -64,7 +64,7 @@ export function CreatorCard({
         <button
           type="button"
           role="checkbox"
-          aria-checked={standing.length > 0}
+          aria-checked={kept.length > 0}
           aria-disabled={cannotWrite !== null || undefined}
           aria-label={`${privilege} for ${role ?? "PUBLIC"}`}
           title={cannotWrite !== null ? capitalise(cannotWrite) : wider && `Given ${throughout(wider.within)}`}

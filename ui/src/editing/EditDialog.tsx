@@ -5,7 +5,7 @@ import { Button } from "../components/Button";
 import { Dialog } from "../components/Dialog";
 import { ErrorNotice } from "../components/States";
 import { Tallies } from "../pending/Tallies";
-import { Remarks } from "../review/Remarks";
+import { Warnings } from "../review/Warnings";
 import { Transactions } from "../review/Transactions";
 import { useCloseEditor } from "./editor";
 import { usePreview } from "./usePreview";
@@ -80,7 +80,7 @@ export function EditDialog(props: EditDialogProps): ReactNode {
     >
       {children}
       {error && <ErrorNotice error={error} />}
-      {preview && <Remarks problems={preview.problems} warnings={preview.warnings} onFix={fix} />}
+      {preview && <Warnings problems={preview.problems} warnings={preview.warnings} onFix={fix} />}
       {!refused && (
         <div className="sql-box edit-sql">
           {preview && preview.transactions.length > 0 ? (

@@ -13,13 +13,13 @@ import { OwnerDialog } from "../objects/OwnerDialog";
 import { PolicyDialog } from "../policies/PolicyDialog";
 import { TemplateDialog } from "../policies/TemplateDialog";
 import { OwnPasswordDialog } from "../rights/OwnPasswordDialog";
-import { AdminDialog, ConnectorDialog } from "../rights/RightDialogs";
+import { AdminDialog, LoginDialog } from "../rights/RightDialogs";
 import { CloneDialog } from "../role-edits/CloneDialog";
 import { DropDialog } from "../role-edits/DropDialog";
 import { PasswordDialog } from "../role-edits/PasswordDialog";
 import { RoleDialog } from "../role-edits/RoleDialog";
 import { SettingDialog } from "../role-edits/SettingDialog";
-import { StampDialog } from "../tenants/StampDialog";
+import { TenantRolesDialog } from "../tenants/TenantRolesDialog";
 import { TerraformDialog } from "../terraform/TerraformDialog";
 import { ExtendDialog, TimedDialog } from "../timed/TimedDialogs";
 import { AssignManyDialog, RevokeManyDialog, SameAccessDialog } from "../users/AccessDialogs";
@@ -77,8 +77,8 @@ function dialogFor(task: Task): ReactNode {
       return <OffboardDialog {...task} />;
     case "admin":
       return <AdminDialog {...task} />;
-    case "connector":
-      return <ConnectorDialog {...task} />;
+    case "login":
+      return <LoginDialog {...task} />;
     case "disable":
       return <DisableDialog {...task} />;
     case "assignMany":
@@ -97,8 +97,8 @@ function dialogFor(task: Task): ReactNode {
       return <ExtendDialog {...task} />;
     case "template":
       return <TemplateDialog {...task} />;
-    case "stamp":
-      return <StampDialog {...task} />;
+    case "tenantRoles":
+      return <TenantRolesDialog {...task} />;
     case "compare":
       return <CompareDialog {...task} />;
     case "ownPassword":

@@ -28,14 +28,14 @@ export type Task =
   | { type: "policy"; table: ObjectName; policy?: PolicyInfo }
   | { type: "newUser"; like?: string; memberOf?: string }
   | { type: "everydayAdmin" }
-  | { type: "sameAccess" | "person" | "offboard" | "admin" | "connector"; user: string }
+  | { type: "sameAccess" | "person" | "offboard" | "admin" | "login"; user: string }
   | { type: "disable" | "assignMany" | "revokeMany"; users: string[] }
   | { type: "newGroup"; parent?: string }
   | { type: "moveGroup" | "deleteGroup"; group: string }
   | { type: "timed"; member?: string; role?: string }
   | { type: "extend"; timed: TimedRow }
   | { type: "template"; table: ObjectName }
-  | { type: "stamp"; set: TenantSet; only: string | null }
+  | { type: "tenantRoles"; set: TenantSet; only: string | null }
   | { type: "confirm"; title: string; description: string; edits: Edit[] }
   // The rest stage nothing. Without `role` this is for the whole server.
   | { type: "terraform"; role?: string }

@@ -14,7 +14,7 @@ interface Previewed {
   preview: Preview | undefined;
   error: AppError | null;
   /** Accepts a fix, for as long as the form stays as it is. */
-  fix: (remark: Remark) => void;
+  fix: (warning: Remark) => void;
   /** Stages the edits unless they have a problem, and then says what problems there were. */
   stage: (then: (problems: Remark[]) => void) => void;
 }
@@ -42,8 +42,8 @@ export function usePreview(wanted: Edit[]): Previewed {
     edits,
     preview,
     error: staging.error ? toAppError(staging.error) : live.error,
-    fix: (remark) => {
-      if (!live.isPlaceholderData) setFixed({ key, edits: withFix(edits, remark) });
+    fix: (warning) => {
+      if (!live.isPlaceholderData) setFixed({ key, edits: withFix(edits, warning) });
     },
     stage: (then) => {
       if (staging.isPending) return;

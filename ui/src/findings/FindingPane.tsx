@@ -14,7 +14,7 @@ import { useNavigation } from "../navigation/navigation";
 import { useSession } from "../session/session";
 import { AcceptDialog } from "./AcceptDialog";
 import { FixCard } from "./FixCard";
-import { RoadSteps } from "./RoadSteps";
+import { EscalationSteps } from "./EscalationSteps";
 import { SeverityBadge } from "./severity";
 import { PENDING } from "./words";
 
@@ -46,8 +46,8 @@ function Body({ detail: { row, rule, evidence, road, remedy, accepted } }: { det
         </Banner>
       )}
       {road && (
-        <Part title={isGroup ? "The road of the first, step by step" : "The road, step by step"}>
-          <RoadSteps road={road} />
+        <Part title={isGroup ? "The escalation path of the first" : "Escalation path"}>
+          <EscalationSteps path={road} />
         </Part>
       )}
       {evidence.length > 0 && (

@@ -13,7 +13,7 @@ import { formatCount } from "../lib/text";
 import { useNavigation } from "../navigation/navigation";
 import { FindingPane } from "./FindingPane";
 import { FindingsTable } from "./FindingsTable";
-import { BestCutBanner, NotChecked } from "./Notices";
+import { BestFixBanner, NotChecked } from "./Notices";
 import { SeverityBadge } from "./severity";
 
 const OPEN: FindingFilter = { search: "", rule: null, accepted: false };
@@ -68,7 +68,7 @@ export function FindingsScreen({ onReport }: { onReport: () => void }): ReactNod
           }}
         />
       </div>
-      {summary?.bestCut && !filter.accepted && <BestCutBanner cut={summary.bestCut} />}
+      {summary?.bestCut && !filter.accepted && <BestFixBanner best={summary.bestCut} />}
       {summary && <NotChecked unchecked={summary.unchecked} />}
       <FindingsTable filter={filter} onClear={() => setFilter({ ...OPEN, accepted: filter.accepted })} />
     </div>

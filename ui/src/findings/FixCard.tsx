@@ -7,7 +7,7 @@ import { Banner, ErrorNotice } from "../components/States";
 import { EditButton } from "../editing/EditButton";
 import { usePreview } from "../editing/usePreview";
 import { Tallies } from "../pending/Tallies";
-import { Remarks } from "../review/Remarks";
+import { Warnings } from "../review/Warnings";
 import { Transactions } from "../review/Transactions";
 
 /** A fix with its SQL, its impact and what it may break, all before it is staged. */
@@ -44,7 +44,7 @@ export function FixCard({ remedy, onStaged }: { remedy: Remedy; onStaged?: () =>
           </div>
         </>
       )}
-      {preview && <Remarks problems={preview.problems} warnings={preview.warnings} onFix={fix} />}
+      {preview && <Warnings problems={preview.problems} warnings={preview.warnings} onFix={fix} />}
       {remedy.cautions.map((caution, index) => (
         <Banner key={index} tone="warning">
           <SentenceText sentence={caution} />

@@ -1,5 +1,5 @@
 /** What stands above the list. */
-import { EyeOff, Scissors } from "lucide-react";
+import { EyeOff, Wrench } from "lucide-react";
 import { useState, type ReactNode } from "react";
 
 import { SentenceText } from "../access/Steps";
@@ -11,10 +11,10 @@ import { plural } from "../lib/text";
 import { LinksEnabled } from "../navigation/links";
 import { FixCard } from "./FixCard";
 
-function CutDialog({ remedy, effect, onClose }: { remedy: Remedy; effect: string; onClose: () => void }): ReactNode {
+function BestFixDialog({ remedy, effect, onClose }: { remedy: Remedy; effect: string; onClose: () => void }): ReactNode {
   const footer = <Button onClick={onClose}>Close</Button>;
   return (
-    <Dialog title="The change that cuts the most roads" description={`It ${effect}.`} onClose={onClose} footer={footer}>
+    <Dialog title="The change that closes the most escalation paths" description={`It ${effect}.`} onClose={onClose} footer={footer}>
       <LinksEnabled value={false}>
         <FixCard remedy={remedy} onStaged={onClose} />
       </LinksEnabled>
@@ -22,20 +22,20 @@ function CutDialog({ remedy, effect, onClose }: { remedy: Remedy; effect: string
   );
 }
 
-export function BestCutBanner({ cut }: { cut: BestCut }): ReactNode {
+export function BestFixBanner({ best }: { best: BestCut }): ReactNode {
   // Kept as it was when opened, since staging it makes another change the best.
   const [shown, setShown] = useState<BestCut | null>(null);
-  const action = cut.remedy && (
-    <Button small onClick={() => setShown(cut)}>
+  const action = best.remedy && (
+    <Button small onClick={() => setShown(best)}>
       Preview…
     </Button>
   );
   return (
     <div className="findings-notice">
-      <Banner tone="accent" icon={Scissors} action={action}>
-        <strong>One change {cut.effect}.</strong> <SentenceText sentence={cut.change} />.
+      <Banner tone="accent" icon={Wrench} action={action}>
+        <strong>One change {best.effect}.</strong> <SentenceText sentence={best.change} />.
       </Banner>
-      {shown?.remedy && <CutDialog remedy={shown.remedy} effect={shown.effect} onClose={() => setShown(null)} />}
+      {shown?.remedy && <BestFixDialog remedy={shown.remedy} effect={shown.effect} onClose={() => setShown(null)} />}
     </div>
   );
 }

@@ -103,8 +103,8 @@ function Relatives({ role, direction }: { role: string; direction: Direction }):
             <Link title={relative.name} follow={() => jumpTo(relative.name)}>
               {relative.name}
             </Link>
-            <span className="muted truncate" title={standing(relative)}>
-              {standing(relative)}
+            <span className="muted truncate" title={howRelated(relative)}>
+              {howRelated(relative)}
             </span>
           </li>
         ))}
@@ -119,7 +119,7 @@ function Relatives({ role, direction }: { role: string; direction: Direction }):
 }
 
 /** Nothing for a plain, direct membership. */
-function standing({ inherits, canSet, source, onlyIn, grants }: Relative): string {
+function howRelated({ inherits, canSet, source, onlyIn, grants }: Relative): string {
   const facts = [
     !inherits && (canSet ? "SET ROLE" : "no access"),
     grants.some((grant) => grant.admin) && "admin",

@@ -72,18 +72,18 @@ export function MoveGroupDialog({ group }: TaskProps<"moveGroup">): ReactNode {
 }
 
 function DeleteForm({ group, dependents }: { group: string; dependents: Dependents }): ReactNode {
-  const [heir, setHeir] = useState<string>();
+  const [newOwner, setNewOwner] = useState<string>();
   return (
     <RecipeDialog
       danger
       submit="Delete"
       title={`Delete ${group}?`}
       description="Its users and groups stay, and lose what they had through it. The review lists what that is."
-      recipes={[{ type: "deleteGroup", group, heir: heir ?? null }]}
+      recipes={[{ type: "deleteGroup", group, heir: newOwner ?? null }]}
     >
       {dependents.owns && (
         <FieldGroup label="What it owns goes to">
-          <RoleChoice label="What it owns goes to" except={[group]} value={heir} onPick={setHeir} />
+          <RoleChoice label="What it owns goes to" except={[group]} value={newOwner} onPick={setNewOwner} />
         </FieldGroup>
       )}
     </RecipeDialog>

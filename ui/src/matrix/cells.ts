@@ -74,7 +74,7 @@ export function originWords(origin: Origin): string {
     case "role":
       return `inherited from ${origin.role}`;
     case "setRole":
-      return `within reach by SET ROLE ${origin.role}`;
+      return `available with SET ROLE ${origin.role}`;
   }
 }
 

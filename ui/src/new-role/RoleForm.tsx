@@ -11,7 +11,7 @@ import { usePreview } from "../editing/usePreview";
 import { objectKey, sameObject } from "../lib/objects";
 import { useMoves } from "../navigation/navigation";
 import { usePending } from "../pending/pending";
-import { Remarks } from "../review/Remarks";
+import { Warnings } from "../review/Warnings";
 import { useReview } from "../review/review";
 import { PasswordField } from "../role-edits/PasswordField";
 import { RoleList } from "../roles/RolePicker";
@@ -49,18 +49,18 @@ export function RoleForm({ onClose, onClear }: { onClose: () => void; onClear: (
       if (problems.length === 0) void finish(reviewing);
     });
   };
-  const onFix = (remark: Remark): void => {
-    const absorbed = remark.fix && absorb({ name, grants }, remark.fix);
+  const onFix = (warning: Remark): void => {
+    const absorbed = warning.fix && absorb({ name, grants }, warning.fix);
     if (absorbed) setValue("grants", absorbed);
-    else fix(remark);
+    else fix(warning);
   };
   const grantOf = (edit: Edit | undefined): Grant | undefined =>
     grants.find((grant) => edit?.type === "grant" && edit.objects.some((object) => sameObject(object, grant.object)));
 
-  const about = (remarks: Remark[] | undefined, concerns: (edit: Edit | undefined) => boolean): Remark[] =>
-    (remarks ?? []).filter((remark) => concerns(remark.edit === null ? undefined : edits[remark.edit]));
-  const remarks = (concerns: (edit: Edit | undefined) => boolean): ReactNode => (
-    <Remarks
+  const about = (warnings: Remark[] | undefined, concerns: (edit: Edit | undefined) => boolean): Remark[] =>
+    (warnings ?? []).filter((warning) => concerns(warning.edit === null ? undefined : edits[warning.edit]));
+  const warnings = (concerns: (edit: Edit | undefined) => boolean): ReactNode => (
+    <Warnings
       problems={about(preview?.problems, concerns)}
       warnings={about(preview?.warnings, concerns)}
       onFix={onFix}
@@ -95,11 +95,11 @@ export function RoleForm({ onClose, onClear }: { onClose: () => void; onClear: (
       <div className="new-role">
         <div className="scroll stack">
           {error && <ErrorNotice error={error} />}
-          {remarks((edit) => !naming(edit) && edit?.type !== "assign" && !grantOf(edit))}
+          {warnings((edit) => !naming(edit) && edit?.type !== "assign" && !grantOf(edit))}
           <Field label="Name" error={nameError || null}>
             <Input autoFocus {...register("name")} />
           </Field>
-          <Remarks problems={[]} warnings={about(preview?.warnings, naming)} />
+          <Warnings problems={[]} warnings={about(preview?.warnings, naming)} />
           <Field label="Description">
             <Input placeholder="What it is for" {...register("description")} />
           </Field>
@@ -112,7 +112,7 @@ export function RoleForm({ onClose, onClear }: { onClose: () => void; onClear: (
           <section className="form-section" aria-label="Inherits">
             <h3 className="field-label">Inherits</h3>
             <RoleList labels={["group", "role"]} value={inherits} onChange={(roles) => setValue("inherits", roles)} />
-            {remarks((edit) => edit?.type === "assign")}
+            {warnings((edit) => edit?.type === "assign")}
           </section>
 
           <section className="form-section" aria-label="Privileges of its own">
@@ -135,7 +135,7 @@ export function RoleForm({ onClose, onClear }: { onClose: () => void; onClear: (
                     Tick a privilege, or remove this object.
                   </p>
                 )}
-                {remarks((edit) => grantOf(edit) === grant)}
+                {warnings((edit) => grantOf(edit) === grant)}
               </GrantCard>
             ))}
           </section>

@@ -20,7 +20,7 @@ export function usePending(): Staging {
   return useProvided(PendingContext);
 }
 
-/** The request that stages a remark's fix. */
+/** The request that stages a warning's fix. */
 export function fixing({ edit, fix }: Remark): { edits: Edit[]; replacing: number | null } {
   return { edits: fix?.edits ?? [], replacing: fix?.replaces ? edit : null };
 }

@@ -82,7 +82,7 @@ const COLUMNS: Column<SecuredTable>[] = [
     drop: 2,
     cell: ({ table }) => <span className="muted name">{visible(table.database)}</span>,
   },
-  { id: "state", title: "Row security", width: 92, cell: (row) => <State row={row} /> },
+  { id: "state", title: "Row-level security", width: 130, cell: (row) => <State row={row} /> },
   { id: "policies", title: "Policies", width: 300, grow: 6, drop: 1, cell: (row) => <Policies row={row} /> },
 ];
 
@@ -151,7 +151,7 @@ function Selected({ table }: { table: ObjectName }): ReactNode {
   if (!data?.rowSecurity) return <LoadingState />;
   const { object, owner, rowSecurity } = data;
   return (
-    <section className="pane" aria-label={`Row security of ${object.name}`}>
+    <section className="pane" aria-label={`Row-level security of ${object.name}`}>
       <header className="detail-header">
         <div className="row">
           <KindIcon kind={object.kind} />

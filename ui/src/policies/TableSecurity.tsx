@@ -17,7 +17,7 @@ import { useSession } from "../session/session";
 import { Effect } from "./Effect";
 import { PolicyCard } from "./PolicyCard";
 
-/** One table's row security: its switches, its policies, and what they come to for a role. */
+/** One table's row-level security: its switches, its policies, and what they come to for a role. */
 export function TableSecurity({ table, security }: { table: ObjectName; security: RowSecurityInfo }): ReactNode {
   const { cannotWrite } = useSession().info;
   const { stage } = usePending();
@@ -39,7 +39,7 @@ export function TableSecurity({ table, security }: { table: ObjectName; security
   return (
     <div className="pane">
       <div className="toolbar security-switches">
-        {toggle("enabled", "Row security")}
+        {toggle("enabled", "Row-level security")}
         {toggle("forced", "Forced on the owner too")}
         {security.pending && <PendingMark mark="changed" />}
         <span className="spacer" />
@@ -60,13 +60,13 @@ export function TableSecurity({ table, security }: { table: ObjectName; security
       <div className="scroll stack">
         {role !== undefined && <Effect role={role} table={table} />}
         {enabled && none && <Banner tone="warning">There is no policy, so those it applies to see no rows.</Banner>}
-        {!enabled && !none && <Banner tone="warning">Row security is off, so these policies have no effect.</Banner>}
+        {!enabled && !none && <Banner tone="warning">Row-level security is off, so these policies have no effect.</Banner>}
         {policies.map((policy) => (
           <PolicyCard key={`${policy.name} ${policy.pending ?? ""}`} table={table} policy={policy} />
         ))}
         {!enabled && policies.length === 0 && role === undefined && (
-          <EmptyState icon={Rows3} title="Row security is off">
-            Whoever can use a privilege here can use it on every row. To limit that, add a policy and turn row security
+          <EmptyState icon={Rows3} title="Row-level security is off">
+            Whoever can use a privilege here can use it on every row. To limit that, add a policy and turn row-level security
             on.
           </EmptyState>
         )}

@@ -18,7 +18,7 @@ import { reportApplying } from "../session/applying";
 import { serverName, useSession } from "../session/session";
 import { ApplyProgress } from "./ApplyProgress";
 import { Impact } from "./Impact";
-import { Remarks } from "./Remarks";
+import { Warnings } from "./Warnings";
 import { APPLY_KEY } from "./review";
 import { Script } from "./Script";
 
@@ -92,7 +92,7 @@ export function ReviewDialog(props: ReviewProps): ReactNode {
     },
   });
   const fix = useMutation({
-    mutationFn: (remark: Remark) => change(() => call("stage_edits", fixing(remark))),
+    mutationFn: (warning: Remark) => change(() => call("stage_edits", fixing(warning))),
     onSuccess: () => onReviewAgain(),
   });
 
@@ -160,7 +160,7 @@ export function ReviewDialog(props: ReviewProps): ReactNode {
       }}
       footer={apply.isPending ? <ApplyProgress /> : decision}
     >
-      <div className="review-remarks">
+      <div className="review-warnings">
         {failure && <ErrorNotice error={toAppError(failure)} />}
         {outdated && (
           <Banner tone="warning">
@@ -170,7 +170,7 @@ export function ReviewDialog(props: ReviewProps): ReactNode {
             Nothing was applied. This is the new review.
           </Banner>
         )}
-        <Remarks
+        <Warnings
           problems={review.problems}
           warnings={review.warnings}
           onFix={subject.type === "pending" && !apply.isPending ? fix.mutate : undefined}

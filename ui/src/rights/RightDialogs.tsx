@@ -54,7 +54,7 @@ function AdminForm({ user, rights }: FormProps): ReactNode {
   );
 }
 
-function ConnectorForm({ user, rights: { databases } }: FormProps): ReactNode {
+function LoginForm({ user, rights: { databases } }: FormProps): ReactNode {
   const [chosen, setChosen] = useState(databases.filter(({ direct }) => direct).map(({ name }) => name));
   const [closing, setClosing] = useState(false);
   const open = databases
@@ -99,10 +99,10 @@ export function AdminDialog({ user }: TaskProps<"admin">): ReactNode {
   );
 }
 
-export function ConnectorDialog({ user }: TaskProps<"connector">): ReactNode {
+export function LoginDialog({ user }: TaskProps<"login">): ReactNode {
   return (
     <Loaded command="user_detail" request={{ role: user }}>
-      {({ rights }) => <ConnectorForm user={user} rights={rights} />}
+      {({ rights }) => <LoginForm user={user} rights={rights} />}
     </Loaded>
   );
 }

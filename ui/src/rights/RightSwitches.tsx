@@ -70,7 +70,7 @@ function Databases({ databases }: { databases: DatabaseAccess[] }): ReactNode {
             )}
           </Chip>
         ))}
-        {open.length === 0 && <span className="muted">No database lets it in.</span>}
+        {open.length === 0 && <span className="muted">It cannot connect to any database.</span>}
       </div>
       {open.some((database) => !database.direct && database.through === null) && (
         <p className="muted">PUBLIC’s CONNECT lets it into databases that were not chosen.</p>
@@ -87,7 +87,7 @@ export function RightSwitches({ user, rights }: { user: string; rights: Rights }
     void attempt(async () =>
       call("stage_edits", { edits: (await call("draft_edits", recipe)).edits, replacing: null }),
     );
-  const choose = (type: "admin" | "connector") => () => edit({ type, user });
+  const choose = (type: "admin" | "login") => () => edit({ type, user });
   const scope = [
     rights.administers && `administers ${plural(rights.administers.length, "role")}`,
     rights.handsOutViewer && "hands out viewer",
@@ -118,11 +118,11 @@ export function RightSwitches({ user, rights }: { user: string; rights: Rights }
         onChange={(on) => stage({ type: "viewer", user, on })}
       />
       <RightRow
-        name="Connector"
+        name="Login"
         means="May log in to the chosen databases"
         right={rights.connector}
-        onChoose={rights.databases.length > 0 ? choose("connector") : undefined}
-        onChange={(on) => (on ? choose("connector")() : stage({ type: "connector", user, databases: null }))}
+        onChoose={rights.databases.length > 0 ? choose("login") : undefined}
+        onChange={(on) => (on ? choose("login")() : stage({ type: "connector", user, databases: null }))}
       >
         <Databases databases={rights.databases} />
       </RightRow>

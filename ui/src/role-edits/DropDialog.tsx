@@ -11,7 +11,7 @@ import { Loaded } from "../editing/Loaded";
 import { useReview } from "../review/review";
 import { RoleChoice } from "../roles/RolePicker";
 
-const STAGES = { dependents: "What depends on it", heir: "Who takes over", confirm: "Confirm" };
+const STAGES = { dependents: "What depends on it", owner: "New owner", confirm: "Confirm" };
 type Stage = keyof typeof STAGES;
 
 function DropSteps({
@@ -23,9 +23,9 @@ function DropSteps({
 }): ReactNode {
   const close = useCloseEditor();
   const review = useReview();
-  const stages: Stage[] = owns ? ["dependents", "heir", "confirm"] : ["dependents", "confirm"];
+  const stages: Stage[] = owns ? ["dependents", "owner", "confirm"] : ["dependents", "confirm"];
   const [position, setPosition] = useState(0);
-  const [heir, setHeir] = useState<string>();
+  const [newOwner, setNewOwner] = useState<string>();
   const [typed, setTyped] = useState("");
   const stage = stages[position];
   const title = `Drop ${role}`;
@@ -38,9 +38,9 @@ function DropSteps({
       ))}
     </ol>
   );
-  const heirField = (
-    <FieldGroup label={`What ${role} owns goes to`} hint="No data is dropped. The new owner can do anything with it.">
-      <RoleChoice label="New owner" value={heir} except={[role]} onPick={setHeir} />
+  const newOwnerField = (
+    <FieldGroup label={`What ${role} owns goes to`} hint="No data is dropped. REASSIGN OWNED hands it over, and the new owner can do anything with it.">
+      <RoleChoice label="New owner" value={newOwner} except={[role]} onPick={setNewOwner} />
     </FieldGroup>
   );
 
@@ -48,7 +48,7 @@ function DropSteps({
     return (
       <EditDialog
         title={title}
-        edits={[{ type: "dropRole", role, heir: heir ?? null, force: members }]}
+        edits={[{ type: "dropRole", role, heir: newOwner ?? null, force: members }]}
         held={typed !== role}
         submit="Review the drop…"
         danger
@@ -60,7 +60,7 @@ function DropSteps({
         }
       >
         {progress}
-        {owns && heirField}
+        {owns && newOwnerField}
       </EditDialog>
     );
   }
@@ -73,15 +73,15 @@ function DropSteps({
       footer={
         <>
           <Button onClick={close}>Cancel</Button>
-          <Button type="submit" variant="primary" disabled={stage === "heir" && heir === undefined}>
+          <Button type="submit" variant="primary" disabled={stage === "owner" && newOwner === undefined}>
             Continue
           </Button>
         </>
       }
     >
       {progress}
-      {stage === "heir" ? (
-        heirField
+      {stage === "owner" ? (
+        newOwnerField
       ) : lines.length === 0 ? (
         <Banner tone="good">Nothing depends on it, in any database.</Banner>
       ) : (
@@ -97,7 +97,7 @@ function DropSteps({
   );
 }
 
-/** First what depends on the role, then who takes over, then its name typed out. */
+/** First what depends on the role, then the new owner, then its name typed out. */
 export function DropDialog({ role }: { role: string }): ReactNode {
   return (
     <Loaded command="role_dependents" request={{ role }}>

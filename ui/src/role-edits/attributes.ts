@@ -8,7 +8,7 @@ export function attributeTitles({ membershipOptions, capabilities }: SessionInfo
     ["createRole", "Can create roles"],
     ["createDatabase", "Can create databases"],
     ["replication", "Can replicate"],
-    ["bypassRowSecurity", "Bypasses row security"],
+    ["bypassRowSecurity", "Bypasses row-level security"],
     ["inherit", membershipOptions ? "New memberships inherit" : "Inherits from its roles"],
   ];
   return all.filter(([attribute]) => capabilities.attributes.includes(attribute));

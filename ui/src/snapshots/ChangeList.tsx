@@ -119,7 +119,7 @@ export function ChangeList({ sides }: { sides: Sides }): ReactNode {
       <div className="toolbar">
         <SearchField label="Filter changes, or name a role" value={search} onChange={setSearch} />
         <Select
-          aria-label="Sort of change"
+          aria-label="Type of change"
           value={topic ?? ""}
           onChange={({ target }) => setTopic(target.value === "" ? null : (target.value as Topic))}
         >

@@ -60,7 +60,7 @@ export function Retention({ days }: { days: number }): ReactNode {
           }
         >
           {setting.error && <ErrorNotice error={toAppError(setting.error)} />}
-          <p>{wanted === 0 ? "All of this connection’s history" : "Whatever is older"} is deleted now, for good.</p>
+          <p>{wanted === 0 ? "All of this connection’s history" : "Whatever is older"} is permanently deleted now.</p>
         </Dialog>
       )}
     </>

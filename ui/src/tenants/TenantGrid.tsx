@@ -1,4 +1,4 @@
-import { Check, SearchX, Stamp } from "lucide-react";
+import { Check, SearchX, Plus } from "lucide-react";
 import { useState, type ReactNode } from "react";
 
 import type { Level, TenantCell, TenantRow, TenantSet } from "../api/generated";
@@ -71,7 +71,7 @@ export function TenantGrid({ set }: { set: TenantSet }): ReactNode {
         rowKey={(row) => row.name}
         onSelect={(row) => setName(row.name)}
         menu={(row) => [
-          menus.editing("Add what is missing…", Stamp, { type: "stamp", set, only: row.name }),
+          menus.editing("Add what is missing…", Plus, { type: "tenantRoles", set, only: row.name }),
           ...menus.goToRoles(row.cells.filter(({ exists }) => exists).map(({ role }) => role)),
         ]}
         resetOn={JSON.stringify(set)}

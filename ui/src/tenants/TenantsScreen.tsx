@@ -1,4 +1,4 @@
-import { Building2, Stamp } from "lucide-react";
+import { Building2, Plus } from "lucide-react";
 import { useState, type ReactNode } from "react";
 
 import type { Level, TenantSet } from "../api/generated";
@@ -46,9 +46,9 @@ export function TenantsScreen(): ReactNode {
         <h1>Tenants</h1>
         <span className="spacer" />
         <EditButton
-          icon={Stamp}
+          icon={Plus}
           offBecause={blank ? "give a pattern first" : null}
-          onClick={() => edit({ type: "stamp", set, only: null })}
+          onClick={() => edit({ type: "tenantRoles", set, only: null })}
         >
           Add what is missing…
         </EditButton>

@@ -40,7 +40,7 @@ export function useTimedMenu(): (timed: TimedRow) => MenuItem[] {
     const changes = [
       menus.editing("Extend…", TimerReset, { type: "extend", timed }),
       menus.editing("End it now…", TimerOff, ending(timed)),
-      menus.editing("Lift the time limit…", Endless, keeping),
+      menus.editing("Remove the expiry…", Endless, keeping),
     ];
     return [...(timed.pending === "removed" ? [] : changes), ...menus.goToRoles([member, role])];
   };

@@ -17,7 +17,7 @@ import { RoleLink } from "../navigation/links";
 import { useMoves } from "../navigation/navigation";
 import { PendingMark } from "../pending/marks";
 import { useSession } from "../session/session";
-import { Routes } from "./Routes";
+import { ExpiryJobs } from "./ExpiryJobs";
 import { TimedButtons, timedKey, useTimedMenu } from "./TimedLines";
 import { TimeLeft } from "./TimeLeft";
 
@@ -66,8 +66,8 @@ export function TimedScreen(): ReactNode {
         </EditButton>
       </header>
       {!snapshot && (
-        <div className="stack timed-routes">
-          <Routes />
+        <div className="stack timed-jobs">
+          <ExpiryJobs />
         </div>
       )}
       <div className="toolbar">

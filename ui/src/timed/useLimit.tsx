@@ -18,7 +18,7 @@ interface LimitOptions {
 
 interface Limit {
   fields: ReactNode;
-  /** Nothing while the time is not understood, so that a slip never gives a membership for good. */
+  /** Nothing while the time is not understood, so that a slip never gives a permanent membership. */
   assign: (member: string, role: string, options?: MembershipOptions) => Edit[];
 }
 
@@ -27,7 +27,7 @@ export function useLimit({ required, extending }: LimitOptions = {}): Limit {
   const [now] = useState(Date.now);
   const [text, setText] = useState(required ?? "");
   const [reason, setReason] = useState(extending?.reason ?? "");
-  const standing = required === undefined && text.trim() === "";
+  const permanent = required === undefined && text.trim() === "";
   const until = parseEnd(text, Math.max(now, extending ? Date.parse(extending.until) : 0), now);
   const fields = (
     <>
@@ -39,7 +39,7 @@ export function useLimit({ required, extending }: LimitOptions = {}): Limit {
             : `Until ${formatMoment(new Date(until))}.`
         }
         error={
-          standing || until !== null
+          permanent || until !== null
             ? null
             : "give a length such as `8h`, or a moment to come such as `2031-05-06 18:00`"
         }
@@ -53,7 +53,7 @@ export function useLimit({ required, extending }: LimitOptions = {}): Limit {
           ))}
         </div>
       </Field>
-      {!standing && (
+      {!permanent && (
         <Field label="Reason">
           <Input value={reason} placeholder="On call tonight" onChange={({ target }) => setReason(target.value)} />
         </Field>
@@ -64,7 +64,7 @@ export function useLimit({ required, extending }: LimitOptions = {}): Limit {
     fields,
     assign: (member, role, options = UNSAID) => {
       const plain: Edit = { type: "assign", member, role, options, cascade: false };
-      if (until === null) return standing ? [plain] : [];
+      if (until === null) return permanent ? [plain] : [];
       const timed: Edit = { type: "assignUntil", member, role, until, reason, limitStanding: false };
       return Object.values(options).some((option) => option !== null) ? [timed, plain] : [timed];
     },

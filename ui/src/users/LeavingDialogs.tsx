@@ -28,7 +28,7 @@ export function DisableDialog({ users }: TaskProps<"disable">): ReactNode {
       danger
       submit="Disable"
       title={`Disable ${named(users)}?`}
-      description="Stops logging in, and keeps all else. The Connector switch turns it on again."
+      description="Stops logging in, and keeps all else. The Login switch turns it on again."
       recipes={[{ type: "disable", users, endSessions }]}
     >
       {field}
@@ -38,7 +38,7 @@ export function DisableDialog({ users }: TaskProps<"disable">): ReactNode {
 
 function OffboardForm({ user, dependents }: { user: string; dependents: Dependents }): ReactNode {
   const [endSessions, field] = useEndingSessions();
-  const [heir, setHeir] = useState<string>();
+  const [newOwner, setNewOwner] = useState<string>();
   const [drop, setDrop] = useState(false);
   return (
     <RecipeDialog
@@ -46,7 +46,7 @@ function OffboardForm({ user, dependents }: { user: string; dependents: Dependen
       submit="Offboard"
       title={`Offboard ${user}`}
       description="Disables the login, and removes its memberships, grants and special attributes. No data is dropped."
-      recipes={[{ type: "offboard", user, endSessions, heir: heir ?? null, drop }]}
+      recipes={[{ type: "offboard", user, endSessions, heir: newOwner ?? null, drop }]}
     >
       {dependents.lines.length > 0 && (
         <ul className="bullets">
@@ -57,7 +57,7 @@ function OffboardForm({ user, dependents }: { user: string; dependents: Dependen
       )}
       {dependents.owns && (
         <FieldGroup label="What it owns goes to">
-          <RoleChoice label="What it owns goes to" except={[user]} value={heir} onPick={setHeir} />
+          <RoleChoice label="What it owns goes to" except={[user]} value={newOwner} onPick={setNewOwner} />
         </FieldGroup>
       )}
       {field}

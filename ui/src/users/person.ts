@@ -1,6 +1,6 @@
 import type { Person } from "../api/generated";
 
-/** The description that keeps a person: `Ada Example <ada@example.com>, on loan`. */
+/** The description that keeps a person: `Ada Example <ada@example.com>, part-time`. */
 export function describePerson({ displayName, email, note }: Person): string {
   const address = email?.trim() ?? "";
   const who = [displayName?.trim() ?? "", address === "" ? "" : `<${address}>`].filter(Boolean).join(" ");

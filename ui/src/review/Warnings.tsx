@@ -8,32 +8,32 @@ import { Banner, Message } from "../components/States";
 
 const TONES: Record<Severity, Tone> = { danger: "danger", warning: "warning", note: "neutral" };
 
-interface RemarksProps {
+interface WarningsProps {
   problems: Remark[];
   warnings: Remark[];
-  /** Given, a remark with a fix offers it. */
-  onFix?: (remark: Remark) => void;
+  /** Given, a warning with a fix offers it. */
+  onFix?: (warning: Remark) => void;
 }
 
 /** A problem stops the plan, and has a stop sign. A warning does not, however grave. */
-export function Remarks({ problems, warnings, onFix }: RemarksProps): ReactNode {
-  return [...problems, ...warnings].map((remark, index) => {
+export function Warnings({ problems, warnings, onFix }: WarningsProps): ReactNode {
+  return [...problems, ...warnings].map((warning, index) => {
     const stops = index < problems.length;
     return (
       <Banner
         key={index}
-        tone={stops ? "danger" : TONES[remark.severity]}
-        icon={stops ? OctagonX : remark.severity === "note" ? undefined : TriangleAlert}
+        tone={stops ? "danger" : TONES[warning.severity]}
+        icon={stops ? OctagonX : warning.severity === "note" ? undefined : TriangleAlert}
         action={
-          remark.fix &&
+          warning.fix &&
           onFix && (
-            <Button small onClick={() => onFix(remark)}>
-              {remark.fix.label}
+            <Button small onClick={() => onFix(warning)}>
+              {warning.fix.label}
             </Button>
           )
         }
       >
-        <Message text={remark.message} />
+        <Message text={warning.message} />
       </Banner>
     );
   });

@@ -2,7 +2,7 @@ import { ArrowDown, OctagonAlert } from "lucide-react";
 import type { ReactNode } from "react";
 
 import { SentenceText } from "../access/Steps";
-import type { Move, Road } from "../api/generated";
+import type { EscalationPath, Move } from "../api/generated";
 import { Chip } from "../components/Chip";
 import { RoleLink } from "../navigation/links";
 
@@ -15,9 +15,9 @@ const MOVES: Record<Move["type"], string> = {
 };
 
 /** From the login down to the power, with a stop at each role. */
-export function RoadSteps({ road: { steps, end } }: { road: Road }): ReactNode {
+export function EscalationSteps({ path: { steps, end } }: { path: EscalationPath }): ReactNode {
   return (
-    <ol className="road" aria-label="Road">
+    <ol className="escalation-path" aria-label="Escalation path">
       {steps.map(({ from, how, to, text }, index) => {
         const isLast = index === steps.length - 1;
         return (
@@ -25,10 +25,10 @@ export function RoadSteps({ road: { steps, end } }: { road: Road }): ReactNode {
             {from !== steps[index - 1]?.to && (
               <div className="row">
                 {index > 0 && <span className="muted">and, from</span>}
-                <RoleLink name={from} className="road-stop" />
+                <RoleLink name={from} className="path-stop" />
               </div>
             )}
-            <div className="road-leg">
+            <div className="path-leg">
               <ArrowDown aria-hidden />
               <Chip line={how.type === "inherit" ? "dashed" : "solid"}>{MOVES[how.type]}</Chip>
               <span className="muted">
@@ -36,9 +36,9 @@ export function RoadSteps({ road: { steps, end } }: { road: Road }): ReactNode {
               </span>
             </div>
             <div className="row wrap">
-              <RoleLink name={to} className={isLast ? "road-stop end" : "road-stop"} />
+              <RoleLink name={to} className={isLast ? "path-stop end" : "path-stop"} />
               {isLast && (
-                <span className="road-end">
+                <span className="path-end">
                   <OctagonAlert aria-hidden />
                   {end}
                 </span>

@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import type { TaskProps } from "../editing/editor";
 import { RecipeDialog } from "../editing/RecipeDialog";
 
-export function StampDialog({ set, only }: TaskProps<"stamp">): ReactNode {
+export function TenantRolesDialog({ set, only }: TaskProps<"tenantRoles">): ReactNode {
   return (
     <RecipeDialog
       title={`Add what is missing for ${only ?? "every tenant"}`}

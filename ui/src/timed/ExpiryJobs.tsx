@@ -15,15 +15,23 @@ import { age, useNow } from "../snapshots/time";
 
 const CRON = "SELECT cron.schedule('grantree-expire', '* * * * *', 'SELECT * FROM grantree.expire()');";
 
-function Route({ title, inForce, children }: { title: string; inForce: boolean; children: ReactNode }): ReactNode {
+interface JobProps {
+  title: string;
+  active: boolean;
+  /** What to say when it is active, and when it is not. */
+  words?: [string, string];
+  children: ReactNode;
+}
+
+function Job({ title, active, words = ["ran recently", "no recent run"], children }: JobProps): ReactNode {
   return (
-    <li className="route">
+    <li className="expiry-job">
       <div className="row">
         <strong className="truncate">{title}</strong>
         <span className="spacer" />
-        <Badge tone={inForce ? "good" : "neutral"}>
-          {inForce ? <CircleCheck aria-hidden /> : <CircleDashed aria-hidden />}
-          {inForce ? "in force" : "not in force"}
+        <Badge tone={active ? "good" : "neutral"}>
+          {active ? <CircleCheck aria-hidden /> : <CircleDashed aria-hidden />}
+          {words[active ? 0 : 1]}
         </Badge>
       </div>
       {children}
@@ -36,7 +44,7 @@ function Seen({ sighting, children }: { sighting: Sighting | null; children: Rea
   return (
     <p className="muted">
       {sighting
-        ? `Seen ${age(sighting.time, now)}, ${sighting.by === null ? "on this computer" : `as ${sighting.by}`}.`
+        ? `Last ran ${age(sighting.time, now)}, ${sighting.by === null ? "on this computer" : `as ${sighting.by}`}.`
         : children}
     </p>
   );
@@ -91,7 +99,7 @@ function TeamSchema({ team }: { team: TeamInfo | null }): ReactNode {
 }
 
 /** What ends memberships on time, since the server does not. */
-export function Routes(): ReactNode {
+export function ExpiryJobs(): ReactNode {
   const { capabilities } = useSession().info;
   const { data, error } = useCommand("expiry_routes", null, { every: SLOWLY });
   if (error) return <ErrorNotice error={error} />;
@@ -99,23 +107,23 @@ export function Routes(): ReactNode {
   const shared = data.team !== null && data.team.problem === null;
   return (
     <>
-      <ul className="routes" aria-label="What ends timed access">
-        <Route title="This window" inForce={data.windowOff === null}>
+      <ul className="expiry-jobs" aria-label="Expiry jobs">
+        <Job title="This window" words={["on", "off"]} active={data.windowOff === null}>
           <p className="muted">
             {data.windowOff === null ? "Ends each on time while it is open." : <Message text={`${data.windowOff}.`} />}
           </p>
-        </Route>
-        <Route title="A scheduler" inForce={data.command?.fresh === true}>
+        </Job>
+        <Job title="A scheduler" active={data.command?.fresh === true}>
           <Seen sighting={data.command}>
             Have cron run <code>grantree expire SOURCE --apply</code>.
           </Seen>
-        </Route>
+        </Job>
         {capabilities.teamSchema && (
-          <Route title="pg_cron" inForce={data.function?.fresh === true}>
+          <Job title="pg_cron" active={data.function?.fresh === true}>
             <Seen sighting={data.function}>
               {shared ? <CopyButton text={CRON}>Copy the SQL that schedules it</CopyButton> : "Needs the team schema."}
             </Seen>
-          </Route>
+          </Job>
         )}
       </ul>
       {capabilities.teamSchema && <TeamSchema team={data.team} />}
