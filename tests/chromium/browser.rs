@@ -74,6 +74,11 @@ impl Browser {
         self.see(".sidebar", "").await.map(drop)
     }
 
+    /// Sets what the system's file dialogs answer with.
+    pub async fn will_choose(&self, path: &Path) -> Result<()> {
+        self.eval(&format!("window.chosenPath = {}", json!(path))).await.map(drop)
+    }
+
     pub fn home(&self) -> &Path {
         self.desktop.home()
     }

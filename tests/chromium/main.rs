@@ -4,9 +4,11 @@
 
 mod bridge;
 mod browser;
+mod comparing;
 #[path = "../window/page.rs"]
 #[expect(dead_code, reason = "the window's tests use the rest")]
 mod page;
+mod reviews;
 mod screens;
 #[path = "../window/steps.rs"]
 #[expect(dead_code, reason = "the window's tests use the rest")]

@@ -4,9 +4,8 @@ use anyhow::{Result, ensure};
 use fantoccini::key::Key;
 
 use crate::harness::{Window, demo_server};
-use crate::matrix::{cell, toggle};
 use crate::new_role::open_saved;
-use crate::steps::{BAR, BUTTON, ROLE, TAB, WHY, ask_why, server_says};
+use crate::steps::{cell, toggle, BAR, BUTTON, ROLE, TAB, WHY, ask_why, server_says};
 
 #[tokio::test]
 async fn closing_with_edits_pending_asks_first() -> Result<()> {

@@ -6,19 +6,9 @@ use grantree_testbed::{DEMO_DATABASE, Server};
 use sqlx::Executor;
 
 use crate::harness::{Window, demo_server};
-use crate::steps::{BAR, BUTTON, PRIVILEGE, ROLE, SQL, TAB, apply, go_to, open_review, server_says, value_in};
+use crate::steps::{cell, toggle, BAR, BUTTON, PRIVILEGE, ROLE, SQL, TAB, apply, go_to, open_review, server_says, value_in};
 
 const TRAIL: &str = "[aria-label='Audit trail'] [role=row]";
-
-/// A cell, by the start of its accessible name: `SELECT, sales.orders: not granted`.
-pub fn cell(name: &str) -> String {
-    format!(".matrix [aria-label^='{name}']")
-}
-
-pub async fn toggle(window: &Window, name: &str) -> Result<()> {
-    window.gone("[aria-busy=true]", "").await?;
-    window.click(&format!("{} .box", cell(name)), "").await
-}
 
 async fn grants(server: &Server) -> Result<String> {
     let all = "SELECT string_agg(concat(c.oid, a), ' ' ORDER BY concat(c.oid, a))

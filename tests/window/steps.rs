@@ -98,3 +98,13 @@ pub async fn review_and_apply(window: &Page) -> Result<()> {
     open_review(window).await?;
     apply(window).await
 }
+
+/// A cell, by the start of its accessible name: `SELECT, sales.orders: not granted`.
+pub fn cell(name: &str) -> String {
+    format!(".matrix [aria-label^='{name}']")
+}
+
+pub async fn toggle(window: &Page, name: &str) -> Result<()> {
+    window.gone("[aria-busy=true]", "").await?;
+    window.click(&format!("{} .box", cell(name)), "").await
+}

@@ -10,10 +10,9 @@ use serde_json::json;
 
 use crate::findings::FINDING;
 use crate::harness::{Window, demo_server};
-use crate::matrix::{cell, toggle};
 use crate::new_role::{grant_on_table, inherit, open_saved};
 use crate::objects::TABLE;
-use crate::steps::{
+use crate::steps::{cell, toggle, 
     BAR, BUTTON, ROLE, SQL, TAB, WHY, act, apply, ask_why, choose_columns, go_to, more, open_review, pick_object,
     pick_role, stage,
 };

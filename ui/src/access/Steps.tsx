@@ -144,7 +144,7 @@ export function Steps({ explanation }: { explanation: Explanation }): ReactNode 
         </Step>
       ))}
       {explanation.reach.map((chain, index) => (
-        <Step key={index} icon={LogIn} label="Within reach">
+        <Step key={index} icon={LogIn} label="With SET ROLE">
           <div className="path">
             <Chain roles={chain} link={(position) => (position === chain.length - 1 ? "SET ROLE" : "member of")} />
             <span className="muted">would allow it</span>

@@ -31,7 +31,7 @@ function Verdicts({ explanation: { holds, answer, reach, pending } }: { explanat
       {reach.length > 0 && (
         <Badge tone="accent">
           <LogIn aria-hidden />
-          Can reach it with SET ROLE
+          Available with SET ROLE
         </Badge>
       )}
       {pending && (

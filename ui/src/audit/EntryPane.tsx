@@ -105,7 +105,9 @@ export function EntryPane({ entry, onShow }: { entry: number; onShow: (entry: nu
         )}
         <section className="field">
           <h4 className="section-title">Impact, as reviewed</h4>
-          <p className="entry-impact selectable">{data.impact || "Nobody gains or loses a privilege."}</p>
+          <p className="entry-impact selectable">
+            {data.impact || "No privilege is listed. Powers, attributes and rows are not counted here."}
+          </p>
         </section>
       </div>
     </section>

@@ -4,7 +4,7 @@ import type { Edit } from "../api/generated";
 import { Button } from "../components/Button";
 import { Dialog } from "../components/Dialog";
 import { ErrorNotice } from "../components/States";
-import { Tallies } from "../pending/Tallies";
+import { Outcome } from "../review/Outcome";
 import { Warnings } from "../review/Warnings";
 import { Transactions } from "../review/Transactions";
 import { useCloseEditor } from "./editor";
@@ -63,7 +63,7 @@ export function EditDialog(props: EditDialogProps): ReactNode {
             {warnedAt === asked ? (
               <span className="muted">Press Esc again to discard what you entered.</span>
             ) : (
-              preview && !refused && <Tallies gaining={preview.gaining} losing={preview.losing} />
+              preview && <Outcome preview={preview} />
             )}
           </div>
           <Button onClick={close}>Cancel</Button>

@@ -6,7 +6,7 @@ import type { Remedy } from "../api/generated";
 import { Banner, ErrorNotice } from "../components/States";
 import { EditButton } from "../editing/EditButton";
 import { usePreview } from "../editing/usePreview";
-import { Tallies } from "../pending/Tallies";
+import { Outcome } from "../review/Outcome";
 import { Warnings } from "../review/Warnings";
 import { Transactions } from "../review/Transactions";
 
@@ -40,7 +40,7 @@ export function FixCard({ remedy, onStaged }: { remedy: Remedy; onStaged?: () =>
             <Transactions transactions={preview.transactions} />
           </div>
           <div className="row wrap fix-impact">
-            <Tallies gaining={preview.gaining} losing={preview.losing} />
+            <Outcome preview={preview} />
           </div>
         </>
       )}

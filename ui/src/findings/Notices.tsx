@@ -11,10 +11,23 @@ import { plural } from "../lib/text";
 import { LinksEnabled } from "../navigation/links";
 import { FixCard } from "./FixCard";
 
-function BestFixDialog({ remedy, effect, onClose }: { remedy: Remedy; effect: string; onClose: () => void }): ReactNode {
+function BestFixDialog({
+  remedy,
+  effect,
+  onClose,
+}: {
+  remedy: Remedy;
+  effect: string;
+  onClose: () => void;
+}): ReactNode {
   const footer = <Button onClick={onClose}>Close</Button>;
   return (
-    <Dialog title="The change that closes the most escalation paths" description={`It ${effect}.`} onClose={onClose} footer={footer}>
+    <Dialog
+      title="The change that closes the most escalation paths"
+      description={`It ${effect}.`}
+      onClose={onClose}
+      footer={footer}
+    >
       <LinksEnabled value={false}>
         <FixCard remedy={remedy} onStaged={onClose} />
       </LinksEnabled>

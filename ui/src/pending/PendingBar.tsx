@@ -80,7 +80,8 @@ export function PendingBar({ actions }: { actions: Actions }): ReactNode {
             </Button>
             <div className="row pending-summary" role="status">
               {troubled.length > 0 && <strong className="loss">{plural(troubled.length, "problem")}</strong>}
-              <Tallies gaining={pending.gaining} losing={pending.losing} />
+              {/* Only a review looks for new powers and lost rows. */}
+              <Tallies gaining={pending.gaining} losing={pending.losing} complete={false} />
             </div>
             <Button onClick={actions.discard ?? undefined}>Discard</Button>
             <Button variant="primary" onClick={actions.review ?? undefined}>

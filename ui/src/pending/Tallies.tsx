@@ -13,15 +13,24 @@ function phrase(tally: Tally, verb: string): string | null {
   return count === 0 ? null : `${whoIn(tally)} ${verb}${count === 1 ? "s" : ""} access`;
 }
 
+interface TalliesProps {
+  gaining: Tally;
+  losing: Tally;
+  /** They tell the whole story, so that two zeros may be put as "nobody". */
+  complete: boolean;
+}
+
 /** Who gains and who loses, in a few words. */
-export function Tallies({ gaining, losing }: { gaining: Tally; losing: Tally }): ReactNode {
+export function Tallies({ gaining, losing, complete }: TalliesProps): ReactNode {
   const gains = phrase(gaining, "gain");
   const losses = phrase(losing, "lose");
   return (
     <>
       {gains !== null && <span className="gain truncate">{gains}</span>}
       {losses !== null && <span className="loss truncate">{losses}</span>}
-      {gains === null && losses === null && <span className="muted truncate">Nobody gains or loses a privilege</span>}
+      {complete && gains === null && losses === null && (
+        <span className="muted truncate">Nobody gains or loses a privilege</span>
+      )}
     </>
   );
 }

@@ -60,14 +60,16 @@ export function TableSecurity({ table, security }: { table: ObjectName; security
       <div className="scroll stack">
         {role !== undefined && <Effect role={role} table={table} />}
         {enabled && none && <Banner tone="warning">There is no policy, so those it applies to see no rows.</Banner>}
-        {!enabled && !none && <Banner tone="warning">Row-level security is off, so these policies have no effect.</Banner>}
+        {!enabled && !none && (
+          <Banner tone="warning">Row-level security is off, so these policies have no effect.</Banner>
+        )}
         {policies.map((policy) => (
           <PolicyCard key={`${policy.name} ${policy.pending ?? ""}`} table={table} policy={policy} />
         ))}
         {!enabled && policies.length === 0 && role === undefined && (
           <EmptyState icon={Rows3} title="Row-level security is off">
-            Whoever can use a privilege here can use it on every row. To limit that, add a policy and turn row-level security
-            on.
+            Whoever can use a privilege here can use it on every row. To limit that, add a policy and turn row-level
+            security on.
           </EmptyState>
         )}
       </div>

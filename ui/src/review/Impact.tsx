@@ -1,4 +1,4 @@
-import { Equal } from "lucide-react";
+import { CircleHelp, Equal, TriangleAlert } from "lucide-react";
 import { useRef, type ReactNode } from "react";
 
 import { chipsThatFit } from "../access/fit";
@@ -16,6 +16,7 @@ import { KindIcon } from "../objects/KindIcon";
 import { MARKS } from "../pending/marks";
 import { whoIn } from "../pending/Tallies";
 import { Affected, useChoice } from "./Affected";
+import { beyondPrivileges } from "./Outcome";
 
 function Changes({ impact: { gained, lost } }: { impact: ObjectImpact }): ReactNode {
   const changes = [
@@ -83,17 +84,46 @@ function Total({ tally, verb }: { tally: Tally; verb: "gain" | "lose" }): ReactN
 }
 
 /** In sum, then role by role, then object by object. */
-export function Impact({ review: { gaining, losing } }: { review: Review }): ReactNode {
+export function Impact({ review }: { review: Review }): ReactNode {
+  return (
+    <section className="pane impact" aria-label="Impact">
+      {review.problems.length > 0 ? (
+        <EmptyState icon={CircleHelp} title="Who gains and loses is not known">
+          It is worked out once there is no problem.
+        </EmptyState>
+      ) : (
+        <KnownImpact review={review} />
+      )}
+    </section>
+  );
+}
+
+function KnownImpact({ review: { gaining, losing, warnings } }: { review: Review }): ReactNode {
+  const beyond = beyondPrivileges(warnings);
   const choice = useChoice();
   const { search, chosen } = choice;
   const list = usePaged("list_impact", { search });
   const role = chosen ?? list.rows[0]?.role ?? null;
   const anyone = whoIn(gaining) !== "" || whoIn(losing) !== "";
+  if (!anyone && beyond.length > 0) {
+    return (
+      <EmptyState icon={TriangleAlert} title={beyond.join(" · ")}>
+        The warnings above say who, and how.
+      </EmptyState>
+    );
+  }
+  const shown = (tally: Tally): boolean => beyond.length === 0 || whoIn(tally) !== "";
   return (
-    <section className="pane impact" aria-label="Impact">
+    <>
       <div className="fields impact-totals">
-        <Total tally={gaining} verb="gain" />
-        <Total tally={losing} verb="lose" />
+        {shown(gaining) && <Total tally={gaining} verb="gain" />}
+        {shown(losing) && <Total tally={losing} verb="lose" />}
+        {beyond.map((words) => (
+          <div key={words} className="impact-total" data-pending="removed">
+            <strong className="truncate">{words}</strong>
+            <span className="muted">see the warnings</span>
+          </div>
+        ))}
       </div>
       {anyone ? (
         <>
@@ -105,6 +135,6 @@ export function Impact({ review: { gaining, losing } }: { review: Review }): Rea
           Attributes, passwords and the rows that a policy lets through are not counted here.
         </EmptyState>
       )}
-    </section>
+    </>
   );
 }

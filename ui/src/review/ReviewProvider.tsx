@@ -11,6 +11,7 @@ import { Button } from "../components/Button";
 import { Dialog } from "../components/Dialog";
 import { ErrorNotice, LoadingState } from "../components/States";
 import { LinksEnabled } from "../navigation/links";
+import { usePending } from "../pending/pending";
 import { ReportDialog } from "./ReportDialog";
 import { ReviewContext } from "./review";
 import { ReviewDialog } from "./ReviewDialog";
@@ -21,11 +22,15 @@ interface Opening {
   outdated?: AppError;
 }
 
+const PENDING = JSON.stringify({ type: "pending" } satisfies Subject);
+
 /** A review is asked for once and does not follow the server, so what is applied is what was read. */
 export function ReviewProvider({ children }: { children: ReactNode }): ReactNode {
   const [report, setReport] = useState<{ subject: Subject; review: Review; applied: Applied } | null>(null);
-  // It outlives the dialog, until the change that it explains has been made.
+  // It outlives the dialog, until the change that it explains has been made or discarded.
   const [reasons, setReasons] = useState<Record<string, string>>({});
+  const { pending } = usePending();
+  if (pending.edits.length === 0 && reasons[PENDING]) setReasons({ ...reasons, [PENDING]: "" });
   const opening = useMutation({
     mutationFn: ({ subject }: Opening) => call("open_review", subject),
     onSuccess: () => {

@@ -73,7 +73,7 @@ function Databases({ databases }: { databases: DatabaseAccess[] }): ReactNode {
         {open.length === 0 && <span className="muted">It cannot connect to any database.</span>}
       </div>
       {open.some((database) => !database.direct && database.through === null) && (
-        <p className="muted">PUBLIC’s CONNECT lets it into databases that were not chosen.</p>
+        <p className="muted">Through PUBLIC it can connect to databases that were not chosen.</p>
       )}
     </>
   );

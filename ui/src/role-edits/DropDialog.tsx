@@ -39,7 +39,10 @@ function DropSteps({
     </ol>
   );
   const newOwnerField = (
-    <FieldGroup label={`What ${role} owns goes to`} hint="No data is dropped. REASSIGN OWNED hands it over, and the new owner can do anything with it.">
+    <FieldGroup
+      label={`What ${role} owns goes to`}
+      hint="No data is dropped. REASSIGN OWNED hands it over, and the new owner can do anything with it."
+    >
       <RoleChoice label="New owner" value={newOwner} except={[role]} onPick={setNewOwner} />
     </FieldGroup>
   );

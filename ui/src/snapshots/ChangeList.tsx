@@ -158,7 +158,7 @@ export function ChangeList({ sides }: { sides: Sides }): ReactNode {
       {changes && (
         <p className="row change-totals" role="status">
           <strong>{plural(changes.changes, "change")}</strong>
-          <Tallies gaining={changes.gaining} losing={changes.losing} />
+          <Tallies gaining={changes.gaining} losing={changes.losing} complete={changes.notCompared.length === 0} />
         </p>
       )}
       {changes && <Caveats changes={changes} />}

@@ -1,8 +1,9 @@
 import { ArrowLeftRight, ArrowRight, Download, GitCompareArrows } from "lucide-react";
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 
+import type { CommandName } from "../api/backend";
 import type { Sides, SnapshotRef } from "../api/generated";
-import { useCommand } from "../api/queries";
+import { queryClient, useCommand } from "../api/queries";
 import { Button, IconButton } from "../components/Button";
 import { Select } from "../components/Fields";
 import { Split } from "../components/Split";
@@ -13,6 +14,8 @@ import { ChangeList } from "./ChangeList";
 import { pointsOf, sideKey, type Point, type Side } from "./points";
 import { Timeline } from "./Timeline";
 import { pickSnapshot } from "./useOpener";
+
+const COMPARING = ["list_changes", "list_affected", "list_differences"] satisfies CommandName[];
 
 interface SideProps {
   label: string;
@@ -55,7 +58,13 @@ export function SnapshotsScreen({ onExport, onOpen }: ScreenProps): ReactNode {
   // Until something is chosen, the latest change.
   const latest = points.find((point) => point.group === "History" && point.shows?.new)?.shows ?? null;
   const sides = place.sides ?? latest;
-  const compare = (next: Sides): void => go({ sides: next });
+  const [choices, setChoices] = useState(0);
+  // A file may have been replaced since it was last compared, so each choice asks afresh.
+  const compare = (next: Sides): void => {
+    for (const name of COMPARING) queryClient.removeQueries({ queryKey: [name] });
+    setChoices((count) => count + 1);
+    go({ sides: next });
+  };
   const addFile = (): void => {
     void pickSnapshot("Compare a snapshot").then((path) => path && compare({ old: { type: "file", path }, new: null }));
   };
@@ -94,7 +103,7 @@ export function SnapshotsScreen({ onExport, onOpen }: ScreenProps): ReactNode {
           onClick={() => compare({ old: sides.new, new: sides.old })}
         />
       </header>
-      <ChangeList key={`${sideKey(sides.old)} ${sideKey(sides.new)}`} sides={sides} />
+      <ChangeList key={`${choices} ${sideKey(sides.old)} ${sideKey(sides.new)}`} sides={sides} />
     </section>
   ) : history.isPending ? (
     <LoadingState />
