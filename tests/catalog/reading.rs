@@ -3,7 +3,7 @@ use std::sync::Mutex;
 use grantree_app::api::{Answer, ListTree, ObjectKind, ObjectRef};
 use grantree_core::catalog::Catalog;
 use grantree_remote::{Progress, read};
-use grantree_testbed::{DEFAULT_MAJOR, tested_majors, PASSWORD, Server};
+use grantree_testbed::{DEFAULT_MAJOR, PASSWORD, Server, tested_majors};
 use sqlx::Executor;
 
 use crate::support::*;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, bail, ensure};
 use grantree_app::api::*;
-use grantree_app::{About, App};
+use grantree_app::{About, App, ErrorCode};
 use serde_json::{Value, from_value, json};
 use tokio::io::{AsyncBufReadExt, AsyncReadExt, AsyncWriteExt, BufReader};
 use tokio::net::{TcpListener, TcpStream};

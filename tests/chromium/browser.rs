@@ -69,9 +69,16 @@ impl Browser {
 
     /// Starts the program afresh, with the same store.
     pub async fn start(&self, source: &str) -> Result<()> {
-        let app = App::with_connections(Connections::in_home(self.home().join("grantree")), Some(source.to_owned()));
-        self.client.goto(&serve(app).await?).await?;
+        self.show(App::with_connections(self.connections(), Some(source.to_owned()))).await?;
         self.see(".sidebar", "").await.map(drop)
+    }
+
+    pub async fn show(&self, app: App) -> Result<()> {
+        Ok(self.client.goto(&serve(app).await?).await?)
+    }
+
+    pub fn connections(&self) -> Connections {
+        Connections::in_home(self.home().join("grantree"))
     }
 
     /// Sets what the system's file dialogs answer with.

@@ -4,6 +4,7 @@
 
 mod bridge;
 mod browser;
+mod cloud;
 mod comparing;
 #[path = "../window/page.rs"]
 #[expect(dead_code, reason = "the window's tests use the rest")]

@@ -7,6 +7,7 @@ use grantree_testbed::{DEFAULT_MAJOR, DEMO_ADMIN, DEMO_DATABASE, Server};
 use serde_json::{from_value, json};
 
 use crate::browser::Browser;
+use crate::cloud::open_cloud;
 use crate::steps::go_to;
 
 struct Explorer {
@@ -59,8 +60,14 @@ async fn no_screen_tab_or_filter_has_a_page_error() -> Result<()> {
     explorer.browser.had_no_faults().await?;
     explorer.browser.start("demo:materialize").await?;
     explorer.screens("Materialize ", false).await?;
+    explorer.browser.had_no_faults().await?;
+    let _cloud = open_cloud(&explorer.browser).await?;
     explorer.browser.visit("People").await?;
-    explorer.explore("Materialize People", true).await?;
+    explorer.explore("People", true).await?;
+    explorer.browser.click("button.server", "").await?;
+    explorer.browser.click("[role=menuitem]", "Disconnect").await?;
+    explorer.browser.see(".connection-open", "Cloud").await?;
+    explorer.explore("Connections", true).await?;
 
     for expected in [
         "Overview",
@@ -79,7 +86,8 @@ async fn no_screen_tab_or_filter_has_a_page_error() -> Result<()> {
         "reporting.refund_rates > Reads",
         "billing > Defaults",
         "My access > Sessions",
-        "Materialize People: Filter people",
+        "Materialize Roles > Graph",
+        "People: Filter people",
     ] {
         assert!(explorer.visited.contains(expected), "{expected} is not among {:#?}", explorer.visited);
     }

@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use grantree_remote::connect::{Connector, Failure};
-use grantree_testbed::{DEFAULT_MAJOR, tested_majors, PASSWORD, Server};
+use grantree_testbed::{DEFAULT_MAJOR, PASSWORD, Server, tested_majors};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpListener;
 

@@ -5,7 +5,7 @@ use fantoccini::key::Key;
 
 use crate::harness::{Window, demo_server};
 use crate::new_role::open_saved;
-use crate::steps::{cell, toggle, BAR, BUTTON, ROLE, TAB, WHY, ask_why, server_says};
+use crate::steps::{BAR, BUTTON, ROLE, TAB, WHY, ask_why, cell, server_says, toggle};
 
 #[tokio::test]
 async fn closing_with_edits_pending_asks_first() -> Result<()> {

@@ -6,7 +6,9 @@ use grantree_testbed::{DEMO_DATABASE, Server};
 use sqlx::Executor;
 
 use crate::harness::{Window, demo_server};
-use crate::steps::{cell, toggle, BAR, BUTTON, PRIVILEGE, ROLE, SQL, TAB, apply, go_to, open_review, server_says, value_in};
+use crate::steps::{
+    BAR, BUTTON, PRIVILEGE, ROLE, SQL, TAB, apply, cell, go_to, open_review, server_says, toggle, value_in,
+};
 
 const TRAIL: &str = "[aria-label='Audit trail'] [role=row]";
 

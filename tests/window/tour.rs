@@ -12,9 +12,9 @@ use crate::findings::FINDING;
 use crate::harness::{Window, demo_server};
 use crate::new_role::{grant_on_table, inherit, open_saved};
 use crate::objects::TABLE;
-use crate::steps::{cell, toggle, 
-    BAR, BUTTON, ROLE, SQL, TAB, WHY, act, apply, ask_why, choose_columns, go_to, more, open_review, pick_object,
-    pick_role, stage,
+use crate::steps::{
+    BAR, BUTTON, ROLE, SQL, TAB, WHY, act, apply, ask_why, cell, choose_columns, go_to, more, open_review, pick_object,
+    pick_role, stage, toggle,
 };
 
 /// Turns the style sheet's dark half on or off, which saves walking the tour twice. The welcome screen's test shows

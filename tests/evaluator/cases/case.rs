@@ -4,7 +4,7 @@ use std::ops::RangeBounds;
 
 use grantree_core::access::{Evaluator, Usable, Verdict};
 use grantree_core::catalog::{Grantee, Membership, ObjectKind, ObjectName, Privilege, Role, RoleId, Target};
-use grantree_testbed::{tested_majors, PASSWORD, Server};
+use grantree_testbed::{PASSWORD, Server, tested_majors};
 use sqlx::{AssertSqlSafe, Executor, PgConnection};
 
 use crate::oracle::{self, Outcome, attempt, enter, grantee, inquiry_function, quoted};

@@ -1,6 +1,6 @@
 //! The demo company loads on every version, with its planted mistakes in place.
 
-use grantree_testbed::{DEMO_ADMIN, DEMO_DATABASE, tested_majors, Server};
+use grantree_testbed::{DEMO_ADMIN, DEMO_DATABASE, Server, tested_majors};
 
 use super::case::Case;
 

@@ -35,7 +35,8 @@ pub fn run_all(versions: Versions, times: &Times) -> Result<()> {
             outcomes.push(run(yielding(), "examples", &["--doc"]));
             outcomes
         });
-        let ahead: Vec<_> = clocked.iter().map(|name| run(with_clippy(cargo(&TEST)), name, &["--test", name])).collect();
+        let ahead: Vec<_> =
+            clocked.iter().map(|name| run(with_clippy(cargo(&TEST)), name, &["--test", name])).collect();
         let behind = behind.join().map_err(|_| anyhow!("the other tests stopped short"))?;
         ahead.into_iter().chain(behind).collect()
     })
