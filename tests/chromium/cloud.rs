@@ -10,7 +10,8 @@ mod mock;
 
 use anyhow::Result;
 use grantree_app::App;
-use grantree_app::api::{ConnectionForm, FindRegions, PasswordInput, PasswordMode, SaveConnection, ServerFields};
+use grantree_app::api::FindRegions;
+use grantree_app::connections::{ConnectionForm, PasswordInput, PasswordMode, SaveConnection, ServerFields};
 use grantree_remote::connect::Environment;
 
 use self::mock::{APP_PASSWORD, Mock};

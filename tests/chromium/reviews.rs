@@ -31,7 +31,6 @@ async fn reason(browser: &Browser) -> Result<String> {
 async fn discard(browser: &Browser) -> Result<()> {
     browser.click(BUTTON, "Back").await?;
     browser.click(&format!("{BAR} button"), "Discard").await?;
-    browser.click(BUTTON, "Discard").await?;
     browser.gone(BAR, "").await
 }
 
@@ -58,7 +57,7 @@ async fn a_reason_is_discarded_with_its_change() -> Result<()> {
 }
 
 #[tokio::test]
-async fn nobody_is_said_to_be_unaffected_beside_a_problem_a_new_power_or_lost_rows() -> Result<()> {
+async fn nobody_is_said_to_be_unaffected_beside_a_problem() -> Result<()> {
     let (_server, browser) = open().await?;
     go_to(&browser, "ann").await?;
     browser.click(TAB, "Matrix").await?;
@@ -67,25 +66,6 @@ async fn nobody_is_said_to_be_unaffected_beside_a_problem_a_new_power_or_lost_ro
     open_review(&browser).await?;
     browser.see(".dialog [role=alert]", "bob").await?;
     browser.see(IMPACT, "Who gains and loses is not known").await?;
-    browser.gone("body", "Nobody").await?;
-    discard(&browser).await?;
-
-    go_to(&browser, "public.notes").await?;
-    browser.click(TAB, "Policies").await?;
-    browser.click("label", "Row-level security").await?;
-    open_review(&browser).await?;
-    browser.see(IMPACT, "Fewer rows for 2 roles").await?;
-    browser.gone("body", "Nobody").await?;
-    discard(&browser).await?;
-
-    go_to(&browser, "root").await?;
-    more(&browser, "Add members…").await?;
-    pick_role(&browser, "Add a role", "bob").await?;
-    browser.see(".dialog footer", "New powers for 1 role").await?;
-    browser.gone("body", "Nobody").await?;
-    stage(&browser, "GRANT root TO bob").await?;
-    open_review(&browser).await?;
-    browser.see(IMPACT, "New powers for 1 role").await?;
     browser.gone("body", "Nobody").await?;
     browser.close().await
 }

@@ -3,7 +3,7 @@ import { useState } from "react";
 
 import { call } from "../api/backend";
 import { toAppError } from "../api/errors";
-import type { AppError, Edit, Preview, Remark } from "../api/generated";
+import type { AppError, Edit, Preview, Warning } from "../api/generated";
 import { useCommand } from "../api/queries";
 import { usePending } from "../pending/pending";
 import { withFix } from "./fixes";
@@ -14,9 +14,9 @@ interface Previewed {
   preview: Preview | undefined;
   error: AppError | null;
   /** Accepts a fix, for as long as the form stays as it is. */
-  fix: (warning: Remark) => void;
+  fix: (warning: Warning) => void;
   /** Stages the edits unless they have a problem, and then says what problems there were. */
-  stage: (then: (problems: Remark[]) => void) => void;
+  stage: (then: (problems: Warning[]) => void) => void;
 }
 
 /** What a form's edits would do, as it is filled in. */
@@ -28,7 +28,7 @@ export function usePreview(wanted: Edit[]): Previewed {
   const live = useCommand("preview_edits", { edits }, { enabled: edits.length > 0 });
   const staging = useMutation({
     // What is on screen may be a keystroke behind, so the preview that counts is asked for afresh.
-    mutationFn: async (): Promise<Remark[]> => {
+    mutationFn: async (): Promise<Warning[]> => {
       const { problems } = await call("preview_edits", { edits });
       if (problems.length === 0) await change(() => call("stage_edits", { edits, replacing: null }));
       return problems;

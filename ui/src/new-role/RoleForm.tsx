@@ -2,7 +2,7 @@ import { useState, type ReactNode } from "react";
 import { useFormContext, useWatch } from "react-hook-form";
 
 import { call } from "../api/backend";
-import type { Edit, Remark } from "../api/generated";
+import type { Edit, Warning } from "../api/generated";
 import { Button } from "../components/Button";
 import { Dialog } from "../components/Dialog";
 import { Checkbox, Field, Input } from "../components/Fields";
@@ -49,7 +49,7 @@ export function RoleForm({ onClose, onClear }: { onClose: () => void; onClear: (
       if (problems.length === 0) void finish(reviewing);
     });
   };
-  const onFix = (warning: Remark): void => {
+  const onFix = (warning: Warning): void => {
     const absorbed = warning.fix && absorb({ name, grants }, warning.fix);
     if (absorbed) setValue("grants", absorbed);
     else fix(warning);
@@ -57,7 +57,7 @@ export function RoleForm({ onClose, onClear }: { onClose: () => void; onClear: (
   const grantOf = (edit: Edit | undefined): Grant | undefined =>
     grants.find((grant) => edit?.type === "grant" && edit.objects.some((object) => sameObject(object, grant.object)));
 
-  const about = (warnings: Remark[] | undefined, concerns: (edit: Edit | undefined) => boolean): Remark[] =>
+  const about = (warnings: Warning[] | undefined, concerns: (edit: Edit | undefined) => boolean): Warning[] =>
     (warnings ?? []).filter((warning) => concerns(warning.edit === null ? undefined : edits[warning.edit]));
   const warnings = (concerns: (edit: Edit | undefined) => boolean): ReactNode => (
     <Warnings

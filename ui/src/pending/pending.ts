@@ -1,6 +1,6 @@
 import { createContext } from "react";
 
-import type { AppError, Edit, Pending, Remark, Rename } from "../api/generated";
+import type { AppError, Edit, Pending, Warning, Rename } from "../api/generated";
 import { useProvided } from "../lib/context";
 
 /** The edits themselves stay in Rust. The methods that answer with a boolean report failure in the pending bar. */
@@ -21,7 +21,7 @@ export function usePending(): Staging {
 }
 
 /** The request that stages a warning's fix. */
-export function fixing({ edit, fix }: Remark): { edits: Edit[]; replacing: number | null } {
+export function fixing({ edit, fix }: Warning): { edits: Edit[]; replacing: number | null } {
   return { edits: fix?.edits ?? [], replacing: fix?.replaces ? edit : null };
 }
 

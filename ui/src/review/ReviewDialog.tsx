@@ -5,7 +5,7 @@ import { useState, type ReactNode } from "react";
 import { LiveSessions } from "../activity/LiveSessions";
 import { call } from "../api/backend";
 import { toAppError } from "../api/errors";
-import type { AppError, Applied, Remark, Review, Subject } from "../api/generated";
+import type { AppError, Applied, Warning, Review, Subject } from "../api/generated";
 import { refreshAnswers } from "../api/queries";
 import { Button } from "../components/Button";
 import { Badge } from "../components/Chip";
@@ -92,7 +92,7 @@ export function ReviewDialog(props: ReviewProps): ReactNode {
     },
   });
   const fix = useMutation({
-    mutationFn: (warning: Remark) => change(() => call("stage_edits", fixing(warning))),
+    mutationFn: (warning: Warning) => change(() => call("stage_edits", fixing(warning))),
     onSuccess: () => onReviewAgain(),
   });
 

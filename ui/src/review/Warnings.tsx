@@ -1,7 +1,7 @@
 import { OctagonX, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 
-import type { Remark, Severity } from "../api/generated";
+import type { Warning, Severity } from "../api/generated";
 import { Button } from "../components/Button";
 import type { Tone } from "../components/Chip";
 import { Banner, Message } from "../components/States";
@@ -9,10 +9,10 @@ import { Banner, Message } from "../components/States";
 const TONES: Record<Severity, Tone> = { danger: "danger", warning: "warning", note: "neutral" };
 
 interface WarningsProps {
-  problems: Remark[];
-  warnings: Remark[];
+  problems: Warning[];
+  warnings: Warning[];
   /** Given, a warning with a fix offers it. */
-  onFix?: (warning: Remark) => void;
+  onFix?: (warning: Warning) => void;
 }
 
 /** A problem stops the plan, and has a stop sign. A warning does not, however grave. */

@@ -11,7 +11,7 @@ export const BADGES: Record<Kind, { word: string; tone: Tone; means: string }> =
   expired: { word: "expired", tone: "danger", means: "Its password is past its time" },
   connected: { word: "connected", tone: "good", means: "Has a session open now" },
   timed: { word: "timed", tone: "accent", means: "Has a role for a limited time" },
-  outsideSignIn: { word: "outside sign-in", tone: "neutral", means: "Signs in through another service" },
+  outsideSignIn: { word: "external authentication", tone: "neutral", means: "Signs in through another service" },
 };
 
 export function UserBadges({ user }: { user: UserRow }): ReactNode {
