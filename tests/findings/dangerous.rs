@@ -43,6 +43,7 @@ fn setting(name: &str, value: &str, then: &'static str, proof: &str) -> Case {
 const WROTE: &str = "pg_stat_file('OUT', true) IS NOT NULL";
 const IS_SUPERUSER: &str = "(SELECT rolsuper FROM pg_roles WHERE rolname = 'ME')";
 const VERSION: &str = "pg_read_file('PG_VERSION')";
+const IMPORTED: &str = "(SELECT lo_get(what::oid) = pg_read_binary_file('PG_VERSION') FROM got WHERE who = 'ME')";
 const HASH: &str = "'%SCRAM-SHA-256$%'";
 
 fn cases() -> Vec<Case> {
@@ -60,7 +61,7 @@ fn cases() -> Vec<Case> {
             "encode(pg_read_binary_file('PG_VERSION'), 'escape')",
             VERSION,
         ),
-        reading("EXECUTE ON FUNCTION lo_import(text)", "encode(lo_get(lo_import('PG_VERSION')), 'escape')", VERSION),
+        case("EXECUTE ON FUNCTION lo_import(text)", "INSERT INTO got SELECT 'ME', lo_import('PG_VERSION')", IMPORTED),
         case("EXECUTE ON FUNCTION lo_export(oid, text)", "SELECT lo_export(lo_from_bytea(0, 'x'), 'OUT')", WROTE),
         reading("SELECT ON pg_authid", "SELECT max(rolpassword) FROM pg_authid", HASH),
         reading("SELECT (rolpassword) ON pg_authid", "SELECT max(rolpassword) FROM pg_authid", HASH),

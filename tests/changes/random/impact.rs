@@ -1,4 +1,4 @@
-//! The review's impact against the comparison of the server before and after. `GRANTREE_PLANS` says how many plans.
+//! The review's impact against the comparison of the server before and after. `GRANTREE_SEEDS` chooses the servers.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -11,15 +11,15 @@ use grantree_core::catalog::ObjectName;
 use grantree_core::change::Plan;
 use grantree_core::change::review::{Warning, WarningId};
 use grantree_core::compare::Comparison;
-use grantree_testbed::Server;
 use grantree_testbed::estate::{self, DATABASES};
+use grantree_testbed::{MAJORS, Server};
 
 use super::edits::Dice;
 use super::make_sound;
 use crate::desk::Desk;
 
 /// Few enough that drops leave roles to work with.
-const PLANS_PER_SERVER: u64 = 25;
+const PLANS_PER_SERVER: usize = 25;
 
 /// Whether it is gained, the role, the object and the privilege.
 pub type Rows = BTreeSet<(bool, String, ObjectName, String)>;
@@ -63,13 +63,13 @@ fn assert_same_escalations(warnings: &[Warning], comparison: &Comparison, contex
 
 #[tokio::test]
 async fn the_impact_of_a_review_is_what_comparing_the_server_shows() {
-    let wanted: u64 = std::env::var("GRANTREE_PLANS").map_or(PLANS_PER_SERVER, |count| count.parse().unwrap());
     let (mut plans, mut rows, mut escalations) = (0, 0, 0);
-    for (seed, major) in (0..wanted.div_ceil(PLANS_PER_SERVER)).zip([18, 14, 16, 15, 17].into_iter().cycle()) {
+    for seed in estate::seeds(0..1).unwrap() {
+        let (major, enough) = (MAJORS[(seed as usize + 4) % MAJORS.len()], plans + PLANS_PER_SERVER);
         let (server, mut rng) = (Server::start(major).await.unwrap(), Rng::with_seed(seed));
         estate::build(&server, seed).await.unwrap();
         let desk = Desk::on(server, "postgres", DATABASES[0]).await;
-        while plans < wanted.min((seed + 1) * PLANS_PER_SERVER) {
+        while plans < enough {
             let (current, count) = (desk.session.current(), rng.usize(1..5));
             let mut dice = Dice { rng: &mut rng, evaluator: &current };
             let edits: Vec<_> = std::iter::repeat_with(|| dice.edit()).flatten().take(count).collect();
