@@ -1,13 +1,16 @@
 //! The graph of a real server, against what that server says of its memberships.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use anyhow::{Context, Result};
+use grantree_app::api::ExportGraph;
 use grantree_app::connections::{Connections, Source};
 use grantree_app::graph::{GraphRequest, GraphView};
 use grantree_app::{ErrorCode, Session};
 use grantree_core::graph::GraphEdgeKind;
 use grantree_testbed::{DEFAULT_MAJOR, MAJORS, Server};
+use layout::gv::parser::ast::{AttributeList, Stmt};
+use layout::gv::{DotParser, GraphBuilder};
 
 async fn demo(major: u32) -> Result<Server> {
     let server = Server::start(major).await?;
@@ -107,5 +110,56 @@ async fn odd_names_stay_text_and_a_request_outlives_its_roles() -> Result<()> {
     server.run("postgres", "DROP ROLE \"</text>&\"").await?;
     session.refresh().await?;
     assert_eq!(names(&session.role_graph(request)?), BTreeSet::from(["a\u{1}\nb"]));
+    Ok(())
+}
+
+#[tokio::test]
+async fn dot_is_read_back_with_every_name_as_text() -> Result<()> {
+    // Each name, and its label once DOT's own escapes are taken off.
+    let names = [
+        (r#""]; x -> y [label=""#, r#""]; x -> y [label=""#),
+        (r"ends in \", r"ends in \"),
+        (r"\N\n\l", r"\N\n\l"),
+        ("<b>&lt;{a|b}", "<b>&amp;lt;{a|b}"),
+        ("node", "node"),
+        ("a\nb // 名", r"a\u{a}b // 名"),
+    ];
+    let server = Server::start(DEFAULT_MAJOR).await?;
+    let quoted = names.map(|(name, _)| format!("\"{}\"", name.replace('"', "\"\"")));
+    let options = [("INHERIT TRUE", "solid"), ("INHERIT FALSE", "dashed"), ("INHERIT FALSE, SET FALSE", "dotted")];
+    let mut sql = format!("CREATE ROLE {};", quoted.join("; CREATE ROLE "));
+    let mut expected = BTreeSet::new();
+    for (member, (option, style)) in (1..names.len()).zip(options.into_iter().cycle()) {
+        sql += &format!("GRANT {} TO {} WITH {option};", quoted[0], quoted[member]);
+        expected.insert([names[member].1, names[0].1, style].map(str::to_owned));
+    }
+    server.run("postgres", &sql).await?;
+
+    let folder = tempfile::tempdir()?;
+    let path = folder.path().join("roles.DOT").to_string_lossy().into_owned();
+    let graph = GraphRequest { around: Some(names[0].0.to_owned()), ..GraphRequest::default() };
+    follow(&server).await?.export_graph(ExportGraph { graph, path: path.clone() })?;
+    let parsed = DotParser::new(&std::fs::read_to_string(path)?).process().map_err(anyhow::Error::msg)?;
+    let value =
+        |list: &AttributeList, key: &str| list.iter().find(|(name, _)| name == key).map(|(_, value)| value.clone());
+    let (mut labels, mut edges) = (BTreeMap::new(), BTreeSet::new());
+    for statement in &parsed.list.list {
+        match statement {
+            Stmt::Node(node) => drop(labels.insert(&node.id.name, value(&node.list, "label").context("no label")?)),
+            Stmt::Edge(edge) => {
+                let [member, role] = [&edge.from, &edge.to[0].0].map(|end| labels[&end.name].clone());
+                edges.insert([member, role, value(&edge.list, "style").context("no style")?]);
+            }
+            _ => {}
+        }
+    }
+    assert_eq!((labels.len(), edges), (names.len(), expected));
+
+    // As the benchmark does.
+    let mut builder = GraphBuilder::new();
+    builder.visit_graph(&parsed);
+    let mut drawing = layout::backends::svg::SVGWriter::new();
+    builder.get().do_it(false, false, false, &mut drawing);
+    assert!(drawing.finalize().contains("ends in"));
     Ok(())
 }

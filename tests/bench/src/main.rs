@@ -22,6 +22,11 @@ use crate::report::Report;
 async fn main() -> Result<()> {
     ensure!(!cfg!(debug_assertions), "only a release build is worth measuring: run `cargo xtask bench`");
     let asked: Vec<String> = std::env::args().skip(1).collect();
+    if let [flag, file] = &asked[..]
+        && flag == rows::layout_rs::FLAG
+    {
+        return rows::layout_rs::serve(file);
+    }
     if let Some(unknown) = asked.iter().find(|name| !rows::NAMES.contains(&name.as_str())) {
         bail!("`{unknown}` is not a row. The rows are {}", rows::NAMES.join(", "));
     }

@@ -1,7 +1,7 @@
-//! The role graph, for the canvas and as an SVG file.
+//! The role graph, for the canvas and as an SVG or DOT file.
 
 use grantree_core::access::Evaluator;
-use grantree_core::graph::{self, Extent, Limits, Selection};
+use grantree_core::graph::{self, Extent, GraphFormat, Limits, Selection};
 
 use super::lookup;
 use crate::api::{AppError, ExportGraph, GraphRequest, GraphView};
@@ -13,12 +13,16 @@ pub fn role_graph(evaluator: &Evaluator, request: GraphRequest) -> Result<GraphV
 
 pub fn graph_svg(evaluator: &Evaluator, around: Option<&str>, system: bool) -> Result<String, AppError> {
     let request = GraphRequest { around: around.map(str::to_owned), system, ..GraphRequest::default() };
-    Ok(graph::to_svg(&draw_graph(evaluator, &request, Limits::FILE)?, around))
+    graph_file(evaluator, &request, GraphFormat::Svg)
+}
+
+pub fn graph_file(evaluator: &Evaluator, request: &GraphRequest, format: GraphFormat) -> Result<String, AppError> {
+    Ok(format.write(&draw_graph(evaluator, request, Limits::FILE)?, request.around.as_deref()))
 }
 
 pub fn export_graph(evaluator: &Evaluator, ExportGraph { graph, path }: ExportGraph) -> Result<(), AppError> {
-    let svg = graph::to_svg(&draw_graph(evaluator, &graph, Limits::FILE)?, graph.around.as_deref());
-    files::write(path.as_ref(), svg.as_bytes())
+    let text = graph_file(evaluator, &graph, GraphFormat::of_file(path.as_ref()))?;
+    files::write(path.as_ref(), text.as_bytes())
 }
 
 fn draw_graph(evaluator: &Evaluator, request: &GraphRequest, limits: Limits) -> Result<GraphView, AppError> {

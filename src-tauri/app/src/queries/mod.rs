@@ -40,7 +40,7 @@ pub use explain::explain;
 pub use find::find;
 pub use findings::check;
 pub use future::future_grants;
-pub use graph::{export_graph, graph_svg, role_graph};
+pub use graph::{export_graph, graph_file, graph_svg, role_graph};
 pub use holders::list_holders;
 pub use info::session_info;
 pub use listing::each_access;

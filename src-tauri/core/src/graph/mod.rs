@@ -1,5 +1,6 @@
-//! The hierarchy of roles as a picture: what to show, where it goes, and the same as an SVG file.
+//! The hierarchy of roles as a picture: what to show, where it goes, and the same as an SVG or DOT file.
 
+mod dot;
 mod layout;
 mod select;
 mod svg;
@@ -9,7 +10,9 @@ mod text;
 mod view;
 
 use std::collections::HashMap;
+use std::path::Path;
 
+pub use dot::to_dot;
 pub use select::{Extent, Limits, Selection};
 pub use svg::to_svg;
 pub use view::{GraphEdge, GraphEdgeKind, GraphNode, GraphView};
@@ -18,6 +21,27 @@ use self::layout::{Edge, NODE_HEIGHT, Point};
 use self::select::Chosen;
 use crate::access::Evaluator;
 use crate::catalog::{Label, RoleId};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum GraphFormat {
+    Svg,
+    Dot,
+}
+
+impl GraphFormat {
+    /// DOT for a name that ends in `.dot` or `.gv`, and SVG for any other.
+    pub fn of_file(path: &Path) -> Self {
+        let ends_in = |ending| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(ending));
+        if ends_in("dot") || ends_in("gv") { Self::Dot } else { Self::Svg }
+    }
+
+    pub fn write(self, view: &GraphView, centre: Option<&str>) -> String {
+        match self {
+            Self::Svg => to_svg(view, centre),
+            Self::Dot => to_dot(view, centre),
+        }
+    }
+}
 
 /// Members are on the left of the roles that they are in.
 pub fn draw(evaluator: &Evaluator, selection: &Selection, limits: Limits) -> GraphView {

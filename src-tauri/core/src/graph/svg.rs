@@ -16,14 +16,7 @@ const FONTS: &str = "system-ui, 'Segoe UI', Helvetica, 'DejaVu Sans', Arial, san
 
 /// `centre` names the role that the graph was drawn around.
 pub fn to_svg(view: &GraphView, centre: Option<&str>) -> String {
-    let mut title = match centre {
-        Some(name) => format!("{} and its neighbours", text::printable(name)),
-        None if view.nodes.is_empty() => "No groups or roles".to_owned(),
-        None => "Groups and roles".to_owned(),
-    };
-    if view.omitted > 0 {
-        title += &format!(" ({} more not drawn)", view.omitted);
-    }
+    let title = text::title(view, centre);
     let (legend, legend_width) = legend(view);
     let width = view.width.max(legend_width).max(text::width(&title) * 3 / 2) + 2 * MARGIN;
     let height = HEADING_HEIGHT + view.height + LEGEND_HEIGHT + 2 * MARGIN;
@@ -68,7 +61,7 @@ fn node(node: &GraphNode, central: bool) -> String {
 }
 
 /// Fill, border and icon.
-fn colours(label: Label) -> (&'static str, &'static str, &'static str) {
+pub(super) fn colours(label: Label) -> (&'static str, &'static str, &'static str) {
     match label {
         Label::User => ("#f1f8f8", "#a3ccd1", "#0c7a85"),
         Label::Group => ("#f8f3fc", "#d2b5e8", "#9146c4"),

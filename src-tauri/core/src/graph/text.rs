@@ -2,7 +2,7 @@
 
 use unicode_width::UnicodeWidthChar;
 
-use super::GraphNode;
+use super::{GraphNode, GraphView};
 
 pub(super) const FONT_SIZE: f64 = 12.0;
 /// Where the name starts, after the icon.
@@ -26,6 +26,18 @@ pub(super) fn printable(name: &str) -> String {
         }
     }
     text
+}
+
+pub(super) fn title(view: &GraphView, centre: Option<&str>) -> String {
+    let mut title = match centre {
+        Some(name) => format!("{} and its neighbours", printable(name)),
+        None if view.nodes.is_empty() => "No groups or roles".to_owned(),
+        None => "Groups and roles".to_owned(),
+    };
+    if view.omitted > 0 {
+        title += &format!(" ({} more not drawn)", view.omitted);
+    }
+    title
 }
 
 /// What stands at the right of a node: `3 users · +2`.

@@ -1,4 +1,4 @@
-//! All groups and roles, laid out by Grantree and by dagre.
+//! All groups and roles, laid out by Grantree, dagre and layout-rs.
 
 use std::process::Command;
 use std::time::Duration;
@@ -7,6 +7,7 @@ use anyhow::{Result, ensure};
 use grantree_app::api::{GraphRequest, GraphView};
 use serde::Deserialize;
 
+use super::layout_rs;
 use crate::baselines;
 use crate::crossings::{Drawing, Point};
 use crate::lab::Lab;
@@ -29,6 +30,16 @@ pub async fn measure(lab: &Lab, report: &mut Report) -> Result<()> {
         let (ours, dagre) = (drawing(&view), by_dagre(lab, &view)?);
         let work = format!("Layout of {} nodes", view.nodes.len());
         report.beside(&work, time, ("dagre", Duration::from_secs_f64(dagre.seconds)), Faster(lead));
+        let dot = lab.file("dot");
+        std::fs::write(&dot, grantree_core::graph::to_dot(&view, None))?;
+        // Where it is stopped, the lead is at least what is printed.
+        let finished = layout_rs::time(&dot).await?.map(|time| ("layout-rs", time));
+        report.beside(
+            &work,
+            time,
+            finished.unwrap_or(("layout-rs, stopped unfinished", layout_rs::LIMIT)),
+            Faster(lead),
+        );
         let theirs = ("dagre", Count(dagre.drawing.crossings()));
         report.beside(&format!("{work}, crossings"), Count(ours.crossings()), theirs, AtMost(1.25));
         report.within(&format!("{work}, overlaps"), Count(ours.overlaps()), Count(0));

@@ -3,6 +3,7 @@
 mod answers;
 mod commands;
 mod layout;
+pub mod layout_rs;
 mod live;
 mod plan;
 mod shapes;
