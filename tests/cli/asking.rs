@@ -136,6 +136,11 @@ async fn graph_writes_a_drawing() {
     let document = roxmltree::Document::parse(&svg).unwrap();
     let has = |name| document.descendants().any(|node| node.text() == Some(name));
     assert!(has("ann") && has("reader") && !has("own"));
+
+    assert_eq!(shop.run("graph", &["--around", "team", "-o", "team.dot"]).status, 0);
+    let dot = std::fs::read_to_string(shop.home.path().join("team.dot")).unwrap();
+    assert!(layout::gv::DotParser::new(&dot).process().is_ok() && dot.contains(r#"label="ann""#), "{dot}");
+    assert_eq!(shop.run("graph", &["--around", "team", "--format", "dot", "-o", "-"]).out, dot);
     assert_eq!(shop.run("graph", &["-o", "no/such/folder.svg"]).status, 2);
 }
 

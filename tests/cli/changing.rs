@@ -17,12 +17,11 @@ async fn create_role_changes_nothing_until_told_to() {
     let script = "BEGIN;\nCREATE ROLE \"Cy\" LOGIN;\nGRANT team TO \"Cy\";\nCOMMIT;\n";
     assert_eq!(run(&["--format", "sql"]).out, script);
     let preview = run(&[]);
-    assert!(preview.out.starts_with(&format!("{script}\nCy gains 4 privileges.\n")), "{}", preview.out);
-    assert!(
-        run(&["--format", "csv"])
-            .out
-            .starts_with("change,role,database,kind,object,privilege\ngained,Cy,shop,schema,app,USAGE\n")
-    );
+    assert!(preview.out.starts_with(&format!("{script}\nCy gains 20 privileges.\n")), "{}", preview.out);
+    // Four come through `team`, and the rest through PUBLIC.
+    let csv = run(&["--format", "csv"]).out;
+    assert!(csv.starts_with("change,role,database,kind,object,privilege\ngained,Cy,"), "{csv}");
+    assert!(csv.contains("\ngained,Cy,shop,schema,app,USAGE\n") && csv.lines().count() == 21, "{csv}");
     assert_eq!(preview.status, 0);
     assert!(!is_member(&shop, "Cy").await);
 

@@ -104,7 +104,7 @@ async fn assign_refuses_a_bad_time_and_a_standing_membership() {
         (&["--until", "2020-01-01T00:00:00Z"], "has passed"),
         (&["--until", "2100-01-01"], "--until"),
         (&["--for", "1h", "--until", "2100-01-01T00:00:00Z"], "cannot be used with"),
-        (&["--for", "1h"], "--limit-standing"),
+        (&["--for", "1h"], "--limit-permanent"),
     ] {
         let refused = shop.run("assign", &[&["ann", "team", "--apply"], arguments].concat());
         assert!(refused.status == 2 && refused.err.contains(cause), "{arguments:?}: {}", refused.err);

@@ -4,9 +4,11 @@
 mod asking;
 mod changing;
 mod checking;
+mod editing;
 mod expiring;
 #[cfg(target_os = "linux")]
 mod faults;
 mod program;
+mod reviewing;
 mod snapshots;
 mod terraform;

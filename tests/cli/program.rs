@@ -51,6 +51,11 @@ impl Shop {
         self.run_on(&self.url(), command, arguments)
     }
 
+    /// What `--result result.json` has written.
+    pub fn result(&self) -> serde_json::Value {
+        serde_json::from_slice(&std::fs::read(self.home.path().join("result.json")).unwrap()).unwrap()
+    }
+
     pub fn run_on(&self, source: &str, command: &str, arguments: &[&str]) -> Ran {
         Ran::of(&mut self.command(&[&[command, source], arguments].concat()))
     }

@@ -76,3 +76,35 @@ async fn diff_fails_a_job_on_new_access() {
     let blind = shop.run_on("approved.grantree", "diff", &[&elsewhere, "--fail-on", "gained"]);
     assert!(blind.status == 2 && blind.err.contains("error: database `shop` was not read"), "{}", blind.err);
 }
+
+#[tokio::test]
+async fn diff_fails_a_job_on_a_new_power_in_every_format() {
+    let shop = Shop::start().await;
+    shop.server.run("shop", "CREATE ROLE dba SUPERUSER; CREATE ROLE cy LOGIN").await.unwrap();
+    shop.run("snapshot", &["-o", "approved.grantree"]);
+    let url = shop.url();
+    for role in ["dba", "pg_execute_server_program"] {
+        shop.server.run("shop", &format!("GRANT {role} TO cy")).await.unwrap();
+        let diff =
+            |more: &[&str]| shop.run_on("approved.grantree", "diff", &[&[&*url, "--fail-on", "gained"], more].concat());
+        let has_path = |text: &str, start: &str| {
+            let mut lines = text.lines().skip_while(|line| !line.starts_with(start));
+            let (power, step) = (lines.next().unwrap_or_default(), lines.next().unwrap_or_default().trim_start());
+            power.contains("cy can now") && step.starts_with("1. cy ") && step.contains(role)
+        };
+        let table = diff(&[]);
+        assert!(table.status == 1 && has_path(&table.out, "! ") && !table.out.contains("No one"), "{}", table.out);
+        for (more, rows) in [
+            (&["--format", "csv"][..], "change,role,database,kind,object,privilege,cause,note\n"),
+            (&["--format", "json"], "[]\n"),
+            (&["--privileges"], "CHANGE  ROLE  DATABASE  KIND  OBJECT  PRIVILEGE  CAUSE  NOTE\n"),
+        ] {
+            let listed = diff(more);
+            assert_eq!((listed.status, &*listed.out), (1, rows), "{role}");
+            assert!(has_path(&listed.err, "warning: "), "{}", listed.err);
+        }
+        assert_eq!(shop.run("diff", &["approved.grantree", "--fail-on", "gained"]).status, 0, "losing it is no gain");
+        shop.server.run("shop", &format!("REVOKE {role} FROM cy")).await.unwrap();
+        assert_eq!(diff(&[]).status, 0);
+    }
+}

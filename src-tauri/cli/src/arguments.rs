@@ -1,9 +1,9 @@
 use clap::{Args, Parser, Subcommand};
-use grantree_core::catalog::ObjectKind;
+use grantree_core::catalog::{ObjectKind, ObjectName};
 
+use crate::commands::change::Changing;
 use crate::commands::{
-    access, can, check, create_role, diff, drop_role, expire, graph, log, manual, memberships, privileges, report,
-    roles, snapshot, terraform, undo,
+    access, can, check, diff, editing, expire, graph, log, manual, report, roles, sessions, snapshot, terraform, undo,
 };
 use crate::failure::Failure;
 
@@ -24,7 +24,7 @@ pub enum Command {
     Access(access::Arguments),
     /// Say whether a role can do something, and why or why not
     Can(can::Arguments),
-    /// Draw the hierarchy of groups and roles as SVG
+    /// Draw the hierarchy of groups and roles as SVG or DOT
     Graph(graph::Arguments),
     /// Write everything that Grantree reads to a file, which can stand in for the server
     Snapshot(snapshot::Snapshot),
@@ -38,28 +38,18 @@ pub enum Command {
     Check(check::Arguments),
     /// Write an access review as one HTML file
     Report(report::Arguments),
-    /// Preview a new role, and create it with --apply
-    CreateRole(create_role::Arguments),
-    /// Preview a grant, and make it with --apply
-    Grant(privileges::Grant),
-    /// Preview removing a role's direct grants, whoever made them
-    Revoke(privileges::Revoke),
-    /// Preview putting a member in a role
-    Assign(memberships::Assign),
-    /// Preview removing a member from a role, whoever put it there
-    Unassign(memberships::Unassign),
-    /// Preview revoking the memberships whose time is up; run it with --apply from a scheduler
-    Expire(expire::Arguments),
+    #[command(flatten)]
+    Edit(editing::Command),
+    /// Preview revoking the memberships that have expired; run it with --apply from a scheduler
+    Expire(Changing<expire::Arguments>),
+    /// Preview reversing the latest change applied from here
+    Undo(Changing<undo::Arguments>),
+    /// Preview finishing a change that stopped halfway
+    Resume(Changing<undo::Arguments>),
     /// List the memberships that have a time limit, the first to end first
     Timed(expire::Timed),
-    /// Preview installing or removing the schema in which a team shares its audit trail and expiry dates
-    TeamSchema(expire::TeamSchema),
-    /// Preview dropping a role, in every database and without dropping any data
-    DropRole(drop_role::Arguments),
-    /// Preview reversing the latest change applied from here
-    Undo(undo::Arguments),
-    /// Preview finishing a change that stopped halfway
-    Resume(undo::Arguments),
+    /// List the sessions that are open on the server
+    Sessions(sessions::List),
     /// List the changes applied from here, newest first
     Log(log::Arguments),
     /// Print a script that completes these commands in a shell
@@ -78,6 +68,30 @@ pub struct Source {
 /// `public` is the PUBLIC pseudo-role, which no real role can be named.
 pub fn grantee(role: String) -> Option<String> {
     Some(role).filter(|role| role != "public")
+}
+
+pub fn privileges(list: &str) -> Vec<String> {
+    list.split(',').map(|one| one.trim().to_owned()).collect()
+}
+
+#[derive(Args)]
+pub struct Table {
+    /// As in SQL: app.orders, app."Mixed Case"
+    table: String,
+    /// The database that the table is in [default: the one that SOURCE connects to]
+    #[arg(long)]
+    database: Option<String>,
+}
+
+impl From<Table> for ObjectName {
+    fn from(Table { table, database }: Table) -> Self {
+        Self { database, kind: ObjectKind::Table, name: table }
+    }
+}
+
+/// `None` where neither a flag nor its opposite is given.
+pub fn switch(on: bool, off: bool) -> Option<bool> {
+    (on || off).then_some(on)
 }
 
 pub fn kind(text: &str) -> Result<ObjectKind, Failure> {

@@ -13,6 +13,15 @@ impl Failure {
         Self::App(AppError::new(ErrorCode::InvalidInput, message).with_help(help))
     }
 
+    pub fn as_app_error(&self) -> AppError {
+        match self {
+            Self::App(error) => error.clone(),
+            Self::Output(error) => {
+                AppError::new(ErrorCode::Internal, format!("the output could not be written: {error}"))
+            }
+        }
+    }
+
     pub fn is_closed_pipe(&self) -> bool {
         matches!(self, Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe)
     }
@@ -32,13 +41,9 @@ impl From<io::Error> for Failure {
 
 impl fmt::Display for Failure {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Output(error) => write!(formatter, "error: the output could not be written: {error}"),
-            Self::App(error) => {
-                write!(formatter, "error: {}", error.message.replace('\n', "\\n"))?;
-                let more = error.help.iter().chain(&error.detail).flat_map(|text| text.lines());
-                more.into_iter().try_for_each(|line| write!(formatter, "\n  {line}"))
-            }
-        }
+        let error = self.as_app_error();
+        write!(formatter, "error: {}", error.message.replace('\n', "\\n"))?;
+        let more = error.help.iter().chain(&error.detail).flat_map(|text| text.lines());
+        more.into_iter().try_for_each(|line| write!(formatter, "\n  {line}"))
     }
 }

@@ -5,13 +5,14 @@ mod commands;
 mod failure;
 mod open;
 mod output;
+mod password;
 mod sarif;
 mod terminal;
 
 use std::process::ExitCode;
 
 use clap::Parser;
-use grantree_app::connections::Connections;
+use grantree_app::Home;
 
 use crate::arguments::{Arguments, Command};
 use crate::failure::Failure;
@@ -24,13 +25,17 @@ async fn main() -> ExitCode {
     let arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,
         Err(error) if error.use_stderr() => {
-            terminal::complain(error.to_string().trim_end());
+            let (message, typed) = (error.to_string(), Vec::from_iter(std::env::args_os()));
+            terminal::complain(message.trim_end());
+            if let Err(failure) = commands::change::record_usage_error(&typed, message.trim_end()) {
+                terminal::complain(&failure.to_string());
+            }
             return ExitCode::from(ERROR);
         }
         Err(help) => help.exit(),
     };
     let outcome = run(arguments.command).await;
-    if let Some(lost) = Connections::new().lost_store() {
+    if let Some(lost) = Home::new().lost_store() {
         terminal::warn(&format!("{lost}. {}", lost.help.as_deref().unwrap_or_default()));
     }
     match outcome {
@@ -58,17 +63,12 @@ async fn run(command: Command) -> Result<bool, Failure> {
         Command::Terraform(arguments) => commands::terraform::run(arguments).await?,
         Command::Check(arguments) => return commands::check::run(arguments).await,
         Command::Report(arguments) => commands::report::run(arguments).await?,
-        Command::CreateRole(arguments) => commands::create_role::run(arguments).await?,
-        Command::Grant(arguments) => commands::privileges::grant(arguments).await?,
-        Command::Revoke(arguments) => commands::privileges::revoke(arguments).await?,
-        Command::Assign(arguments) => commands::memberships::assign(arguments).await?,
-        Command::Unassign(arguments) => commands::memberships::unassign(arguments).await?,
-        Command::Expire(arguments) => commands::expire::expire(arguments).await?,
+        Command::Edit(command) => commands::editing::run(command).await?,
+        Command::Expire(command) => command.run(commands::expire::expire).await?,
+        Command::Undo(command) => command.run(commands::undo::undo).await?,
+        Command::Resume(command) => command.run(commands::undo::resume).await?,
         Command::Timed(arguments) => commands::expire::timed(arguments).await?,
-        Command::TeamSchema(arguments) => commands::expire::team_schema(arguments).await?,
-        Command::DropRole(arguments) => commands::drop_role::run(arguments).await?,
-        Command::Undo(arguments) => commands::undo::undo(arguments).await?,
-        Command::Resume(arguments) => commands::undo::resume(arguments).await?,
+        Command::Sessions(arguments) => commands::sessions::list(arguments).await?,
         Command::Log(arguments) => commands::log::run(arguments).await?,
         Command::Completions(arguments) => commands::manual::completions(arguments)?,
         Command::Manual(arguments) => commands::manual::manual(arguments)?,

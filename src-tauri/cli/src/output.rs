@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
 use std::path::Path;
 
 use clap::ValueEnum;
-use grantree_app::files::{self, inert};
+use grantree_app::home::files::{self, inert};
 use unicode_width::UnicodeWidthStr;
 
 use crate::failure::Failure;
@@ -56,28 +56,34 @@ pub fn save(path: &Path, contents: &str) -> Result<(), Failure> {
 }
 
 /// Nothing is written before the first row or [`Rows::finish`], so an early error leaves standard output empty.
-pub struct Rows {
+pub struct Rows<W: Write = Out> {
     columns: &'static [&'static str],
     written: usize,
     /// A file or a pipe gets each value exact, and a terminal nothing that could steer it.
     is_watched: bool,
-    sink: Sink,
+    sink: Sink<W>,
 }
 
-enum Sink {
-    Table(Table),
-    Csv(Box<csv::Writer<Out>>),
-    Json(Out),
+enum Sink<W: Write> {
+    Table(Table<W>),
+    Csv(Box<csv::Writer<W>>),
+    Json(W),
 }
 
 impl Rows {
     pub fn new(format: Format, columns: &'static [&'static str]) -> Self {
+        Self { is_watched: io::stdout().is_terminal(), ..Self::to(stdout(), format, columns) }
+    }
+}
+
+impl<W: Write> Rows<W> {
+    pub fn to(out: W, format: Format, columns: &'static [&'static str]) -> Self {
         let sink = match format {
-            Format::Table => Sink::Table(Table::new(columns)),
-            Format::Csv => Sink::Csv(Box::new(csv::Writer::from_writer(stdout()))),
-            Format::Json => Sink::Json(stdout()),
+            Format::Table => Sink::Table(Table::new(out, columns)),
+            Format::Csv => Sink::Csv(Box::new(csv::Writer::from_writer(out))),
+            Format::Json => Sink::Json(out),
         };
-        Self { columns, written: 0, is_watched: io::stdout().is_terminal(), sink }
+        Self { columns, written: 0, is_watched: false, sink }
     }
 
     pub fn push(&mut self, cells: &[Cell<'_>]) -> io::Result<()> {
@@ -136,8 +142,8 @@ fn io_error(error: csv::Error) -> io::Error {
     }
 }
 
-struct Table {
-    out: Out,
+struct Table<W> {
+    out: W,
     widths: Vec<usize>,
     right_aligned: Vec<bool>,
     held_back: Vec<Vec<String>>,
@@ -145,10 +151,10 @@ struct Table {
     line: String,
 }
 
-impl Table {
-    fn new(columns: &[&str]) -> Self {
+impl<W: Write> Table<W> {
+    fn new(out: W, columns: &[&str]) -> Self {
         Self {
-            out: stdout(),
+            out,
             widths: columns.iter().map(|column| column.len()).collect(),
             right_aligned: vec![false; columns.len()],
             held_back: vec![columns.iter().map(|column| column.to_uppercase()).collect()],

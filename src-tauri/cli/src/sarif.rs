@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use grantree_app::api::{FindingsSummary, Risk};
-use grantree_app::findings::{Entry, rules};
+use grantree_app::queries::findings::{Entry, rules};
 use serde_json::{Value, json};
 
 use crate::output;

@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 use std::io::{self, IsTerminal, Write};
 
+use grantree_core::access::escalation::EscalationPath;
 use grantree_core::quote::is_unprintable;
+use grantree_core::words::up_to;
 
 /// `text` on one line, with control characters written out.
 pub fn plain(text: &str) -> Cow<'_, str> {
@@ -22,8 +24,8 @@ pub fn json(text: &str) -> serde_json::Result<String> {
     Ok(serde_json::to_string(text)?.chars().map(written).collect())
 }
 
-/// Writes to standard error. An argument that may hold a password is left out, since errors repeat what was typed.
-pub fn complain(text: &str) {
+/// `text` without any argument that may hold a password, since errors repeat what was typed.
+pub fn without_secrets(text: &str) -> String {
     let mut text = text.to_owned();
     for argument in std::env::args_os().skip(1) {
         let argument = argument.to_string_lossy();
@@ -32,8 +34,13 @@ pub fn complain(text: &str) {
             text = text.replace(&*argument, "…");
         }
     }
+    text
+}
+
+/// Writes to standard error.
+pub fn complain(text: &str) {
     let mut stderr = io::stderr().lock();
-    for line in text.lines() {
+    for line in without_secrets(text).lines() {
         // With standard error gone there is nowhere left to say so.
         writeln!(stderr, "{}", plain(line)).ok();
     }
@@ -49,4 +56,15 @@ pub fn progress(doing: &str, done: usize, total: usize) {
         let line = if done < total { format!("{doing}: {done} of {total}") } else { String::new() };
         write!(io::stderr(), "\r{line:40}\r").ok();
     }
+}
+
+/// The steps of an escalation path, numbered.
+pub fn steps(path: Option<&EscalationPath>) -> impl Iterator<Item = String> {
+    path.into_iter().flat_map(EscalationPath::lines).zip(1..).map(|(line, number)| format!("{number}. {line}"))
+}
+
+/// The line that names the roles of a message, where that may have counted some instead.
+pub fn all_of(roles: &[String]) -> Option<String> {
+    const MOST_NAMED: usize = 50;
+    (roles.len() > 4).then(|| format!("This concerns {}.", up_to(MOST_NAMED, roles)))
 }

@@ -36,6 +36,10 @@ impl Compared {
         self.rows.iter().map(|(_, row)| row)
     }
 
+    pub fn powers(&self) -> &[grantree_core::access::escalation::NewPower] {
+        &self.comparison.powers
+    }
+
     /// Who gains, and who loses.
     pub fn totals(&self) -> (Tally, Tally) {
         tallies(&self.comparison, &self.comparison.roles)

@@ -1,5 +1,5 @@
-use grantree_app::AccessFilter;
-use grantree_app::connections::Connections;
+use grantree_app::api::AccessFilter;
+use grantree_app::{Home, queries};
 
 use crate::arguments::{self, Source};
 use crate::failure::Failure;
@@ -36,12 +36,12 @@ pub async fn run(arguments: Arguments) -> Result<(), Failure> {
     };
     let role = arguments.role.map(arguments::grantee);
     let filter = AccessFilter { role, database: arguments.database, on, system: arguments.system };
-    let session = open::session(&Connections::new(), arguments.source).await?;
+    let server = open::server(&Home::new(), arguments.source).await?;
     if filter.database.is_none() {
-        open::warn_of_unread(&session)?;
+        open::warn_of_unread(&server)?;
     }
     let mut rows = Rows::new(arguments.format, COLUMNS);
-    session.each_access::<Failure>(&filter, |row| {
+    queries::each_access::<Failure>(&server.current(), &filter, |row| {
         Ok(rows.push(&[
             Text(row.role),
             Text(row.object.database.as_deref().unwrap_or_default()),

@@ -1,8 +1,7 @@
 use std::io::{self, Write};
 
 use grantree_app::api::{Answer, Basis, Check, Explanation, ObjectName, Path, Question};
-use grantree_app::connections::Connections;
-use grantree_app::{AppError, ErrorCode};
+use grantree_app::{AppError, ErrorCode, Home, queries};
 use grantree_core::words::counted;
 
 use crate::arguments::{self, Source};
@@ -43,7 +42,8 @@ pub async fn run(arguments: Arguments) -> Result<bool, Failure> {
     let object =
         ObjectName { database: arguments.database, kind: arguments::kind(&arguments.kind)?, name: arguments.name };
     let question = Question { role: arguments::grantee(arguments.role), privilege: arguments.privilege, object };
-    let explanation = open::session(&Connections::new(), arguments.source).await?.explain(question)?;
+    let server = open::server(&Home::new(), arguments.source).await?;
+    let explanation = queries::explain(&server.view(), question)?;
     let printed = match arguments.format {
         Format::Table => print(&explanation),
         format => print_rows(&explanation, format),
@@ -51,7 +51,7 @@ pub async fn run(arguments: Arguments) -> Result<bool, Failure> {
     // A reader that stops early must still get the answer from the exit status.
     printed.map_err(Failure::from).or_else(|failure| if failure.is_closed_pipe() { Ok(()) } else { Err(failure) })?;
     match explanation.answer {
-        Answer::Unknown => Err(AppError::new(ErrorCode::Server, "the catalog does not settle this question").into()),
+        Answer::Unknown => Err(AppError::new(ErrorCode::Server, "the catalog cannot determine the answer").into()),
         answer => Ok(answer == Answer::Yes),
     }
 }

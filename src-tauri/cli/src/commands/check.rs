@@ -1,10 +1,9 @@
 use std::io::{self, Write};
-use std::sync::Arc;
 
 use clap::ValueEnum;
 use grantree_app::api::{FindingFilter, FindingRef, FindingsSummary, Risk};
-use grantree_app::connections::Connections;
-use grantree_app::findings::{Entry, rules};
+use grantree_app::queries::findings::{Entry, rules};
+use grantree_app::{Home, queries};
 use grantree_core::words::count_of;
 
 use crate::arguments::Source;
@@ -52,19 +51,19 @@ pub struct Arguments {
 /// False where a high finding is open, whether it is listed or not.
 pub async fn run(arguments: Arguments) -> Result<bool, Failure> {
     let Arguments { source, rule, accepted, accept, reason, reopen, format } = arguments;
-    let connections = Connections::new();
-    let session = Arc::new(open::session(&connections, source).await?);
+    let home = Home::new();
+    let server = open::server(&home, source).await?;
     let named = |ids: Vec<String>| -> Vec<FindingRef> {
         ids.into_iter().map(|id| FindingRef { id, filter: FindingFilter::default() }).collect()
     };
     if let Some(reason) = reason {
-        session.accept(&connections, &named(accept), &reason).await?;
+        queries::check(&home, &server).await?.accept(&home, &named(accept), &reason).await?;
     }
     if !reopen.is_empty() {
-        session.reopen(&connections, &named(reopen)).await?;
+        queries::check(&home, &server).await?.reopen(&home, &named(reopen)).await?;
     }
 
-    let checked = session.check(&connections).await?;
+    let checked = queries::check(&home, &server).await?;
     let (summary, mut entries) = (checked.summary(), checked.entries());
     entries.retain(|entry| accepted || entry.accepted.is_none());
     entries.retain(|entry| rule.is_empty() || rule.iter().any(|id| id == entry.finding.rule.id));
@@ -72,7 +71,7 @@ pub async fn run(arguments: Arguments) -> Result<bool, Failure> {
         Format::Table => in_words(&entries, &summary, rule.is_empty()),
         Format::Csv => as_rows(&entries, output::Format::Csv),
         Format::Json => as_rows(&entries, output::Format::Json),
-        Format::Sarif => sarif::write(&entries, &summary, &session.session_info()?.name),
+        Format::Sarif => sarif::write(&entries, &summary, &queries::session_info(&server, &server.current())?.name),
     };
     for gap in &summary.unchecked {
         terminal::warn(&format!("not checked: {}, since {}", gap.what, gap.why));
@@ -102,8 +101,7 @@ fn in_words(entries: &[Entry<'_>], summary: &FindingsSummary, is_brief: bool) ->
         for entry in &same[..shown] {
             let database = entry.database().map(|name| format!("[{name}] ")).unwrap_or_default();
             writeln!(out, "  {}  {}", entry.id, plain(&format!("{database}{}", entry.finding.message)))?;
-            let steps = entry.finding.road.iter().flat_map(|road| &road.steps).zip(1..);
-            let steps = steps.map(|(step, number)| format!("{number}. {}", step.text));
+            let steps = terminal::steps(entry.finding.road.as_ref());
             let closing = match entry.accepted {
                 Some(accepted) => Some(format!("Accepted by {}: {}", accepted.by, accepted.reason)),
                 None => entry.fix().map(|fix| format!("Fix: {fix}")),

@@ -1,10 +1,11 @@
 use std::io::{self, Write};
 
 use clap::ValueEnum;
-use grantree_app::Compared;
-use grantree_app::api::{Shift, Tally};
-use grantree_app::connections::Connections;
+use grantree_app::Home;
+use grantree_app::api::{Shift, Tally, Topic};
+use grantree_app::queries::Compared;
 use grantree_core::access::Evaluator;
+use grantree_core::access::escalation::NewPower;
 use grantree_core::words::count_of;
 
 use crate::arguments::Source;
@@ -42,7 +43,7 @@ pub struct Arguments {
 enum FailOn {
     /// Any difference
     Any,
-    /// Some role holds a privilege that it did not
+    /// Some role holds a privilege, or can reach a power, that it did not
     Gained,
     /// Some role has lost a privilege
     Lost,
@@ -50,14 +51,19 @@ enum FailOn {
 
 /// False if they differ.
 pub async fn run(arguments: Arguments) -> Result<bool, Failure> {
-    let connections = Connections::new();
-    let old = open::session(&connections, Source { source: arguments.old }).await?.current();
-    let new = open::session(&connections, Source { source: arguments.new }).await?.current();
+    let home = Home::new();
+    let old = open::server(&home, Source { source: arguments.old }).await?.current();
+    let new = open::server(&home, Source { source: arguments.new }).await?.current();
     let hidden = newly_unread(&old, &new);
     let compared = Compared::new(old, new, arguments.system);
     compared.not_compared().iter().for_each(|unknown| terminal::warn(&format!("not compared: {unknown}")));
+    let is_summary = arguments.format == Format::Table && !arguments.privileges;
+    if !is_summary {
+        // A power is not a privilege, and has no row.
+        compared.powers().iter().for_each(|power| terminal::complain(&format!("warning: {}", describe(power, "  "))));
+    }
     let shown = match arguments.format {
-        Format::Table if !arguments.privileges => summarise(&compared),
+        _ if is_summary => summarise(&compared),
         format if arguments.changes => list_changes(&compared, format),
         format => list_privileges(&compared, format),
     };
@@ -65,8 +71,8 @@ pub async fn run(arguments: Arguments) -> Result<bool, Failure> {
     shown.or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })?;
     let (gaining, losing) = compared.totals();
     let failing = match arguments.fail_on {
-        FailOn::Any => compared.changes().len(),
-        FailOn::Gained => gaining.privileges,
+        FailOn::Any => compared.changes().len() + compared.powers().len(),
+        FailOn::Gained => gaining.privileges + compared.powers().len(),
         FailOn::Lost => losing.privileges,
     };
     match hidden {
@@ -123,6 +129,9 @@ fn list_changes(compared: &Compared, format: Format) -> io::Result<()> {
 
 fn summarise(compared: &Compared) -> io::Result<()> {
     let mut out = output::stdout();
+    for power in compared.powers() {
+        writeln!(out, "! {}", describe(power, "    "))?;
+    }
     for change in compared.changes() {
         let mark = match change.shift {
             Shift::Added => '+',
@@ -136,12 +145,28 @@ fn summarise(compared: &Compared) -> io::Result<()> {
         }
     }
     let (gaining, losing) = compared.totals();
+    let powers = match compared.powers().len() {
+        0 => String::new(),
+        count => format!(" {}, marked with !.", count_of(count, "new or greater power")),
+    };
     match (count_of(compared.changes().len(), "change"), effect(gaining, losing)) {
+        (changes, Some(effect)) => writeln!(out, "\n{changes}: {effect}. --privileges lists each.{powers}")?,
+        (changes, None) if !powers.is_empty() => writeln!(out, "\n{changes}.{powers}")?,
         _ if compared.changes().len() == 0 => writeln!(out, "No difference.")?,
-        (changes, Some(effect)) => writeln!(out, "\n{changes}: {effect}. --privileges lists each.")?,
+        // Rows can be lost with no privilege lost.
+        (changes, None) if compared.changes().any(|change| change.topic == Topic::Policy) => {
+            writeln!(out, "\n{changes}. The privileges held stay the same, but the rows that roles see may not.")?
+        }
         (changes, None) => writeln!(out, "\n{changes}. No one gains or loses a privilege.")?,
     }
     out.flush()
+}
+
+/// Its message, and under that its path.
+fn describe(power: &NewPower, indent: &str) -> String {
+    let below = terminal::steps(power.path.as_ref()).chain(terminal::all_of(&power.roles));
+    let below: String = below.map(|line| format!("\n{indent}{}", terminal::plain(&line))).collect();
+    format!("{}{below}", terminal::plain(&power.message.to_string()))
 }
 
 /// `12 privileges gained by 2 users and 1 role`

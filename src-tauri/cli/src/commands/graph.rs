@@ -1,6 +1,9 @@
 use std::path::PathBuf;
 
-use grantree_app::connections::Connections;
+use clap::ValueEnum;
+use grantree_app::api::GraphRequest;
+use grantree_app::{Home, queries};
+use grantree_core::graph::GraphFormat;
 
 use crate::arguments::Source;
 use crate::failure::Failure;
@@ -19,10 +22,24 @@ pub struct Arguments {
     /// The file to write, or - for standard output
     #[arg(short, long, value_name = "FILE.svg")]
     output: PathBuf,
+    /// [default: dot for a file whose name ends in .dot or .gv, and otherwise svg]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Svg,
+    Dot,
 }
 
 pub async fn run(arguments: Arguments) -> Result<(), Failure> {
-    let session = open::session(&Connections::new(), arguments.source).await?;
-    let svg = session.graph_svg(arguments.around.as_deref(), arguments.system)?;
-    output::save(&arguments.output, &svg)
+    let server = open::server(&Home::new(), arguments.source).await?;
+    let format = match arguments.format {
+        Some(Format::Svg) => GraphFormat::Svg,
+        Some(Format::Dot) => GraphFormat::Dot,
+        None => GraphFormat::of_file(&arguments.output),
+    };
+    let request = GraphRequest { around: arguments.around, system: arguments.system, ..GraphRequest::default() };
+    output::save(&arguments.output, &queries::graph_file(&server.current(), &request, format)?)
 }

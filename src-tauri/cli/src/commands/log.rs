@@ -1,5 +1,5 @@
+use grantree_app::Home;
 use grantree_app::api::{AuditDetail, AuditFilter, ServerEvent};
-use grantree_app::connections::Connections;
 
 use crate::arguments::Source;
 use crate::failure::Failure;
@@ -31,12 +31,12 @@ pub struct Arguments {
 
 pub async fn run(arguments: Arguments) -> Result<(), Failure> {
     let Arguments { source, role, since, search, everyone, format } = arguments;
-    let connections = Connections::new();
-    let session = open::session(&connections, source).await?;
+    let home = Home::new();
+    let server = open::server(&home, source).await?;
     if everyone {
-        return list_everyones(session.server_events(role.as_deref()).await?, format);
+        return list_everyones(server.server_events(role.as_deref()).await?, format);
     }
-    let trail = session.trail(&connections).await?;
+    let trail = server.trail(&home).await?;
     let columns = if format == Format::Table { &AuditDetail::COLUMNS[..BRIEF] } else { &AuditDetail::COLUMNS };
     let mut rows = Rows::new(format, columns);
     for entry in trail.details(&AuditFilter { search, outcome: None, role, since })? {

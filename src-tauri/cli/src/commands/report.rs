@@ -1,7 +1,6 @@
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use grantree_app::connections::Connections;
+use grantree_app::{Home, queries};
 
 use crate::arguments::Source;
 use crate::failure::Failure;
@@ -20,12 +19,12 @@ pub struct Arguments {
 }
 
 pub async fn run(arguments: Arguments) -> Result<(), Failure> {
-    let connections = Connections::new();
+    let home = Home::new();
     let since = match arguments.since {
-        Some(source) => Some(open::session(&connections, Source { source }).await?),
+        Some(source) => Some(open::server(&home, Source { source }).await?),
         None => None,
     };
-    let session = Arc::new(open::session(&connections, arguments.source).await?);
-    open::warn_of_unread(&session)?;
-    output::save(&arguments.output, &session.report(&connections, since).await?)
+    let server = open::server(&home, arguments.source).await?;
+    open::warn_of_unread(&server)?;
+    output::save(&arguments.output, &queries::report(&home, &server, since.as_ref()).await?)
 }

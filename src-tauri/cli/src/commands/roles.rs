@@ -1,4 +1,4 @@
-use grantree_app::connections::Connections;
+use grantree_app::{Home, queries};
 
 use crate::arguments::Source;
 use crate::failure::Failure;
@@ -21,10 +21,10 @@ pub struct Arguments {
 }
 
 pub async fn run(arguments: Arguments) -> Result<(), Failure> {
-    let session = open::session(&Connections::new(), arguments.source).await?;
-    open::warn_of_unread(&session)?;
+    let server = open::server(&Home::new(), arguments.source).await?;
+    open::warn_of_unread(&server)?;
     let mut rows = Rows::new(arguments.format, COLUMNS);
-    for role in session.all_roles(arguments.system) {
+    for role in queries::all_roles(&server.view(), arguments.system) {
         rows.push(&[
             Text(&role.name),
             Text(role.label.as_str()),

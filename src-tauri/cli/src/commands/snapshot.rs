@@ -1,10 +1,9 @@
 //! `snapshot` and `history`.
 
 use std::io::Write;
-use std::sync::Arc;
 
+use grantree_app::Home;
 use grantree_app::api::{ExportSnapshot, SetRetention};
-use grantree_app::connections::Connections;
 
 use crate::arguments::Source;
 use crate::failure::Failure;
@@ -40,23 +39,23 @@ pub struct History {
 
 pub async fn snapshot(arguments: Snapshot) -> Result<(), Failure> {
     let Snapshot { source, output: path, include_host } = arguments;
-    let session = open::session(&Connections::new(), source).await?;
-    open::warn_of_unread(&session)?;
+    let server = open::server(&Home::new(), source).await?;
+    open::warn_of_unread(&server)?;
     if path == "-" {
         let mut out = output::stdout();
-        session.write_snapshot(include_host, &mut out)?;
+        server.write_snapshot(include_host, &mut out)?;
         return Ok(out.flush()?);
     }
-    Ok(session.export_snapshot(&ExportSnapshot { path, include_host })?)
+    Ok(server.export_snapshot(&ExportSnapshot { path, include_host })?)
 }
 
 pub async fn history(arguments: History) -> Result<(), Failure> {
-    let connections = Connections::new();
-    let session = Arc::new(open::session(&connections, Source { source: arguments.source }).await?);
+    let home = Home::new();
+    let server = open::server(&home, Source { source: arguments.source }).await?;
     if let Some(days) = arguments.keep {
-        session.set_retention(&connections, SetRetention { days }).await?;
+        server.set_retention(&home, SetRetention { days }).await?;
     }
-    let history = session.history(&connections).await?;
+    let history = server.history(&home).await?;
     match (history.problem, history.retention_days) {
         (Some(problem), _) => return Err(problem.into()),
         (_, None) => return Err(Failure::input("only a saved connection keeps a history", "Save it in the window.")),

@@ -1,9 +1,7 @@
-use std::io::Write;
 use std::path::PathBuf;
 
 use grantree_app::api::TerraformOf;
-use grantree_app::connections::Connections;
-use grantree_app::files;
+use grantree_app::{Home, queries};
 use grantree_core::words::count_of;
 
 use crate::arguments::{Source, grantee};
@@ -23,18 +21,11 @@ pub struct Arguments {
 }
 
 pub async fn run(arguments: Arguments) -> Result<(), Failure> {
-    let session = open::session(&Connections::new(), arguments.source).await?;
+    let server = open::server(&Home::new(), arguments.source).await?;
     let of = arguments.role.map_or(TerraformOf::Server, |role| TerraformOf::Role { role: grantee(role) });
-    let export = session.export_terraform(&of)?;
-    match arguments.output.filter(|path| path.as_os_str() != "-") {
-        Some(path) => files::write(&path, export.text.as_bytes())?,
-        None => {
-            let mut out = output::stdout();
-            out.write_all(export.text.as_bytes())?;
-            out.flush()?;
-        }
-    }
-    open::warn_of_unread(&session)?;
+    let export = queries::export_terraform(&server.view(), None, &of)?;
+    output::save(&arguments.output.unwrap_or("-".into()), &export.text)?;
+    open::warn_of_unread(&server)?;
     let omitted: usize = export.omitted.iter().map(|group| group.items.len()).sum();
     if omitted > 0 {
         terminal::warn(&format!("{} could not be expressed: see the end of the output", count_of(omitted, "thing")));

@@ -1,0 +1,62 @@
+//! What a command asks for, before it is reviewed.
+
+use grantree_app::api::{Edit, Recipe};
+use grantree_core::change::review::WarningId;
+
+#[derive(Default)]
+pub struct Request {
+    /// Its edits come before the others.
+    pub task: Option<Recipe>,
+    pub edits: Vec<Edit>,
+    /// The warnings whose fixes are made part of the change.
+    pub fixing: Vec<WarningId>,
+    pub granted_to_others: GrantedToOthers,
+    /// Added to the help if the change is refused.
+    pub if_refused: Option<&'static str>,
+}
+
+// For a command that may take away a grant option or ADMIN.
+#[derive(clap::Args, Clone, Copy, Default)]
+pub struct GrantedToOthers {
+    /// Also remove the grants and memberships that the role made with what it loses
+    #[arg(long)]
+    cascade: bool,
+    /// Keep those instead, by granting them again as the owner or the signed-in role
+    #[arg(long, conflicts_with = "cascade")]
+    keep_grants: bool,
+}
+
+impl GrantedToOthers {
+    pub fn applied_to(self, edits: Vec<Edit>) -> Vec<Edit> {
+        let settled = edits.into_iter().flat_map(|edit| {
+            let regrant = edit.regrant().filter(|_| self.keep_grants);
+            let cascading = self.cascade.then(|| edit.clone().with_cascade()).flatten();
+            regrant.into_iter().chain([cascading.unwrap_or(edit)])
+        });
+        settled.collect()
+    }
+}
+
+impl Request {
+    pub fn of(edits: impl IntoIterator<Item = Edit>) -> Self {
+        Self { edits: edits.into_iter().collect(), ..Self::default() }
+    }
+
+    pub fn task(recipe: Recipe) -> Self {
+        Self { task: Some(recipe), ..Self::default() }
+    }
+
+    pub fn and(mut self, edits: impl IntoIterator<Item = Edit>) -> Self {
+        self.edits.extend(edits);
+        self
+    }
+
+    pub fn fixing(mut self, id: WarningId, is_asked_for: bool) -> Self {
+        self.fixing.extend(is_asked_for.then_some(id));
+        self
+    }
+
+    pub fn with(self, granted_to_others: GrantedToOthers) -> Self {
+        Self { granted_to_others, ..self }
+    }
+}

@@ -1,0 +1,130 @@
+//! Memberships, and the schema in which a team shares their expiry dates.
+
+use clap::Args;
+use grantree_app::api::{Edit, MembershipOptions};
+use grantree_app::queries;
+use grantree_core::change::review::WarningId;
+use jiff::{SignedDuration, Timestamp};
+
+use super::{Asked, Request, Workbench};
+use crate::commands::change::GrantedToOthers;
+use crate::failure::Failure;
+
+#[derive(Args)]
+struct Pair {
+    /// The user, group or role that is in ROLE, named exactly and without quotes
+    member: String,
+    role: String,
+    #[command(flatten)]
+    others: GrantedToOthers,
+}
+
+#[derive(Args)]
+pub struct Assign {
+    #[command(flatten)]
+    pair: Pair,
+    /// End the membership after this long: a number and s, m, h or d. On a timed one, this sets the new end
+    #[arg(long = "for", value_name = "8h", value_parser = duration, group = "end", allow_hyphen_values = true)]
+    span: Option<SignedDuration>,
+    /// End it at this time, such as 2031-05-06T07:08:09Z
+    #[arg(long, value_name = "TIME", group = "end")]
+    until: Option<Timestamp>,
+    /// Allow a time limit on a permanent membership
+    #[arg(long, alias = "limit-standing", requires = "end")]
+    limit_permanent: bool,
+    /// Whether MEMBER may put others in ROLE
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    admin: Option<bool>,
+    /// Whether MEMBER has ROLE's privileges without SET ROLE (PostgreSQL 16 and later)
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    inherit: Option<bool>,
+    /// Whether MEMBER may SET ROLE to it (PostgreSQL 16 and later)
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    set: Option<bool>,
+}
+
+impl Assign {
+    pub fn request(self, bench: &Workbench) -> Asked {
+        let Self { pair: Pair { member, role, others }, span, until, limit_permanent, admin, inherit, set } = self;
+        let options = MembershipOptions { admin, inherit, set };
+        // A date is kept in whole seconds, and the time given is never cut short.
+        let after = span.map(|span| bench.home.now().checked_add(span + SignedDuration::from_millis(999)));
+        let after = after
+            .transpose()
+            .map_err(|_| Failure::input("that is too far ahead", "Leave out --for to assign permanently."))?;
+        if until.is_some_and(|until| until <= bench.home.now()) {
+            return Err(Failure::input("that time has passed", "Give --until a time to come, with its zone."));
+        }
+        let timed = after.or(until).map(|until| {
+            let (until, reason) = (format!("{until:.0}"), bench.options.reason.clone().unwrap_or_default());
+            Edit::AssignUntil {
+                member: member.clone(),
+                role: role.clone(),
+                until,
+                reason,
+                limit_standing: limit_permanent,
+            }
+        });
+        let is_needed = timed.is_none() || options != MembershipOptions::default();
+        Ok(Request::of(timed)
+            .and(is_needed.then_some(Edit::Assign { member, role, options, cascade: false }))
+            .with(others))
+    }
+}
+
+fn duration(text: &str) -> Result<SignedDuration, String> {
+    let units = [('s', 1), ('m', 60), ('h', 3600), ('d', 86_400)];
+    let seconds = units
+        .into_iter()
+        .find_map(|(unit, seconds)| Some(i64::from(text.trim().strip_suffix(unit)?.parse::<u32>().ok()?) * seconds));
+    let span = seconds.filter(|&seconds| seconds > 0).map(SignedDuration::from_secs);
+    span.ok_or_else(|| "give a whole number above zero and then s, m, h or d, as in 8h".to_owned())
+}
+
+#[derive(Args)]
+pub struct Unassign {
+    #[command(flatten)]
+    pair: Pair,
+    /// End only the grant that has a time limit, and keep any permanent one
+    #[arg(long, conflicts_with = "GrantedToOthers")]
+    timed_only: bool,
+    /// Also end the sessions that may have switched to ROLE
+    #[arg(long)]
+    end_sessions: bool,
+}
+
+impl Unassign {
+    pub fn request(self, bench: &Workbench) -> Asked {
+        let Pair { member, role, others } = self.pair;
+        let edits = if self.timed_only {
+            let timed = queries::all_timed(&bench.server.view())
+                .into_iter()
+                .filter(|row| (&row.member, &row.role) == (&member, &role));
+            let mut grantors: Vec<Option<String>> = timed.map(|row| row.grantor).collect();
+            // The planner says why there is none.
+            grantors.extend(grantors.is_empty().then_some(None));
+            let end = |grantor| Edit::EndTimed { member: member.clone(), role: role.clone(), grantor, due: None };
+            grantors.into_iter().map(end).collect()
+        } else {
+            vec![Edit::unassign(member, role)]
+        };
+        Ok(Request::of(edits).with(others).fixing(WarningId::OpenSessions, self.end_sessions))
+    }
+}
+
+#[derive(Args)]
+pub struct TeamSchema {
+    /// The database to install it in; by default the one that SOURCE connects to
+    #[arg(long, conflicts_with = "remove")]
+    database: Option<String>,
+    /// Remove it, and the team's audit trail with it
+    #[arg(long)]
+    remove: bool,
+}
+
+impl TeamSchema {
+    pub fn request(self, bench: &Workbench) -> Asked {
+        let database = self.database.unwrap_or_else(|| bench.home_database());
+        Ok(Request::of([if self.remove { Edit::RemoveTeamSchema } else { Edit::InstallTeamSchema { database } }]))
+    }
+}
