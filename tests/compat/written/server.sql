@@ -1,0 +1,4 @@
+CREATE ROLE ann LOGIN; CREATE ROLE bo LOGIN; CREATE ROLE team; CREATE ROLE oncall;
+CREATE ROLE chief SUPERUSER; CREATE ROLE cy LOGIN IN ROLE chief;
+CREATE TABLE orders (id int, total int);
+GRANT INSERT ON orders TO oncall;
