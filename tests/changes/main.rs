@@ -13,4 +13,5 @@ mod privileges;
 mod random;
 mod roles;
 mod staging;
+mod timing;
 mod undoing;

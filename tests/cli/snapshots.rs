@@ -49,7 +49,8 @@ async fn diff_fails_a_job_on_new_access() {
     shop.run("snapshot", &["-o", "approved.grantree"]);
     let diff = |more: &[&str]| shop.run_on("approved.grantree", "diff", &[&[&*shop.url()], more].concat());
     let same = diff(&[]);
-    assert_eq!((same.status, &*same.out), (0, "No difference.\n"));
+    assert_eq!((same.status, &*same.out, &*same.err), (0, "No difference.\n", ""));
+    assert!(shop.run("diff", &["approved.grantree"]).err.starts_with("warning: OLD is later than NEW"));
 
     shop.server
         .run("shop", r#"REVOKE SELECT ON app.v FROM reader; ALTER ROLE U&"red\001B[31m" CREATEDB"#)

@@ -108,7 +108,7 @@ impl Sources {
             _ if name == "*" => {}
             ([], [top, ..]) => drop(self.root_names.insert(name.to_owned(), top.clone())),
             ([top, lent_to], _) if top == "compat" => {
-                drop(self.old_names.insert(vec![lent_to.clone(), name.to_owned()]))
+                self.old_names.insert(vec![lent_to.clone(), name.to_owned()]);
             }
             _ => {}
         }

@@ -6,5 +6,6 @@ mod differential;
 mod history;
 mod mutation;
 mod reading;
+mod sides;
 mod support;
 mod writing;

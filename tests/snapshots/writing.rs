@@ -3,8 +3,8 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use grantree_app::api::{ApplyReview, Edit, ExportSnapshot, StageEdits, Subject};
-use grantree_app::connections::{Connections, Source};
+use grantree_app::api::{ApplyReview, Edit, ExportSnapshot, SnapshotRef, StageEdits, Subject};
+use grantree_app::connections::{Connections, Endpoint, Source};
 use grantree_app::{ErrorCode, Session};
 use grantree_store::snapshot::{self, Provenance};
 use grantree_testbed::{DEFAULT_MAJOR, DEMO_ADMIN, DEMO_DATABASE, PASSWORD, Server};
@@ -102,4 +102,42 @@ async fn edits_to_a_snapshot_are_reviewed_but_neither_applied_nor_exported() {
     let copy = std::fs::read(path).unwrap();
     assert_eq!(copy[..2], [0x1F, 0x8B]);
     assert!(opened(copy).catalog() == opened(FORMAT_1).catalog());
+}
+
+#[tokio::test]
+async fn no_host_is_left_in_a_name_or_in_why_a_database_is_unread() {
+    let hba = "host all all 127.0.0.1/32 trust";
+    let server = Server::builder(DEFAULT_MAJOR).hba(hba).start().await.unwrap();
+    server.run("postgres", "CREATE DATABASE shut").await.unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let home = Connections::in_home(folder.path());
+    // With `hostaddr` this directory is not used. Its name holds the word that parts the two in an address.
+    let host = folder.path().join("db at work").display().to_string();
+    // The server's refusal quotes the library that it cannot find.
+    server.run("postgres", &format!("ALTER DATABASE shut SET session_preload_libraries = '{host}'")).await.unwrap();
+    let source = format!("host='{host}' hostaddr=127.0.0.1 port={} user=postgres dbname=postgres", server.port());
+    let endpoint = home.endpoint(&Source::Text(source), None).await.unwrap();
+    let written = |session: &Session, include_host| {
+        let mut file = Vec::new();
+        session.write_snapshot(include_host, &mut file).unwrap();
+        String::from_utf8(file).unwrap()
+    };
+    for (name, is_kept) in
+        [("orders db", true), (&host.to_uppercase(), false), ("workshop", true), ("via 127.0.0.1", false)]
+    {
+        let saved = Endpoint { name: name.into(), connection_id: Some("1".into()), ..endpoint.clone() };
+        let session = Session::read(saved, drop).await.unwrap();
+        let (whole, file) = (written(&session, true), written(&session, false));
+        assert_eq!(file.contains(name), is_kept, "{name}");
+
+        let path = folder.path().join("whole.grantree").display().to_string();
+        std::fs::write(&path, &whole).unwrap();
+        let copy = home.open_snapshot(SnapshotRef::File { path }).await.unwrap();
+        let why = copy.current().readable_database("shut").unwrap_err().to_string();
+        assert!(why.contains(&host), "{why}");
+        for file in [file, written(&copy, false)] {
+            assert!(!file.contains("db at work") && !file.contains("127.0.0.1"));
+            assert!(opened(file).readable_database("shut").is_err());
+        }
+    }
 }

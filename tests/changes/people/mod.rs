@@ -2,6 +2,7 @@
 
 mod activity;
 mod admission;
+mod comparing;
 mod expiry;
 mod rights;
 pub mod support;

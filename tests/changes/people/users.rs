@@ -88,7 +88,7 @@ async fn users_are_searched_filtered_badged_compared_and_mapped() {
         "eng: ↑ web | ",
         "s.t.pay: SELECT INSERT UPDATE | SELECT",
         "s.t: SELECT INSERT | SELECT",
-        "team:  | direct",
+        "team:  | direct until 2100-01-01 00:00 UTC",
         "web: direct | ",
     ];
     assert_eq!(lines, expected);

@@ -256,11 +256,11 @@ export type Badge = "superuser" | "admin" | "viewer" | "disabled" | "expired" | 
 export type Basis = "grant" | "public" | "ownership" | "superuser" | "predefined";
 
 /**
- * The one change that leaves the most logins with no escalation path. Accepted roads count too.
+ * The one change that leaves the most logins with no escalation path. Accepted paths count too.
  */
 export type BestCut = { change: Sentence, 
 /**
- * `closes the roads of 3 of 4 logins`
+ * `closes the escalation paths of 3 of 4 logins`
  */
 effect: string, remedy: Remedy | null, };
 
@@ -330,11 +330,19 @@ export type Changes = { page: Page<ChangeRow>,
 /**
  * These count everything, whatever the filters.
  */
-changes: number, gaining: Tally, losing: Tally, notCompared: Array<string>, 
+changes: number, gaining: Tally, losing: Tally, 
+/**
+ * What roles can newly reach that no privilege shows, the gravest first. There may be some without any change.
+ */
+powers: Array<NewPower>, notCompared: Array<string>, 
 /**
  * The two sides have different system identifiers.
  */
-differentServers: boolean, };
+differentServers: boolean, 
+/**
+ * The old side is the later one, so what was gained over time shows as lost.
+ */
+backwards: boolean, };
 
 export type Check = { 
 /**
@@ -423,9 +431,30 @@ withCheck: string | null, };
 export type CompareRoles = { left: string, right: string, onlyDifferences: boolean, search: string, range: Range, };
 
 /**
+ * What all the chains of memberships from one role to another come to.
+ */
+export type ComparedMembership = { 
+/**
+ * `reachable` where nothing is inherited: it takes SET ROLE, or with ADMIN alone a grant to itself.
+ */
+via: HeldVia, 
+/**
+ * The last role before it on the chain, unless the membership is direct.
+ */
+through: string | null, admin: boolean, inherit: boolean, set: boolean, 
+/**
+ * When the last chain ends, in RFC 3339.
+ */
+until: string | null, };
+
+/**
  * Attributes come first, then memberships, then privileges. An empty side lacks it.
  */
-export type ComparisonRow = { about: Aspect, left: Array<string>, right: Array<string>, differs: boolean, };
+export type ComparisonRow = { about: Aspect, left: Array<string>, right: Array<string>, differs: boolean, 
+/**
+ * In a row about a role, what `left` and `right` put in words.
+ */
+leftMembership: ComparedMembership | null, rightMembership: ComparedMembership | null, };
 
 export type ConnectionForm = { name: string, colour: Colour | null, production: boolean, readOnly: boolean, server: ServerFields, passwordMode: PasswordMode, passwordCommand: string, 
 /**
@@ -1202,6 +1231,20 @@ export type MembershipOptions = { admin: boolean | null, inherit: boolean | null
 
 export type Move = { "type": "setRole" } | { "type": "inherit" } | { "type": "admin" } | { "type": "createRole" } | { "type": "definer", routine: ObjectName, place: ObjectName, };
 
+export type NewPower = { kind: PowerKind, 
+/**
+ * All who gain it, logins first.
+ */
+roles: Array<string>, 
+/**
+ * `ann can now become a superuser through dba`
+ */
+message: Sentence, 
+/**
+ * For an escalation, that of the first of `roles`.
+ */
+path: EscalationPath | null, };
+
 export type NotExpressed = { reason: string, count: number, 
 /**
  * The first few, with names in backticks. The text lists them all.
@@ -1451,6 +1494,8 @@ roles: Array<string | null>, using: string | null, withCheck: string | null,
 unreadable: boolean, pending: Mark | null, };
 
 export type PolicyQuestion = { role: string, table: ObjectName, };
+
+export type PowerKind = "escalation" | "attribute" | "role" | "rows";
 
 /**
  * Who is connected. Asking for it also brings the badges of users up to date.

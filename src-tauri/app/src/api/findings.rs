@@ -28,11 +28,11 @@ pub struct RuleTally {
     pub accepted: usize,
 }
 
-/// The one change that leaves the most logins with no escalation path. Accepted roads count too.
+/// The one change that leaves the most logins with no escalation path. Accepted paths count too.
 #[derive(Debug, Clone, Serialize, TS)]
 pub struct BestCut {
     pub change: Sentence,
-    /// `closes the roads of 3 of 4 logins`
+    /// `closes the escalation paths of 3 of 4 logins`
     pub effect: String,
     pub remedy: Option<Remedy>,
 }

@@ -5,7 +5,7 @@ use secrecy::SecretString;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::{Label, Mark, ObjectName, Range, TimedRow};
+use super::{HeldVia, Label, Mark, ObjectName, Range, TimedRow};
 
 #[derive(Debug, Clone, Deserialize, TS)]
 pub struct ListUsers {
@@ -136,11 +136,29 @@ pub struct CompareRoles {
 
 /// Attributes come first, then memberships, then privileges. An empty side lacks it.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
 pub struct ComparisonRow {
     pub about: Aspect,
     pub left: Vec<String>,
     pub right: Vec<String>,
     pub differs: bool,
+    /// In a row about a role, what `left` and `right` put in words.
+    pub left_membership: Option<ComparedMembership>,
+    pub right_membership: Option<ComparedMembership>,
+}
+
+/// What all the chains of memberships from one role to another come to.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct ComparedMembership {
+    /// `reachable` where nothing is inherited: it takes SET ROLE, or with ADMIN alone a grant to itself.
+    pub via: HeldVia,
+    /// The last role before it on the chain, unless the membership is direct.
+    pub through: Option<String>,
+    pub admin: bool,
+    pub inherit: bool,
+    pub set: bool,
+    /// When the last chain ends, in RFC 3339.
+    pub until: Option<String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]

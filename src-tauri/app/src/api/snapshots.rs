@@ -1,5 +1,6 @@
 //! Snapshots, history and comparisons.
 
+pub use grantree_core::access::escalation::{NewPower, PowerKind};
 use grantree_core::catalog::{Label, ObjectName};
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
@@ -109,9 +110,13 @@ pub struct Changes {
     pub changes: usize,
     pub gaining: Tally,
     pub losing: Tally,
+    /// What roles can newly reach that no privilege shows, the gravest first. There may be some without any change.
+    pub powers: Vec<NewPower>,
     pub not_compared: Vec<String>,
     /// The two sides have different system identifiers.
     pub different_servers: bool,
+    /// The old side is the later one, so what was gained over time shows as lost.
+    pub backwards: bool,
 }
 
 #[derive(Debug, Clone, Serialize, TS)]

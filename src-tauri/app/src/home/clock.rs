@@ -1,4 +1,4 @@
-//! The time of day. Nothing else in this crate asks the system for it, so a test can set it.
+//! The time of day. The rest of this crate asks here, so that a test can set it.
 
 use std::sync::Arc;
 

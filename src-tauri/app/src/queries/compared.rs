@@ -10,8 +10,9 @@ use grantree_core::compare::{Affected, Change, Comparison};
 
 use crate::api::{
     AffectedRole, AffectedRoles, AppError, ChangeRow, Changes, DiffRow, DifferenceRow, ErrorCode, ListAffected,
-    ListChanges, ListDifferences, Page, Search, Tally,
+    ListChanges, ListDifferences, NewPower, Page, Search, Tally,
 };
+use crate::server::OpenServer;
 
 const MOST_OBJECTS: usize = 12;
 
@@ -20,6 +21,7 @@ pub struct Compared {
     /// With its position in the comparison, those that affect most first.
     rows: Vec<(usize, ChangeRow)>,
     different_servers: bool,
+    backwards: bool,
 }
 
 impl Compared {
@@ -28,7 +30,22 @@ impl Compared {
         let comparison = Comparison::new(old, new, system);
         let mut rows: Vec<_> = comparison.changes.iter().map(|change| row(&comparison, change)).enumerate().collect();
         rows.sort_by_key(|(_, row)| (Reverse(row.gaining.privileges + row.losing.privileges), row.topic));
-        Self { comparison, rows, different_servers: matches!(identifiers, [Some(old), Some(new)] if old != new) }
+        Self {
+            comparison,
+            rows,
+            backwards: false,
+            different_servers: matches!(identifiers, [Some(old), Some(new)] if old != new),
+        }
+    }
+
+    /// Of the two as they were last read.
+    pub fn between(old: &OpenServer, new: &OpenServer, system: bool) -> Self {
+        Self { backwards: old.is_later_than(new), ..Self::new(old.current(), new.current(), system) }
+    }
+
+    /// The old side is known to be the later one.
+    pub fn is_backwards(&self) -> bool {
+        self.backwards
     }
 
     /// Those that affect most first.
@@ -36,13 +53,14 @@ impl Compared {
         self.rows.iter().map(|(_, row)| row)
     }
 
-    pub fn powers(&self) -> &[grantree_core::access::escalation::NewPower] {
-        &self.comparison.powers
-    }
-
     /// Who gains, and who loses.
     pub fn totals(&self) -> (Tally, Tally) {
         tallies(&self.comparison, &self.comparison.roles)
+    }
+
+    /// What roles can newly reach that no privilege shows, the gravest first.
+    pub fn powers(&self) -> &[NewPower] {
+        &self.comparison.powers
     }
 
     pub fn not_compared(&self) -> &[String] {
@@ -82,8 +100,10 @@ impl Compared {
             changes: self.rows.len(),
             gaining,
             losing,
+            powers: comparison.powers.clone(),
             not_compared: comparison.not_compared.clone(),
             different_servers: self.different_servers,
+            backwards: self.backwards,
         }
     }
 

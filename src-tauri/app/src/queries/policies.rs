@@ -1,6 +1,6 @@
 //! Row-level security: every table's policies, and what they come to for one role.
 
-use grantree_core::access::Evaluator;
+use grantree_core::access::{Evaluator, Exemption};
 use grantree_core::catalog::{
     Catalog, Grantee, ObjectId, Policy, PolicyExpression, Privilege, Privileges, RowSecurity,
 };
@@ -50,25 +50,19 @@ pub fn list_secured_tables(view: &View, request: ListSecuredTables) -> Result<Se
 pub fn policy_effect(evaluator: &Evaluator, question: PolicyQuestion) -> Result<PolicyEffect, AppError> {
     let (role, table) = (lookup::role(evaluator, &question.role)?, evaluator.find(&question.table)?.object);
     let (catalog, identity) = (evaluator.catalog(), evaluator.identity(Grantee::Role(role)));
-    let security = catalog.object(table).row_security();
-    let security = security.ok_or_else(|| {
+    catalog.object(table).row_security().ok_or_else(|| {
         AppError::new(ErrorCode::InvalidInput, format!("`{}` cannot have row-level security", question.table.name))
     })?;
-    let attributes = catalog.role(role).attributes;
-    let bypass = [
-        (!security.enabled, "row-level security is off"),
-        (attributes.superuser, "it is a superuser"),
-        (attributes.bypass_row_security, "it has BYPASSRLS"),
-        (
-            !security.forced && evaluator.owns(&identity, table),
-            "it has the owner's rights, and row-level security is not forced",
-        ),
-    ];
+    let bypass = evaluator.exemption(&identity, table).map(|exemption| match exemption {
+        Exemption::Disabled => "row-level security is off",
+        Exemption::Superuser => "it is a superuser",
+        Exemption::Bypass => "it has BYPASSRLS",
+        Exemption::Owner => "it has the owner's rights, and row-level security is not forced",
+    });
     let held = evaluator.held_within(&identity, table).fold(Privileges::NONE, |all, (_, held)| all | held);
     let commands = Policy::EVERY_COMMAND.iter().map(|command| {
-        let names_it = |policy: &&Policy| policy.roles.iter().any(|&named| evaluator.acts_as(&identity, named, table));
         let applying: Vec<&Policy> =
-            security.policies.iter().filter(|policy| policy.commands.contains(command)).filter(names_it).collect();
+            evaluator.policies_for(&identity, table, command).into_iter().map(|(_, policy)| policy).collect();
         let names = |permissive| {
             applying.iter().filter(|policy| policy.permissive == permissive).map(|policy| policy.name.clone()).collect()
         };
@@ -83,10 +77,7 @@ pub fn policy_effect(evaluator: &Evaluator, question: PolicyQuestion) -> Result<
                 .then(|| combined(&applying, |policy| policy.with_check.as_ref().or(policy.using.as_ref()))),
         }
     });
-    Ok(PolicyEffect {
-        bypass: bypass.into_iter().find(|&(applies, _)| applies).map(|(_, why)| why.to_owned()),
-        commands: commands.collect(),
-    })
+    Ok(PolicyEffect { bypass: bypass.map(str::to_owned), commands: commands.collect() })
 }
 
 fn remark(security: &RowSecurity) -> Option<&'static str> {

@@ -129,11 +129,11 @@ fn summary(old: Arc<Evaluator>, new: &Arc<Evaluator>) -> Option<String> {
     let is_newly_read = |name: &&Arc<str>| new.readable_database(name).is_ok() && old.readable_database(name).is_err();
     let newly_read = new.databases().iter().map(|&id| &new.catalog().object(id).name).find(is_newly_read);
     let newly_read = newly_read.map(|name| format!("database `{name}` could be read"));
-    let changes = Comparison::new(old, Arc::clone(new), false).changes;
+    let Comparison { changes, powers, .. } = Comparison::new(old, Arc::clone(new), false);
     let size = |change: &Change| change.affected.iter().map(|one| one.gained + one.lost).sum::<usize>();
     let largest = changes.iter().min_by_key(|change| (Reverse(size(change)), change.topic));
     match (largest, changes.len().saturating_sub(1)) {
-        (None, _) => newly_read,
+        (None, _) => powers.first().map(|power| power.message.to_string()).or(newly_read),
         (Some(only), 0) => Some(only.text.clone()),
         (Some(first), rest) => Some(format!("{}, and {}", first.text, count_of(rest, "more change"))),
     }

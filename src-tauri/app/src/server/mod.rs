@@ -159,6 +159,15 @@ impl OpenServer {
         taken.unwrap_or_else(|| self.now())
     }
 
+    /// Whether this is known to show a later moment than `other`. A server is later than any snapshot.
+    pub fn is_later_than(&self, other: &Self) -> bool {
+        let taken = |snapshot: &SnapshotInfo| snapshot.taken_at.as_ref()?.parse::<Timestamp>().ok();
+        match (self.snapshot(), other.snapshot()) {
+            (Some(this), Some(other)) => taken(this).zip(taken(other)).is_some_and(|(this, other)| this > other),
+            (this, other) => this.is_none() && other.is_some(),
+        }
+    }
+
     /// Catches up with the server, and announces it if anything is different.
     pub async fn refresh(&self) -> Result<(), AppError> {
         let Some(reader) = &self.reader else { return Ok(()) };

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use grantree_core::catalog::{Catalog, Detail};
+use grantree_core::catalog::{Catalog, Database, Detail};
 use grantree_store::snapshot::{self, Provenance};
 
 use super::{OpenServer, Origin};
@@ -33,12 +33,34 @@ impl OpenServer {
     ) -> io::Result<()> {
         let mut provenance = self.provenance();
         let hidden = provenance.address.take_if(|_| !include_host);
-        let catalog = hidden.map_or(Cow::Borrowed(catalog), |address| without_host(catalog, &address));
+        let catalog = if hidden.is_some() { self.without_host(catalog) } else { Cow::Borrowed(catalog) };
         if is_packed {
             snapshot::write_gzipped(&catalog, &provenance, out)
         } else {
             snapshot::write(&catalog, &provenance, out)
         }
+    }
+
+    /// A snapshot keeps its address as one text, so its hosts are not known, and any text may name one.
+    fn may_name_host(&self, text: &str) -> bool {
+        let (Ok(endpoint), text) = (self.endpoint(), text.to_lowercase()) else { return true };
+        endpoint.connector.hosts().any(|host| text.contains(&host.to_lowercase()))
+    }
+
+    /// Why a database could not be reached may name the host.
+    fn without_host<'a>(&self, catalog: &'a Catalog) -> Cow<'a, Catalog> {
+        let mut scrubbed = Cow::Borrowed(catalog);
+        for id in catalog.object_ids() {
+            if let Detail::Database(database) = &catalog.object(id).detail
+                && database.accepts_connections
+                && database.unread.as_ref().is_some_and(|reason| self.may_name_host(reason))
+            {
+                let unread = Some("the connection to it failed".to_owned());
+                scrubbed.to_mut().objects[id.index()].detail =
+                    Detail::Database(Arc::new(Database { unread, ..Database::clone(database) }));
+            }
+        }
+        scrubbed
     }
 
     /// A copy of a snapshot is no newer than its original.
@@ -54,7 +76,7 @@ impl OpenServer {
                     .connection_id
                     .as_ref()
                     .map(|_| endpoint.name.clone())
-                    .filter(|name| !hosts(&endpoint.connector.address()).any(|host| name.contains(host))),
+                    .filter(|name| !self.may_name_host(name)),
                 address: Some(endpoint.connector.address()),
             },
             Origin::Snapshot(info) => Provenance {
@@ -65,39 +87,5 @@ impl OpenServer {
                 address: info.address.clone(),
             },
         }
-    }
-}
-
-/// `db.example` and `10.0.0.1` of `db.example:5432 at 10.0.0.1`.
-fn hosts(address: &str) -> impl Iterator<Item = &str> {
-    let (server, number) =
-        address.split_once(" at ").map_or((address, None), |(server, number)| (server, Some(number)));
-    let host = server.rsplit_once(':').map_or(server, |(host, _)| host).trim_matches(['[', ']']);
-    std::iter::once(host).chain(number).filter(|host| !host.is_empty())
-}
-
-/// Why a database could not be reached may name the host.
-fn without_host<'a>(catalog: &'a Catalog, address: &str) -> Cow<'a, Catalog> {
-    let mut scrubbed = Cow::Borrowed(catalog);
-    for id in catalog.object_ids() {
-        if catalog.unread_reason(id).is_some_and(|reason| hosts(address).any(|host| reason.contains(host)))
-            && let Detail::Database(database) = &mut scrubbed.to_mut().objects[id.index()].detail
-        {
-            Arc::make_mut(database).unread = Some("the connection to it failed".to_owned());
-        }
-    }
-    scrubbed
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn an_address_is_split_into_its_hosts() {
-        let split = |address| hosts(address).collect::<Vec<_>>();
-        assert_eq!(split("db.example:5432 at 10.0.0.1"), ["db.example", "10.0.0.1"]);
-        assert_eq!(split("[::1]:5432"), ["::1"]);
-        assert_eq!(split("/run/postgresql:5432"), ["/run/postgresql"]);
     }
 }

@@ -1,5 +1,7 @@
 //! The window's commands about snapshots.
 
+#[cfg(unix)]
+use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::SystemTime;
@@ -19,19 +21,29 @@ use crate::server::OpenServer;
 /// The latest comparison, which the window pages through, and what it was made from.
 #[derive(Default)]
 pub(crate) struct Comparisons {
-    loaded: Vec<(Stamp, Arc<Evaluator>)>,
+    loaded: Vec<(Stamp, Arc<OpenServer>)>,
     latest: Option<([Arc<Evaluator>; 2], Arc<Compared>)>,
 }
 
-/// A file that has been written since is another snapshot.
-type Stamp = (SnapshotRef, Option<(SystemTime, u64)>);
+/// A file that has been written or replaced since is another snapshot.
+type Stamp = (SnapshotRef, Option<(SystemTime, u64, Identity)>);
+
+/// A copy can be given the length and the time of the file that it replaces, but not these.
+#[cfg(unix)]
+type Identity = (u64, i64, i64);
+#[cfg(not(unix))]
+type Identity = Option<SystemTime>;
 
 fn stamp(source: &SnapshotRef) -> Stamp {
-    let file = match source {
-        SnapshotRef::File { path } => Path::new(path).metadata().ok(),
-        _ => None,
+    let of_file = |path: &String| {
+        let file = Path::new(path).metadata().ok()?;
+        #[cfg(unix)]
+        let identity = (file.ino(), file.ctime(), file.ctime_nsec());
+        #[cfg(not(unix))]
+        let identity = file.created().ok();
+        Some((file.modified().ok()?, file.len(), identity))
     };
-    (source.clone(), file.and_then(|file| Some((file.modified().ok()?, file.len()))))
+    (source.clone(), if let SnapshotRef::File { path } = source { of_file(path) } else { None })
 }
 
 impl App {
@@ -112,38 +124,34 @@ impl App {
     async fn compared(&self, sides: &Sides) -> Result<Arc<Compared>, AppError> {
         let open = self.open()?;
         let mut comparisons = open.comparisons.lock().await;
-        let stamps = [&sides.old, &sides.new].map(|side| side.as_ref().map(stamp));
-        comparisons.loaded.retain(|(stamp, _)| stamps.iter().flatten().any(|wanted| wanted == stamp));
-        let [old, new] = stamps;
-        let pair = [
-            self.side(&open.server, &mut comparisons, old).await?,
-            self.side(&open.server, &mut comparisons, new).await?,
-        ];
+        let [old, new] = [&sides.old, &sides.new].map(|side| side.as_ref().map(stamp));
+        comparisons.loaded.retain(|(stamp, _)| old.iter().chain(&new).any(|wanted| wanted == stamp));
+        let old = self.side(&open.server, &mut comparisons, old).await?;
+        let new = self.side(&open.server, &mut comparisons, new).await?;
+        let pair = [old.current(), new.current()];
         if let Some((known, compared)) = &comparisons.latest
             && known.iter().zip(&pair).all(|(known, wanted)| Arc::ptr_eq(known, wanted))
         {
             return Ok(Arc::clone(compared));
         }
-        let [old, new] = pair.clone();
-        let compared = blocking(move || Ok(Arc::new(Compared::new(old, new, false)))).await?;
+        let compared = blocking(move || Ok(Arc::new(Compared::between(&old, &new, false)))).await?;
         comparisons.latest = Some((pair, Arc::clone(&compared)));
         Ok(compared)
     }
 
     async fn side(
         &self,
-        server: &OpenServer,
+        open: &Arc<OpenServer>,
         comparisons: &mut Comparisons,
         stamp: Option<Stamp>,
-    ) -> Result<Arc<Evaluator>, AppError> {
-        let Some(stamp) = stamp else { return Ok(server.current()) };
-        if let Some((_, evaluator)) = comparisons.loaded.iter().find(|(known, _)| *known == stamp) {
-            return Ok(Arc::clone(evaluator));
+    ) -> Result<Arc<OpenServer>, AppError> {
+        let Some(stamp) = stamp else { return Ok(Arc::clone(open)) };
+        if let Some((_, side)) = comparisons.loaded.iter().find(|(known, _)| *known == stamp) {
+            return Ok(Arc::clone(side));
         }
-        let (info, evaluator) = self.home().load_snapshot(stamp.0.clone()).await?;
-        self.remember(&info.source, &evaluator, info.taken_at.clone()).await;
-        let evaluator = Arc::new(evaluator);
-        comparisons.loaded.push((stamp, Arc::clone(&evaluator)));
-        Ok(evaluator)
+        let side = Arc::new(OpenServer::open_snapshot(&self.home, stamp.0.clone()).await?);
+        self.remember(&stamp.0, &side.current(), side.snapshot().and_then(|info| info.taken_at.clone())).await;
+        comparisons.loaded.push((stamp, Arc::clone(&side)));
+        Ok(side)
     }
 }

@@ -52,10 +52,13 @@ enum FailOn {
 /// False if they differ.
 pub async fn run(arguments: Arguments) -> Result<bool, Failure> {
     let home = Home::new();
-    let old = open::server(&home, Source { source: arguments.old }).await?.current();
-    let new = open::server(&home, Source { source: arguments.new }).await?.current();
-    let hidden = newly_unread(&old, &new);
-    let compared = Compared::new(old, new, arguments.system);
+    let old = open::server(&home, Source { source: arguments.old }).await?;
+    let new = open::server(&home, Source { source: arguments.new }).await?;
+    let hidden = newly_unread(&old.current(), &new.current());
+    let compared = Compared::between(&old, &new, arguments.system);
+    if compared.is_backwards() {
+        terminal::warn("OLD is later than NEW, so what was gained over time shows as lost");
+    }
     compared.not_compared().iter().for_each(|unknown| terminal::warn(&format!("not compared: {unknown}")));
     let is_summary = arguments.format == Format::Table && !arguments.privileges;
     if !is_summary {

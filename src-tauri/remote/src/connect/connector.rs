@@ -111,6 +111,11 @@ impl Connector {
         &self.settings.host
     }
 
+    /// `host`, and `hostaddr` if that is given.
+    pub fn hosts(&self) -> impl Iterator<Item = String> {
+        [self.settings.host.clone()].into_iter().chain(self.settings.host_address.map(|address| address.to_string()))
+    }
+
     pub fn user(&self) -> &str {
         &self.settings.user
     }

@@ -162,9 +162,9 @@ impl Entry<'_> {
         self.finding.object.as_ref()?.database.clone()
     }
 
-    /// The steps of its road, then the rest.
+    /// The steps of its escalation path, then the rest.
     pub fn evidence(&self) -> Vec<String> {
-        let steps = self.finding.road.iter().flat_map(|road| &road.steps).map(|step| &step.text);
+        let steps = self.finding.road.iter().flat_map(|path| path.lines());
         steps.chain(&self.finding.evidence).map(ToString::to_string).collect()
     }
 

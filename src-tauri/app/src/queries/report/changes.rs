@@ -1,4 +1,4 @@
-//! What has changed since an earlier snapshot, and who gains or loses by it.
+//! What differs from another snapshot, from the earlier to the later, and who gains or loses by it.
 
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -8,26 +8,39 @@ use grantree_core::compare::{Affected, Change, Comparison};
 use maud::{Markup, html};
 
 use super::dateline;
-use super::text::{clause, message, moment, name};
+use super::text::{clause, message, moment, name, names, sentence, steps};
 use crate::server::OpenServer;
 
-pub(super) fn section(earlier: &OpenServer, now: &Arc<Evaluator>) -> Markup {
-    let ((title, read_at), then) = (dateline(earlier), earlier.current());
+pub(super) fn section(other: &OpenServer, is_later: bool, reported: &Arc<Evaluator>) -> Markup {
+    let ((title, read_at), other, reported) = (dateline(other), other.current(), Arc::clone(reported));
+    let (then, now) = if is_later { (reported, other) } else { (other, reported) };
     let is_other_server = then.catalog().server.identifier != now.catalog().server.identifier;
-    let comparison = Comparison::new(then, Arc::clone(now), false);
+    let comparison = Comparison::new(then, now, false);
     let mut changes: Vec<&Change> = comparison.changes.iter().collect();
     changes
         .sort_by_cached_key(|change| Reverse(change.affected.iter().map(|one| one.gained + one.lost).sum::<usize>()));
     html! {
         section #changes {
-            h2 { "Changes since " (name(title)) }
+            h2 { @if is_later { "Later changes, up to " } @else { "Changes since " } (name(title)) }
             p.muted.lead {
                 @if let Some(time) = read_at { "That was read on " (moment(&time)) ". " }
+                @if is_later { "It is the later of the two, so the rest of this report is from before these changes. " }
                 @if is_other_server { "It may be of another server: roles and objects are matched by name. " }
-                @if changes.is_empty() { "Nothing differs." } @else { "The figures count privileges." }
+                @if changes.is_empty() && comparison.powers.is_empty() { "Nothing differs." } @else { "The figures count privileges." }
             }
             @for unknown in &comparison.not_compared { p.callout { "Not compared: " (clause(unknown)) } }
             table.findings {
+                @for power in &comparison.powers {
+                    tr {
+                        td { span.badge.high { "power" } }
+                        td {
+                            (sentence(&power.message))
+                            @if let Some(path) = &power.path { (steps(path)) }
+                            @if power.roles.len() > 1 { p { b { "Gains: " } (names(&power.roles)) } }
+                        }
+                        td {}
+                    }
+                }
                 @for change in changes {
                     tr {
                         td.muted { (change.topic.as_str()) }

@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use super::text::{moment, name, printable, sentence};
+use super::text::{moment, name, printable, sentence, steps};
 use crate::queries::findings::{Checked, Entry, rules};
 
 pub(super) fn section(checked: &Checked) -> Markup {
@@ -41,9 +41,7 @@ fn row(entry: &Entry<'_>) -> Markup {
             td { span.badge.(severity) { (severity) } }
             td {
                 (sentence(&finding.message))
-                @if let Some(road) = &finding.road {
-                    ol.muted { @for step in &road.steps { li { (sentence(&step.text)) } } }
-                }
+                @if let Some(path) = &finding.road { (steps(path)) }
                 @for line in &finding.evidence { p.muted { (sentence(line)) } }
                 @if let Some(accepted) = entry.accepted {
                     p.reason { "Accepted by " (name(&accepted.by)) " on " (moment(&accepted.at)) ": " (printable(&accepted.reason)) }

@@ -71,7 +71,7 @@ fn page(server: &OpenServer, checked: &Checked, since: Option<&OpenServer>) -> M
                 }
                 (summary(evaluator, checked))
                 (findings::section(checked))
-                @if let Some(earlier) = since { (changes::section(earlier, evaluator)) }
+                @if let Some(other) = since { (changes::section(other, other.is_later_than(server), evaluator)) }
                 (people::section(evaluator))
                 footer.muted {
                     "Made by Grantree " (env!("CARGO_PKG_VERSION")) " on " (moment(&server.now().to_string()))

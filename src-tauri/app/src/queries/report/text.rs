@@ -5,7 +5,7 @@ use grantree_core::words::capitalised;
 use jiff::Timestamp;
 use maud::{Markup, html};
 
-use crate::api::{Sentence, Span};
+use crate::api::{EscalationPath, Sentence, Span};
 
 /// With what would hide or reorder text written as `\u{…}`.
 pub(super) fn printable(text: &str) -> String {
@@ -34,6 +34,10 @@ pub(super) fn sentence(sentence: &Sentence) -> Markup {
             }
         }
     }
+}
+
+pub(super) fn steps(path: &EscalationPath) -> Markup {
+    html! { ol.muted { @for line in path.lines() { li { (sentence(line)) } } } }
 }
 
 /// One line in lower case with names in backticks, at the start of a sentence.

@@ -246,7 +246,12 @@ pub(crate) fn changes(changes: Changes) -> Sheet {
     let rows = changes.page.rows.into_iter().map(|row| {
         fields![row.topic.as_str(), row.database, row.text, row.details, row.gaining.privileges, row.losing.privileges]
     });
-    Sheet::new(["topic", "database", "change", "details", "gained", "lost"], rows)
+    let powers = changes.powers.into_iter().map(|power| {
+        let path = power.path.iter().flat_map(|path| path.lines()).map(ToString::to_string);
+        let details: Vec<String> = path.chain([format!("gained by {}", power.roles.join(", "))]).collect();
+        fields!["power", "", power.message.to_string(), details, "", ""]
+    });
+    Sheet::new(["topic", "database", "change", "details", "gained", "lost"], rows.chain(powers))
 }
 
 pub(crate) fn affected(roles: AffectedRoles) -> Sheet {
