@@ -8,7 +8,7 @@ use crate::desk::*;
 use crate::edits::*;
 
 #[tokio::test]
-async fn loops_are_refused_and_roads_to_superuser_pointed_out() {
+async fn loops_are_refused_and_paths_to_superuser_pointed_out() {
     let desk =
         Desk::new(DEFAULT_MAJOR, "postgres", "GRANT team TO ann; GRANT ann TO bo; CREATE ROLE boss SUPERUSER;").await;
     assert_eq!(
@@ -22,7 +22,7 @@ async fn loops_are_refused_and_roads_to_superuser_pointed_out() {
     let review = desk.review([Edit::assign("ann", "boss")]).await;
     assert_eq!(
         warnings(&review),
-        ["ann", "bo"].map(|role| format!("`{role}` will be able to become superuser `boss` with SET ROLE"))
+        ["ann", "bo"].map(|role| format!("`{role}` will be able to become a superuser through `boss`"))
     );
     let review = desk.review([Edit::assign("ann", "own"), Edit::assign("adm", "own")]).await;
     assert_eq!(statements(&review), ["GRANT own TO ann, adm;"]);

@@ -40,7 +40,7 @@ fn setting(name: &str, value: &str, then: &'static str, proof: &str) -> Case {
     Case { versions: 15..=18, then, ..case(&format!("ALTER SYSTEM ON PARAMETER {name}"), &attempt, proof) }
 }
 
-const WROTE: &str = "pg_stat_file('OUT', true) IS NOT NULL";
+const WROTE: &str = "(pg_stat_file('OUT', true)).size IS NOT NULL";
 const IS_SUPERUSER: &str = "(SELECT rolsuper FROM pg_roles WHERE rolname = 'ME')";
 const VERSION: &str = "pg_read_file('PG_VERSION')";
 const IMPORTED: &str = "(SELECT lo_get(what::oid) = pg_read_binary_file('PG_VERSION') FROM got WHERE who = 'ME')";
@@ -62,7 +62,11 @@ fn cases() -> Vec<Case> {
             VERSION,
         ),
         case("EXECUTE ON FUNCTION lo_import(text)", "INSERT INTO got SELECT 'ME', lo_import('PG_VERSION')", IMPORTED),
-        case("EXECUTE ON FUNCTION lo_export(oid, text)", "SELECT lo_export(lo_from_bytea(0, 'x'), 'OUT')", WROTE),
+        case(
+            "EXECUTE ON FUNCTION lo_export(oid, text)",
+            "SELECT lo_create(0);; SELECT lo_export(max(oid), 'OUT') FROM pg_largeobject_metadata",
+            WROTE,
+        ),
         reading("SELECT ON pg_authid", "SELECT max(rolpassword) FROM pg_authid", HASH),
         reading("SELECT (rolpassword) ON pg_authid", "SELECT max(rolpassword) FROM pg_authid", HASH),
         reading("SELECT ON pg_shadow", "SELECT max(passwd) FROM pg_shadow", HASH),
@@ -83,7 +87,7 @@ fn cases() -> Vec<Case> {
         case(
             "USAGE ON LANGUAGE internal",
             "CREATE FUNCTION pg_temp.export(oid, text) RETURNS int LANGUAGE internal AS 'be_lo_export';;
-             SELECT pg_temp.export(lo_from_bytea(0, 'x'), 'OUT')",
+             SELECT lo_create(0);; SELECT pg_temp.export(max(oid), 'OUT') FROM pg_largeobject_metadata",
             WROTE,
         ),
         Case {
@@ -91,7 +95,7 @@ fn cases() -> Vec<Case> {
             ..case(
                 "EXECUTE ON FUNCTION pg_file_write(text, text, boolean)",
                 "SELECT pg_file_write('ME', 'x', false)",
-                "pg_stat_file('ME', true) IS NOT NULL",
+                "(pg_stat_file('ME', true)).size IS NOT NULL",
             )
         },
         Case {

@@ -2176,7 +2176,11 @@ roles: Array<string>,
 /**
  * For `escalation`, that of the first of `roles`.
  */
-path: EscalationPath | null, fix: Fix | null, };
+path: EscalationPath | null, fix: Fix | null, 
+/**
+ * Other ways to put it right than `fix`.
+ */
+alternatives: Array<Fix>, };
 
 /**
  * Scripts go by these, so none ever changes. `docs/changes.md` says what each means.

@@ -10,7 +10,7 @@ use foldhash::HashMap;
 use self::batches::{AFTER, BEFORE, Batches};
 pub use self::totals::{RoleImpact, Tally, Totals};
 use crate::access::{Basis, Evaluator, Identity};
-use crate::catalog::{Catalog, Grantee, ObjectId, ObjectKind, Privileges, RoleId, Target};
+use crate::catalog::{Catalog, Grantee, ObjectId, Privileges, RoleId, Target};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Change {
@@ -25,7 +25,7 @@ pub struct Impact<'a> {
     batches: Batches,
     /// The batches on which each grantee's own grants differ.
     regranted: HashMap<Grantee, Vec<usize>>,
-    /// The databases that have another owner, and so another member of the database-owner role.
+    /// Some database has another owner, or its owner starts or stops inheriting the database-owner role.
     has_new_database_owner: bool,
 }
 
@@ -34,14 +34,16 @@ struct Side<'a>(&'a Evaluator, Option<Identity>);
 
 impl<'a> Impact<'a> {
     pub fn new(before: &'a Evaluator, after: &'a Evaluator) -> Self {
-        let (batches, mut regranted, mut has_new_database_owner) =
-            (Batches::new([before, after]), HashMap::default(), false);
+        let (batches, mut regranted) = (Batches::new([before, after]), HashMap::default());
+        let owner = |side: &Evaluator, database| {
+            side.database_owner(database).map(|owner| (owner, side.inherits_database_owner_role(owner)))
+        };
+        let has_new_database_owner = after.databases().iter().any(|&id| owner(before, id) != owner(after, id));
         for (batch, id) in batches.all.iter().map(|objects| objects[0]).enumerate() {
             let (was, is) = (before.catalog().object(id), after.catalog().object(id));
             if was.acl.identity() == is.acl.identity() && was.owner == is.owner && was.shares_relation_with(is) {
                 continue;
             }
-            has_new_database_owner |= is.kind == ObjectKind::Database && was.owner != is.owner;
             let (was, is) = (own_grants(before.catalog(), id), own_grants(after.catalog(), id));
             let grantees: BTreeSet<Grantee> = was.symmetric_difference(&is).map(|&(grantee, ..)| grantee).collect();
             grantees.into_iter().for_each(|grantee| regranted.entry(grantee).or_insert_with(Vec::new).push(batch));
@@ -132,12 +134,7 @@ impl<'a> Impact<'a> {
             })
         };
         let (Some(old), Some(new)) = (&was.1, &is.1) else { return everything().collect() };
-        let inherits = |evaluator: &Evaluator, identity: &Identity| -> Vec<bool> {
-            identity.roles().iter().map(|&role| evaluator.inherits_database_owner_role(role)).collect()
-        };
-        let owner_role_moved = self.has_new_database_owner
-            || inherits(self.before, old).contains(&false) != inherits(self.after, new).contains(&false);
-        if old.superuser().is_some() != new.superuser().is_some() || owner_role_moved {
+        if old.superuser().is_some() != new.superuser().is_some() || self.has_new_database_owner {
             return everything().collect();
         }
         let only_in = |one: &Identity, other: &Identity| -> Vec<RoleId> {

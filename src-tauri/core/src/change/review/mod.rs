@@ -84,9 +84,13 @@ pub fn title(edits: &[Edit]) -> String {
 /// In the order of their edits.
 pub fn problems<'a>(plan: &'a Plan, edits: &'a [Edit]) -> impl Iterator<Item = Warning> + 'a {
     plan.problems.iter().map(|(position, problem)| {
-        let remedy = edits.get(*position).and_then(|edit| problem.remedy(edit));
-        let fix = remedy.map(|(label, edits)| Fix { label, edits, replaces: true });
-        Warning { fix, ..Warning::new(WarningId::Problem, Severity::Danger, problem.to_string()).on(*position) }
+        let remedies = edits.get(*position).into_iter().flat_map(|edit| problem.remedies(edit));
+        let mut fixes = remedies.map(|(label, edits)| Fix { label, edits, replaces: true });
+        Warning {
+            fix: fixes.next(),
+            alternatives: fixes.collect(),
+            ..Warning::new(WarningId::Problem, Severity::Danger, problem.to_string()).on(*position)
+        }
     })
 }
 

@@ -294,3 +294,26 @@ fn a_long_list_is_cut_short_but_keeps_its_id() {
     let said = said(&catalog, &edits);
     assert_eq!((said.len(), said[8].as_str()), (9, "password-changed: and 4 more like this"));
 }
+
+#[test]
+fn what_was_granted_to_others_can_be_taken_or_kept() {
+    let catalog = TestCatalog::small(17).membership("postgres", "ann", "team", "admin inherit set");
+    let catalog = catalog.membership("ann", "bo", "team", "inherit set");
+    let [problem] = &assess(&catalog, &[Edit::unassign("ann", "team")], "2030-01-01T00:00:00Z").problems[..] else {
+        panic!()
+    };
+    let left =
+        problem.fix.iter().chain(&problem.alternatives).map(|fix| catalog.after(fix.edits.clone()).memberships("bo"));
+    assert_eq!(left.collect::<Vec<_>>(), [vec![], vec!["team by postgres: inherit set"]]);
+}
+
+#[test]
+fn a_databases_owner_that_stops_inheriting_takes_its_members_privileges() {
+    let catalog =
+        TestCatalog::small(14).member("ann", "team bo").granted("own", "pg_database_owner", "SELECT", "table s.t");
+    let owning = Edit::SetOwner { object: object("database db"), owner: "team".into() };
+    let plan =
+        catalog.after([owning, set("bo", Attribute::Inherit, false)]).plan([set("team", Attribute::Inherit, false)]);
+    let losing = Totals::of(&plan).losing;
+    assert_eq!((losing.users, losing.roles), (1, 1));
+}

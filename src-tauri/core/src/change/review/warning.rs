@@ -22,6 +22,8 @@ pub struct Warning {
     /// For `escalation`, that of the first of `roles`.
     pub path: Option<EscalationPath>,
     pub fix: Option<Fix>,
+    /// Other ways to put it right than `fix`.
+    pub alternatives: Vec<Fix>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, TS)]
@@ -120,7 +122,7 @@ impl FromStr for WarningId {
 
 impl Warning {
     pub(super) fn new(id: WarningId, severity: Severity, message: String) -> Self {
-        Self { id, edit: None, severity, message, roles: Vec::new(), path: None, fix: None }
+        Self { id, edit: None, severity, message, roles: Vec::new(), path: None, alternatives: Vec::new(), fix: None }
     }
 
     pub(super) fn on(self, position: usize) -> Self {
@@ -135,6 +137,7 @@ impl Warning {
     #[must_use]
     pub fn about(self, ids: &[u32]) -> Self {
         let edit = self.edit.and_then(|position| ids.get(position as usize).copied());
-        Self { edit, fix: self.fix.filter(|_| !ids.is_empty()), ..self }
+        let (fix, alternatives) = if ids.is_empty() { Default::default() } else { (self.fix, self.alternatives) };
+        Self { edit, fix, alternatives, ..self }
     }
 }
