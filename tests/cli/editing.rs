@@ -181,6 +181,11 @@ async fn a_password_is_piped_in_and_shown_nowhere_and_sessions_end() {
     let as_argument = with_input(&shop, &[&set[..], &[SECRET]].concat(), b"");
     assert!(as_argument.status == 2 && as_argument.err.contains("never an argument"), "{}", as_argument.err);
     let mut told = format!("{}{}", as_argument.err, shop.result());
+    for given in [&["--pwprompt", SECRET][..], &[&format!("--password-stdin={SECRET}")]] {
+        let refused = shop.run("onboard", &[&["cy", "--result", "result.json"], given].concat());
+        assert_eq!(refused.status, 2);
+        told += &format!("{}{}", refused.err, shop.result());
+    }
     assert_eq!(shop.run("set-password", &["ann"]).status, 0, "a preview needs no password");
     assert!(is(&shop, "(SELECT rolpassword IS NULL FROM pg_authid WHERE rolname = 'ann')").await);
 

@@ -95,6 +95,11 @@ async fn diff_fails_a_job_on_a_new_power_in_every_format() {
         };
         let table = diff(&[]);
         assert!(table.status == 1 && has_path(&table.out, "! ") && !table.out.contains("No one"), "{}", table.out);
+        if role == "dba" {
+            let expected = "! cy can now become a superuser through dba\n    1. cy may SET ROLE to dba\n\
+                + `cy` joined `dba`\n    granted by postgres\n\n1 change. 1 new or greater power, marked with !.\n";
+            assert_eq!(table.out, expected);
+        }
         for (more, rows) in [
             (&["--format", "csv"][..], "change,role,database,kind,object,privilege,cause,note\n"),
             (&["--format", "json"], "[]\n"),

@@ -27,8 +27,23 @@ pub fn json(text: &str) -> serde_json::Result<String> {
 /// `text` without any argument that may hold a password, since errors repeat what was typed.
 pub fn without_secrets(text: &str) -> String {
     let mut text = text.to_owned();
+    let mut follows_flag = false;
     for argument in std::env::args_os().skip(1) {
         let argument = argument.to_string_lossy();
+        // These flags take no value, and the parser quotes one that is given anyway.
+        let (flag, value) = argument.split_once('=').unwrap_or((&argument, ""));
+        let is_flag = ["--pwprompt", "--password-stdin"].contains(&flag);
+        let given = if is_flag {
+            value
+        } else if follows_flag {
+            &argument
+        } else {
+            ""
+        };
+        if !given.is_empty() && !given.starts_with("--") {
+            text = text.replace(&format!("'{given}'"), "'…'");
+        }
+        follows_flag = is_flag;
         let assigns_password = argument.split("password").skip(1).any(|rest| rest.trim_start().starts_with('='));
         if argument.contains("://") || assigns_password {
             text = text.replace(&*argument, "…");
@@ -63,8 +78,9 @@ pub fn steps(path: Option<&EscalationPath>) -> impl Iterator<Item = String> {
     path.into_iter().flat_map(EscalationPath::lines).zip(1..).map(|(line, number)| format!("{number}. {line}"))
 }
 
-/// The line that names the roles of a message, where that may have counted some instead.
-pub fn all_of(roles: &[String]) -> Option<String> {
+/// The line that names the roles of a message, if that has counted some instead.
+pub fn all_of(roles: &[String], message: &str) -> Option<String> {
     const MOST_NAMED: usize = 50;
-    (roles.len() > 4).then(|| format!("This concerns {}.", up_to(MOST_NAMED, roles)))
+    let is_unnamed = |role: &String| !message.contains(role.as_str());
+    (roles.len() > 1 && roles.iter().any(is_unnamed)).then(|| format!("This concerns {}.", up_to(MOST_NAMED, roles)))
 }

@@ -167,9 +167,10 @@ fn summarise(compared: &Compared) -> io::Result<()> {
 
 /// Its message, and under that its path.
 fn describe(power: &NewPower, indent: &str) -> String {
-    let below = terminal::steps(power.path.as_ref()).chain(terminal::all_of(&power.roles));
+    let message = power.message.to_string();
+    let below = terminal::steps(power.path.as_ref()).chain(terminal::all_of(&power.roles, &message));
     let below: String = below.map(|line| format!("\n{indent}{}", terminal::plain(&line))).collect();
-    format!("{}{below}", terminal::plain(&power.message.to_string()))
+    format!("{}{below}", terminal::plain(&message))
 }
 
 /// `12 privileges gained by 2 users and 1 role`

@@ -125,6 +125,7 @@ impl Record {
         let outcome = match (self.outcome, error.as_ref().map(|error| error.code)) {
             (Some(sent @ Outcome::Sent(_)), _) => sent,
             (_, Some(ErrorCode::Refused | ErrorCode::ReviewOutdated)) => Outcome::Refused,
+            (_, Some(ErrorCode::Cancelled)) => Outcome::Sent(api::Outcome::Cancelled),
             (_, Some(_)) => Outcome::Error,
             (outcome, None) => outcome.unwrap_or(Outcome::Unchanged),
         };

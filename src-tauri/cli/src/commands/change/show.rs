@@ -49,7 +49,7 @@ pub fn warnings(review: &Review, subject: &Subject, flags: &[String]) {
         let label = if warning.severity == Severity::Note { "note" } else { "warning" };
         terminal::complain(&format!("{label}: {}", terminal::plain(&warning.message)));
         let hint = hint(warning, flags).unwrap_or_default();
-        let about = terminal::steps(warning.path.as_ref()).chain(terminal::all_of(&warning.roles));
+        let about = terminal::steps(warning.path.as_ref()).chain(terminal::all_of(&warning.roles, &warning.message));
         for line in about.chain(hint.lines().map(str::to_owned)) {
             terminal::complain(&format!("  {}", terminal::plain(&line)));
         }

@@ -5,6 +5,7 @@ use grantree_app::api::Recipe;
 
 use super::roles::NewOwner;
 use super::{Asked, Request, Workbench};
+use crate::commands::change::GrantedToOthers;
 
 #[derive(Args)]
 pub struct Create {
@@ -35,11 +36,13 @@ pub struct Move {
     /// Take it out of every group
     #[arg(long, conflicts_with = "to")]
     top_level: bool,
+    #[command(flatten)]
+    others: GrantedToOthers,
 }
 
 impl Move {
     pub fn request(self, _: &Workbench) -> Asked {
-        Ok(Request::task(Recipe::MoveGroup { group: self.group, parent: self.to }))
+        Ok(Request::task(Recipe::MoveGroup { group: self.group, parent: self.to }).with(self.others))
     }
 }
 

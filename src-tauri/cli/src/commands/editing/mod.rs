@@ -107,7 +107,7 @@ commands! {
     CreateAdmin(rights::CreateAdmin),
     /// Preview creating each tenant's roles, and granting what they lack
     CreateTenantRoles(presets::CreateTenantRoles),
-    /// Preview the same, and taking from tenants' roles all that they should not have
+    /// Preview giving tenants' roles what they lack, and taking away all that they should not have
     RepairTenants(presets::RepairTenants),
     /// Preview installing or removing the schema in which a team shares its audit trail and expiry dates
     TeamSchema(memberships::TeamSchema),
