@@ -61,6 +61,9 @@ async fn cascade_is_never_added_unasked() {
         assert_eq!(statements(review), ["REVOKE team FROM ann CASCADE;"])
     })
     .await;
+    assert_eq!(warnings(&refused), ["those whom `ann` granted `team` can keep it, if another role grants it again"]);
+    let keeping = refused.warnings[0].fix.clone().unwrap().edits;
+    desk.there_and_back(keeping, async |_| assert_eq!(desk.members("team").await, "bo")).await;
 
     // Up to 15 nothing depends on a grantor.
     let desk = Desk::new(15, "postgres", script).await;

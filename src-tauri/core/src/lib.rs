@@ -16,7 +16,6 @@ pub mod sentence;
 pub mod sql;
 pub mod terraform;
 #[cfg(test)]
-#[allow(dead_code, reason = "each test module uses a part")]
 mod testing;
 pub mod words;
 

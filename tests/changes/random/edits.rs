@@ -1,7 +1,9 @@
 //! Random edits, aimed mostly at what is there: a revoke of nothing proves little.
 
 use fastrand::Rng;
-use grantree_app::api::{Attribute, Edit, GrantState, Level, MembershipOptions, ObjectKind, PolicyDefinition};
+use grantree_app::api::{
+    Attribute, Edit, GrantState, Level, MembershipOptions, ObjectKind, PolicyChanges, PolicyDefinition,
+};
 use grantree_core::access::Evaluator;
 use grantree_core::catalog::{AclEntry, Catalog, Object, ObjectId, Privileges, Target};
 
@@ -208,6 +210,10 @@ impl<'a> Dice<'a> {
                         (old.using_text().map(str::to_owned), old.check_text().map(str::to_owned));
                 }
                 policy.name = if self.rng.bool() { old.name.clone() } else { policy.name };
+                if policy.name == old.name && policy.permissive {
+                    let changes = PolicyChanges { roles: Some(policy.roles), ..PolicyChanges::default() };
+                    return Some(Edit::AlterPolicy { table, name: policy.name, changes });
+                }
                 Edit::PutPolicy { table, replaces: Some(old.name.clone()), policy }
             }
             _ => Edit::PutPolicy { table, replaces: None, policy },

@@ -104,7 +104,8 @@ async fn make_sound(
             assert_same(&before, &desk.state().await, "after a refusal");
             tally.refused += 1;
         }
-        let remedy = problem.remedy(&edits[*position]).filter(|_| attempt < 10);
+        let mut remedies = problem.remedies(&edits[*position]).into_iter().filter(|_| attempt < 10);
+        let remedy = if attempt % 2 == 0 { remedies.next_back() } else { remedies.next() };
         edits.splice(*position..=*position, remedy.map(|(_, edits)| edits).unwrap_or_default());
     }
     let review = desk.review(edits.clone()).await;

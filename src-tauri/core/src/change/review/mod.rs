@@ -20,7 +20,7 @@ pub use self::privileges::can_be_narrowed;
 pub use self::roles::serves;
 pub use self::warning::{Fix, Severity, Warning, WarningId};
 use super::impact::Totals;
-use super::{Edit, Plan, worded_shortfalls};
+use super::{Edit, Plan, Problem, worded_shortfalls};
 use crate::words::count_of;
 
 /// One edit may have the same consequence for thousands of objects.
@@ -117,6 +117,7 @@ fn timeless_warnings(plan: &Plan, edits: &[Edit], totals: &Totals) -> Vec<Warnin
         roles::passwords_changed(plan),
         roles::passwords_cleared(plan),
         roles::dropped(plan),
+        offers_to_regrant(plan, edits),
         roles::sessions(plan),
         expiry::set_and_removed(plan),
         expiry::team_schema(plan),
@@ -125,6 +126,18 @@ fn timeless_warnings(plan: &Plan, edits: &[Edit], totals: &Totals) -> Vec<Warnin
         notes(WarningId::TemporaryGrant, temporary).collect(),
     ];
     kinds.into_iter().flatten().fold(Vec::new(), by_id).into_iter().flat_map(the_first_few).collect()
+}
+
+/// A problem has one fix, which for what was granted to others is to take it from them.
+fn offers_to_regrant(plan: &Plan, edits: &[Edit]) -> Vec<Warning> {
+    let offer = |(position, problem): &(usize, Problem)| {
+        let Problem::PassedOn { role, what, .. } = problem else { return None };
+        let (label, edits) = problem.remedies(edits.get(*position)?).into_iter().nth(1)?;
+        let message = format!("those whom `{role}` granted {what} can keep it, if another role grants it again");
+        let note = Warning::new(WarningId::GrantsKept, Severity::Note, message).on(*position);
+        Some(Warning { fix: Some(Fix { label, edits, replaces: true }), ..note })
+    };
+    plan.problems.iter().filter_map(offer).collect()
 }
 
 fn notes(id: WarningId, messages: impl Iterator<Item = String>) -> impl Iterator<Item = Warning> {

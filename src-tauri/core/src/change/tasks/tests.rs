@@ -234,3 +234,20 @@ fn a_task_that_cannot_be_drafted_says_why() {
         assert_eq!(draft(&start, recipe).unwrap_err().to_string(), message);
     }
 }
+
+#[test]
+fn an_administrator_grants_again_in_its_own_name() {
+    let start = TestCatalog::small(17).users("adm").attribute("adm", Attribute::CreateRole);
+    let start = start.membership("postgres", "adm", "team", "admin").membership("postgres", "adm", "ann", "admin");
+    let start =
+        start.membership("adm", "ann", "team", "admin inherit set").membership("ann", "bo", "team", "inherit set");
+    let start = start.granted("own", "adm", "SELECT*", "table s.t").granted("adm", "ann", "SELECT*", "table s.t");
+    let start = start.granted("ann", "bo", "SELECT", "table s.t").signed_in_as("adm");
+    let (after, _) =
+        done(&start, Recipe::Offboard { user: "ann".into(), end_sessions: false, heir: None, drop: false });
+    assert_eq!(
+        (after.memberships("ann"), after.memberships("bo")),
+        (vec![], vec!["team by adm: inherit set".to_owned()])
+    );
+    assert_eq!([after.held("ann", "table s.t"), after.held("bo", "table s.t")], ["", "SELECT"]);
+}
