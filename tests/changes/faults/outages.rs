@@ -183,3 +183,27 @@ async fn a_restart_or_a_crash_in_mid_plan_or_around_a_commit_leaves_the_trail_tr
         }
     }
 }
+
+#[tokio::test]
+async fn the_servers_word_outranks_the_catalog_unless_it_has_crashed_since() {
+    for major in BOTH_ENDS {
+        let direct = Desk::new(major, "postgres", "").await;
+        for (moment, outcome) in [(MOMENTS[1], Outcome::Applied), (MOMENTS[0], Outcome::Failed)] {
+            let (desk, relay) = direct.relayed().await;
+            let review = desk.review([Edit::assign("ann", "team")]).await;
+            let trap = relay.trap(moment, |_, message| message == COMMIT);
+            let _stopped = tokio::select! {
+                stopped = trap => stopped.unwrap(),
+                ended = desk.attempt(&review) => unreachable!("{ended:?}"),
+            };
+            if outcome == Outcome::Applied {
+                direct.run("REVOKE team FROM ann").await;
+            } else {
+                direct.server.crash().await.unwrap();
+                // One of these gets the id of the transaction that was lost, and commits.
+                direct.run(&"BEGIN; SELECT pg_current_xact_id(); COMMIT;".repeat(20)).await;
+            }
+            assert_eq!(direct.as_user("postgres").await.trail().await[0].row.outcome, outcome, "on {major}");
+        }
+    }
+}

@@ -54,7 +54,9 @@ fn examine(catalog: &Catalog, schema: ObjectId) -> Option<(Team, Vec<ObjectId>)>
     let mut parts: Vec<ObjectId> =
         catalog.object_ids().filter(|&id| catalog.object(id).parent == Some(schema)).collect();
     let has = |name: &&str| parts.iter().any(|&id| &*catalog.object(id).name == *name);
-    if !RELATIONS.iter().all(has) {
+    // With a part or two missing it is still the team's, and may hold dates.
+    let missing: Vec<&str> = RELATIONS.into_iter().filter(|name| !has(name)).collect();
+    if missing.len() > 2 {
         return None;
     }
     let actor = catalog.role_ids().find(|&role| catalog.role(role).name == catalog.server.signed_in_as)?;
@@ -63,6 +65,7 @@ fn examine(catalog: &Catalog, schema: ObjectId) -> Option<(Team, Vec<ObjectId>)>
         let [owner, actor] = [owner, actor].map(|role| &catalog.role(role).name);
         format!("`{owner}` owns it, and could use it to act as `{actor}`")
     });
+    let problem = problem.or_else(|| Some(format!("it could not be read, since it lacks `{}`", missing.first()?)));
     parts.retain(|&id| {
         let object = catalog.object(id);
         let is_definer = matches!(&object.detail, Detail::Routine(routine) if routine.security_definer);
