@@ -65,6 +65,49 @@ async fn two_runs_of_expire_at_once_end_each_membership_once() {
 }
 
 #[tokio::test]
+async fn dates_that_cannot_be_read_are_not_taken_for_none() {
+    let shop = Shop::start().await;
+    let run = async |sql: &str| shop.server.run("postgres", sql).await.unwrap();
+    let all_fail_with = |words: &str| {
+        for (command, flags) in
+            [("timed", &[][..]), ("expire", &[]), ("expire", &["--apply"]), ("log", &["--everyone"])]
+        {
+            let ran = shop.run(command, flags);
+            assert!(ran.status == 2 && ran.err.contains(words), "{command} {flags:?}, {}: {}", ran.status, ran.err);
+        }
+    };
+    run("CREATE DATABASE closed ALLOW_CONNECTIONS false").await;
+    all_fail_with("Database `closed` may hold the team schema, and was not read: it accepts no connections.");
+    succeeded(shop.run("expire", &["--apply", "--ignore-database", "closed"]));
+    succeeded(shop.run("timed", &["--ignore-database", "closed"]));
+
+    // Once the schema has been found, no other database matters.
+    run("CREATE DATABASE ops").await;
+    succeeded(shop.run("team-schema", &["--database", "ops", "--apply"]));
+    make_due(&shop, &["ann"]).await;
+    succeeded(shop.run("timed", &[]));
+    run(&format!("ALTER ROLE bo PASSWORD '{}'", grantree_testbed::PASSWORD)).await;
+    let outsider = shop.run_on(&shop.server.url("bo", "shop"), "expire", &[]);
+    assert!(outsider.status == 2 && outsider.err.contains("only its own"), "{}", outsider.err);
+
+    run("ALTER DATABASE ops ALLOW_CONNECTIONS false").await;
+    all_fail_with("Database `ops` may hold the team schema");
+    // A copy has the schema too, with the dates of the day on which it was made.
+    run("CREATE DATABASE copy TEMPLATE ops").await;
+    let from_copy = shop.run("timed", &[]);
+    assert!(from_copy.status == 2 && from_copy.err.contains("Database `ops`"), "{}", from_copy.err);
+    run("DROP DATABASE copy").await;
+
+    run("ALTER DATABASE ops ALLOW_CONNECTIONS true").await;
+    for (harm, cure) in [("reason TO why", "timed RENAME why TO reason"), ("TO dated", "dated RENAME TO timed")] {
+        shop.server.run("ops", &format!("ALTER VIEW grantree.timed RENAME {harm}")).await.unwrap();
+        all_fail_with("it could not be read");
+        shop.server.run("ops", &format!("ALTER VIEW grantree.{cure}")).await.unwrap();
+    }
+    assert!(succeeded(shop.run("expire", &["--apply"])).err.contains("Expired `own` for `ann`"));
+}
+
+#[tokio::test]
 async fn expire_keeps_to_the_safeguards_and_can_end_sessions() {
     let shop = Shop::start().await;
     save_live_and_look(&shop).await;

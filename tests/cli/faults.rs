@@ -15,7 +15,7 @@ use crate::program::{Ran, Shop};
 
 const KILLS: u64 = 50;
 
-fn outcomes(log: &Ran) -> Vec<String> {
+pub fn outcomes(log: &Ran) -> Vec<String> {
     assert_eq!(log.status, 0, "{}", log.err);
     let entries: Vec<Value> = serde_json::from_str(&log.out).unwrap();
     entries.iter().map(|entry| entry["outcome"].as_str().unwrap().to_owned()).collect()
@@ -196,15 +196,25 @@ async fn a_damaged_store_is_set_aside_and_spoken_of_until_it_is_dealt_with() {
     let (store, aside) =
         (shop.home.path().join("store/grantree.db"), shop.home.path().join("store/grantree-damaged-1.db"));
     assert_eq!(shop.run("assign", &["bo", "team", "--for", "8h", "--apply"]).status, 0);
-    let damaged = fs::read(&store).unwrap()[..5000].to_vec();
-    fs::write(&store, &damaged).unwrap();
-    for _ in 0..2 {
-        let ran = shop.run("expire", &["--apply"]);
-        assert!(ran.err.contains("has been set aside as") && ran.err.contains("will not expire"), "{}", ran.err);
+    assert_eq!(shop.run("team-schema", &["--apply"]).status, 0);
+    for (role, damaged) in [("new", fs::read(&store).unwrap()[..5000].to_vec()), ("newer", Vec::new())] {
+        fs::write(&store, &damaged).unwrap();
+        for (command, flags) in [
+            ("expire", &["--apply"][..]),
+            ("expire", &["--apply"]),
+            ("timed", &[]),
+            ("log", &["--everyone"]),
+            ("log", &[]),
+        ] {
+            let ran = shop.run(command, flags);
+            assert!(ran.err.contains("has been set aside as") && ran.err.contains("will not expire"), "{}", ran.err);
+            assert_eq!(ran.status, 2, "{command}: {}", ran.err);
+        }
+        assert_eq!(shop.run("create-role", &[role, "--apply"]).status, 0);
+        assert_eq!(fs::read(&aside).unwrap(), damaged);
+        fs::remove_file(&aside).unwrap();
+        assert_eq!(shop.run("expire", &["--apply"]).status, 0);
     }
-    assert_eq!(shop.run("create-role", &["new", "--apply"]).status, 0);
-    assert_eq!(fs::read(&aside).unwrap(), damaged);
-    fs::remove_file(aside).unwrap();
     let log = shop.run("log", &["--format", "json"]);
     assert_eq!((outcomes(&log), log.err.as_str()), (vec!["applied".to_owned()], ""));
 }

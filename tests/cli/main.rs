@@ -12,3 +12,5 @@ mod program;
 mod reviewing;
 mod snapshots;
 mod terraform;
+#[cfg(unix)]
+mod waiting;

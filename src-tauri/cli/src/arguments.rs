@@ -14,6 +14,9 @@ use crate::failure::Failure;
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
+    /// Give up on a server after this long without progress; 0 is never [default: GRANTREE_TIMEOUT, or 60]
+    #[arg(long, global = true, value_name = "SECONDS", help_heading = "Waiting")]
+    pub timeout: Option<u32>,
 }
 
 #[derive(Subcommand)]

@@ -3,6 +3,7 @@
 mod arguments;
 mod commands;
 mod failure;
+mod interrupt;
 mod open;
 mod output;
 mod password;
@@ -34,7 +35,10 @@ async fn main() -> ExitCode {
         }
         Err(help) => help.exit(),
     };
-    let outcome = run(arguments.command).await;
+    let outcome = match interrupt::set_limit(arguments.timeout) {
+        Ok(()) => interrupt::guard(Box::pin(run(arguments.command))).await,
+        Err(failure) => Err(failure),
+    };
     if let Some(lost) = Home::new().lost_store() {
         terminal::warn(&format!("{lost}. {}", lost.help.as_deref().unwrap_or_default()));
     }

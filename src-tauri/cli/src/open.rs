@@ -1,7 +1,8 @@
 //! From SOURCE to a catalog.
 
+use std::collections::BTreeSet;
 use std::io::{self, IsTerminal};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use grantree_app::api::SessionEvent;
 use grantree_app::home::Source;
@@ -9,7 +10,7 @@ use grantree_app::{AppError, ErrorCode, Home, OpenServer, queries};
 use secrecy::SecretString;
 
 use crate::failure::Failure;
-use crate::{arguments, terminal};
+use crate::{arguments, interrupt, terminal};
 
 /// Reads the server once.
 pub async fn server(home: &Home, source: arguments::Source) -> Result<Arc<OpenServer>, Failure> {
@@ -42,12 +43,22 @@ async fn read(
     password: Option<SecretString>,
     follow: bool,
 ) -> Result<OpenServer, AppError> {
-    let report = |event| match event {
+    let told = Mutex::new(BTreeSet::new());
+    let report = move |event| match event {
+        SessionEvent::Waiting { message } => {
+            let mut told = told.lock().unwrap_or_else(PoisonError::into_inner);
+            match message {
+                Some(message) if told.insert(message.clone()) => terminal::complain(&terminal::plain(&message)),
+                Some(_) => {}
+                None => told.clear(),
+            }
+        }
         SessionEvent::Progress { done, total } => terminal::progress("Reading databases", done, total),
         SessionEvent::Applying { done, total, .. } => terminal::progress("Running statements", done, total),
         _ => {}
     };
-    let endpoint = home.endpoint(source, password).await?;
+    let mut endpoint = home.endpoint(source, password).await?;
+    endpoint.connector = endpoint.connector.with_patience(interrupt::PATIENCE.clone());
     let server = if follow {
         OpenServer::follow(endpoint, home.clock(), report).await
     } else {

@@ -203,7 +203,9 @@ async fn the_servers_word_outranks_the_catalog_unless_it_has_crashed_since() {
                 // One of these gets the id of the transaction that was lost, and commits.
                 direct.run(&"BEGIN; SELECT pg_current_xact_id(); COMMIT;".repeat(20)).await;
             }
-            assert_eq!(direct.as_user("postgres").await.trail().await[0].row.outcome, outcome, "on {major}");
+            let again =
+                direct.reopen(endpoint(&relay.instead_of(&direct.server.url("postgres", "postgres"))), drop).await;
+            assert_eq!(again.trail().await[0].row.outcome, outcome, "on {major}");
         }
     }
 }

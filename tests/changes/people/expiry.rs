@@ -51,6 +51,19 @@ async fn the_window_ends_what_is_due_and_tells_of_sessions_that_outlive_it() {
 }
 
 #[tokio::test]
+async fn what_falls_due_after_a_review_can_be_left_and_is_then_overdue() {
+    let desk = Desk::new(18, "postgres", "").await;
+    let applier = &desk.session.workspace().applier;
+    desk.change([until("ann", "team", PAST)]).await;
+    let reviewed = applier.due().unwrap().edits;
+    desk.change([until("bo", "team", PAST)]).await;
+    let lapses = applier.expire_among(&desk.connections, Some(&reviewed), None, None).await.unwrap();
+    let told: Vec<_> = lapses.iter().map(|lapse| (&*lapse.member, lapse.problem.as_deref())).collect();
+    assert_eq!(told, [("bo", Some("it fell due after the review")), ("ann", None)]);
+    assert_eq!(desk.members("team").await, "bo");
+}
+
+#[tokio::test]
 async fn just_the_timed_grant_goes() {
     let desk = Desk::new(18, "postgres", ADM_MANAGES_TEAM).await;
     let adm = desk.as_user("adm").await;

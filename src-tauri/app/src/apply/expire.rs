@@ -80,17 +80,28 @@ impl Applier {
         reason: Option<String>,
         confirmation: Option<String>,
     ) -> Result<Vec<Lapse>, AppError> {
+        self.expire_among(home, None, reason, confirmation).await
+    }
+
+    /// With `reviewed`, whatever else has fallen due is left, and reported as overdue.
+    pub async fn expire_among(
+        &self,
+        home: &Home,
+        reviewed: Option<&[Edit]>,
+        reason: Option<String>,
+        confirmation: Option<String>,
+    ) -> Result<Vec<Lapse>, AppError> {
         let attempt =
             async |edits: Vec<Edit>| match self.apply_alone(home, edits, reason.clone(), confirmation.clone()).await {
                 Ok(Applied { outcome, error, .. }) => (outcome, error),
                 Err(error) => (Outcome::Failed, Some(error)),
             };
-        let (due, mut lapses) = (self.due_now().await?, Vec::new());
+        let (due, mut lapses) = (self.due_now(reviewed).await?, Vec::new());
         let (outcome, mut error) =
             if due.edits.is_empty() { (Outcome::Applied, None) } else { attempt(due.edits).await };
         let mut left = match outcome {
             Outcome::Applied => Due { stuck: due.stuck, ..Due::default() },
-            _ => self.due_now().await?,
+            _ => self.due_now(reviewed).await?,
         };
         if matches!(outcome, Outcome::Applied | Outcome::Partial) {
             let ended = due.revoking.iter().filter(|edit| !left.revoking.contains(edit));
@@ -107,7 +118,7 @@ impl Applier {
                     continue;
                 }
             }
-            let now = self.due_now().await?;
+            let now = self.due_now(reviewed).await?;
             let problem = error.as_ref().map_or("its outcome is not known", |error| &error.message);
             lapses.extend(lapse(&edit, Some(problem.to_owned())).filter(|_| now.revoking.contains(&edit)));
             left.stuck = now.stuck;
@@ -121,10 +132,15 @@ impl Applier {
         Ok(lapses)
     }
 
-    async fn due_now(&self) -> Result<Due, AppError> {
+    async fn due_now(&self, reviewed: Option<&[Edit]>) -> Result<Due, AppError> {
         self.server.refresh().await?;
         let server = Arc::clone(&self.server);
-        blocking(move || due(&server)).await
+        let mut due = blocking(move || due(&server)).await?;
+        let is_new = |edit: &Edit| reviewed.is_some_and(|reviewed| !reviewed.contains(edit));
+        due.edits.retain(|edit| !is_new(edit));
+        let new = due.revoking.extract_if(.., |edit| is_new(edit));
+        due.stuck.extend(new.filter_map(|edit| lapse(&edit, Some("it fell due after the review".to_owned()))));
+        Ok(due)
     }
 
     /// Fills in how the member still has the role, and returns the users whose sessions may have switched to it.

@@ -20,7 +20,8 @@ impl OpenServer {
         unread
     }
 
-    pub(super) fn unread_databases(&self, ignored: &[String]) -> Vec<String> {
+    /// Of those, the databases.
+    pub fn unread_databases(&self, ignored: &[String]) -> Vec<String> {
         let evaluator = self.current();
         let databases = team_schema_may_be_in(evaluator.catalog()).into_iter();
         databases

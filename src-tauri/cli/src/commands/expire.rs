@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use grantree_app::api::{self, Lapse, Subject};
-use grantree_app::{AppError, ErrorCode, Home, queries};
+use grantree_app::{AppError, ErrorCode, Home, OpenServer, queries};
 use grantree_core::words::count_of;
 
 use super::change::{Outcome, Workbench, list_sessions};
@@ -19,17 +19,43 @@ pub struct Arguments {
     /// Also end the sessions that may have switched to an expired role
     #[arg(long)]
     end_sessions: bool,
+    #[command(flatten)]
+    unread: Unread,
+}
+
+#[derive(clap::Args)]
+pub struct Unread {
+    /// Do not fail for being unable to read this database, which you know holds no team schema; may be repeated
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
+    ignore_database: Vec<String>,
+}
+
+impl Unread {
+    /// Fails with `message` if anything could not be read that may hold expiry dates or the team's audit trail.
+    pub async fn check(&self, home: &Home, server: &OpenServer, message: &str) -> Result<(), Failure> {
+        let mut lines = server.unread_records(home, &self.ignore_database).await;
+        if lines.is_empty() {
+            return Ok(());
+        }
+        if !server.unread_databases(&self.ignore_database).is_empty() {
+            lines.push("If you know that a database holds no team schema, add --ignore-database NAME.".to_owned());
+        }
+        let lines: Vec<_> = lines.iter().map(|line| terminal::plain(line)).collect();
+        Err(AppError::new(ErrorCode::Server, message).with_help(lines.join("\n")).into())
+    }
 }
 
 #[derive(clap::Args)]
 pub struct Timed {
     #[command(flatten)]
     source: Source,
+    #[command(flatten)]
+    unread: Unread,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 }
 
-pub async fn expire(bench: &mut Workbench, Arguments { end_sessions }: Arguments) -> Result<(), Failure> {
+pub async fn expire(bench: &mut Workbench, Arguments { end_sessions, unread }: Arguments) -> Result<(), Failure> {
     let (server, applier) = (Arc::clone(&bench.server), Arc::clone(&bench.applier));
     // Dates that cannot be read are not dates that are not due.
     server.load_timers(&bench.home).await?;
@@ -41,8 +67,6 @@ pub async fn expire(bench: &mut Workbench, Arguments { end_sessions }: Arguments
         // A scheduler mails whatever is printed, so a run with nothing to do says nothing.
         if due.edits.is_empty() && bench.options.is_unattended() {
             bench.record.clear();
-            // The team schema may be in one of those.
-            open::warn_of_unread(&server)?;
             break;
         }
         let shown = bench.present(Subject::Alone { edits: due.edits.clone() }).await;
@@ -57,7 +81,8 @@ pub async fn expire(bench: &mut Workbench, Arguments { end_sessions }: Arguments
     let mut lapses = due.stuck;
     if options.apply {
         bench.record.outcome = (!due.edits.is_empty()).then_some(Outcome::Sent(api::Outcome::Unknown));
-        lapses = applier.expire(home, options.reason.clone(), options.confirm.clone()).await?;
+        let reviewed = (!options.deny.is_empty()).then_some(&due.edits[..]);
+        lapses = applier.expire_among(home, reviewed, options.reason.clone(), options.confirm.clone()).await?;
         bench.record.outcome = outcome_of(&lapses);
         lapses.iter().for_each(|lapse| tell(lapse, end_sessions));
         let users: BTreeSet<String> =
@@ -69,12 +94,13 @@ pub async fn expire(bench: &mut Workbench, Arguments { end_sessions }: Arguments
     } else {
         lapses.iter().for_each(|lapse| tell(lapse, end_sessions));
     }
-    let overdue = lapses.iter().filter(|lapse| lapse.problem.is_some()).count();
-    let unread = server.current().catalog().team.as_ref().and_then(|team| team.problem.clone());
-    let message = match unread {
-        Some(problem) => format!("the team schema's dates were not carried out: {problem}"),
-        None if overdue > 0 => format!("{} could not be ended", count_of(overdue, "overdue membership")),
-        None => return Ok(()),
+    unread.check(home, &server, "some memberships may be overdue, since not every expiry date could be read").await?;
+    let (overdue, evaluator) = (lapses.iter().filter(|lapse| lapse.problem.is_some()).count(), server.current());
+    let sees_all = evaluator.signed_in().is_some_and(|me| evaluator.manages_members(me) || evaluator.is_viewer(me));
+    let message = match overdue {
+        0 if sees_all || evaluator.catalog().team.is_none() => return Ok(()),
+        0 => format!("`{}` sees only its own dates in the team schema", evaluator.catalog().server.signed_in_as),
+        _ => format!("{} could not be ended", count_of(overdue, "overdue membership")),
     };
     Err(AppError::new(ErrorCode::Refused, message).into())
 }
@@ -104,8 +130,9 @@ fn tell(Lapse { member, role, problem, still_has, sessions }: &Lapse, ends_sessi
     }
 }
 
-pub async fn timed(Timed { source, format }: Timed) -> Result<(), Failure> {
-    let server = open::server(&Home::new(), source).await?;
+pub async fn timed(Timed { source, unread, format }: Timed) -> Result<(), Failure> {
+    let home = Home::new();
+    let server = open::server(&home, source).await?;
     let mut rows = Rows::new(format, &["member", "role", "until", "overdue", "reason", "set_by", "grantor", "shared"]);
     for row in queries::all_timed(&server.view()) {
         let is_overdue = row.until.parse().is_ok_and(|until: jiff::Timestamp| until <= server.now());
@@ -116,5 +143,6 @@ pub async fn timed(Timed { source, format }: Timed) -> Result<(), Failure> {
         );
         rows.push(&[&who[..], &[Flag(is_overdue)], &why, &[Flag(row.shared)]].concat())?;
     }
-    Ok(rows.finish()?)
+    rows.finish()?;
+    unread.check(&home, &server, "there may be other timed memberships than these").await
 }

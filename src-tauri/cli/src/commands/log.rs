@@ -1,6 +1,7 @@
-use grantree_app::Home;
 use grantree_app::api::{AuditDetail, AuditFilter, ServerEvent};
+use grantree_app::{AppError, Home};
 
+use super::expire::Unread;
 use crate::arguments::Source;
 use crate::failure::Failure;
 use crate::open;
@@ -8,6 +9,7 @@ use crate::output::{Cell, Format, Rows};
 
 /// The table format leaves out the columns after these, which hold whole scripts.
 const BRIEF: usize = 6;
+const INCOMPLETE: &str = "the audit trail may be incomplete";
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -25,16 +27,19 @@ pub struct Arguments {
     /// Everyone's changes, from the team schema or Materialize's own record, rather than those made from here
     #[arg(long, conflicts_with_all = ["since", "search"])]
     everyone: bool,
+    #[command(flatten)]
+    unread: Unread,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 }
 
 pub async fn run(arguments: Arguments) -> Result<(), Failure> {
-    let Arguments { source, role, since, search, everyone, format } = arguments;
+    let Arguments { source, role, since, search, everyone, unread, format } = arguments;
     let home = Home::new();
     let server = open::server(&home, source).await?;
     if everyone {
-        return list_everyones(server.server_events(role.as_deref()).await?, format);
+        list_everyones(server.server_events(role.as_deref()).await?, format)?;
+        return unread.check(&home, &server, INCOMPLETE).await;
     }
     let trail = server.trail(&home).await?;
     let columns = if format == Format::Table { &AuditDetail::COLUMNS[..BRIEF] } else { &AuditDetail::COLUMNS };
@@ -46,7 +51,9 @@ pub async fn run(arguments: Arguments) -> Result<(), Failure> {
             &[id].into_iter().chain(fields[1..columns.len()].iter().map(|field| Cell::Text(field))).collect::<Vec<_>>(),
         )?;
     }
-    Ok(rows.finish()?)
+    rows.finish()?;
+    let lost = home.lost_store().map(|lost| AppError::new(lost.code, INCOMPLETE).with_detail(lost.message));
+    lost.map_or(Ok(()), |error| Err(error.into()))
 }
 
 fn list_everyones(events: Vec<ServerEvent>, format: Format) -> Result<(), Failure> {

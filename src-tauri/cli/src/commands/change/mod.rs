@@ -45,7 +45,7 @@ pub struct Options {
     pub confirm: Option<String>,
     /// Refuse the change if it has the warning with this id, such as escalation or lock-out; may be repeated
     #[arg(long, value_name = "ID", value_delimiter = ',')]
-    deny: Vec<WarningId>,
+    pub deny: Vec<WarningId>,
     /// Write the outcome, SQL, impact, problems and warnings to this file as JSON, however the command ends
     #[arg(long, value_name = "FILE")]
     result: Option<PathBuf>,

@@ -9,7 +9,7 @@ use grantree_core::change::review::WarningId;
 use super::result::Record;
 use super::{Invocation, Options, Outcome, Request, show};
 use crate::failure::Failure;
-use crate::{open, terminal};
+use crate::{interrupt, open, terminal};
 
 /// A server, and this computer's record of it.
 pub struct Workbench {
@@ -134,14 +134,8 @@ impl Workbench {
             reason: options.reason.clone(),
             confirmation: options.confirm.clone(),
         };
-        let mut applying = std::pin::pin!(self.applier.apply_review(&self.home, request));
-        let applied = tokio::select! {
-            applied = &mut applying => applied,
-            Ok(()) = tokio::signal::ctrl_c() => {
-                self.applier.cancel_apply();
-                applying.await
-            }
-        };
+        let applying = self.applier.apply_review(&self.home, request);
+        let applied = interrupt::cancellable(applying, || self.applier.cancel_apply()).await;
         applied.map_err(|error| match unconfirmed {
             _ if error.code == ErrorCode::ReviewOutdated => {
                 error.with_help("Run the command again to see what it would do now.")
