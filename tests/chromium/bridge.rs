@@ -29,7 +29,7 @@ macro_rules! dispatch {
             Ok(match name {
                 $(stringify!($native) => json!({ "Err": AppError::new(ErrorCode::Refused, "only the desktop program does that") }),)*
                 $(stringify!($stored) => {
-                    json!(Box::pin(app.connections().$stored($(from_value::<$stored_request>(request)?)?)).await)
+                    json!(Box::pin(app.home().$stored($(from_value::<$stored_request>(request)?)?)).await)
                 })*
                 $(stringify!($own) => json!(Box::pin(app.$own($(from_value::<$own_request>(request)?)?)).await),)*
                 $(stringify!($about) => {

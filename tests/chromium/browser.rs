@@ -8,8 +8,7 @@ use std::path::Path;
 
 use anyhow::Result;
 use fantoccini::ClientBuilder;
-use grantree_app::App;
-use grantree_app::connections::Connections;
+use grantree_app::{App, Home};
 use grantree_testbed::DesktopSession;
 use hyper_util::client::legacy::connect::HttpConnector;
 use serde_json::json;
@@ -46,6 +45,12 @@ impl Deref for Browser {
 impl Browser {
     /// As `grantree-desktop SOURCE` does.
     pub async fn open(source: &str) -> Result<Self> {
+        let browser = Self::blank().await?;
+        browser.start(source).await?;
+        Ok(browser)
+    }
+
+    pub async fn blank() -> Result<Self> {
         let mut desktop = DesktopSession::without_keychain()?;
         let home = desktop.home().to_owned();
         let (port, log_file) = (TcpListener::bind("127.0.0.1:0")?.local_addr()?.port(), home.join("driver.log"));
@@ -62,14 +67,12 @@ impl Browser {
             .capabilities(serde_json::from_value(wanted)?)
             .connect(&format!("http://127.0.0.1:{port}"))
             .await?;
-        let browser = Self { page: Page { client, log_file }, desktop };
-        browser.start(source).await?;
-        Ok(browser)
+        Ok(Self { page: Page { client, log_file }, desktop })
     }
 
     /// Starts the program afresh, with the same store.
     pub async fn start(&self, source: &str) -> Result<()> {
-        self.show(App::with_connections(self.connections(), Some(source.to_owned()))).await?;
+        self.show(App::with_home(self.grantree_home(), Some(source.to_owned()))).await?;
         self.see(".sidebar", "").await.map(drop)
     }
 
@@ -77,8 +80,8 @@ impl Browser {
         Ok(self.client.goto(&serve(app).await?).await?)
     }
 
-    pub fn connections(&self) -> Connections {
-        Connections::in_home(self.home().join("grantree"))
+    pub fn grantree_home(&self) -> Home {
+        Home::at(self.home().join("grantree"))
     }
 
     /// Sets what the system's file dialogs answer with.

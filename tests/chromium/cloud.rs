@@ -10,8 +10,7 @@ mod mock;
 
 use anyhow::Result;
 use grantree_app::App;
-use grantree_app::api::FindRegions;
-use grantree_app::connections::{ConnectionForm, PasswordInput, PasswordMode, SaveConnection, ServerFields};
+use grantree_app::api::{ConnectionForm, FindRegions, PasswordInput, PasswordMode, SaveConnection, ServerFields};
 use grantree_remote::connect::Environment;
 
 use self::mock::{APP_PASSWORD, Mock};
@@ -22,14 +21,14 @@ pub async fn open_cloud(browser: &Browser) -> Result<impl Sized + use<>> {
     let (mock, (region, gateway)) = (Mock::start().await, gateway::region().await?);
     mock.state().sql_address = format!("127.0.0.1:{}", gateway.port);
     let variables = mock.variables().map(|(name, value)| (name.to_owned(), value.to_owned())).into_iter().collect();
-    let connections = browser.connections().with_environment(Environment { home: None, variables });
+    let home = browser.grantree_home().with_environment(Environment { home: None, variables });
     let password = || PasswordInput::Typed { password: APP_PASSWORD.into() };
-    let found = connections.find_regions(FindRegions { password: password() }).await?.regions.remove(0).server.unwrap();
+    let found = home.find_regions(FindRegions { password: password() }).await?.regions.remove(0).server.unwrap();
     let server = ServerFields { ssl_root_cert: gateway.certificate.display().to_string(), ..found };
     let (name, password_mode) = ("Cloud".to_owned(), PasswordMode::Ask);
     let form = ConnectionForm { name, server, password_mode, cloud: true, ..ConnectionForm::default() };
-    connections.save_connection(SaveConnection { id: None, form, password: password(), opening: true }).await?;
-    browser.show(App::with_connections(connections, None)).await?;
+    home.save_connection(SaveConnection { id: None, form, password: password(), opening: true }).await?;
+    browser.show(App::with_home(home, None)).await?;
     browser.click(".connection-open", "Cloud").await?;
     Ok((mock, region, gateway))
 }

@@ -14,3 +14,4 @@ mod screens;
 #[path = "../window/steps.rs"]
 #[expect(dead_code, reason = "the window's tests use the rest")]
 mod steps;
+mod troubles;

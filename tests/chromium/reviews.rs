@@ -4,7 +4,7 @@ use anyhow::Result;
 use grantree_testbed::{DEFAULT_MAJOR, Server};
 
 use crate::browser::Browser;
-use crate::steps::{BAR, BUTTON, TAB, apply, go_to, more, open_review, pick_role, stage, toggle};
+use crate::steps::{BAR, BUTTON, SQL, TAB, apply, go_to, more, open_review, pick_role, stage, toggle, value_in};
 
 const IMPACT: &str = "[aria-label=Impact]";
 const SETUP: &str = "CREATE ROLE readers; CREATE ROLE root SUPERUSER; CREATE USER ann; CREATE USER bob;
@@ -57,7 +57,7 @@ async fn a_reason_is_discarded_with_its_change() -> Result<()> {
 }
 
 #[tokio::test]
-async fn nobody_is_said_to_be_unaffected_beside_a_problem() -> Result<()> {
+async fn nobody_is_said_to_be_unaffected_beside_a_problem_a_new_power_or_lost_rows() -> Result<()> {
     let (_server, browser) = open().await?;
     go_to(&browser, "ann").await?;
     browser.click(TAB, "Matrix").await?;
@@ -66,6 +66,71 @@ async fn nobody_is_said_to_be_unaffected_beside_a_problem() -> Result<()> {
     open_review(&browser).await?;
     browser.see(".dialog [role=alert]", "bob").await?;
     browser.see(IMPACT, "Who gains and loses is not known").await?;
+    browser.picture("review-problem").await?;
     browser.gone("body", "Nobody").await?;
+    discard(&browser).await?;
+
+    go_to(&browser, "public.notes").await?;
+    browser.click(TAB, "Policies").await?;
+    browser.click("label", "Row-level security").await?;
+    open_review(&browser).await?;
+    browser.see(IMPACT, "Fewer rows for 2 roles").await?;
+    browser.click(".dialog summary", "All 2 roles").await?;
+    browser.see(".dialog .particulars", "ann, bob").await?;
+    browser.picture("review-lock-out").await?;
+    browser.gone("body", "Nobody").await?;
+    discard(&browser).await?;
+
+    go_to(&browser, "root").await?;
+    more(&browser, "Add members…").await?;
+    pick_role(&browser, "Add a role", "bob").await?;
+    browser.see(".dialog footer", "New powers for 1 role").await?;
+    browser.gone("body", "Nobody").await?;
+    stage(&browser, "GRANT root TO bob").await?;
+    open_review(&browser).await?;
+    browser.see(IMPACT, "New powers for 1 role").await?;
+    browser.see(".dialog .warning-id", "escalation").await?;
+    browser.click(".dialog summary", "Escalation path").await?;
+    browser.see(".dialog .escalation-path", "bob SET ROLE").await?;
+    browser.picture("review-escalation").await?;
+    browser.gone("body", "Nobody").await?;
+    browser.close().await
+}
+
+#[tokio::test]
+async fn editing_a_policy_keeps_what_a_colleague_did_to_its_other_fields() -> Result<()> {
+    let (server, browser) = open().await?;
+    go_to(&browser, "public.notes").await?;
+    browser.click(TAB, "Policies").await?;
+    browser.click("button", "Edit own").await?;
+    browser.fill("Name", "mine").await?;
+    server.run("postgres", "ALTER POLICY own ON notes TO ann USING (false)").await?;
+    browser.see("main article", "false").await?;
+    stage(&browser, "RENAME TO mine").await?;
+    open_review(&browser).await?;
+    apply(&browser).await?;
+    let policy = "SELECT concat_ws(' ', policyname, roles, qual) FROM pg_policies";
+    assert_eq!(value_in(&server, "postgres", policy).await?, "mine {ann} false");
+    browser.close().await
+}
+
+#[tokio::test]
+async fn offboarding_lets_colleagues_keep_what_they_were_granted_unless_told_otherwise() -> Result<()> {
+    let (server, browser) = open().await?;
+    let keep = "Let others keep what it granted to them";
+    go_to(&browser, "ann").await?;
+    more(&browser, "Offboard…").await?;
+    browser.click(".dialog label", keep).await?;
+    browser.see(".dialog [role=alert]", "bob").await?;
+    browser.click(".dialog label", keep).await?;
+    browser.see(SQL, "TO bob").await?;
+    browser.picture("offboard-keeping").await?;
+    browser.click(BUTTON, "Offboard").await?;
+    browser.gone(".dialog", "").await?;
+    open_review(&browser).await?;
+    apply(&browser).await?;
+    let readers = "SELECT string_agg(who, ' ') FROM unnest('{ann,bob}'::text[]) who
+        WHERE has_table_privilege(who, 'notes', 'SELECT')";
+    assert_eq!(value_in(&server, "postgres", readers).await?, "bob");
     browser.close().await
 }

@@ -93,3 +93,18 @@ async fn no_screen_tab_or_filter_has_a_page_error() -> Result<()> {
     }
     explorer.browser.close().await
 }
+
+#[tokio::test]
+async fn the_graph_is_saved_for_graphviz() -> Result<()> {
+    let browser = Browser::open("demo").await?;
+    let file = browser.home().join("roles.dot");
+    browser.will_choose(&file).await?;
+    browser.visit("Roles").await?;
+    browser.click("button", "Graph").await?;
+    browser.click("button", "Save the graph").await?;
+    browser.click("[role=menuitem]", "As Graphviz DOT…").await?;
+    browser.see(".saving", "roles.dot").await?;
+    let graph = std::fs::read_to_string(file)?;
+    assert!(graph.starts_with("digraph") && graph.contains("analyst"), "{graph}");
+    browser.close().await
+}

@@ -29,10 +29,10 @@ async fn an_admin_changes_a_viewer_looks_and_anyone_else_sees_their_own() -> Res
     let _running = server.connect_as("svc_shop", DEMO_DATABASE).await?;
     let window = Window::open(None).await?;
     save_and_open(&window, "admin", &server.url("cloud_admin", DEMO_DATABASE)).await?;
-    window.see(".own-rights", "admin · connector").await?;
+    window.see(".own-rights", "admin · login").await?;
     go_to(&window, "cloud_admin").await?;
     window.see(".rights", "It can give itself").await?;
-    window.screenshot("admin").await?;
+    window.picture("admin").await?;
     window.click("button", "Assign…").await?;
     pick_role(&window, "Add a role", "hr_read").await?;
     stage(&window, "GRANT hr_read TO cloud_admin").await?;
@@ -44,7 +44,7 @@ async fn an_admin_changes_a_viewer_looks_and_anyone_else_sees_their_own() -> Res
     window.see("main [role=row]", "Only a viewer sees this").await?;
 
     sign_in(&window, &server, "ingrid.berg").await?;
-    window.see(".own-rights", "viewer · connector").await?;
+    window.see(".own-rights", "viewer · login").await?;
     window.see("aside .badge", "read-only").await?;
     window.visit("Roles").await?;
     window.see("button[aria-disabled=true]", "New role").await?.click().await?;
@@ -63,7 +63,7 @@ async fn an_admin_changes_a_viewer_looks_and_anyone_else_sees_their_own() -> Res
     window.see("main h1", "My access").await?;
     window.see("[aria-label=Roles] .chip", "analyst").await?;
     window.gone("nav button", "Users").await?;
-    window.screenshot("my-access").await?;
+    window.picture("my-access").await?;
     window.click(TAB, "Privileges").await?;
     window.see("main [role=row]", "billing.invoices").await?;
     window.click(TAB, "Sessions").await?;
@@ -94,11 +94,11 @@ async fn the_only_superuser_is_offered_an_everyday_administrator() -> Result<()>
     server.run("postgres", "CREATE ROLE reader; CREATE ROLE own; CREATE SCHEMA s AUTHORIZATION own").await?;
     let window = Window::open(Some(&server.url("postgres", "postgres"))).await?;
     window.see(".banner", "only administrator").await?;
-    window.screenshot("first-connection").await?;
+    window.picture("first-connection").await?;
     window.click(".banner button", "Create one…").await?;
     window.fill("Password", PASSWORD).await?;
     window.see(SQL, "GRANT reader TO access_admin WITH ADMIN TRUE, INHERIT FALSE, SET FALSE").await?;
-    window.screenshot("everyday-admin").await?;
+    window.picture("everyday-admin").await?;
     stage(&window, "CREATEROLE").await?;
     window.see("[role=switch][aria-checked=true]", "Admin").await?;
     review_and_apply(&window).await?;
@@ -119,7 +119,7 @@ async fn a_plain_user_can_see_every_one_of_many_roles() -> Result<()> {
     let window = Window::open(Some(&server.url("ann", "postgres"))).await?;
     window.see("[aria-label=Roles] .chip", "role10").await?;
     window.gone("[aria-label=Roles] .chip", "role59").await?;
-    window.screenshot("many-roles").await?;
+    window.picture("many-roles").await?;
     window.click("[aria-label=Roles] button", "Show 34 more").await?;
     window.see("[aria-label=Roles] .chip", "role59").await?;
     window.close().await

@@ -7,10 +7,7 @@ use serde_json::json;
 use crate::harness::{Window, demo_server};
 use crate::steps::{PRIVILEGE, ROLE, SELECTED, WHY, ask_why, go_to};
 
-#[tokio::test]
-async fn the_roles_table_sorts_filters_and_hides_system_roles() -> Result<()> {
-    let server = demo_server().await?;
-    let window = Window::on_demo(&server).await?;
+pub async fn the_roles_table_sorts_filters_and_hides_system_roles(window: &Window) -> Result<()> {
     window.see("[role=row]", "Name Label Description Scope Privileges Direct members Users").await?;
     window.see("[role=row]", "data_team Group Analysts and data engineers").await?;
 
@@ -24,17 +21,14 @@ async fn the_roles_table_sorts_filters_and_hides_system_roles() -> Result<()> {
     window.click(ROLE, "pg_monitor").await?;
     window.see(".detail-header", "system, locked").await?;
 
-    go_to(&window, "marketing_read").await?;
+    go_to(window, "marketing_read").await?;
     window.see(".state", "marketing_read has no privileges yet").await?;
     window.click("button", "Show what PUBLIC gives it").await?;
     window.see(PRIVILEGE, "↑ PUBLIC").await?;
-    window.close().await
+    Ok(())
 }
 
-#[tokio::test]
-async fn the_keyboard_reaches_a_reason_and_comes_back() -> Result<()> {
-    let server = demo_server().await?;
-    let window = Window::on_demo(&server).await?;
+pub async fn the_keyboard_reaches_a_reason_and_comes_back(window: &Window) -> Result<()> {
     window.press(&[Key::Control.into(), 'f']).await?;
     window.see("input:focus", "Filter roles").await?;
     window.fill("Filter roles", "reporting data").await?;
@@ -51,23 +45,20 @@ async fn the_keyboard_reaches_a_reason_and_comes_back() -> Result<()> {
     window.press(&[Key::Escape.into()]).await?;
     window.gone("[role=menu]", "").await?;
 
-    go_to(&window, "priya.nair").await?;
+    go_to(window, "priya.nair").await?;
     window.see("nav [aria-current]", "Users").await?;
     window.see(SELECTED, "priya.nair").await?;
     window.press(&[Key::Alt.into(), Key::Left.into()]).await?;
     window.see("main h2", "analyst").await?;
     window.press(&[Key::Alt.into(), Key::Right.into()]).await?;
     window.see("main h2", "priya.nair").await?;
-    window.close().await
+    Ok(())
 }
 
-#[tokio::test]
-async fn columns_and_members_name_their_source() -> Result<()> {
-    let server = demo_server().await?;
-    let window = Window::on_demo(&server).await?;
+pub async fn columns_and_members_name_their_source(window: &Window) -> Result<()> {
     window.click(ROLE, "analyst").await?;
     window.see(".inherits", "staff_base ↑ sales_read").await?;
-    ask_why(&window, "hr.people").await?;
+    ask_why(window, "hr.people").await?;
     window.see(WHY, "Holds it Can use it").await?;
     window.choose("Column to explain", "All columns").await?;
     window.see(WHY, "Does not hold it").await?;
@@ -78,14 +69,11 @@ async fn columns_and_members_name_their_source() -> Result<()> {
     window.right_click("[aria-label=Members] [role=row]", "priya.nair").await?;
     window.click("[role=menuitem]", "Go to data_team").await?;
     window.see("main h2", "data_team").await?;
-    window.close().await
+    Ok(())
 }
 
-#[tokio::test]
-async fn an_object_says_who_has_access_and_answers_a_question() -> Result<()> {
-    let server = demo_server().await?;
-    let window = Window::on_demo(&server).await?;
-    go_to(&window, "billing.invoices").await?;
+pub async fn an_object_says_who_has_access_and_answers_a_question(window: &Window) -> Result<()> {
+    go_to(window, "billing.invoices").await?;
     window.see(&format!("[role=treegrid] {SELECTED}"), "invoices").await?;
     window.fill("Filter who has access", "billing_write").await?;
     window.see("[aria-label='Who has access'] [role=row]", "billing_write").await?;
@@ -100,7 +88,7 @@ async fn an_object_says_who_has_access_and_answers_a_question() -> Result<()> {
     window.click("[role=tab]", "Policies").await?;
     window.see("article", "small_invoices").await?;
     window.see(".banner", "these policies have no effect").await?;
-    window.close().await
+    Ok(())
 }
 
 #[tokio::test]

@@ -31,22 +31,22 @@ async fn an_app_password_leads_to_the_people_and_an_invited_one_gets_a_role() ->
     assert_eq!(mock.count(""), 0);
     window.click(BUTTON, "Find regions").await?;
     window.see(BUTTON, "Not enabled").await?;
-    window.screenshot("cloud-regions").await?;
+    window.picture("cloud-regions").await?;
     window.click(BUTTON, "aws/us-east-1").await?;
     window.see(".dialog summary", "Reads people and admins").await?;
     assert_eq!(window.see(".dialog input:focus", "Name").await?.prop("value").await?.unwrap(), "aws/us-east-1");
-    window.screenshot("cloud-form").await?;
+    window.picture("cloud-form").await?;
     window.click(BUTTON, "Save and connect").await?;
 
     window.click("nav button", "People").await?;
     window.see(ROW, "cai@shop.example Cai Lin Admin SAML analytics platform").await?;
     window.see(ROW, "eve@shop.example invited Member Password No role yet").await?;
-    window.screenshot("cloud-people").await?;
+    window.picture("cloud-people").await?;
 
     mock.fail("users", 1, Reply::Raw(503, "retry-after: 600".into(), ""));
     window.click("button", "Read again").await?;
     window.see(".sidebar", "Cloud not read").await?;
-    window.screenshot("cloud-failed").await?;
+    window.picture("cloud-failed").await?;
     window.click("[role=link]", "Create").await?;
     window.click(".dialog button[type=submit]", "").await?;
     window.click("button", "Review and apply").await?;
@@ -59,7 +59,7 @@ async fn an_app_password_leads_to_the_people_and_an_invited_one_gets_a_role() ->
     window.click("[role=link]", "cai@shop.example").await?;
     window.see(".detail-header", "superuser").await?;
     window.see(".detail-header", "Organization Admin SAML analytics platform").await?;
-    window.screenshot("cloud-role").await?;
+    window.picture("cloud-role").await?;
     assert!(!window.log().contains(APP_PASSWORD) && !window.log().contains(SIGNATURE));
     window.close().await
 }

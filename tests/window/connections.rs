@@ -143,7 +143,7 @@ async fn without_a_keychain_it_says_so_and_asks_each_time() -> Result<()> {
     window.click(ROW, "Local").await?;
     answer(&window, "mistyped").await?;
     window.see(".dialog [role=alert]", "did not accept the password").await?;
-    window.screenshot("password-prompt").await?;
+    window.picture("password-prompt").await?;
     answer(&window, PASSWORD).await?;
     disconnect(&window).await?;
     window.click(ROW, "Local").await?;
@@ -151,7 +151,6 @@ async fn without_a_keychain_it_says_so_and_asks_each_time() -> Result<()> {
     window.close().await
 }
 
-/// Leaves a picture of each state in `target/tmp/window/`.
 #[tokio::test]
 async fn the_welcome_screen_in_both_themes() -> Result<()> {
     let server = Server::start(DEFAULT_MAJOR).await?;
@@ -162,7 +161,7 @@ async fn the_welcome_screen_in_both_themes() -> Result<()> {
         assert_eq!(dark, json!(theme == "dark"));
         let picture = async |name: &str, css: &str, text: &str| {
             window.see(css, text).await?;
-            window.screenshot(&format!("{name}-{theme}")).await
+            window.picture(&format!("{name}-{theme}")).await
         };
         picture("welcome-empty", "h2", "Connect to your first server").await?;
 

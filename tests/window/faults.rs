@@ -54,7 +54,7 @@ async fn a_damaged_store_is_set_aside_and_the_window_says_what_that_costs() -> R
     window.see(".banner", "grantree-damaged-1.db").await?;
     window.see(".banner", "will not expire").await?;
     window.see("h2", "Connect to your first server").await?;
-    window.screenshot("damaged-store").await?;
+    window.picture("damaged-store").await?;
     assert_eq!(std::fs::read_to_string(window.desktop.home().join("grantree/grantree-damaged-1.db"))?, damaged);
     window.close().await
 }

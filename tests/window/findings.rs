@@ -25,6 +25,11 @@ async fn saved(window: &Window, title: &str, save: impl AsyncFn() -> Result<()>)
 async fn an_escalation_path_is_read_and_closed_and_the_rest_goes_into_a_review() -> Result<()> {
     let server = demo_server().await?;
     let window = Window::on_demo(&server).await?;
+    window.press(&[Key::Control.into(), 'g']).await?;
+    window.click("button", "Save the graph").await?;
+    let graph = saved(&window, "Roles", async || window.click("[role=menuitem]", "As SVG…").await).await?;
+    assert!(graph.starts_with("<svg") && graph.contains(">analyst<"));
+
     window.click("nav button", "high").await?;
     window.click(FINDING, "victor.hale can become a superuser").await?;
     window.see("[aria-label='Escalation path']", "billing_migration may SET ROLE to legacy_admin").await?;
@@ -52,7 +57,7 @@ async fn an_escalation_path_is_read_and_closed_and_the_rest_goes_into_a_review()
 
     let report = saved(&window, "Access review", async || {
         window.click("button", "Report…").await?;
-        window.screenshot("report-form").await?;
+        window.picture("report-form").await?;
         window.click(BUTTON, "Save…").await
     });
     assert!(report.await?.contains("Our &lt;b&gt;one&lt;/b&gt; administrator"));
@@ -64,9 +69,5 @@ async fn an_escalation_path_is_read_and_closed_and_the_rest_goes_into_a_review()
     assert!(accepted.await?.lines().nth(1).is_some_and(|row| row.starts_with("extra-superuser,medium,dba,")));
     window.click("button", "Reopen").await?;
     window.see(".state", "Nothing has been accepted").await?;
-
-    window.press(&[Key::Control.into(), 'g']).await?;
-    let graph = saved(&window, "Roles", async || window.click("button", "Save the graph as SVG…").await).await?;
-    assert!(graph.starts_with("<svg") && graph.contains(">analyst<"));
     window.close().await
 }

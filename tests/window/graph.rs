@@ -13,11 +13,9 @@ const SELECTED: &str = ".react-flow__node.self";
 const PANEL_BUTTON: &str = ".graph-panel button";
 const SEARCH: &str = "Find in the graph";
 
-async fn open_graph(server: &Server) -> Result<Window> {
-    let window = Window::on_demo(server).await?;
+async fn open_graph(window: &Window) -> Result<()> {
     window.click("button", "Graph").await?;
-    window.see(NODE, "analyst").await?;
-    Ok(window)
+    window.see(NODE, "analyst").await.map(drop)
 }
 
 async fn select(window: &Window, role: &str) -> Result<()> {
@@ -41,35 +39,31 @@ async fn selected_box(window: &Window) -> Result<Value> {
     window.eval(&script).await
 }
 
-#[tokio::test]
-async fn selecting_lights_up_a_family_and_one_click_shows_the_neighbours() -> Result<()> {
-    let server = demo_server().await?;
-    let window = open_graph(&server).await?;
+pub async fn selecting_lights_up_a_family_and_one_click_shows_the_neighbours(window: &Window) -> Result<()> {
+    open_graph(window).await?;
     window.gone(NODE, "priya.nair").await?;
     window.see(".graph-legend", "Only after SET ROLE").await?;
 
-    select(&window, "analyst").await?;
-    assert_eq!(drawn(&window, ".ancestor").await?, json!(["reporting_read", "sales_read", "staff_base"]));
-    assert_eq!(drawn(&window, ".descendant").await?, json!(["data_engineers", "data_team"]));
+    select(window, "analyst").await?;
+    assert_eq!(drawn(window, ".ancestor").await?, json!(["reporting_read", "sales_read", "staff_base"]));
+    assert_eq!(drawn(window, ".descendant").await?, json!(["data_engineers", "data_team"]));
     window.see(".graph-panel [aria-label='Member of']", "staff_base via sales_read").await?;
 
     window.click(PANEL_BUTTON, "Neighbours").await?;
     window.gone(NODE, "staff_base").await?;
     let neighbours =
         ["analyst", "cloud_admin", "data_team", "grace.whitfield", "reporting_read", "sales_read", "zoe.laurent"];
-    assert_eq!(drawn(&window, "").await?, json!(neighbours));
+    assert_eq!(drawn(window, "").await?, json!(neighbours));
     window.click("button", "All levels").await?;
     window.see(NODE, "staff_base").await?;
     window.click("button", "Whole graph").await?;
     window.see(NODE, "hr_read").await?;
-    window.close().await
+    Ok(())
 }
 
-#[tokio::test]
-async fn search_opens_a_collapsed_branch_and_unfolds_a_user() -> Result<()> {
-    let server = demo_server().await?;
-    let window = open_graph(&server).await?;
-    select(&window, "analyst").await?;
+pub async fn search_opens_a_collapsed_branch_and_unfolds_a_user(window: &Window) -> Result<()> {
+    open_graph(window).await?;
+    select(window, "analyst").await?;
     window.click(PANEL_BUTTON, "Collapse").await?;
     window.gone(NODE, "data_team").await?;
     window.see(SELECTED, "+2").await?;
@@ -80,7 +74,7 @@ async fn search_opens_a_collapsed_branch_and_unfolds_a_user() -> Result<()> {
     window.press(&[Key::Enter.into()]).await?;
     window.see(SELECTED, "priya.nair").await?;
     window.see(".react-flow__node.ancestor", "data_team").await?;
-    assert_ne!(selected_box(&window).await?, Value::Null);
+    assert_ne!(selected_box(window).await?, Value::Null);
     window.gone(NODE, "hana.kim").await?;
 
     // The search left the focus on the canvas.
@@ -90,13 +84,14 @@ async fn search_opens_a_collapsed_branch_and_unfolds_a_user() -> Result<()> {
     window.see(NODE, "hana.kim").await?;
     window.press(&[Key::Enter.into()]).await?;
     window.see("[role=tab]", "Hierarchy").await?;
-    window.close().await
+    Ok(())
 }
 
 #[tokio::test]
 async fn a_live_change_keeps_the_selection_where_it_is_on_screen() -> Result<()> {
     let server = demo_server().await?;
-    let window = open_graph(&server).await?;
+    let window = Window::on_demo(&server).await?;
+    open_graph(&window).await?;
     window.click("button", "Zoom in").await?;
     select(&window, "analyst").await?;
     let before = selected_box(&window).await?;
@@ -109,16 +104,13 @@ async fn a_live_change_keeps_the_selection_where_it_is_on_screen() -> Result<()>
     window.close().await
 }
 
-#[tokio::test]
-async fn the_hierarchy_tab_is_centred_on_its_role() -> Result<()> {
-    let server = demo_server().await?;
-    let window = Window::on_demo(&server).await?;
+pub async fn the_hierarchy_tab_is_centred_on_its_role(window: &Window) -> Result<()> {
     window.click(ROLE, "analyst").await?;
     window.click("[role=tab]", "Hierarchy").await?;
     window.see(".graph-node.central", "analyst").await?;
     window.see(NODE, "staff_base").await?;
     window.gone(NODE, "hr_read").await?;
-    window.close().await
+    Ok(())
 }
 
 #[tokio::test]

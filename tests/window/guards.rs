@@ -24,7 +24,7 @@ async fn closing_with_edits_pending_asks_first() -> Result<()> {
     // This sends the window the same request as the button in its title bar.
     window.press(&[Key::Control.into(), 'q']).await?;
     window.see(".dialog", "Discard 1 pending change? Grant USAGE on billing").await?;
-    window.screenshot("closing").await?;
+    window.picture("closing").await?;
     // The reply to this click may be lost with the window.
     let _ = window.see(BUTTON, "Discard and quit").await?.click().await;
     let closed = async || {
@@ -51,7 +51,7 @@ async fn a_read_only_connection_says_why_editing_is_off() -> Result<()> {
     window.click("button", "More actions").await?;
     window.see("[role=menuitem][aria-disabled=true]", "Drop…").await?;
     window.see("[role=menu]", "read-only").await?;
-    window.screenshot("read-only").await?;
+    window.picture("read-only").await?;
     window.see(&cell("SELECT, billing.cards: not granted"), "").await?;
     window.gone(BAR, "").await?;
     window.close().await

@@ -46,9 +46,21 @@ impl Window {
     /// Starts it on the demo company as its superuser, and goes to the roles.
     pub async fn on_demo(server: &Server) -> Result<Self> {
         let window = Self::open(Some(&server.url(DEMO_ADMIN, DEMO_DATABASE))).await?;
-        window.visit("Roles").await?;
-        window.see("[role=row]", "analyst").await?;
+        window.show_roles().await?;
         Ok(window)
+    }
+
+    /// Loads the page afresh, which opens the demo again and forgets where it was.
+    pub async fn reload(&self) -> Result<()> {
+        self.eval("localStorage.clear()").await?;
+        self.client.refresh().await?;
+        self.eval(include_str!("faults.js")).await?;
+        self.show_roles().await
+    }
+
+    async fn show_roles(&self) -> Result<()> {
+        self.visit("Roles").await?;
+        self.see("[role=row]", "analyst").await.map(drop)
     }
 
     pub async fn open_on(

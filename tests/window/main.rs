@@ -21,6 +21,7 @@ mod objects;
 mod page;
 mod people;
 mod program;
+mod reading;
 mod roles;
 mod safety;
 mod secrets;

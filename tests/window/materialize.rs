@@ -44,14 +44,14 @@ async fn a_role_is_created_through_a_failure_and_another_client_s_change_arrives
     window.see(SQL, "ON SYSTEM").await?;
     window.click(BUTTON, "Review…").await?;
     window.see(".dialog .banner", "cannot make these 4 statements one transaction").await?;
-    window.screenshot("materialize-review").await?;
+    window.picture("materialize-review").await?;
 
     region.fail_statements("clicks");
     window.click(BUTTON, "Apply").await?;
     window.see(".dialog h2", "Applied in part").await?;
     window.see("[aria-label=Steps] li", r#"CREATE ROLE "analyst"; Done"#).await?;
     window.see("[aria-label=Steps] li", r#""clicks" TO "analyst"; Failed"#).await?;
-    window.screenshot("materialize-report").await?;
+    window.picture("materialize-report").await?;
     assert!(!granted(&region).await?.contains('r'));
     region.stop_failing();
     window.click(BUTTON, "Retry the rest…").await?;
@@ -62,7 +62,7 @@ async fn a_role_is_created_through_a_failure_and_another_client_s_change_arrives
     region.run(ROOT, "CREATE ROLE outsider; GRANT CREATE ON CLUSTER batch TO analyst").await?;
     window.see(ROLE, "outsider").await?;
     window.see(&format!("{PRIVILEGE} .chip"), "CREATE: direct").await?;
-    window.screenshot("materialize-role").await?;
+    window.picture("materialize-role").await?;
     window.click(TAB, "Attributes").await?;
     window.see("main dl", "Superuser").await?;
     window.gone("main dl", "Connection limit").await?;
@@ -72,14 +72,14 @@ async fn a_role_is_created_through_a_failure_and_another_client_s_change_arrives
     window.click(BUTTON, "Everywhere").await?;
     window.click(".dialog label", "All roles").await?;
     window.click(".dialog label", "SELECT").await?;
-    window.screenshot("materialize-default").await?;
+    window.picture("materialize-default").await?;
     stage(&window, "FOR ALL ROLES").await?;
     window.see("main [role=row]", "All roles Everywhere analyst").await?;
 
     window.click("nav button", "Audit trail").await?;
     window.click("button", "The server’s record").await?;
     window.see("main [role=row]", "outsider").await?;
-    window.screenshot("materialize-events").await?;
+    window.picture("materialize-events").await?;
     window.close().await
 }
 
@@ -94,6 +94,6 @@ async fn checks_that_are_off_and_superusers_that_are_unknown_are_said_to_be() ->
     window.click("[aria-label=Users] [role=row] .name", "kim@example.com").await?;
     window.click(TAB, "Attributes").await?;
     window.see("main dl", "Not known").await?;
-    window.screenshot("materialize-unchecked").await?;
+    window.picture("materialize-unchecked").await?;
     window.close().await
 }

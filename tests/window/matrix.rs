@@ -122,7 +122,7 @@ async fn a_review_is_renewed_and_a_plan_cancelled_half_way_is_resumed() -> Resul
     window.click(BUTTON, "Cancel").await?;
     window.see(".dialog h2", "Applied in part").await?;
     window.see("[aria-label=Steps]", "orders 1 statement Done warehouse 1 statement").await?;
-    window.screenshot("report-partial").await?;
+    window.picture("report-partial").await?;
     other.execute("ROLLBACK").await?;
 
     let granted = "has_table_privilege('marketing_read', 'marts.customers', 'SELECT')";

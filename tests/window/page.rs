@@ -181,6 +181,14 @@ impl Page {
             .await?)
     }
 
+    /// As [`Self::screenshot`], if `GRANTREE_PICTURES` is set. A picture checks nothing, and is slow to take.
+    pub async fn picture(&self, name: &str) -> Result<()> {
+        if std::env::var_os("GRANTREE_PICTURES").is_some() {
+            self.screenshot(name).await?;
+        }
+        Ok(())
+    }
+
     /// Saves the page as `target/tmp/window/NAME.png`.
     pub async fn screenshot(&self, name: &str) -> Result<PathBuf> {
         let directory = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join("window");

@@ -19,18 +19,18 @@ async fn the_overview_leads_to_users_who_are_onboarded_compared_and_assigned_tog
     let window = Window::open(Some(&server.url(DEMO_ADMIN, DEMO_DATABASE))).await?;
     window.see(".figure", "Connected now 1").await?;
     window.see(".figure", "high").await?;
-    window.screenshot("overview").await?;
+    window.picture("overview").await?;
     window.click(".map-node .name", "data_team").await?;
     window.see(".map-node.lit", "analyst").await?;
     window.see(".map-node.lit", "priya.nair").await?;
     window.gone(".map-node.lit", "support_team").await?;
-    window.screenshot("overview-lit").await?;
+    window.picture("overview-lit").await?;
     window.click(".figure", "Superusers").await?;
     window.see(USER, "dba").await?;
     window.gone(USER, "aiko.sato").await?;
     window.choose("Status", "Any status").await?;
     window.see(USER, "aiko.sato").await?;
-    window.screenshot("users").await?;
+    window.picture("users").await?;
 
     window.click("button", "New user").await?;
     window.fill("Login name", "ada").await?;
@@ -39,7 +39,7 @@ async fn the_overview_leads_to_users_who_are_onboarded_compared_and_assigned_tog
     window.fill("Password", PASSWORD).await?;
     pick_role(&window, "The same access as", "priya.nair").await?;
     window.see(SQL, "GRANT data_team TO ada").await?;
-    window.screenshot("new-user").await?;
+    window.picture("new-user").await?;
     stage(&window, "Ada Example <ada@example.com>").await?;
     window.see("main .detail-header", "Ada Example ada@example.com").await?;
     window.see("[aria-label=Roles] .chip.dashed", "analyst ↑ data_team").await?;
@@ -51,9 +51,9 @@ async fn the_overview_leads_to_users_who_are_onboarded_compared_and_assigned_tog
     window.see(".dialog .banner", "keeps nobody out").await?;
     window.click(".dialog label", "Take CONNECT from PUBLIC there").await?;
     window.see(SQL, "FROM PUBLIC").await?;
-    window.screenshot("login").await?;
+    window.picture("login").await?;
     stage(&window, "GRANT CONNECT ON DATABASE orders TO ada").await?;
-    window.screenshot("user").await?;
+    window.picture("user").await?;
     review_and_apply(&window).await?;
     let mut ada = Connector::parse(&server.url("ada", DEMO_DATABASE))?.connect(DEMO_DATABASE).await?;
     sqlx::raw_sql("SELECT FROM sales.orders").execute(&mut ada).await?;
@@ -75,7 +75,7 @@ async fn the_overview_leads_to_users_who_are_onboarded_compared_and_assigned_tog
     }
     window.click(".ticked-bar button", "Compare").await?;
     window.see("[aria-label=Comparison] [role=row]", "reporting.forecasts").await?;
-    window.screenshot("compare").await?;
+    window.picture("compare").await?;
     window.click(BUTTON, "Close").await?;
     window.click(".ticked-bar button", "Assign…").await?;
     pick_role(&window, "Add a role", "support_read").await?;
@@ -94,11 +94,11 @@ async fn a_group_is_moved_and_deleted_and_a_user_is_offboarded() -> Result<()> {
     window.see(&format!("{GROUP}[aria-level='3']"), "data_engineers").await?;
     window.click(&format!("{GROUP} .name"), "data_team").await?;
     window.see("[aria-label='Everyone in it'] .chip.dashed", "olga.petrova ↑ data_engineers").await?;
-    window.screenshot("groups").await?;
+    window.picture("groups").await?;
     window.click("button", "Move…").await?;
     pick_role(&window, "Into", "data_engineers").await?;
     window.see(".dialog", "data_team → data_engineers → data_team").await?;
-    window.screenshot("move-loop").await?;
+    window.picture("move-loop").await?;
     pick_role(&window, "Into", "engineering").await?;
     stage(&window, "GRANT engineering TO data_team").await?;
     window.see(&format!("{GROUP}[aria-level='4']"), "data_engineers").await?;
@@ -120,7 +120,7 @@ async fn a_group_is_moved_and_deleted_and_a_user_is_offboarded() -> Result<()> {
     pick_role(&window, "What it owns goes to", "migrator").await?;
     window.click(".dialog label", "Drop the role too").await?;
     window.see(SQL, r#"DROP ROLE "hana.kim""#).await?;
-    window.screenshot("offboard").await?;
+    window.picture("offboard").await?;
     window.press(&[Key::Enter.into()]).await?;
     window.see(BAR, "3 pending changes").await?;
     open_review(&window).await?;

@@ -120,7 +120,7 @@ async fn nobody_is_asked_for_an_update_until_the_user_says_so_and_only_a_signed_
     window.until("the choice to be kept", kept).await?;
     window.client.refresh().await?;
     window.click(".saving button", "Update…").await?;
-    window.screenshot("updates").await?;
+    window.picture("updates").await?;
     window.click(BUTTON, "Download and install").await?;
     window.see(".dialog", "runs from the next start").await?;
     assert_eq!(read("Grantree.AppImage")?, GENUINE);

@@ -18,7 +18,7 @@ async fn a_cycle_is_refused_and_members_are_added_and_removed() -> Result<()> {
     window.click("button", "Add members").await?;
     pick_role(&window, "Add a role", "staff_base").await?;
     window.see(".dialog [role=alert]", "loop: staff_base → analyst → sales_read → staff_base").await?;
-    window.screenshot("cycle").await?;
+    window.picture("cycle").await?;
     window.click(".dialog button[aria-disabled]", "Add to pending").await?;
     window.click(BUTTON, "Remove staff_base").await?;
     window.gone(BAR, "").await?;

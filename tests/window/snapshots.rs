@@ -1,10 +1,12 @@
 //! An auditor's way through the window: files, history and comparisons.
 
 use std::path::Path;
+use std::time::Duration;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use fantoccini::key::Key;
 use grantree_testbed::{DEMO_DATABASE, DesktopSession};
+use tokio::time::sleep;
 
 use crate::findings::FINDING;
 use crate::harness::{Window, demo_server};
@@ -30,12 +32,15 @@ pub async fn give_path(window: &Window, title: &str, path: &Path) -> Result<()> 
             return Ok(());
         }
         xdotool(&["windowfocus", "--sync", &dialog, "key", "ctrl+a", "type", &path.display().to_string()])?;
-        for (pause, keys) in [(400, Some("Return")), (1000, None)] {
-            tokio::time::sleep(std::time::Duration::from_millis(pause)).await;
-            keys.map(|keys| xdotool(&["key", keys])).transpose()?;
+        sleep(Duration::from_millis(400)).await;
+        xdotool(&["key", "Return"])?;
+        for _ in 0..10 {
+            sleep(Duration::from_millis(100)).await;
+            if find().is_err() {
+                return Ok(());
+            }
         }
-        ensure!(find().is_err(), "it is still open");
-        Ok(())
+        bail!("it is still open")
     };
     window.until("the file dialog to take the path", answer).await
 }
@@ -43,7 +48,7 @@ pub async fn give_path(window: &Window, title: &str, path: &Path) -> Result<()> 
 async fn export(window: &Window, path: &Path) -> Result<()> {
     window.click("button", "Export…").await?;
     window.see(".dialog", "It leaves out").await?;
-    window.screenshot("snapshot-export").await?;
+    window.picture("snapshot-export").await?;
     window.click(BUTTON, "Export…").await?;
     give_path(window, "Export a snapshot", path).await?;
     window.see(".dialog", &format!("Saved as {}", path.display())).await?;
@@ -68,7 +73,7 @@ async fn an_exported_file_answers_and_compares_once_the_server_is_gone() -> Resu
     window.click(CHANGE, "data_team joined billing_read").await?;
     window.click(AFFECTED, "priya.nair").await?;
     window.see(DIFFERENCE, "billing.payments orders + SELECT").await?;
-    window.screenshot("snapshot-history").await?;
+    window.picture("snapshot-history").await?;
     export(&window, &friday).await?;
 
     server.stop().await?;
@@ -78,7 +83,7 @@ async fn an_exported_file_answers_and_compares_once_the_server_is_gone() -> Resu
     go_to(&window, "analyst").await?;
     ask_why(&window, "billing.invoices").await?;
     window.see(WHY, "Cannot use it").await?;
-    window.screenshot("snapshot-offline").await?;
+    window.picture("snapshot-offline").await?;
     window.click("nav button", "Findings").await?;
     window.click(FINDING, "victor.hale can become a superuser").await?;
     window.see("[aria-label='Escalation path']", "may SET ROLE to legacy_admin").await?;
@@ -90,13 +95,13 @@ async fn an_exported_file_answers_and_compares_once_the_server_is_gone() -> Resu
     window.gone(CHANGE, "hr.reviews").await?;
     window.click(CHANGE, "Revoked SELECT on").await?;
     window.see(DIFFERENCE, "support.tickets orders − SELECT").await?;
-    window.screenshot("snapshot-compare").await?;
+    window.picture("snapshot-compare").await?;
     window.click("button", "Swap the two").await?;
     window.see(CHANGE, "data_team left billing_read").await?;
 
     window.press(&[Key::Control.into(), Key::Shift.into(), 'w']).await?;
     window.see(".snapshot-entry", "friday.grantree").await?;
-    window.screenshot("snapshot-welcome").await?;
+    window.picture("snapshot-welcome").await?;
     std::fs::write(&monday, &std::fs::read(&monday)?[..5000])?;
     window.click(".snapshot-entry button", "monday.grantree").await?;
     window.see(".dialog", "monday.grantree is cut short").await?;
@@ -119,14 +124,14 @@ async fn a_file_as_the_argument_and_the_demo_take_a_what_if() -> Result<()> {
     window.see(SQL, r#"GRANT analyst TO "noor.aziz""#).await?;
     window.see(".dialog", "This is a snapshot, so nothing can be applied").await?;
     window.see(".dialog button:disabled", "Apply").await?;
-    window.screenshot("snapshot-what-if").await?;
+    window.picture("snapshot-what-if").await?;
     window.click(BUTTON, "Back").await?;
 
     window.click("nav button", "Snapshots").await?;
     window.click(".point", "format-1.grantree").await?;
     window.see(CHANGE, "Created databases orders and warehouse").await?;
     window.see(DIFFERENCE, "+").await?;
-    window.screenshot("snapshot-servers").await?;
+    window.picture("snapshot-servers").await?;
     window.right_click(".point", "format-1.grantree").await?;
     window.click("[role=menuitem]", "Open").await?;
     window.click(BUTTON, "Discard and open").await?;

@@ -33,14 +33,21 @@ async fn tenant_roles_are_created_and_their_drift_and_crossers_show() -> Result<
     window.click(&format!("{TENANT} span.name"), "t_bolt").await?;
     window.see(".tenant-drift", "also holds DELETE on table t_acme.orders").await?;
     window.see("[aria-label='Who can reach more than one tenant'] [role=row]", "ann 2 t_acme, t_bolt").await?;
-    window.screenshot("tenants").await?;
+    window.picture("tenants").await?;
+    window.click("main button", "Repair…").await?;
+    stage(&window, "REVOKE DELETE").await?;
+    review_and_apply(&window).await?;
+    window.see(TENANT, "t_bolt_read in line 1 user t_bolt_write in line").await?;
+    let repaired = "has_table_privilege('t_bolt_write', 't_bolt.orders', 'INSERT')
+        AND NOT has_table_privilege('t_bolt_write', 't_acme.orders', 'DELETE')";
+    assert_eq!(value_in(&server, "postgres", repaired).await?, "true");
 
     window.visit("Policies").await?;
     window.right_click("main [role=row]", "public.invoices").await?;
     window.click("[role=menuitem]", "New policy from a template…").await?;
     window.choose("Column that names the tenant", "tenant").await?;
     window.see(SQL, "tenant_reads").await?;
-    window.screenshot("template").await?;
+    window.picture("template").await?;
     stage(&window, "ENABLE ROW LEVEL SECURITY").await?;
     review_and_apply(&window).await?;
     assert_eq!(value_in(&server, "postgres", "SELECT count(*) FROM pg_policy").await?, "2");

@@ -82,7 +82,7 @@ async fn in_the_window(window: &Window, server: &Server) -> Result<()> {
     window.see(PRIVILEGE, "SELECT").await?;
     window.click("[aria-label=Privileges] [role=row][data-index='1'] [role=gridcell]", "").await?;
     window.see(WHY, "<b id=leak>").await?;
-    window.screenshot("hostile-text").await?;
+    window.picture("hostile-text").await?;
     is_inert("why").await?;
     for tab in ["Matrix", "Members", "Hierarchy", "Attributes"] {
         window.click(TAB, tab).await?;

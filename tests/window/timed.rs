@@ -24,7 +24,7 @@ async fn timed_access_is_given_extended_shared_and_ended_on_time() -> Result<()>
     pick_role(&window, "Gets", "hr_read").await?;
     window.fill("Reason", "Pay review").await?;
     window.see(SQL, "GRANT hr_read").await?;
-    window.screenshot("give-timed").await?;
+    window.picture("give-timed").await?;
     stage(&window, "GRANT hr_read").await?;
     review_and_apply(&window).await?;
     window.see(ROW, "7 h 59 min left").await?;
@@ -39,7 +39,7 @@ async fn timed_access_is_given_extended_shared_and_ended_on_time() -> Result<()>
     window.click(BUTTON, "Apply").await?;
     window.click(BUTTON, "Done").await?;
     window.see(ROW, "Pay review dba Team schema").await?;
-    window.screenshot("timed").await?;
+    window.picture("timed").await?;
 
     let mut hana = server.connect_as("hana.kim", DEMO_DATABASE).await?;
     sqlx::raw_sql("SET ROLE hr_read").execute(&mut hana).await?;
@@ -52,7 +52,7 @@ async fn timed_access_is_given_extended_shared_and_ended_on_time() -> Result<()>
     assert!(server_says(&server, "NOT pg_has_role('hana.kim', 'hr_read', 'MEMBER')").await?);
     window.visit("Activity").await?;
     window.click(ROW, "FROM sales.order_lines").await?;
-    window.screenshot("activity").await?;
+    window.picture("activity").await?;
     sqlx::raw_sql("SELECT 1").execute(&mut hana).await?;
     window.click(".banner button", "End 1 session…").await?;
     window.click(BUTTON, "Apply").await?;
@@ -69,6 +69,6 @@ async fn timed_access_is_given_extended_shared_and_ended_on_time() -> Result<()>
     window.visit("Overview").await?;
     window.click("[aria-label='Recent changes'] [role=link]", "Expire hr_read for hana.kim").await?;
     window.see(ROW, "Install the team schema in orders").await?;
-    window.screenshot("team-trail").await?;
+    window.picture("team-trail").await?;
     window.close().await
 }

@@ -41,7 +41,9 @@ export function App(): ReactNode {
       >
         <WelcomeSnapshots openSnapshot={openSnapshot} />
       </Welcome>
-      {connection.state === "opening" && <Opening progress={connection.progress} onCancel={close} />}
+      {connection.state === "opening" && (
+        <Opening progress={connection.progress} waiting={controls.waiting} onCancel={close} />
+      )}
     </>
   );
 }

@@ -30,7 +30,7 @@ const USAGE: &str = "Usage: cargo xtask TASK
   test-release         Package, tamper, install the deb through apt, drive it, remove it, and try `cargo install`
   demo-server [MAJOR]  Start the demo's server alone, print its URL and wait
   demo-snapshot        Write the built-in snapshots afresh from the SQL in tests/demo
-  differential SEEDS   Compare answers and plans with PostgreSQL on a count, or a range such as 7..8, of random estates
+  differential SEEDS   Compare answers and plans with PostgreSQL on a count, or a range such as 7..8, of random seeds
   tour                 Check every screen with axe-core, and save its pictures in target/tmp/window
   interface            Install the interface's packages and build it
   setup                Install what the tests need and build the programs, so that `cargo test` works";

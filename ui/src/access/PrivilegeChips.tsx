@@ -9,7 +9,7 @@ import { useWidth } from "../lib/useWidth";
 import { MARKS } from "../pending/marks";
 import { chipsThatFit } from "./fit";
 
-const HELD_VIA: Record<HeldVia, { line: Line; words: string }> = {
+export const HELD_VIA: Record<HeldVia, { line: Line; words: string }> = {
   direct: { line: "solid", words: "direct" },
   inherited: { line: "dashed", words: "inherited" },
   public: { line: "dashed", words: "from PUBLIC" },

@@ -19,7 +19,7 @@ import { DropDialog } from "../role-edits/DropDialog";
 import { PasswordDialog } from "../role-edits/PasswordDialog";
 import { RoleDialog } from "../role-edits/RoleDialog";
 import { SettingDialog } from "../role-edits/SettingDialog";
-import { TenantRolesDialog } from "../tenants/TenantRolesDialog";
+import { RepairTenantsDialog, TenantRolesDialog } from "../tenants/TenantDialogs";
 import { TerraformDialog } from "../terraform/TerraformDialog";
 import { ExtendDialog, TimedDialog } from "../timed/TimedDialogs";
 import { AssignManyDialog, RevokeManyDialog, SameAccessDialog } from "../users/AccessDialogs";
@@ -99,6 +99,8 @@ function dialogFor(task: Task): ReactNode {
       return <TemplateDialog {...task} />;
     case "tenantRoles":
       return <TenantRolesDialog {...task} />;
+    case "repairTenants":
+      return <RepairTenantsDialog {...task} />;
     case "compare":
       return <CompareDialog {...task} />;
     case "ownPassword":

@@ -1,9 +1,10 @@
 import { keepPreviousData, useQuery } from "@tanstack/react-query";
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 
 import { call } from "../api/backend";
 import type { CommandError } from "../api/errors";
 import type { Drafted, Recipe } from "../api/generated";
+import { Checkbox } from "../components/Fields";
 import { Banner, ErrorNotice, Message } from "../components/States";
 import { EditDialog, type EditDialogProps } from "./EditDialog";
 
@@ -21,11 +22,13 @@ export function RecipeDialog({ recipes, waiting, held, children, ...rest }: Reci
   });
   const drafts = error ? [] : (data ?? []);
   const notes = drafts.flatMap((draft) => draft.notes);
+  const edits = drafts.flatMap((draft) => draft.edits);
+  const [keeps, setKeeps] = useState(true);
   return (
     <EditDialog
       {...rest}
       form={recipes}
-      edits={drafts.flatMap((draft) => draft.edits)}
+      edits={edits.filter((edit) => keeps || edit.type !== "regrant")}
       held={held === true || isPlaceholderData}
       waiting={drafts.length > 0 ? "That is so already: there is nothing to send." : waiting}
     >
@@ -39,6 +42,13 @@ export function RecipeDialog({ recipes, waiting, held, children, ...rest }: Reci
             </p>
           ))}
         </Banner>
+      )}
+      {edits.some((edit) => edit.type === "regrant") && (
+        <Checkbox
+          label="Let others keep what it granted to them"
+          checked={keeps}
+          onChange={({ target }) => setKeeps(target.checked)}
+        />
       )}
     </EditDialog>
   );

@@ -35,7 +35,7 @@ export type Task =
   | { type: "timed"; member?: string; role?: string }
   | { type: "extend"; timed: TimedRow }
   | { type: "template"; table: ObjectName }
-  | { type: "tenantRoles"; set: TenantSet; only: string | null }
+  | { type: "tenantRoles" | "repairTenants"; set: TenantSet; only: string | null }
   | { type: "confirm"; title: string; description: string; edits: Edit[] }
   // The rest stage nothing. Without `role` this is for the whole server.
   | { type: "terraform"; role?: string }

@@ -19,6 +19,7 @@ import { PendingBar } from "../pending/PendingBar";
 import { useLossGuard } from "../pending/useLossGuard";
 import { PoliciesScreen } from "../policies/PoliciesScreen";
 import { LostStore } from "../program/LostStore";
+import { WaitLimit } from "../program/WaitLimit";
 import { MyAccess } from "../rights/MyAccess";
 import { RolesScreen } from "../roles/RolesScreen";
 import { useSession } from "../session/session";
@@ -51,7 +52,7 @@ function Screen({ section, actions }: { section: Exclude<Section, "snapshots">; 
 }
 
 export function Frame(): ReactNode {
-  const { info, stale, openSnapshot } = useSession();
+  const { info, stale, waiting, openSnapshot } = useSession();
   const { place } = useNavigation();
   const section = info.admission === "ownAccess" ? "mine" : place.section;
   const [dialog, setDialog] = useState<"palette" | "help" | "export" | "report" | null>(null);
@@ -84,6 +85,11 @@ export function Frame(): ReactNode {
           <Banner flush tone="warning">
             <p>This is the server as it was last seen. Grantree keeps trying to reach it.</p>
             <ErrorText error={stale} />
+          </Banner>
+        )}
+        {waiting !== null && (
+          <Banner flush tone="warning" action={<WaitLimit />}>
+            <Message text={waiting} />
           </Banner>
         )}
         {info.caution !== null && (

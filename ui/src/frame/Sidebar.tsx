@@ -43,7 +43,7 @@ import type { Actions } from "./useActions";
 const MOST_UNREAD = 4;
 
 function Server({ actions }: { actions: Actions }): ReactNode {
-  const { info, stale } = useSession();
+  const { info, stale, waiting } = useSession();
   const locked = info.admission === "ownAccess" ? null : info.cannotWrite;
   return (
     <DropdownMenu
@@ -63,8 +63,10 @@ function Server({ actions }: { actions: Actions }): ReactNode {
         </span>
         <span className="row server-state">
           <span className="truncate">{info.server}</span>·
-          {!info.snapshot && <span className={classes("dot", stale && "stale")} />}
-          <span role="status">{info.snapshot ? "offline" : stale ? "stale" : "live"}</span>
+          {!info.snapshot && <span className={classes("dot", (stale ?? waiting) !== null && "stale")} />}
+          <span role="status">
+            {info.snapshot ? "offline" : stale ? "stale" : waiting !== null ? "waiting" : "live"}
+          </span>
         </span>
         {(info.production || locked !== null) && (
           <span className="row wrap">
@@ -192,7 +194,9 @@ export function Sidebar({ section: current, actions }: { section: Section; actio
           <RoleLink name={signedInAs} />
         )}
       </div>
-      <p className="muted signed-in own-rights">{rights.join(" · ")}</p>
+      <p className="muted signed-in own-rights">
+        {rights.map((right) => (right === "connector" ? "login" : right)).join(" · ")}
+      </p>
       <div className="row history">
         {tool("back", ArrowLeft)}
         {tool("forward", ArrowRight)}

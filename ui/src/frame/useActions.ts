@@ -8,7 +8,7 @@ import { listsRoles, type Section } from "../navigation/history";
 import { useNavigation } from "../navigation/navigation";
 import { useNewRole } from "../new-role/NewRole";
 import { usePending } from "../pending/pending";
-import { useProgram } from "../program/program";
+import { isProgramAction, useProgram } from "../program/program";
 import { useReview } from "../review/review";
 import { useSession } from "../session/session";
 import { ACTION_IDS, actionFor, type ActionId } from "./shortcuts";
@@ -27,6 +27,7 @@ const FOR_ANYONE: ActionId[] = [
   "help",
   "logs",
   "updates",
+  "waitLimit",
   "disconnect",
   "quit",
 ];
@@ -119,7 +120,7 @@ export function useActions(dialogs: Pick<Actions, Given>): Actions {
     window.addEventListener("keydown", onKeyDown);
     window.addEventListener("mouseup", onMouseUp);
     // `ProgramProvider` hears its own items, which work with no connection too.
-    const stop = onMenu((id) => id !== "logs" && id !== "updates" && run(id));
+    const stop = onMenu((id) => !isProgramAction(id) && run(id));
     return () => {
       window.removeEventListener("keydown", onKeyDown);
       window.removeEventListener("mouseup", onMouseUp);

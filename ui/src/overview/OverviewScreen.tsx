@@ -16,6 +16,7 @@ import { Link } from "../navigation/links";
 import { useMoves } from "../navigation/navigation";
 import { useSession } from "../session/session";
 import { TimedLines } from "../timed/TimedLines";
+import { UnreadExpiries, useUnreadExpiries } from "../timed/unread";
 import { PeopleMap } from "./PeopleMap";
 import { RecentChanges } from "./RecentChanges";
 
@@ -65,6 +66,7 @@ function EverydayAdminOffer(): ReactNode {
 }
 
 export function OverviewScreen(): ReactNode {
+  const unread = useUnreadExpiries();
   const { counts, snapshot } = useSession().info;
   const { go } = useMoves();
   const { data, error } = useCommand("overview", null);
@@ -114,12 +116,9 @@ export function OverviewScreen(): ReactNode {
               </Link>
             }
           >
-            {data &&
-              (data.expiring.length > 0 ? (
-                <TimedLines rows={data.expiring} />
-              ) : (
-                <p className="muted">Nobody has timed access.</p>
-              ))}
+            <UnreadExpiries unread={unread} />
+            {data && data.expiring.length > 0 && <TimedLines rows={data.expiring} />}
+            {data?.expiring.length === 0 && unread?.length === 0 && <p className="muted">Nobody has timed access.</p>}
           </Section>
           {!snapshot && <RecentChanges />}
         </div>

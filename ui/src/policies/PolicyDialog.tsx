@@ -7,6 +7,7 @@ import { Segmented } from "../components/Tabs";
 import { EditDialog } from "../editing/EditDialog";
 import type { TaskProps } from "../editing/editor";
 import { RoleList } from "../roles/RolePicker";
+import { changesTo } from "./changes";
 
 /** Each command, with the clauses that its syntax has. */
 const COMMANDS: Record<string, ("using" | "withCheck")[]> = {
@@ -30,7 +31,9 @@ export function PolicyDialog({ table, policy: old }: TaskProps<"policy">): React
   const touched = draft !== (old ?? BLANK);
   // A policy for nobody does not exist: the server would read it as one for PUBLIC.
   const complete = touched && name !== "" && roles.length > 0;
-  const edits: Edit[] = complete ? [{ type: "putPolicy", table, replaces: old?.name ?? null, policy }] : [];
+  const edit: Edit = old
+    ? { type: "alterPolicy", table, name: old.name, changes: changesTo(old, policy) }
+    : { type: "putPolicy", table, replaces: null, policy };
   const named = roles.filter((role) => role !== null);
 
   const expression = (clause: "using" | "withCheck", label: string, hint: string): ReactNode =>
@@ -47,7 +50,7 @@ export function PolicyDialog({ table, policy: old }: TaskProps<"policy">): React
   return (
     <EditDialog
       title={old ? `Edit ${old.name} on ${table.name}` : `New policy on ${table.name}`}
-      edits={edits}
+      edits={complete ? [edit] : []}
       dirty={touched}
       waiting={
         touched || !old

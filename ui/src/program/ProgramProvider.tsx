@@ -7,8 +7,9 @@ import { toAppError } from "../api/errors";
 import type { Release } from "../api/generated";
 import { Button, IconButton } from "../components/Button";
 import { Banner, ErrorNotice } from "../components/States";
-import { ProgramContext, type Program } from "./program";
+import { isProgramAction, ProgramContext, type Program } from "./program";
 import { UpdatesDialog } from "./UpdatesDialog";
+import { WaitLimitDialog } from "./WaitLimit";
 
 /** Asks nobody unless the user has turned that on. Being offline is no news, so a failure is not shown. */
 async function releaseAtStart(): Promise<Release | null> {
@@ -22,15 +23,20 @@ async function releaseAtStart(): Promise<Release | null> {
 
 export function ProgramProvider({ children }: { children: ReactNode }): ReactNode {
   const [showsUpdates, setShowsUpdates] = useState(false);
+  const [showsWaitLimit, setShowsWaitLimit] = useState(false);
   const [release, setRelease] = useState<Release | null>(null);
   useEffect(() => {
     void releaseAtStart().then(setRelease);
   }, []);
   const revealing = useMutation({ mutationFn: () => call("reveal_logs", null) });
 
-  const program: Program = { logs: () => revealing.mutate(), updates: () => setShowsUpdates(true) };
+  const program: Program = {
+    logs: () => revealing.mutate(),
+    updates: () => setShowsUpdates(true),
+    waitLimit: () => setShowsWaitLimit(true),
+  };
   const chosen = useEffectEvent((id: string) => {
-    if (id === "logs" || (id === "updates" && !document.querySelector(".dialog"))) program[id]();
+    if (isProgramAction(id) && (id === "logs" || !document.querySelector(".dialog"))) program[id]();
   });
   useEffect(() => {
     return onMenu((id) => chosen(id));
@@ -62,6 +68,7 @@ export function ProgramProvider({ children }: { children: ReactNode }): ReactNod
           </div>
         )
       )}
+      {showsWaitLimit && <WaitLimitDialog onClose={() => setShowsWaitLimit(false)} />}
       {showsUpdates && (
         <UpdatesDialog
           known={release}

@@ -6,6 +6,11 @@ import { useProvided } from "../lib/context";
 export interface Program {
   logs: () => void;
   updates: () => void;
+  waitLimit: () => void;
+}
+
+export function isProgramAction(id: string): id is keyof Program {
+  return ["logs", "updates", "waitLimit"].includes(id);
 }
 
 export const ProgramContext = createContext<Program | null>(null);

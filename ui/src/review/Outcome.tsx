@@ -4,16 +4,16 @@ import type { Preview, Warning, WarningId } from "../api/generated";
 import { plural } from "../lib/text";
 import { Tallies } from "../pending/Tallies";
 
-const BEYOND_PRIVILEGES: { id: WarningId; words: string }[] = [
-  { id: "escalation", words: "New powers" },
-  { id: "lock-out", words: "Fewer rows" },
-  { id: "rows-exposed", words: "More rows" },
+const BEYOND_PRIVILEGES: { ids: WarningId[]; words: string }[] = [
+  { ids: ["escalation", "attribute-gained", "role-available"], words: "New powers" },
+  { ids: ["lock-out"], words: "Fewer rows" },
+  { ids: ["rows-exposed"], words: "More rows" },
 ];
 
 /** The changes of access that no count of privileges shows: `New powers for 2 roles`. */
 export function beyondPrivileges(warnings: Warning[]): string[] {
-  return BEYOND_PRIVILEGES.flatMap(({ id, words }) => {
-    const found = warnings.filter((warning) => warning.id === id);
+  return BEYOND_PRIVILEGES.flatMap(({ ids, words }) => {
+    const found = warnings.filter((warning) => ids.includes(warning.id));
     const roles = new Set(found.flatMap((warning) => warning.roles)).size;
     if (found.length === 0) return [];
     return roles === 0 ? words : `${words} for ${plural(roles, "role")}`;

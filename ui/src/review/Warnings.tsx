@@ -3,8 +3,9 @@ import type { ReactNode } from "react";
 
 import type { Warning, Severity } from "../api/generated";
 import { Button } from "../components/Button";
-import type { Tone } from "../components/Chip";
+import { Badge, type Tone } from "../components/Chip";
 import { Banner, Message } from "../components/States";
+import { Particulars } from "./Particulars";
 
 const TONES: Record<Severity, Tone> = { danger: "danger", warning: "warning", note: "neutral" };
 
@@ -33,7 +34,15 @@ export function Warnings({ problems, warnings, onFix }: WarningsProps): ReactNod
           )
         }
       >
-        <Message text={warning.message} />
+        <p>
+          {!stops && (
+            <Badge className="selectable warning-id" title="Its id, for --deny on the command line">
+              {warning.id}
+            </Badge>
+          )}
+          <Message text={warning.message} />
+        </p>
+        <Particulars roles={warning.roles} path={warning.path} />
       </Banner>
     );
   });

@@ -2,10 +2,18 @@ import type { ReactNode } from "react";
 
 import { Button } from "../components/Button";
 import { Dialog } from "../components/Dialog";
+import { Banner, Message } from "../components/States";
 import { plural } from "../lib/text";
+import { WaitLimit } from "../program/WaitLimit";
 import type { Progress } from "./useConnection";
 
-export function Opening({ progress, onCancel }: { progress: Progress | null; onCancel: () => void }): ReactNode {
+interface OpeningProps {
+  progress: Progress | null;
+  waiting: string | null;
+  onCancel: () => void;
+}
+
+export function Opening({ progress, waiting, onCancel }: OpeningProps): ReactNode {
   return (
     <Dialog
       title={progress ? "Reading the catalog" : "Connecting"}
@@ -18,6 +26,14 @@ export function Opening({ progress, onCancel }: { progress: Progress | null; onC
       <p className="muted" role="status">
         {progress ? `${progress.done} of ${plural(progress.total, "database")} read` : "Waiting for the server…"}
       </p>
+      {waiting !== null && (
+        <>
+          <Banner tone="warning">
+            <Message text={waiting} />
+          </Banner>
+          <WaitLimit />
+        </>
+      )}
     </Dialog>
   );
 }

@@ -19,6 +19,7 @@ export type Connection =
 interface Controls {
   connection: Connection;
   stale: AppError | null;
+  waiting: string | null;
   lapses: Lapse[];
   forgetLapses: () => void;
   open: (request: OpenSession) => Promise<void>;
@@ -30,6 +31,7 @@ interface Controls {
 export function useConnection(): Controls {
   const [connection, setConnection] = useState<Connection>({ state: "closed" });
   const [stale, setStale] = useState<AppError | null>(null);
+  const [waiting, setWaiting] = useState<string | null>(null);
   const [lapses, setLapses] = useState<Lapse[]>([]);
   // Counts opens and closes, so that news of an abandoned session is ignored.
   const latest = useRef(0);
@@ -41,11 +43,13 @@ export function useConnection(): Controls {
       if (event.type === "progress")
         setConnection((now) => (now.state === "opening" ? { ...now, progress: event } : now));
       else if (event.type === "changed") void refreshAnswers();
+      else if (event.type === "waiting") setWaiting(event.message);
       else if (event.type === "applying") reportApplying(event);
       else if (event.type === "expired") setLapses((earlier) => [...earlier, ...event.lapses]);
       else setStale(event.type === "stale" ? event.error : null);
     };
     setStale(null);
+    setWaiting(null);
     setLapses([]);
     setConnection({ state: "opening", progress: null });
     try {
@@ -66,6 +70,7 @@ export function useConnection(): Controls {
     const info = await call("open_snapshot", source);
     queryClient.removeQueries({ predicate: ({ queryKey }) => queryKey[0] !== "launch" });
     setStale(null);
+    setWaiting(null);
     setLapses([]);
     setConnection({ state: "open", info, serial: ++latest.current });
   }, []);
@@ -76,5 +81,5 @@ export function useConnection(): Controls {
     void call("close_session", null);
   }, []);
 
-  return { connection, stale, lapses, forgetLapses: () => setLapses([]), open, openSnapshot, close };
+  return { connection, stale, waiting, lapses, forgetLapses: () => setLapses([]), open, openSnapshot, close };
 }

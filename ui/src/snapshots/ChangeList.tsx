@@ -13,6 +13,7 @@ import { formatCount, plural, visible } from "../lib/text";
 import { MARKS } from "../pending/marks";
 import { Tallies, whoIn } from "../pending/Tallies";
 import { Consequences } from "./Consequences";
+import { NewPowers } from "./NewPowers";
 import { reloadRecent } from "./WelcomeSnapshots";
 
 const MOST_UNKNOWNS = 3;
@@ -68,9 +69,15 @@ const COLUMNS: Column<ChangeRow>[] = [
   { id: "lost", title: "Lost", width: 76, numeric: true, cell: (row) => reach(row.losing, "removed") },
 ];
 
-function Caveats({ changes: { notCompared, differentServers } }: { changes: Changes }): ReactNode {
+function Caveats({ changes: { notCompared, differentServers, backwards, powers } }: { changes: Changes }): ReactNode {
   return (
     <>
+      {backwards && (
+        <Banner flush tone="warning">
+          From is later than To, so what was gained over time shows as lost. Swap the two to read it forwards.
+        </Banner>
+      )}
+      <NewPowers powers={powers} />
       {differentServers && <Banner flush>These are two servers. Roles and objects are matched by name.</Banner>}
       {notCompared.length > 0 && (
         <Banner flush tone="warning">
@@ -100,7 +107,7 @@ export function ChangeList({ sides }: { sides: Sides }): ReactNode {
     if (loaded) void reloadRecent();
   }, [loaded]);
 
-  if (changes?.changes === 0) {
+  if (changes?.changes === 0 && changes.powers.length === 0) {
     return (
       <>
         <Caveats changes={changes} />
@@ -158,7 +165,12 @@ export function ChangeList({ sides }: { sides: Sides }): ReactNode {
       {changes && (
         <p className="row change-totals" role="status">
           <strong>{plural(changes.changes, "change")}</strong>
-          <Tallies gaining={changes.gaining} losing={changes.losing} complete={changes.notCompared.length === 0} />
+          {changes.powers.length > 0 && <strong className="loss">{plural(changes.powers.length, "new power")}</strong>}
+          <Tallies
+            gaining={changes.gaining}
+            losing={changes.losing}
+            complete={changes.notCompared.length + changes.powers.length === 0}
+          />
         </p>
       )}
       {changes && <Caveats changes={changes} />}

@@ -1,7 +1,7 @@
-import { Equal } from "lucide-react";
+import { Equal, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 
-import type { ChangeRow, DifferenceRow, ObjectImpact, Sides, Tally } from "../api/generated";
+import type { ChangeRow, Changes, DifferenceRow, ObjectImpact, Sides, Tally } from "../api/generated";
 import { usePaged } from "../api/queries";
 import { Button } from "../components/Button";
 import { EmptyState, Message } from "../components/States";
@@ -53,7 +53,7 @@ interface ConsequencesProps {
   sides: Sides;
   /** `null` for all of them together. */
   change: ChangeRow | null;
-  all: Pick<ChangeRow, "gaining" | "losing">;
+  all: Pick<Changes, "gaining" | "losing" | "powers">;
   onAll: () => void;
 }
 
@@ -98,8 +98,12 @@ export function Consequences({ sides, change, all, onAll }: ConsequencesProps): 
         </p>
       </header>
       {gaining.privileges + losing.privileges === 0 ? (
-        <EmptyState icon={Equal} title="Nobody gained or lost a privilege by this">
-          Attributes, grant options and the rows that a policy lets through are not counted as privileges.
+        <EmptyState
+          icon={all.powers.length > 0 ? TriangleAlert : Equal}
+          title={all.powers.length > 0 ? "See the new powers above" : "Nobody gained or lost a privilege by this"}
+        >
+          What SET ROLE reaches, attributes, grant options and the rows that a policy lets through are not counted as
+          privileges.
         </EmptyState>
       ) : (
         <div className="consequences">

@@ -1,4 +1,4 @@
-import { Check, SearchX, Plus } from "lucide-react";
+import { Check, SearchX, Plus, Wrench } from "lucide-react";
 import { useState, type ReactNode } from "react";
 
 import type { Level, TenantCell, TenantRow, TenantSet } from "../api/generated";
@@ -72,6 +72,7 @@ export function TenantGrid({ set }: { set: TenantSet }): ReactNode {
         onSelect={(row) => setName(row.name)}
         menu={(row) => [
           menus.editing("Add what is missing…", Plus, { type: "tenantRoles", set, only: row.name }),
+          menus.editing("Repair…", Wrench, { type: "repairTenants", set, only: row.name }),
           ...menus.goToRoles(row.cells.filter(({ exists }) => exists).map(({ role }) => role)),
         ]}
         resetOn={JSON.stringify(set)}

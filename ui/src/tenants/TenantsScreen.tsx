@@ -1,4 +1,4 @@
-import { Building2, Plus } from "lucide-react";
+import { Building2, Plus, Wrench } from "lucide-react";
 import { useState, type ReactNode } from "react";
 
 import type { Level, TenantSet } from "../api/generated";
@@ -51,6 +51,13 @@ export function TenantsScreen(): ReactNode {
           onClick={() => edit({ type: "tenantRoles", set, only: null })}
         >
           Add what is missing…
+        </EditButton>
+        <EditButton
+          icon={Wrench}
+          offBecause={blank ? "give a pattern first" : null}
+          onClick={() => edit({ type: "repairTenants", set, only: null })}
+        >
+          Repair…
         </EditButton>
       </header>
       <div className="toolbar tenant-set">

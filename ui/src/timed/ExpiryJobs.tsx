@@ -12,6 +12,7 @@ import { EditButton } from "../editing/EditButton";
 import { useReview } from "../review/review";
 import { useSession } from "../session/session";
 import { age, useNow } from "../snapshots/time";
+import { UnreadExpiries } from "./unread";
 
 const CRON = "SELECT cron.schedule('grantree-expire', '* * * * *', 'SELECT * FROM grantree.expire()');";
 
@@ -107,6 +108,7 @@ export function ExpiryJobs(): ReactNode {
   const shared = data.team !== null && data.team.problem === null;
   return (
     <>
+      <UnreadExpiries unread={data.unread} />
       <ul className="expiry-jobs" aria-label="Expiry jobs">
         <Job title="This window" words={["on", "off"]} active={data.windowOff === null}>
           <p className="muted">

@@ -20,6 +20,7 @@ import { useSession } from "../session/session";
 import { ExpiryJobs } from "./ExpiryJobs";
 import { TimedButtons, timedKey, useTimedMenu } from "./TimedLines";
 import { TimeLeft } from "./TimeLeft";
+import { useUnreadExpiries } from "./unread";
 
 const COLUMNS: Column<TimedRow>[] = [
   {
@@ -54,6 +55,7 @@ export function TimedScreen(): ReactNode {
   const { showRole } = useMoves();
   const edit = useEditor();
   const menu = useTimedMenu();
+  const allRead = useUnreadExpiries()?.length === 0;
   const [search, setSearch] = useState("");
   const list = usePaged("list_timed", { search });
   return (
@@ -84,7 +86,7 @@ export function TimedScreen(): ReactNode {
         resetOn={search}
         empty={
           search === "" ? (
-            <EmptyState icon={Timer} title="Nobody has timed access">
+            <EmptyState icon={Timer} title={allRead ? "Nobody has timed access" : "No expiry date has been read"}>
               Give a role for a night on call or the length of a contract, and Grantree takes it back.
             </EmptyState>
           ) : (

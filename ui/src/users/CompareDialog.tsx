@@ -3,6 +3,7 @@ import "./users.css";
 import { Columns2, Equal } from "lucide-react";
 import { useState, type ReactNode } from "react";
 
+import { HELD_VIA } from "../access/PrivilegeChips";
 import type { Aspect, ComparisonRow } from "../api/generated";
 import { usePaged } from "../api/queries";
 import { Button } from "../components/Button";
@@ -40,7 +41,9 @@ function About({ about }: { about: Aspect }): ReactNode {
   );
 }
 
-function Side({ row, has, other }: { row: ComparisonRow; has: string[]; other: string[] }): ReactNode {
+function Side({ row, side }: { row: ComparisonRow; side: "left" | "right" }): ReactNode {
+  const [has, other] = side === "left" ? [row.left, row.right] : [row.right, row.left];
+  const via = row[`${side}Membership`]?.via;
   if (has.length === 0)
     return (
       <span className="faint" role="img" aria-label="Nothing">
@@ -52,7 +55,7 @@ function Side({ row, has, other }: { row: ComparisonRow; has: string[]; other: s
     <div className="chips" title={has.join(", ")}>
       {has.map((text) =>
         alone(text) ? (
-          <Chip key={text} line={text.startsWith("↑") ? "dashed" : "solid"}>
+          <Chip key={text} line={via === undefined ? "solid" : HELD_VIA[via].line}>
             {text}
           </Chip>
         ) : (
@@ -77,14 +80,14 @@ function Comparison({ left, right }: { left: string; right: string }): ReactNode
       title: left,
       width: 200,
       grow: 1,
-      cell: (row) => <Side row={row} has={row.left} other={row.right} />,
+      cell: (row) => <Side row={row} side="left" />,
     },
     {
       id: "right",
       title: right,
       width: 200,
       grow: 1,
-      cell: (row) => <Side row={row} has={row.right} other={row.left} />,
+      cell: (row) => <Side row={row} side="right" />,
     },
   ];
   return (

@@ -1,9 +1,10 @@
-//! Running every Rust test, in two lanes. The window's tests wait much, so the others run beside them.
+//! Running every Rust test, in two lanes. The window's tests wait much, so the others run beside them, and take
+//! both lanes afterwards.
 
 use std::fs::{self, File};
-use std::io;
 use std::process::{Command, Stdio};
-use std::thread;
+use std::sync::{Mutex, PoisonError};
+use std::{io, iter, thread};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use serde_json::Value;
@@ -28,17 +29,19 @@ pub fn run_all(versions: Versions, times: &Times) -> Result<()> {
         versions.choose(cargo.args(targets));
         times.of(&format!("tests: {name}"), || run_whole(name, &mut cargo))
     };
+    let suites = others.iter().map(|&name| (name, vec!["--test", name]));
+    let queue = Mutex::new(suites.chain([("unit", vec!["--lib", "--bins"]), ("examples", vec!["--doc"])]));
+    let take_from_queue = || -> Vec<_> {
+        let next = || queue.lock().unwrap_or_else(PoisonError::into_inner).next();
+        iter::from_fn(next).map(|(name, targets)| run(yielding(), name, &targets)).collect()
+    };
     thread::scope(|scope| {
-        let behind = scope.spawn(|| {
-            let mut outcomes = vec![run(yielding(), "unit", &["--lib", "--bins"])];
-            outcomes.extend(others.iter().map(|name| run(yielding(), name, &["--test", name])));
-            outcomes.push(run(yielding(), "examples", &["--doc"]));
-            outcomes
-        });
-        let ahead: Vec<_> =
+        let behind = scope.spawn(take_from_queue);
+        let mut outcomes: Vec<_> =
             clocked.iter().map(|name| run(with_clippy(cargo(&TEST)), name, &["--test", name])).collect();
-        let behind = behind.join().map_err(|_| anyhow!("the other tests stopped short"))?;
-        ahead.into_iter().chain(behind).collect()
+        outcomes.extend(take_from_queue());
+        outcomes.extend(behind.join().map_err(|_| anyhow!("the other tests stopped short"))?);
+        outcomes.into_iter().collect()
     })
 }
 

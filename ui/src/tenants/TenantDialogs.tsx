@@ -12,3 +12,13 @@ export function TenantRolesDialog({ set, only }: TaskProps<"tenantRoles">): Reac
     />
   );
 }
+
+export function RepairTenantsDialog({ set, only }: TaskProps<"repairTenants">): ReactNode {
+  return (
+    <RecipeDialog
+      title={`Repair ${only ?? "every tenant"}`}
+      description="Adds what is missing, and takes away what is extra: grants, memberships, default privileges and attributes."
+      recipes={[{ type: "repairTenants", set, only }]}
+    />
+  );
+}
