@@ -7,7 +7,7 @@ use sqlx::SqliteConnection;
 
 use crate::{Status, Store, StoreError};
 
-/// A date being set or lifted. A grantor that has been dropped has OID 0 and no name.
+/// A date being set or removed. A grantor that has been dropped has OID 0 and no name.
 #[derive(Debug, Clone, PartialEq, Eq, sqlx::FromRow)]
 pub struct TimerEvent {
     /// The system identifier, or the address where there is none.
@@ -19,7 +19,7 @@ pub struct TimerEvent {
     pub member: String,
     pub grantor_oid: u32,
     pub grantor: String,
-    /// Seconds since 1970. `None` lifts the date.
+    /// Seconds since 1970. `None` removes the date.
     pub until: Option<i64>,
     pub reason: String,
     pub set_by: String,
@@ -35,9 +35,9 @@ pub struct LocalTimer {
 }
 
 impl Store {
-    /// The dates in force, as seen from `address`.
+    /// The current dates, as seen from `address`.
     ///
-    /// A physical copy shares its original's identifier, so a date that is lifted at one address still holds at the
+    /// A physical copy shares its original's identifier, so a date that is removed at one address still holds at the
     /// address where it was set.
     pub async fn timers(&self, server: &str, address: &str) -> Result<Vec<LocalTimer>, StoreError> {
         let query = sqlx::query_as(
@@ -73,7 +73,7 @@ impl Store {
         }
     }
 
-    /// Lifts a date whose grant is gone, unless a newer date has been set since it was read.
+    /// Removes a date whose grant is gone, unless a newer date has been set since it was read.
     pub async fn void_timer(&self, timer: &LocalTimer, address: &str) -> Result<(), StoreError> {
         let query = sqlx::query(
             "INSERT INTO timer_event

@@ -56,11 +56,11 @@ impl Lab {
     }
 
     pub async fn usual(&self) -> Result<&Estate> {
-        self.usual.get_or_try_init(async || self.build("the usual estate", &usual_company().statements()).await).await
+        self.usual.get_or_try_init(async || self.build("the usual server", &usual_company().statements()).await).await
     }
 
     pub async fn large(&self) -> Result<&Estate> {
-        self.large.get_or_try_init(async || self.build("the large estate", &large_company().statements()).await).await
+        self.large.get_or_try_init(async || self.build("the large server", &large_company().statements()).await).await
     }
 
     pub async fn build(&self, what: &str, statements: &[String]) -> Result<Estate> {

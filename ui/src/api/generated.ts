@@ -536,7 +536,7 @@ lines: Array<string>,
  */
 members: boolean, 
 /**
- * It owns something, so `dropRole` needs an heir.
+ * It owns something, so `dropRole` needs a new owner.
  */
 owns: boolean, };
 
@@ -1507,7 +1507,7 @@ export type Presence = { users: number, sessions: number,
 digest: string, };
 
 /**
- * In its remarks, `edit` is a position in the request.
+ * In its warnings, `edit` is a position in the request.
  */
 export type Preview = { transactions: Array<TransactionSql>, problems: Array<Warning>, warnings: Array<Warning>, gaining: Tally, losing: Tally, };
 
@@ -1721,7 +1721,7 @@ privileges: number, members: number, memberOf: number,
  */
 users: number, superuser: boolean, 
 /**
- * It signs in through an outside service, which may make it a superuser.
+ * It signs in through external authentication, which may make it a superuser.
  */
 superuserUnknown: boolean, pending: Mark | null, };
 
@@ -2024,7 +2024,7 @@ export type Template = { "type": "tenant", column: string, } | { "type": "own", 
 
 export type TenantCell = { role: string, exists: boolean, users: number, 
 /**
- * How many privileges and default rules stamping would add, and how many privileges it holds beyond the preset.
+ * How many privileges and default rules it lacks, and how many privileges it holds beyond the preset.
  */
 missing: number, extra: number, 
 /**

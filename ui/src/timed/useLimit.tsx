@@ -35,7 +35,7 @@ export function useLimit({ required, extending }: LimitOptions = {}): Limit {
         label={extending ? "Longer by, or until" : "For how long"}
         hint={
           until === null
-            ? "For good, unless you give a length of time or a moment."
+            ? "Permanent, unless you give a length of time or a moment."
             : `Until ${formatMoment(new Date(until))}.`
         }
         error={

@@ -64,7 +64,7 @@ pub struct PreviewEdits {
     pub edits: Vec<Edit>,
 }
 
-/// In its remarks, `edit` is a position in the request.
+/// In its warnings, `edit` is a position in the request.
 #[derive(Debug, Clone, Serialize, TS)]
 pub struct Preview {
     pub transactions: Vec<TransactionSql>,

@@ -42,7 +42,7 @@ pub struct RoleRow {
     /// The users who inherit it, by any chain.
     pub users: usize,
     pub superuser: bool,
-    /// It signs in through an outside service, which may make it a superuser.
+    /// It signs in through external authentication, which may make it a superuser.
     pub superuser_unknown: bool,
     pub pending: Option<Mark>,
 }
@@ -233,6 +233,6 @@ pub struct Dependents {
     pub lines: Vec<String>,
     /// It has members, so `dropRole` needs `force`.
     pub members: bool,
-    /// It owns something, so `dropRole` needs an heir.
+    /// It owns something, so `dropRole` needs a new owner.
     pub owns: bool,
 }

@@ -26,7 +26,7 @@ pub struct TenantCell {
     pub role: String,
     pub exists: bool,
     pub users: usize,
-    /// How many privileges and default rules stamping would add, and how many privileges it holds beyond the preset.
+    /// How many privileges and default rules it lacks, and how many privileges it holds beyond the preset.
     pub missing: usize,
     pub extra: usize,
     /// The first few of both, in words.

@@ -1,4 +1,4 @@
-//! Ending the memberships whose time is up, for the window and for `grantree expire`.
+//! Ending the memberships that have expired, for the window and for `grantree expire`.
 
 use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;

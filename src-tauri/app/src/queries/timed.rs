@@ -1,4 +1,4 @@
-//! Timed memberships as rows, and what is in force to end them.
+//! Timed memberships as rows, and the expiry jobs that end them.
 
 use std::collections::BTreeMap;
 

@@ -34,7 +34,7 @@ pub(super) struct Batch {
     pub built_in: bool,
 }
 
-/// By grantee and column, then by grantor: the privileges, and those that may be passed on.
+/// By grantee and column, then by grantor: the privileges, and those that may be granted to others.
 pub(super) type Grants = BTreeMap<(Who, Option<Arc<str>>), BTreeMap<RoleKey, (Privileges, Privileges)>>;
 
 /// `rename` stands one role in for another.

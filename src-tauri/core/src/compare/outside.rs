@@ -1,4 +1,4 @@
-//! An outside service's superusers show only in a catalog for which it was asked. Having asked is not a change.
+//! An identity provider's superusers show only in a catalog for which it was asked. Having asked is not a change.
 
 use std::sync::Arc;
 

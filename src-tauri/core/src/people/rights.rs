@@ -1,4 +1,4 @@
-//! The three rights, read from the real grants: admin, viewer and connector.
+//! The three rights, read from the real grants: admin, viewer and login.
 
 use serde::Serialize;
 use ts_rs::TS;

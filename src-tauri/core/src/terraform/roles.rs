@@ -123,7 +123,7 @@ impl Draft<'_> {
         if let Some(comment) = &role.comment {
             resource.set("comment", Value::Text(comment.nfc().collect()));
         }
-        // Someone who signs in without LOGIN does so through an outside service, which also names the superusers.
+        // Someone who signs in without LOGIN does so through an identity provider, which also names the superusers.
         if role.outside_account || self.catalog.is_user(id) && !role.attributes.login {
             resource.ignored = Some("[login, superuser]");
             if role.attributes.superuser {

@@ -87,7 +87,7 @@ impl<'a> Assembly<'a> {
             };
             role.attributes.login = login;
             role.attributes.superuser = if is_signed_in { is_superuser } else { superuser == Some("true") };
-            // Someone who signs in through an outside service is made a superuser there, which no catalog shows.
+            // Someone who signs in through an identity provider is made a superuser there, which no catalog shows.
             role.superuser_unknown = superuser.is_none() && !login && !is_signed_in && name.contains('@');
             role.outside_account = superuser.is_none() && !role.system && role.attributes.superuser;
             self.roles.insert(&row.id, RoleId::at(self.catalog.roles.len()));

@@ -13,7 +13,7 @@ use crate::report::Report;
 use crate::report::Target::{AtMost, Faster};
 use crate::{baselines, company};
 
-/// The four privileges that the estate grants. Grantree lists the other kinds too.
+/// The four privileges that the test server grants. Grantree lists the other kinds too.
 const EVERY_PRIVILEGE: &str = "SELECT r.rolname, c.oid::regclass, privilege
     FROM pg_roles r, pg_class c, unnest('{SELECT,INSERT,UPDATE,DELETE}'::text[]) privilege
     WHERE c.relkind = 'r' AND c.oid >= 16384 AND r.rolname !~ '^pg_' AND has_table_privilege(r.oid, c.oid, privilege)";
@@ -35,7 +35,7 @@ pub async fn access(lab: &Lab, report: &mut Report) -> Result<()> {
         rows += 1;
         Ok(())
     })?;
-    report.note("`access` for everyone, usual estate: rows", Count(rows));
+    report.note("`access` for everyone, usual server: rows", Count(rows));
     let server = ("the server", lab.psql(&usual.url, EVERY_PRIVILEGE)?);
     let one = lab.grantree(&["access", &usual.url, "--role", &company::user(0)])?;
     let mut most = 0.0_f64;
@@ -90,9 +90,9 @@ pub async fn scale(lab: &Lab, report: &mut Report) -> Result<()> {
     };
     let (usual, large) = (costs(lab.usual().await?).await?, costs(lab.large().await?).await?);
     for ((work, usual), (_, large)) in usual.into_iter().zip(large) {
-        report.beside(&format!("Ten times the estate: {work}"), large.time, ("usual", usual.time), AtMost(12.0));
+        report.beside(&format!("Ten times the server: {work}"), large.time, ("usual", usual.time), AtMost(12.0));
         let (large, usual) = (Megabytes(large.megabytes), ("usual", Megabytes(usual.megabytes)));
-        report.beside(&format!("Ten times the estate: {work}, memory"), large, usual, AtMost(12.0));
+        report.beside(&format!("Ten times the server: {work}, memory"), large, usual, AtMost(12.0));
     }
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! Estates and links that are extreme in one way each.
+//! Servers and links that are extreme in one way each.
 
 use std::sync::atomic::Ordering::SeqCst;
 use std::time::Duration;
@@ -13,7 +13,7 @@ use crate::measure;
 use crate::report::Figure::Count;
 use crate::report::{Report, Target};
 
-/// No shape may take longer than the slowest command may on the large estate.
+/// No shape may take longer than the slowest command may on the large server.
 pub const NO_CLIFF: Target = Target::AtMost(3.0);
 
 const DATABASES: usize = 100;

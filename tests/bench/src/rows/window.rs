@@ -1,4 +1,4 @@
-//! The real window on the large estate's snapshot, beside an empty Tauri window.
+//! The real window on the large server's snapshot, beside an empty Tauri window.
 
 use std::time::{Duration, UNIX_EPOCH};
 

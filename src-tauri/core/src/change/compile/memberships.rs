@@ -240,7 +240,7 @@ impl Compiler<'_> {
             Some(grantor) if has_options => bare.has_rights_of(grantor),
             Some(grantor) => bare.superuser || grantor == simulation.actor,
             None => {
-                return Err(Problem::Impossible(format!("no one can {action} in the name of a role that was dropped")));
+                return Err(Problem::Impossible(format!("no one can {action}, since its grantor was dropped")));
             }
         };
         if may_change(simulation.actor) && is_own_name {

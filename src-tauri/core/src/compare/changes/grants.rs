@@ -21,7 +21,7 @@ enum Deed {
     Regrant,
 }
 
-/// Privileges, and those of them that may be passed on.
+/// Privileges, and those of them that may be granted to others.
 type Rights = (Privileges, Privileges);
 
 fn sum(rights: impl IntoIterator<Item = Rights>) -> Rights {

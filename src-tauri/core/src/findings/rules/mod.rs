@@ -1,4 +1,4 @@
-//! Every rule but the roads, in the order to list them. docs/findings.md describes each.
+//! Every rule but the escalation paths, in the order to list them. docs/findings.md describes each.
 
 mod chains;
 mod defaults;
