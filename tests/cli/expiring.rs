@@ -135,7 +135,7 @@ async fn expire_keeps_to_the_safeguards_and_can_end_sessions() {
 }
 
 #[tokio::test]
-async fn assign_refuses_a_bad_time_and_a_standing_membership() {
+async fn assign_refuses_a_bad_time_and_a_permanent_membership() {
     let shop = Shop::start().await;
     for (arguments, cause) in [
         (&["--for", "8"][..], "as in 8h"),

@@ -71,7 +71,7 @@ async fn a_date_is_set_extended_lifted_and_ended_and_each_is_undone() {
 }
 
 #[tokio::test]
-async fn a_standing_membership_never_becomes_timed_by_accident() {
+async fn a_permanent_membership_never_becomes_timed_by_accident() {
     in_each(
         &[OLD_SHARED, NEW_LOCAL],
         "GRANT team TO bo; CREATE ROLE cy LOGIN; CREATE ROLE di LOGIN IN ROLE team;",
@@ -88,12 +88,20 @@ async fn a_standing_membership_never_becomes_timed_by_accident() {
             stage(Edit::assign("bo", "team"));
             assert!(stage(until("bo", "team", LATER)).edits.iter().any(|edit| edit.problem.is_some()));
 
-            // A copy gets the date too, unless it has the role for good already.
+            // A copy gets the date too, unless it has the role permanently already.
             desk.change([until("ann", "team", PAST)]).await;
             desk.change([Edit::CloneRole { source: "ann".into(), name: "twin".into() }]).await;
             desk.cook(Recipe::SameAccess { role: "cy".into(), like: "ann".into(), exactly: true }).await;
-            desk.cook(Recipe::SameAccess { role: "di".into(), like: "ann".into(), exactly: true }).await;
-            assert_eq!(desk.timed().await, ["ann", "cy", "twin"].map(|name| format!("{name} team 2020{shared}")));
+            desk.cook(Recipe::SameAccess { role: "di".into(), like: "ann".into(), exactly: false }).await;
+            let overdue = |name| format!("{name} team 2020{shared}");
+            assert_eq!(desk.timed().await, ["ann", "cy", "twin"].map(overdue));
+
+            // Asking for exactly the same access is no accident.
+            let exactly = Recipe::SameAccess { role: "di".into(), like: "ann".into(), exactly: true };
+            let entry = desk.change(desk.draft(exactly).await.unwrap().0).await;
+            assert_eq!(desk.timed().await, ["ann", "cy", "di", "twin"].map(overdue));
+            desk.undo(entry).await;
+            assert_eq!(desk.timed().await, ["ann", "cy", "twin"].map(overdue));
 
             // A date does not outlive its grant, to fall on the next.
             desk.meddle("REVOKE team FROM ann; DROP OWNED BY twin; DROP ROLE twin; CREATE ROLE twin IN ROLE team")
