@@ -32,7 +32,8 @@ async fn a_file_that_was_replaced_is_compared_as_it_is_now() -> Result<()> {
 #[tokio::test]
 async fn a_comparison_shows_new_powers_and_the_options_of_a_membership() -> Result<()> {
     let server = Server::start(DEFAULT_MAJOR).await?;
-    let setup = "CREATE ROLE base; CREATE ROLE team IN ROLE base; CREATE USER ann IN ROLE base; CREATE USER bob";
+    let setup = "CREATE ROLE base; CREATE ROLE extra; CREATE ROLE team IN ROLE base, extra;
+        CREATE USER ann IN ROLE base; CREATE USER bob";
     server.run("postgres", setup).await?;
     let browser = Browser::open(&server.url("postgres", "postgres")).await?;
     compare_with_an_export(&browser).await?;
@@ -50,6 +51,8 @@ async fn a_comparison_shows_new_powers_and_the_options_of_a_membership() -> Resu
     act(&browser, "Compare the role with another").await?;
     pick_role(&browser, "The other", "ann").await?;
     browser.see("[aria-label=Comparison] .chip.dashed", "team").await?;
+    // To be in a role directly or through a group is no difference.
+    browser.gone("[aria-label=Comparison]", "base").await?;
     browser.see("[aria-label=Comparison] .chip:not(.dashed)", "ADMIN").await?;
     browser.picture("compare-options").await?;
     browser.close().await

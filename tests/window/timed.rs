@@ -20,7 +20,7 @@ async fn timed_access_is_given_extended_shared_and_ended_on_time() -> Result<()>
     window.click("button", "Give timed access").await?;
     pick_role(&window, "Who", "hana.kim").await?;
     pick_role(&window, "Gets", "data_team").await?;
-    window.see(".dialog", "with no time limit").await?;
+    window.see(".dialog", "hana.kim is in data_team permanently").await?;
     pick_role(&window, "Gets", "hr_read").await?;
     window.fill("Reason", "Pay review").await?;
     window.see(SQL, "GRANT hr_read").await?;
