@@ -121,3 +121,27 @@ async fn a_new_power_or_a_lock_out_is_never_called_no_change_and_can_be_denied()
     assert!(ran.status == 0 && expired["outcome"] == "applied" && !is(&shop, is_member).await, "{expired}");
     assert_eq!(expired["impact"][0]["change"], "lost");
 }
+
+#[tokio::test]
+async fn a_warning_that_counts_its_roles_is_followed_by_all_of_their_names() {
+    let shop = Shop::start().await;
+    let names: Vec<String> = (10..40).map(|number| format!("member{number}")).collect();
+    let members: String = names.iter().map(|name| format!("CREATE USER {name} IN ROLE crowd;")).collect();
+    shop.server.run("shop", &format!("CREATE ROLE crowd; {members}")).await.unwrap();
+    let (ran, result) = run(&shop, "assign crowd pg_execute_server_program");
+    assert!(ran.status == 0 && ids(&result).contains(&"escalation"), "{result}");
+    let listed = ran.err.lines().find(|line| line.starts_with("  This concerns ")).unwrap_or_default();
+    assert!(names.iter().all(|name| listed.contains(name)), "{}", ran.err);
+}
+
+#[tokio::test]
+async fn the_result_of_expire_is_not_unchanged_when_dates_could_not_be_read() {
+    let shop = Shop::start().await;
+    shop.server.run("postgres", "CREATE DATABASE closed ALLOW_CONNECTIONS false").await.unwrap();
+    for command in ["expire", "expire --apply"] {
+        let (ran, result) = run(&shop, command);
+        assert_eq!((ran.status, &result["outcome"]), (2, &json!("error")), "{command}");
+        let (ran, result) = run(&shop, &format!("{command} --ignore-database closed"));
+        assert_eq!((ran.status, &result["outcome"]), (0, &json!("unchanged")), "{command}");
+    }
+}
