@@ -15,10 +15,11 @@ type Order<'a> = &'a [&'a [&'a str]];
 const CORE: Order = &[
     &["words", "quote"],
     &["catalog"],
-    &["rules"],
+    &["rules", "parse"],
     &["access", "sentence"],
     &["people", "sql", "dependents", "defaults"],
     &["change"],
+    &["ask"],
     &["findings", "compare", "graph", "terraform"],
     &["compat"],
 ];

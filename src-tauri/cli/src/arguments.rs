@@ -4,6 +4,7 @@ use grantree_core::catalog::{ObjectKind, ObjectName};
 use crate::commands::change::Changing;
 use crate::commands::{
     access, can, check, diff, editing, expire, graph, log, manual, report, roles, sessions, snapshot, terraform, undo,
+    why,
 };
 use crate::failure::Failure;
 
@@ -25,8 +26,10 @@ pub enum Command {
     Roles(roles::Arguments),
     /// List every privilege held, and where it comes from
     Access(access::Arguments),
-    /// Say whether a role can do something, and why or why not
+    /// Say whether a role can do something or run a statement, and why or why not
     Can(can::Arguments),
+    /// Name the cause of a pasted error, and its cure
+    Why(why::Arguments),
     /// Draw the hierarchy of groups and roles as SVG or DOT
     Graph(graph::Arguments),
     /// Write everything that Grantree reads to a file, which can stand in for the server

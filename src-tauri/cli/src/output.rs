@@ -22,6 +22,32 @@ pub enum Format {
     Json,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default, ValueEnum)]
+pub enum FormatOrSql {
+    #[default]
+    Table,
+    Csv,
+    Json,
+    Sql,
+}
+
+impl FormatOrSql {
+    /// `None` for SQL.
+    pub fn rows(self) -> Option<Format> {
+        match self {
+            Self::Table => Some(Format::Table),
+            Self::Csv => Some(Format::Csv),
+            Self::Json => Some(Format::Json),
+            Self::Sql => None,
+        }
+    }
+}
+
+/// A reader that stops early must still get the answer from the exit status.
+pub fn unless_closed(printed: io::Result<()>) -> Result<(), Failure> {
+    printed.map_err(Failure::from).or_else(|failure| if failure.is_closed_pipe() { Ok(()) } else { Err(failure) })
+}
+
 #[derive(Debug, Clone, Copy)]
 pub enum Cell<'a> {
     Text(&'a str),

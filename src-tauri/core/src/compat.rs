@@ -43,10 +43,11 @@ pub mod sql {
     pub use crate::quote::{identifier, is_unprintable, literal};
 }
 
-use crate::access::{Evaluator, Identity, PrivilegeSource};
+use crate::access::{Doubt, Evaluator, Identity, Need, Note, Obstacle, PrivilegeSource, Wording};
 use crate::catalog::{Catalog, Expiry, GrantKey, ObjectId, RoleId, Target};
 use crate::change::impact::{Change, Impact};
 use crate::change::{Changeset, Plan};
+use crate::sentence::Sentence;
 
 impl Evaluator {
     #[deprecated = "use `reach_of`"]
@@ -67,6 +68,33 @@ impl Evaluator {
     #[deprecated = "use `notable_sources`"]
     pub fn notable_grounds(&self, identity: &Identity, id: ObjectId) -> impl Iterator<Item = PrivilegeSource> {
         self.notable_sources(identity, id)
+    }
+}
+
+impl Wording<'_> {
+    #[deprecated = "use `reasons`"]
+    pub fn missing(&self, need: &Need) -> Sentence {
+        self.reasons().missing(need)
+    }
+
+    #[deprecated = "use `reasons`"]
+    pub fn purpose(&self, need: &Need) -> Option<Sentence> {
+        self.reasons().purpose(need)
+    }
+
+    #[deprecated = "use `reasons`"]
+    pub fn obstacle(&self, obstacle: Obstacle) -> Sentence {
+        self.reasons().obstacle(obstacle)
+    }
+
+    #[deprecated = "use `reasons`"]
+    pub fn doubt(&self, doubt: Doubt) -> Sentence {
+        self.reasons().doubt(doubt)
+    }
+
+    #[deprecated = "use `reasons`"]
+    pub fn note(&self, note: Note) -> Sentence {
+        self.reasons().note(note)
     }
 }
 

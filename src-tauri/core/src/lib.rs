@@ -1,6 +1,7 @@
 //! The catalog of a server and everything that can be worked out from it. No I/O, no async, no clock.
 
 pub mod access;
+pub mod ask;
 pub mod catalog;
 pub mod change;
 pub mod compare;
@@ -9,6 +10,7 @@ pub mod defaults;
 pub mod dependents;
 pub mod findings;
 pub mod graph;
+pub mod parse;
 pub mod people;
 pub mod quote;
 pub mod rules;

@@ -36,6 +36,13 @@ pub(crate) fn escaped_identifier(name: &str) -> String {
     format!("U&{}", escape(&double_quoted(name), "\\"))
 }
 
+/// One line of comment, which nothing in `text` can end.
+pub fn comment(text: &str) -> String {
+    let written =
+        |letter: char| if is_unprintable(letter) { letter.escape_default().to_string() } else { letter.to_string() };
+    format!("-- {}\n", text.chars().map(written).collect::<String>())
+}
+
 /// A string constant that means the same whatever `standard_conforming_strings` is.
 pub fn literal(text: &str) -> String {
     let quoted = format!("'{}'", text.replace('\'', "''"));
@@ -81,6 +88,45 @@ pub(crate) fn argument_types(printed: &str) -> String {
         types += &if name.contains(is_unprintable) { escaped_identifier(&name) } else { double_quoted(&name) };
     }
     types
+}
+
+/// The parts of a name such as `app."Mixed Case"`, if that is all of `text`.
+pub(crate) fn name_parts(text: &str) -> Option<Vec<String>> {
+    leading_name(text.trim()).filter(|(_, rest)| rest.is_empty()).map(|(parts, _)| parts)
+}
+
+/// Splits on dots outside quotes, and folds unquoted parts to lower case as the server does. Returns what follows too.
+pub(crate) fn leading_name(mut text: &str) -> Option<(Vec<String>, &str)> {
+    let mut parts = Vec::new();
+    loop {
+        let part;
+        (part, text) = match text.strip_prefix('"') {
+            Some(quoted) => unquote(quoted)?,
+            None => {
+                let (bare, after) = text.split_at(text.find(['.', '(', '"']).unwrap_or(text.len()));
+                (bare.trim().to_ascii_lowercase(), after)
+            }
+        };
+        parts.push(Some(part).filter(|part| !part.is_empty())?);
+        match text.strip_prefix('.') {
+            Some(after) => text = after,
+            None => return Some((parts, text)),
+        }
+    }
+}
+
+/// Reads up to the closing quote, and returns the name and what follows.
+fn unquote(mut text: &str) -> Option<(String, &str)> {
+    let mut name = String::new();
+    loop {
+        let (piece, after) = text.split_once('"')?;
+        name += piece;
+        match after.strip_prefix('"') {
+            Some(more) => text = more,
+            None => return Some((name, after)),
+        }
+        name.push('"');
+    }
 }
 
 /// The names in a setting, unquoted. `None` for a setting that is not a list.

@@ -7,6 +7,7 @@ mod compat;
 mod connections;
 mod damage;
 mod database;
+pub mod encoding;
 mod error;
 mod history;
 pub mod keychain;

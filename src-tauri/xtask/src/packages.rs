@@ -18,12 +18,14 @@ enum Sign {
     PythonModule(&'static str),
     /// A server, or a means by which the testbed can fetch one.
     Postgresql,
+    /// libclang, which each Linux keeps in a place of its own.
+    Clang,
 }
 
-use Sign::{Daemon, Library, Postgresql, Program, PythonModule};
+use Sign::{Clang, Daemon, Library, Postgresql, Program, PythonModule};
 
-/// SQLite and the TLS library are compiled from C.
-pub const COMPILER: &[Package] = &[Package("build-essential", Program("cc"))];
+/// SQLite, the TLS library and PostgreSQL's parser are compiled from C, and libclang reads the parser's header.
+pub const COMPILER: &[Package] = &[Package("build-essential", Program("cc")), Package("libclang-dev", Clang)];
 
 pub const DEMO_SERVER: &[Package] = &[Package("postgresql", Postgresql)];
 
@@ -98,8 +100,15 @@ fn missing(groups: &[&[Package]]) -> Vec<&'static str> {
         Library(name) => ask(&mut command("pkg-config", &["--exists", name])).is_some(),
         PythonModule(name) => ask(&mut command("python3", &["-c", &format!("import {name}")])).is_some(),
         Postgresql => has_postgresql(),
+        Clang => env::var_os("LIBCLANG_PATH").is_some() || has_libclang(),
     };
     groups.iter().copied().flatten().filter(|package| !is_present(&package.1)).map(|package| package.0).collect()
+}
+
+fn has_libclang() -> bool {
+    let listed = ["ldconfig", "/sbin/ldconfig"].into_iter().find_map(|program| ask(&mut command(program, &["-p"])));
+    let mut libraries = listed.iter().flat_map(|text| text.lines()).map(str::trim);
+    libraries.any(|name| name.starts_with("libclang") && !name.starts_with("libclang-cpp"))
 }
 
 /// Looks where the testbed will.

@@ -93,7 +93,8 @@ fn check_and_build(times: &Times) -> Result<()> {
 
 pub fn differential(seeds: &str) -> Result<()> {
     ui::require_node()?;
-    let mut test = cargo(&["test", "--locked", "--workspace", "--test", "evaluator", "--test", "changes"]);
+    let mut test =
+        cargo(&["test", "--locked", "--workspace", "--test", "evaluator", "--test", "changes", "--test", "statements"]);
     Versions::All.choose(&mut test);
     process::run(test.args(["--nocapture", "differential", "random"]).env("GRANTREE_SEEDS", seeds))
 }

@@ -1,4 +1,6 @@
-import { ArrowRight, Check as Tick, Info, LogIn, X, type LucideIcon } from "lucide-react";
+import "./access.css";
+
+import { ArrowRight, Check as Tick, CircleHelp, Info, LogIn, X, type LucideIcon } from "lucide-react";
 import { Fragment, useState, type ReactNode } from "react";
 
 import type { Basis, Check, Explanation, Path, Sentence } from "../api/generated";
@@ -16,6 +18,12 @@ const BASES: Record<Basis, string | null> = {
   ownership: "as its owner",
   superuser: "as a superuser",
   predefined: "built into the role",
+};
+
+const LOOKS = {
+  met: { icon: Tick, label: "Met", className: "met" },
+  unmet: { icon: X, label: "Missing", className: "unmet" },
+  unsure: { icon: CircleHelp, label: "May be needed", className: "unsure" },
 };
 
 export function SentenceText({ sentence }: { sentence: Sentence }): ReactNode {
@@ -83,7 +91,7 @@ interface StepProps {
   children: ReactNode;
 }
 
-function Step({ icon: Icon, label, className, action, children }: StepProps): ReactNode {
+export function Step({ icon: Icon, label, className, action, children }: StepProps): ReactNode {
   return (
     <li className={classes("step", className)}>
       <Icon role="img" aria-label={label} />
@@ -93,7 +101,8 @@ function Step({ icon: Icon, label, className, action, children }: StepProps): Re
   );
 }
 
-function CheckStep({ check }: { check: Check }): ReactNode {
+/** `unsure` where the part that needs it may not run. */
+export function CheckStep({ check, unsure }: { check: Check; unsure?: boolean }): ReactNode {
   const [all, setAll] = useState(false);
   const paths = all ? check.paths : check.paths.slice(0, PATHS_AT_FIRST);
   const hidden = check.paths.length - paths.length;
@@ -106,7 +115,7 @@ function CheckStep({ check }: { check: Check }): ReactNode {
     </EditButton>
   );
   return (
-    <Step icon={met ? Tick : X} label={met ? "Met" : "Missing"} className={met ? "met" : "unmet"} action={action}>
+    <Step {...LOOKS[met ? "met" : unsure ? "unsure" : "unmet"]} action={action}>
       {check.missing && <SentenceText sentence={check.missing} />}
       {paths.map((path, index) => (
         <PathLine

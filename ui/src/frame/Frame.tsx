@@ -4,6 +4,8 @@ import { useEffect, useState, type CSSProperties, type ReactNode } from "react";
 
 import { ActivityScreen } from "../activity/ActivityScreen";
 import { setWindowTitle } from "../api/backend";
+import { AskScreen } from "../ask/AskScreen";
+import { BLANK } from "../ask/draft";
 import { AuditScreen } from "../audit/AuditScreen";
 import { PeopleScreen } from "../cloud/PeopleScreen";
 import { ErrorBoundary } from "../components/ErrorBoundary";
@@ -35,7 +37,7 @@ import { Palette } from "./Palette";
 import { Sidebar } from "./Sidebar";
 import { useActions, type Actions } from "./useActions";
 
-function Screen({ section, actions }: { section: Exclude<Section, "snapshots">; actions: Actions }): ReactNode {
+function Screen({ section, actions }: { section: Exclude<Section, "snapshots" | "ask">; actions: Actions }): ReactNode {
   if (listsRoles(section)) return <RolesScreen preset={section} />;
   if (section === "findings") return <FindingsScreen onReport={() => actions.report?.()} />;
   if (section === "people") return <PeopleScreen />;
@@ -56,6 +58,7 @@ export function Frame(): ReactNode {
   const { place } = useNavigation();
   const section = info.admission === "ownAccess" ? "mine" : place.section;
   const [dialog, setDialog] = useState<"palette" | "help" | "export" | "report" | null>(null);
+  const [asked, setAsked] = useState(BLANK);
   const { disconnect, discard, leave, question } = useLossGuard();
   const opener = useOpener(openSnapshot, leave);
   const exportSnapshot = (): void => setDialog("export");
@@ -102,6 +105,8 @@ export function Frame(): ReactNode {
         <ErrorBoundary key={listsRoles(section) ? "roles" : section}>
           {section === "snapshots" ? (
             <SnapshotsScreen onExport={exportSnapshot} onOpen={opener.open} />
+          ) : section === "ask" ? (
+            <AskScreen draft={asked} onChange={setAsked} />
           ) : (
             <Screen section={section} actions={actions} />
           )}

@@ -14,6 +14,7 @@ import {
   Keyboard,
   LayoutDashboard,
   Lock,
+  MessageCircleQuestionMark,
   Rows3,
   Search,
   ShieldAlert,
@@ -154,6 +155,7 @@ export function Sidebar({ section: current, actions }: { section: Section; actio
         ) : (
           <>
             {entry("overview", LayoutDashboard)}
+            {entry("ask", MessageCircleQuestionMark)}
             <h2 className="section-title">Who</h2>
             {entry("users", LABEL_ICONS.user, counts.users)}
             {entry("groups", LABEL_ICONS.group, counts.groups)}

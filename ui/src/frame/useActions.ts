@@ -79,6 +79,7 @@ export function useActions(dialogs: Pick<Actions, Given>): Actions {
     review: pending.edits.length > 0 ? () => review({ type: "pending" }) : null,
     terraform: () => edit({ type: "terraform" }),
     overview: show("overview"),
+    ask: show("ask"),
     mine: info.snapshot ? null : show("mine"),
     timed: show("timed"),
     tenants: show("tenants"),

@@ -4,6 +4,7 @@ export type RoleSection = "users" | "groups" | "roles";
 export type Section =
   | RoleSection
   | "overview"
+  | "ask"
   | "people"
   | "timed"
   | "objects"

@@ -1,4 +1,5 @@
 pub use grantree_core::access::Basis;
+use grantree_core::access::Usable;
 use grantree_core::catalog::ObjectName;
 pub use grantree_core::sentence::{Sentence, Span};
 use serde::{Deserialize, Serialize};
@@ -42,6 +43,16 @@ pub enum Answer {
     No,
     /// It turns on something that the catalog does not show; a note says what.
     Unknown,
+}
+
+impl From<Usable> for Answer {
+    fn from(usable: Usable) -> Self {
+        match usable {
+            Usable::Yes => Self::Yes,
+            Usable::No => Self::No,
+            Usable::Unknown => Self::Unknown,
+        }
+    }
 }
 
 #[derive(Debug, Clone, Serialize, TS)]

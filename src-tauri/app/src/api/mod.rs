@@ -3,6 +3,7 @@
 //! Roles and objects cross by name, so a selection outlives a refresh. Lists cross a page at a time.
 
 mod activity;
+mod ask;
 mod audit;
 mod cloud;
 mod connections;
@@ -31,6 +32,7 @@ mod terraform;
 mod timed;
 
 pub use activity::*;
+pub use ask::*;
 pub use audit::*;
 pub use cloud::*;
 pub use connections::*;

@@ -1,13 +1,35 @@
 //! Files that people ask for.
 
 use std::borrow::Cow;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::path::Path;
 
 use crate::api::{AppError, ErrorCode};
 
 pub fn write(path: &Path, contents: &[u8]) -> Result<(), AppError> {
     write_with(path, |file| file.write_all(contents))
+}
+
+/// A text file in UTF-8, UTF-16 or Latin-1, or for `-` standard input.
+pub fn read_text(path: &Path, most_bytes: usize) -> Result<String, AppError> {
+    let failed = |cause: String| AppError::new(ErrorCode::InvalidInput, format!("`{}` {cause}", path.display()));
+    let read = || -> io::Result<Vec<u8>> {
+        let source: Box<dyn Read> =
+            if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(std::fs::File::open(path)?) };
+        let mut bytes = Vec::new();
+        source.take(most_bytes as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
+    };
+    let bytes = read().map_err(|cause| failed(format!("could not be read: {}", cause.kind())))?;
+    if bytes.len() > most_bytes {
+        return Err(failed(format!("is longer than {} MB, which is the limit", most_bytes >> 20)));
+    }
+    let text = match grantree_store::encoding::utf16(&bytes) {
+        Some(decoded) => decoded.map_err(|_| failed("is not valid UTF-16".to_owned()))?,
+        None => {
+            String::from_utf8(bytes).unwrap_or_else(|error| error.as_bytes().iter().copied().map(char::from).collect())
+        }
+    };
+    Ok(text.strip_prefix('\u{FEFF}').unwrap_or(&text).to_owned())
 }
 
 /// The file appears whole or not at all, so a failure leaves an earlier one as it was.

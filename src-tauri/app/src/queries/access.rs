@@ -206,6 +206,10 @@ impl<'a> Viewpoint<'a> {
                 (Purpose::ReadBeforeWrite, _) => "no SELECT",
                 (_, ObjectKind::Sequence) => "no sequence USAGE",
                 (_, ObjectKind::Function) => "no EXECUTE on a function that it runs",
+                (Purpose::Trigger(..), _) => "no access to what a trigger needs",
+                (Purpose::Body(_), _) => "no access to what a function needs",
+                (Purpose::ForeignKey(_), _) => "a foreign key cannot be checked",
+                (Purpose::Cascade(_), _) => "no TRUNCATE on a table that refers to it",
                 (Purpose::Policy(..), _) => "no access to what a policy needs",
                 _ if need.who != self.identity.who() => "the view's owner lacks access",
                 _ => "no access to what the view reads",
@@ -218,6 +222,12 @@ impl<'a> Viewpoint<'a> {
                 Obstacle::NoInsertPolicy(..) => "no policy allows INSERT",
                 Obstacle::SuperuserOnly(_) => "superusers only",
                 Obstacle::FixedParameter(_) => "fixed at start-up",
+                Obstacle::FailsPolicy(..) => "no policy allows it",
+                Obstacle::RecursivePolicy(_) => "a policy is recursive",
+                Obstacle::NoReplicaIdentity(..) => "no replica identity",
+                Obstacle::NoUserMapping(..) => "no user mapping",
+                Obstacle::Raises(_) => "a function always raises an exception",
+                _ => "the server refuses it",
             })
         })
     }

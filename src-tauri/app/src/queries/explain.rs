@@ -1,11 +1,11 @@
 //! "Can this role do that?", with every reason.
 
-use grantree_core::access::{Evaluator, Need, Usable, Wording};
+use grantree_core::access::{Evaluator, Need, Reasons, Usable, Wording};
 use grantree_core::catalog::{Grantee, RoleId};
 use grantree_core::change::draft::View;
 
 use super::lookup;
-use crate::api::{Answer, AppError, Check, Edit, Explanation, Fix, Path, Question};
+use crate::api::{AppError, Check, Edit, Explanation, Fix, Path, Question};
 
 const MOST_PATHS: usize = 25;
 const MOST_SWITCHES: usize = 5;
@@ -17,7 +17,10 @@ pub fn explain(view: &View, question: Question) -> Result<Explanation, AppError>
     let target = evaluator.find(&question.object)?;
     let privilege = lookup::privilege(evaluator, &question.privilege, catalog.kind_of(target))?;
 
-    let verdict = evaluator.verdict(&evaluator.identity(who), privilege, target);
+    let on_signing_in = |evaluator: &Evaluator, who| {
+        evaluator.verdict_in(&evaluator.new_session(who, catalog.database_of(target.object)), privilege, target)
+    };
+    let verdict = on_signing_in(evaluator, who);
     let reach: Vec<Vec<String>> = match who {
         Grantee::Role(role) if verdict.usable() != Usable::Yes => {
             let chains = evaluator.reach(role, privilege, target).take(MOST_SWITCHES);
@@ -26,23 +29,19 @@ pub fn explain(view: &View, question: Question) -> Result<Explanation, AppError>
         _ => Vec::new(),
     };
     let wording = Wording { catalog, who, privilege, target };
-    let doubts = verdict.doubts.iter().map(|&doubt| wording.doubt(doubt));
+    let reasons = wording.reasons();
+    let doubts = verdict.doubts.iter().map(|&doubt| reasons.doubt(doubt));
     Ok(Explanation {
-        answer: match verdict.usable() {
-            Usable::Yes => Answer::Yes,
-            Usable::No => Answer::No,
-            Usable::Unknown => Answer::Unknown,
-        },
+        answer: verdict.usable().into(),
         holds: verdict.holds,
         headline: wording.headline(&verdict, !reach.is_empty()),
-        checks: verdict.needs.iter().map(|need| check(evaluator, &wording, need)).collect(),
-        obstacles: verdict.obstacles.iter().map(|&obstacle| wording.obstacle(obstacle)).collect(),
-        notes: doubts.chain(verdict.notes.iter().map(|&note| wording.note(note))).collect(),
+        checks: verdict.needs.iter().map(|need| check(evaluator, &reasons, need, MOST_PATHS)).collect(),
+        obstacles: verdict.obstacles.iter().map(|&obstacle| reasons.obstacle(obstacle)).collect(),
+        notes: doubts.chain(verdict.notes.iter().map(|&note| reasons.note(note))).collect(),
         reach,
         pending: view.earlier().is_some_and(|earlier| {
             let existed = who.role().is_none_or(|role| view.existed(role));
-            let was =
-                earlier.verdict(&earlier.identity(if existed { who } else { Grantee::Public }), privilege, target);
+            let was = on_signing_in(earlier, if existed { who } else { Grantee::Public });
             (was.holds, was.usable()) != (verdict.holds, verdict.usable())
         }),
     })
@@ -52,7 +51,7 @@ fn chain_names(evaluator: &Evaluator, chain: &[RoleId]) -> Vec<String> {
     chain.iter().map(|&role| evaluator.catalog().role(role).name.clone()).collect()
 }
 
-fn check(evaluator: &Evaluator, wording: &Wording<'_>, need: &Need) -> Check {
+pub(super) fn check(evaluator: &Evaluator, reasons: &Reasons<'_>, need: &Need, most_paths: usize) -> Check {
     let catalog = evaluator.catalog();
     let identity = evaluator.identity(need.who);
     let (mut paths, mut total) = (Vec::new(), 0_u64);
@@ -61,7 +60,7 @@ fn check(evaluator: &Evaluator, wording: &Wording<'_>, need: &Need) -> Check {
             let (chains, count) = match source.holder {
                 Grantee::Public => (vec![Vec::new()], 1),
                 Grantee::Role(holder) => {
-                    let chains = evaluator.chains(&identity, holder, target.object, MOST_PATHS);
+                    let chains = evaluator.chains(&identity, holder, target.object, most_paths);
                     (chains.shortest, chains.total)
                 }
             };
@@ -77,13 +76,13 @@ fn check(evaluator: &Evaluator, wording: &Wording<'_>, need: &Need) -> Check {
         }
     }
     paths.sort_by_key(|path| path.chain.len().max(1));
-    paths.truncate(MOST_PATHS);
+    paths.truncate(most_paths.max(need.met_by.len()));
     Check {
         role: catalog.grantee_key(need.who),
         privilege: need.privilege.to_string(),
         object: catalog.name_of(need.target),
-        purpose: wording.purpose(need),
-        missing: need.met_by.is_empty().then(|| wording.missing(need)),
+        purpose: reasons.purpose(need),
+        missing: need.met_by.is_empty().then(|| reasons.missing(need)),
         fix: (need.met_by.is_empty() && need.who.role().is_none_or(|role| !catalog.role(role).system)).then(|| Fix {
             label: format!("Grant {}", need.privilege),
             edits: vec![Edit::grant(catalog.grantee_key(need.who), catalog.name_of(need.target), need.privilege)],

@@ -4,6 +4,7 @@
 mod access;
 mod accounts;
 mod activity;
+mod ask;
 mod cells;
 mod compared;
 mod defaults;
@@ -33,6 +34,7 @@ mod tree;
 
 pub use accounts::{cloud_account, list_people};
 pub use activity::{list_past_queries, list_sessions, presence};
+pub use ask::{ask, check_length, cure, cure_of_question, cure_script};
 pub use cells::list_column_grants;
 pub use compared::Compared;
 pub use defaults::list_defaults;

@@ -45,6 +45,7 @@ macro_rules! commands {
                 open_review(Subject) -> Review;
                 apply_review(ApplyReview) -> Applied;
                 cancel_apply() -> ();
+                answer_text(Ask) -> Reply;
                 overview() -> Overview;
                 decline_everyday_admin() -> ();
                 presence() -> Presence;
@@ -94,6 +95,7 @@ macro_rules! commands {
                 list_tenants(ListTenants) -> Page<TenantRow> = view;
                 list_crossers(ListTenants) -> Page<Crosser> = catalog;
                 draft_edits(Recipe) -> Drafted = editor;
+                cure(Ask) -> Cure = view;
                 find(Find) -> Found = catalog;
                 list_roles(ListRoles) -> Page<RoleRow> = view;
                 role_detail(RoleRef) -> RoleDetail = view;

@@ -6,10 +6,10 @@ use grantree_store::Occasion;
 
 use super::App;
 use crate::api::{
-    AcceptFindings, AppError, Applied, ApplyReview, AuditDetail, AuditRef, AuditRow, ChangePassword, EndSession,
+    AcceptFindings, AppError, Applied, ApplyReview, Ask, AuditDetail, AuditRef, AuditRow, ChangePassword, EndSession,
     ExpiryRoutes, ExportAudit, ExportReport, FindingDetail, FindingRef, FindingRow, FindingsSummary, ListActivity,
-    ListAudit, ListFindings, ListServerEvents, Overview, Page, PastQueries, Presence, Review, ServerEvent, SessionRow,
-    Subject,
+    ListAudit, ListFindings, ListServerEvents, Overview, Page, PastQueries, Presence, Reply, Review, ServerEvent,
+    SessionRow, Subject,
 };
 use crate::home::{blocking, files};
 use crate::queries;
@@ -21,6 +21,11 @@ impl App {
     pub async fn refresh_cloud(&self) -> Result<(), AppError> {
         self.open()?.server.read_cloud().await;
         Ok(())
+    }
+
+    pub async fn answer_text(&self, request: Ask) -> Result<Reply, AppError> {
+        let now = self.home.now();
+        self.answer(move |open| queries::ask(&open.editor.view(), &request, now)).await
     }
 
     pub async fn open_review(&self, subject: Subject) -> Result<Review, AppError> {

@@ -14,3 +14,4 @@ pub mod sessions;
 pub mod snapshot;
 pub mod terraform;
 pub mod undo;
+pub mod why;

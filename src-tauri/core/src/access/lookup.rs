@@ -1,7 +1,9 @@
 //! From an SQL name, as printed or as typed, to the object.
 
-use super::Evaluator;
-use crate::catalog::{Detail, ObjectId, ObjectKind, ObjectName, Target};
+use std::sync::Arc;
+
+use super::{Evaluator, ObjectIndexes};
+use crate::catalog::{Catalog, Detail, Object, ObjectId, ObjectKind, ObjectName, Target};
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum LookupError {
@@ -20,7 +22,7 @@ pub enum LookupError {
 const MOST_SUGGESTIONS: usize = 5;
 
 /// Every object, by parent and then by name.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub(super) struct NameIndex(Vec<ObjectId>);
 
 struct ParsedName {
@@ -114,7 +116,12 @@ impl Evaluator {
             .collect()
     }
 
-    fn named(&self, parent: Option<ObjectId>, kind: ObjectKind, name: &str) -> impl Iterator<Item = ObjectId> {
+    pub(crate) fn named(
+        &self,
+        parent: Option<ObjectId>,
+        kind: ObjectKind,
+        name: &str,
+    ) -> impl Iterator<Item = ObjectId> {
         let key = |id: ObjectId| (self.catalog.object(id).parent, &*self.catalog.object(id).name);
         let NameIndex(sorted) = self.objects.by_name.get_or_init(|| {
             let mut sorted: Vec<ObjectId> = self.catalog.object_ids().collect();
@@ -124,6 +131,33 @@ impl Evaluator {
         let from = sorted[sorted.partition_point(|&id| key(id) < (parent, name))..].iter().copied();
         from.take_while(move |&id| key(id) == (parent, name))
             .filter(move |&id| kind.finds(self.catalog.object(id).kind))
+    }
+
+    /// Changes the name or parent of `id`, or with an id just past the last adds an object, in a copy that a script is
+    /// judged on. Sorting every name again for each statement would take too long.
+    pub(crate) fn place(&mut self, id: ObjectId, object: Object) {
+        let mut sorted = self.objects.by_name.get().map(|NameIndex(sorted)| sorted.clone());
+        sorted.iter_mut().for_each(|sorted| sorted.retain(|&other| other != id));
+        match self.catalog.objects.get_mut(id.index()) {
+            Some(old) => *old = object,
+            None => self.catalog.objects.push(object),
+        }
+        self.objects = Arc::default();
+        if let Some(mut sorted) = sorted {
+            let key = |id: ObjectId| (self.catalog.object(id).parent, &*self.catalog.object(id).name);
+            sorted.insert(sorted.partition_point(|&other| key(other) < key(id)), id);
+            self.objects.by_name.get_or_init(|| NameIndex(sorted));
+        }
+    }
+
+    /// As [`Self::place`], for a change that leaves every name, role and membership as it is.
+    pub(crate) fn revise(&mut self, change: impl FnOnce(&mut Catalog)) {
+        change(&mut self.catalog);
+        let by_name = match Arc::get_mut(&mut self.objects) {
+            Some(own) => std::mem::take(&mut own.by_name),
+            None => self.objects.by_name.clone(),
+        };
+        self.objects = Arc::new(ObjectIndexes { by_name, ..ObjectIndexes::default() });
     }
 
     /// Objects of that name in another schema or database, in another case, or of another kind.
@@ -136,43 +170,13 @@ impl Evaluator {
     }
 }
 
-/// Splits on dots outside quotes, and folds unquoted parts to lower case as the server does.
 fn parse(text: &str) -> Option<ParsedName> {
-    let mut parts = Vec::new();
-    let mut rest = text;
-    loop {
-        let part;
-        (part, rest) = match rest.strip_prefix('"') {
-            Some(quoted) => unquote(quoted)?,
-            None => {
-                let (bare, after) = rest.split_at(rest.find(['.', '(', '"']).unwrap_or(rest.len()));
-                (bare.trim().to_ascii_lowercase(), after)
-            }
-        };
-        parts.push(Some(part).filter(|part| !part.is_empty())?);
-        match rest.strip_prefix('.') {
-            Some(after) => rest = after,
-            None if rest.is_empty() => return Some(ParsedName { parts, arguments: None }),
-            None => {
-                let arguments = rest.trim_start().strip_prefix('(')?.strip_suffix(')')?;
-                return Some(ParsedName { parts, arguments: Some(tidy_arguments(arguments)) });
-            }
-        }
+    let (parts, rest) = crate::quote::leading_name(text)?;
+    if rest.is_empty() {
+        return Some(ParsedName { parts, arguments: None });
     }
-}
-
-/// Reads up to the closing quote, and returns the name and what follows.
-fn unquote(mut text: &str) -> Option<(String, &str)> {
-    let mut name = String::new();
-    loop {
-        let (piece, after) = text.split_once('"')?;
-        name += piece;
-        match after.strip_prefix('"') {
-            Some(more) => text = more,
-            None => return Some((name, after)),
-        }
-        name.push('"');
-    }
+    let arguments = rest.trim_start().strip_prefix('(')?.strip_suffix(')')?;
+    Some(ParsedName { parts, arguments: Some(tidy_arguments(arguments)) })
 }
 
 /// Drops the spaces and capitals outside quotes.

@@ -99,6 +99,9 @@ impl Evaluator {
             met_by,
             lacking_columns: Vec::new(),
             certain: true,
+            least_columns: Vec::new(),
+            any_column: false,
+            at: None,
         }
     }
 

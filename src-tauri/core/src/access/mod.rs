@@ -11,13 +11,17 @@ mod identity;
 mod index;
 mod lookup;
 mod materialize;
+pub(crate) mod names;
 mod outline;
 mod reach;
+mod relatives;
+pub(crate) mod resolve;
 mod rows;
+mod session;
 mod sources;
 mod summary;
 mod verdict;
-mod walk;
+pub(crate) mod walk;
 mod wording;
 
 use std::sync::{Arc, OnceLock};
@@ -32,10 +36,11 @@ pub use lookup::LookupError;
 pub use outline::Tract;
 pub use rows::Exemption;
 pub(crate) use rows::{RowChange, RowShift, row_changes};
+pub use session::{ReadOnly, SessionState};
 pub use sources::{Basis, PrivilegeSource};
 pub use summary::{Scope, Summary};
-pub use verdict::{Doubt, Need, Note, Obstacle, Purpose, Usable, Verdict};
-pub use wording::Wording;
+pub use verdict::{Doubt, Need, Note, Obstacle, Purpose, ShortName, Trouble, Unfound, Usable, Verdict};
+pub use wording::{Reasons, Wording};
 
 use crate::catalog::{Catalog, Label, ObjectId, ObjectKind, RoleId};
 pub use crate::compat::access::*;
@@ -55,6 +60,8 @@ pub struct Evaluator {
     home: Option<ObjectId>,
     objects: Arc<ObjectIndexes>,
     users_in_effect: OnceLock<Vec<usize>>,
+    /// For each database, a login that may connect to it and act as each role.
+    entrants: OnceLock<Vec<OnceLock<HashMap<RoleId, RoleId>>>>,
     summaries: OnceLock<Vec<OnceLock<Summary>>>,
     digests: OnceLock<Vec<OnceLock<summary::Digest>>>,
 }
@@ -67,6 +74,7 @@ struct ObjectIndexes {
     by_name: OnceLock<lookup::NameIndex>,
     grants: OnceLock<index::GrantIndex>,
     watched: OnceLock<escalation::Watched>,
+    relatives: OnceLock<relatives::Relatives>,
 }
 
 impl Evaluator {
@@ -89,6 +97,7 @@ impl Evaluator {
             catalog,
             objects: Arc::default(),
             users_in_effect: OnceLock::new(),
+            entrants: OnceLock::new(),
             summaries: OnceLock::new(),
             digests: OnceLock::new(),
         })

@@ -1,7 +1,7 @@
 //! What `SET ROLE` would get a role.
 
-use super::{Evaluator, ReachedRoles, Usable};
-use crate::catalog::{Grantee, ObjectId, Privilege, RoleId, Target};
+use super::{Evaluator, ReachedRoles, SessionState, Usable};
+use crate::catalog::{ObjectId, Privilege, RoleId, Target};
 
 impl Evaluator {
     /// `role` and those that it can switch to where `object` is used, nearest first.
@@ -13,15 +13,33 @@ impl Evaluator {
         })
     }
 
+    /// A login that may connect to `database` and has, or can switch to, the rights of `role`.
+    pub(super) fn entrant(&self, role: RoleId, database: ObjectId) -> Option<RoleId> {
+        let all = self.entrants.get_or_init(|| self.databases.iter().map(|_| Default::default()).collect());
+        let entrants = all[self.databases.iter().position(|&other| other == database)?].get_or_init(|| {
+            let holders = self.holders(database).roles.into_iter();
+            let connecting = holders.filter(|(_, holding)| holding.held.contains(Privilege::CONNECT));
+            let logins = connecting.map(|(role, _)| role).filter(|&role| self.catalog.role(role).attributes.login);
+            let reached = self.hierarchy.above(logins, |link| link.inherit || link.set);
+            let mut entrants = foldhash::HashMap::default();
+            for &role in reached.roles() {
+                let login = reached.previous(role).and_then(|member| entrants.get(&member).copied());
+                entrants.insert(role, login.unwrap_or(role));
+            }
+            entrants
+        });
+        entrants.get(&role).copied()
+    }
+
     /// Chains from `role`, nearest first, to each role as which it could use `privilege` on `target`.
     ///
     /// A superuser's right to become anyone is not counted: it holds everything already.
     pub fn reach(&self, role: RoleId, privilege: Privilege, target: Target) -> impl Iterator<Item = Vec<RoleId>> {
-        let session = self.identity(Grantee::Role(role));
+        let session = self.any_session(role.into(), self.catalog.database_of(target.object));
         let settable = self.settable_roles(role, target.object);
         (1..settable.roles().len()).filter_map(move |position| {
             let other = settable.roles()[position];
-            let verdict = self.verdict_as(&session, &self.identity(Grantee::Role(other)), privilege, target);
+            let verdict = self.verdict_in(&SessionState { user: other.into(), ..session.clone() }, privilege, target);
             (verdict.usable() == Usable::Yes).then(|| settable.chain_to(other))
         })
     }

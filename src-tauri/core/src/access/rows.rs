@@ -73,6 +73,11 @@ impl Evaluator {
 
 pub(super) type Clause = fn(&Policy) -> Option<&PolicyExpression>;
 
+/// Whether no row can pass `clause` of `policies`.
+pub(super) fn passes_none(policies: &[(usize, &Policy)], clause: Clause) -> bool {
+    Filter::new(policies, clause).passes_none()
+}
+
 /// The clause that chooses the rows that `command` finds, if it looks for any.
 pub(super) fn found_by(command: Privilege) -> Option<Clause> {
     (command != Privilege::INSERT).then_some(|policy| policy.using.as_ref())

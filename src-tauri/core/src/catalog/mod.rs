@@ -4,12 +4,14 @@
 //! screen or a pending edit, refers to things by name.
 
 mod acl;
+mod definitions;
 mod expiry;
 mod kind;
 mod kind_spec;
 mod names;
 mod native_id;
 mod object;
+pub mod outline;
 mod policy;
 mod privilege;
 mod role;
@@ -18,6 +20,10 @@ mod shared;
 mod unlisted;
 
 pub use acl::{Acl, AclEntry, DefaultPrivileges, Grantee};
+pub use definitions::{
+    Body, DatabaseDefinition, Definitions, ForeignKey, Index, KeyAction, LargeObjects, RoutineDefinition,
+    ServerDefinition, TableDefinition, Timing, Trigger,
+};
 pub use expiry::{Expiry, GrantKey, Team};
 pub use kind::ObjectKind;
 pub use kind_spec::KindSpec;
@@ -54,6 +60,24 @@ pub struct Catalog {
 impl Catalog {
     pub fn role(&self, id: RoleId) -> &Role {
         &self.roles[id.index()]
+    }
+
+    /// `None` on Materialize, which has none of them, and in a snapshot of format 1, which did not keep them.
+    pub fn definitions(&self) -> Option<&Definitions> {
+        self.objects.definitions.as_deref()
+    }
+
+    pub fn definitions_mut(&mut self) -> &mut Definitions {
+        std::sync::Arc::make_mut(self.objects.definitions.get_or_insert_default())
+    }
+
+    pub fn table_definition(&self, table: ObjectId) -> Option<&TableDefinition> {
+        self.definitions()?.tables.get(&table)
+    }
+
+    /// Whether triggers, keys and function bodies may exist that it knows nothing of.
+    pub fn lacks_definitions(&self) -> bool {
+        self.server.engine == Engine::PostgreSql && self.definitions().is_none()
     }
 
     /// Whether someone signs in as it. On Materialize an e-mail address does, with external authentication.

@@ -134,6 +134,14 @@ impl Setting {
     /// Stands for a value that a snapshot does not hold.
     pub const LEFT_OUT: &str = "(left out of the snapshot)";
 
+    /// Reads a Boolean value in any of the server's spellings.
+    pub fn is_on(value: &str) -> bool {
+        let value = value.trim().to_ascii_lowercase();
+        value == "on"
+            || value == "1"
+            || !value.is_empty() && ["true", "yes"].iter().any(|word| word.starts_with(&value))
+    }
+
     /// Whether one would take the other's place.
     pub fn is_for_the_same(&self, other: &Self) -> bool {
         (&self.database, &self.name) == (&other.database, &other.name)

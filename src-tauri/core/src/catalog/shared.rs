@@ -1,33 +1,40 @@
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
+use super::Definitions;
+
 /// A list that copies of a catalog share until one of them changes it. A plan makes several copies, and most edits
 /// touch only one of the long lists.
 #[derive(Debug)]
-pub struct SharedList<T>(Arc<Vec<T>>);
+pub struct SharedList<T> {
+    items: Arc<Vec<T>>,
+    /// Only in the list of objects. A field of `Catalog` would break the programs that build one.
+    pub(super) definitions: Option<Arc<Definitions>>,
+}
 
 impl<T> SharedList<T> {
     /// A quick yes where one is a copy of the other, and neither has been changed since.
     pub fn is_shared_with(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.0, &other.0)
+        let address = |list: &Self| list.definitions.as_ref().map(Arc::as_ptr);
+        Arc::ptr_eq(&self.items, &other.items) && address(self) == address(other)
     }
 }
 
 impl<T> Clone for SharedList<T> {
     fn clone(&self) -> Self {
-        Self(Arc::clone(&self.0))
+        Self { items: Arc::clone(&self.items), definitions: self.definitions.clone() }
     }
 }
 
 impl<T> Default for SharedList<T> {
     fn default() -> Self {
-        Self(Arc::default())
+        Vec::new().into()
     }
 }
 
 impl<T: PartialEq> PartialEq for SharedList<T> {
     fn eq(&self, other: &Self) -> bool {
-        self.is_shared_with(other) || self.0 == other.0
+        self.is_shared_with(other) || self.items == other.items && self.definitions == other.definitions
     }
 }
 
@@ -35,19 +42,19 @@ impl<T> Deref for SharedList<T> {
     type Target = Vec<T>;
 
     fn deref(&self) -> &Vec<T> {
-        &self.0
+        &self.items
     }
 }
 
 impl<T: Clone> DerefMut for SharedList<T> {
     fn deref_mut(&mut self) -> &mut Vec<T> {
-        Arc::make_mut(&mut self.0)
+        Arc::make_mut(&mut self.items)
     }
 }
 
 impl<T> From<Vec<T>> for SharedList<T> {
     fn from(items: Vec<T>) -> Self {
-        Self(Arc::new(items))
+        Self { items: Arc::new(items), definitions: None }
     }
 }
 

@@ -9,14 +9,14 @@ use crate::catalog::{Acl, AclEntry, Catalog, Grantee, Object, ObjectKind, Privil
 use crate::sql::Action;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) struct Grants {
+pub(crate) struct Grants {
     pub owner: RoleId,
     /// None is empty.
     entries: BTreeMap<Key, Rights>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Key {
+pub(crate) struct Key {
     pub column: Option<u16>,
     pub grantor: RoleId,
     pub grantee: Grantee,
@@ -30,7 +30,7 @@ pub struct Rights {
 }
 
 /// What each role counts as in the object's database.
-pub(super) type EffectiveRolesOf<'a> = &'a dyn Fn(RoleId) -> EffectiveRoles;
+pub(crate) type EffectiveRolesOf<'a> = &'a dyn Fn(RoleId) -> EffectiveRoles;
 
 impl Rights {
     pub(super) fn new(privileges: Privileges, with_option: bool) -> Self {

@@ -26,8 +26,10 @@ use std::sync::Arc;
 pub use approval::{Approved, Refusal, Safeguards};
 pub use changeset::{Change, Changeset, Facts, Footprint, Place, Slot, Value, alike, differences, worded_shortfalls};
 pub use edit::{Edit, GrantState, PolicyChanges, PolicyDefinition};
+pub(crate) use grants::Grants;
 pub use grants::{Rights, granted_directly};
 pub use problem::{Denial, Problem};
+pub(crate) use simulation::{EffectiveRoles, Simulation};
 
 use crate::access::Evaluator;
 use crate::catalog::{Catalog, Expiry, GrantKey, Grantee, Privileges, RoleId, Target};

@@ -14,7 +14,7 @@ use super::Problem;
 use super::grants::Grants;
 
 #[derive(Clone)]
-pub(super) struct Simulation<'a> {
+pub(crate) struct Simulation<'a> {
     /// Where it started. Objects keep their ids and names, and roles their ids.
     pub base: &'a Evaluator,
     pub catalog: Catalog,
@@ -35,7 +35,7 @@ struct Journal {
 
 /// What a session counts as in one database.
 #[derive(Debug, Clone)]
-pub(super) struct EffectiveRoles {
+pub(crate) struct EffectiveRoles {
     pub role: RoleId,
     pub superuser: bool,
     /// Those whose rights it has, in the order that the server tries them as grantor: outwards, and by OID.

@@ -1,10 +1,13 @@
 //! What differs between engines and versions, as data.
 
+mod built_ins;
 mod capabilities;
 mod dangerous;
 mod materialize;
 mod presets;
 
+pub use built_ins::is_self_contained;
+pub(crate) use built_ins::{BuiltIn, anyone_may_set, built_in, is_trusted_extension, may_be_hidden};
 pub use capabilities::Capabilities;
 pub(crate) use dangerous::{Danger, dangers_of};
 pub use presets::{Level, preset_privileges};

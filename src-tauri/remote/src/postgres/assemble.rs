@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 use grantree_core::catalog::{
-    Acl, AclEntry, Catalog, Column, Database, DefaultPrivileges, Detail, Grantee, Membership, Object, ObjectId,
-    ObjectKind, Policy, PolicyExpression, Privilege, Privileges, Read, Relation, RoleId, RowSecurity, Server,
+    Acl, AclEntry, Catalog, Column, Database, DefaultPrivileges, Definitions, Detail, Grantee, Membership, Object,
+    ObjectId, ObjectKind, Policy, PolicyExpression, Privilege, Privileges, Read, Relation, RoleId, RowSecurity, Server,
     SharedList, Uses, View, ViewOutput, WriteUse,
 };
 
@@ -53,6 +53,7 @@ pub(super) fn assemble<'a>(
         acls: HashMap::default(),
         plain_tables: HashMap::default(),
         no_grants: Acl::default(),
+        definitions: Some(Definitions { settings: cluster.settings.clone(), ..Definitions::default() }),
     };
     for database in &cluster.databases {
         assembly.add_database(database, contents_of(database));
@@ -60,6 +61,9 @@ pub(super) fn assemble<'a>(
     for stored in &cluster.objects {
         let object = assembly.object(stored, None);
         assembly.catalog.objects.extend(object);
+    }
+    if let Some(definitions) = assembly.definitions {
+        *assembly.catalog.definitions_mut() = definitions;
     }
     assembly.catalog
 }
@@ -78,11 +82,13 @@ struct Assembly {
     /// By the address of the stored columns, and the parent.
     plain_tables: HashMap<(usize, Option<ObjectId>), Arc<Relation>>,
     no_grants: Acl,
+    /// `None` once a database has turned out to hide its own, so that none is taken to have no triggers.
+    definitions: Option<Definitions>,
 }
 
 /// Where the objects of one database will stand in the catalog.
-struct Places<'a> {
-    contents: &'a Contents,
+pub(super) struct Places<'a> {
+    pub contents: &'a Contents,
     ids: HashMap<(ObjectKind, Oid), ObjectId>,
 }
 
@@ -115,6 +121,10 @@ impl Assembly {
                 object.detail = Detail::Relation(self.shared_relation(relation, object.owner, &places));
             }
             self.catalog.objects.push(object);
+        }
+        match (&mut self.definitions, &contents.definitions) {
+            (Some(all), Some(stored)) => places.define(all, database, stored, &self.roles),
+            _ => self.definitions = None,
         }
         for rule in &contents.defaults {
             let Some(&creator) = self.roles.get(&rule.creator) else { continue };
@@ -215,12 +225,12 @@ pub(super) fn grantee(roles: &HashMap<Oid, RoleId>, oid: Oid) -> Option<Grantee>
     if oid == PUBLIC { Some(Grantee::Public) } else { roles.get(&oid).copied().map(Grantee::Role) }
 }
 
-fn position(relation: &StoredRelation, number: i32) -> Option<u16> {
+pub(super) fn position(relation: &StoredRelation, number: i32) -> Option<u16> {
     relation.columns.binary_search_by_key(&number, |&(number, _)| number).ok().map(|position| position as u16)
 }
 
 impl Places<'_> {
-    fn id(&self, family: ObjectKind, oid: Oid) -> Option<ObjectId> {
+    pub fn id(&self, family: ObjectKind, oid: Oid) -> Option<ObjectId> {
         self.ids.get(&(family, oid)).copied()
     }
 

@@ -1,7 +1,9 @@
 //! What all databases share: roles, memberships, and the databases, tablespaces and parameters themselves.
 
 use foldhash::HashMap;
-use grantree_core::catalog::{Attributes, Detail, ObjectKind, ParameterScope, Password, Role, Server, Setting};
+use grantree_core::catalog::{
+    Attributes, Definitions, Detail, ObjectKind, ParameterScope, Password, Role, Server, Setting,
+};
 
 use super::acl::AclParser;
 use super::stored::{FIRST_USER_OID, Oid, StoredObject};
@@ -22,6 +24,8 @@ pub(super) struct Cluster {
     pub databases: Vec<StoredDatabase>,
     /// Tablespaces, then parameters, by name.
     pub objects: Vec<StoredObject>,
+    /// Those that apply to every role, the weakest first.
+    pub settings: Vec<Setting>,
     pub fingerprint: String,
 }
 
@@ -56,7 +60,8 @@ pub(super) async fn read(connection: &mut Link, server: &Server, watched: bool) 
     }
     sql += &queries(server, true);
     sql += if server.sees_passwords { include_str!("sql/passwords.sql") } else { "" };
-    Ok(Cluster { fingerprint, ..fetch(connection, sql + "COMMIT;").await? })
+    sql += &include_str!("sql/common_settings.sql").replace("NAMES", &Definitions::SETTINGS.join(","));
+    Ok(Cluster { fingerprint, ..fetch(connection, sql).await? })
 }
 
 pub(super) fn queries(server: &Server, with_memberships: bool) -> String {
@@ -79,6 +84,8 @@ pub(super) async fn fetch(connection: &mut Link, sql: String) -> Result<Cluster,
                 cluster.roles.push(role);
             }
             "setting" => settings.entry(row.number()?).or_default().push(setting(row)?),
+            "common setting" => cluster.settings.push(setting(row)?),
+            "server setting" => drop(cluster.settings.splice(..0, server_setting(row)?)),
             "password" => passwords.extend([(row.number()?, password(row)?)]),
             "membership" => cluster.memberships.push(membership(row)?),
             "database" => {
@@ -111,6 +118,14 @@ pub(super) async fn fetch(connection: &mut Link, sql: String) -> Result<Cluster,
     cluster.databases.sort_unstable_by(|a, b| a.object.name.cmp(&b.object.name));
     cluster.objects.sort_unstable_by(|a, b| (a.kind, &a.name).cmp(&(b.kind, &b.name)));
     Ok(cluster)
+}
+
+/// Where the signed-in role, its database or its connection sets it too, the server's own value cannot be seen.
+fn server_setting(row: &mut Row<'_>) -> Result<Option<Setting>, ReadError> {
+    let (name, source, value, built_in) = (row.text()?, row.text()?, row.optional()?, row.optional()?);
+    let is_the_servers = ["configuration file", "command line", "environment variable"].contains(&source);
+    let value = value.filter(|_| is_the_servers && value != built_in);
+    Ok(value.map(|value| Setting { database: None, name: name.to_owned(), value: value.to_owned() }))
 }
 
 fn role(row: &mut Row<'_>) -> Result<Role, ReadError> {

@@ -7,6 +7,7 @@ use grantree_core::catalog::{Detail, ObjectKind, Routine};
 
 use super::ReadError;
 use super::acl::AclParser;
+use super::definitions::{self, DefinitionParser, StoredDefinitions};
 use super::relations::{self, ColumnParser, StoredRelation};
 use super::stored::{FIRST_USER_OID, Oid, StoredAcl, StoredObject};
 use super::wire::{self, Row};
@@ -15,7 +16,11 @@ use crate::connect::Link;
 const FINGERPRINT_SQL: &str = include_str!("sql/contents_fingerprint.sql");
 
 /// The only queries that lock users' relations. They give up quickly rather than wait behind a migration.
-const LOCKING_QUERIES: [&str; 2] = [include_str!("sql/policy_texts.sql"), include_str!("sql/updatable_views.sql")];
+const LOCKING_QUERIES: [&str; 2] = [
+    concat!(include_str!("sql/policy_texts.sql"), include_str!("sql/standard_bodies.sql")),
+    include_str!("sql/updatable_views.sql"),
+];
+const INSUFFICIENT_PRIVILEGE: &str = "42501";
 
 #[derive(Debug, Default)]
 pub(super) struct Contents {
@@ -23,6 +28,8 @@ pub(super) struct Contents {
     pub objects: Vec<StoredObject>,
     pub relations: HashMap<Oid, StoredRelation>,
     pub defaults: Vec<StoredDefault>,
+    /// `None` where the catalogs that hold them may not be read.
+    pub definitions: Option<StoredDefinitions>,
     pub fingerprint: String,
     /// One of the locking queries failed, so some policy texts or facts about views are missing.
     pub incomplete: bool,
@@ -42,18 +49,43 @@ struct Parser {
     contents: Contents,
     acls: AclParser,
     columns: ColumnParser,
+    definitions: DefinitionParser,
 }
 
 /// `None` if nothing has changed since `earlier`, which was read while `watched`.
 pub(super) async fn read(
     connection: &mut Link,
+    major: u16,
+    watched: bool,
+    earlier: Option<&Contents>,
+) -> Result<Option<Contents>, ReadError> {
+    // A hardened server may hide some of the catalogs that definitions come from. The rest is still worth having.
+    if earlier.is_none_or(|earlier| earlier.definitions.is_some()) {
+        match read_with(connection, Some(major), watched, earlier).await {
+            Err(ReadError::Query(sqlx::Error::Database(error)))
+                if error.code().as_deref() == Some(INSUFFICIENT_PRIVILEGE) =>
+            {
+                wire::execute(connection, "ROLLBACK".to_owned()).await?;
+            }
+            other => return other,
+        }
+    }
+    read_with(connection, None, watched, earlier).await
+}
+
+/// With a `major` version, it reads the definitions too.
+async fn read_with(
+    connection: &mut Link,
+    major: Option<u16>,
     watched: bool,
     earlier: Option<&Contents>,
 ) -> Result<Option<Contents>, ReadError> {
     let mut parser = Parser::default();
     let mut sql = wire::begin_reading();
     if watched || earlier.is_some() {
-        parser.contents.fingerprint = wire::joined(connection, std::mem::take(&mut sql) + FINGERPRINT_SQL).await?;
+        sql += FINGERPRINT_SQL;
+        sql += &major.map(definitions::fingerprint_sql).unwrap_or_default();
+        parser.contents.fingerprint = wire::joined(connection, std::mem::take(&mut sql)).await?;
     }
     if earlier.is_some_and(|earlier| earlier.fingerprint == parser.contents.fingerprint) {
         wire::execute(connection, "ROLLBACK".to_owned()).await?;
@@ -64,6 +96,7 @@ pub(super) async fn read(
     sql += include_str!("sql/objects.sql");
     sql += if same_columns.is_some() { "" } else { include_str!("sql/columns.sql") };
     sql += &relations::sql();
+    sql += &major.map(definitions::sql).unwrap_or_default();
     sql += "SET LOCAL lock_timeout = '500ms'; SAVEPOINT unlocked;";
     wire::each_row(connection, sql, |tag, row| parser.take(tag, row)).await?;
 
@@ -78,7 +111,8 @@ pub(super) async fn read(
         }
     }
     wire::execute(connection, "ROLLBACK".to_owned()).await?;
-    let Parser { mut contents, columns, .. } = parser;
+    let Parser { mut contents, columns, definitions, .. } = parser;
+    contents.definitions = major.map(|_| definitions.finish());
     match same_columns {
         Some(earlier) => contents.take_columns_of(earlier),
         None => columns.finish(&mut contents.relations),
@@ -103,6 +137,7 @@ impl Parser {
             "server" => ObjectKind::ForeignServer,
             "role" => return row.text().map(|name| self.acls.learn_role(name, oid)),
             "default" => return self.take_default(oid, row),
+            _ if self.definitions.take(tag, oid, row, &mut self.acls)? => return Ok(()),
             _ => {
                 let relation = self.contents.relations.get_mut(&oid);
                 return relation.map_or(Ok(()), |relation| relation.take(tag, row));

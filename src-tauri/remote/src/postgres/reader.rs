@@ -206,7 +206,13 @@ impl Reader {
                 None => None,
             };
             let name = database.object.name.to_string();
-            visits.push(Visit { oid: database.object.oid, name, known, watching: self.watching });
+            visits.push(Visit {
+                oid: database.object.oid,
+                name,
+                known,
+                major: self.server.major,
+                watching: self.watching,
+            });
         }
         let results = visit_all(&self.connector, home, &self.server.home_database, visits, report).await?;
         if results.is_empty() {

@@ -179,7 +179,7 @@ pub(super) fn commands(letter: &str) -> Privileges {
 }
 
 /// Three flags: INSERT, UPDATE and DELETE.
-fn writes(row: &mut Row<'_>) -> Result<Privileges, ReadError> {
+pub(super) fn writes(row: &mut Row<'_>) -> Result<Privileges, ReadError> {
     let mut writes = Privileges::NONE;
     for privilege in [Privilege::INSERT, Privilege::UPDATE, Privilege::DELETE] {
         if row.flag()? {

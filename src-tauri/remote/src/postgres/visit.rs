@@ -29,6 +29,7 @@ pub(super) struct Visit {
     pub name: String,
     /// What it held when last read, which need not be read again while it is the same.
     pub known: Option<Arc<Contents>>,
+    pub major: u16,
     pub watching: bool,
 }
 
@@ -37,7 +38,7 @@ impl Visit {
         connection.asking_to(&format!("list what database `{}` holds", self.name));
         let mut attempt = 1;
         loop {
-            let error = match contents::read(connection, self.watching, self.known.as_deref()).await {
+            let error = match contents::read(connection, self.major, self.watching, self.known.as_deref()).await {
                 Ok(contents) => return Ok(contents),
                 Err(error) if !connection.is_open() => return Err(error),
                 Err(error) => error,

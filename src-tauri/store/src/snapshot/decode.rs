@@ -7,9 +7,11 @@ use serde_json::error::Category;
 
 use super::records::{File, Header, SIGNATURE};
 use super::{FORMAT, SnapshotError};
+use crate::encoding::{BrokenUtf16, utf16};
 
 const MOST_MEBIBYTES: u64 = 256;
-const MOST_NESTING: usize = 32;
+/// The outline of a function can come near this.
+const MOST_NESTING: usize = 100;
 /// Lists and records cost far more in memory than on disk.
 const MOST_BRACKETS: usize = 10_000_000;
 
@@ -21,12 +23,11 @@ pub(super) fn text(mut source: impl Read) -> Result<String, SnapshotError> {
     source.by_ref().take(2).read_to_end(&mut start).map_err(SnapshotError::Unreadable)?;
     let whole = start.as_slice().chain(source);
     let bytes = if start == GZIP { limited(MultiGzDecoder::new(whole))? } else { limited(whole)? };
-    match &bytes[..] {
-        [0xFF, 0xFE, units @ ..] => utf16(units, u16::from_le_bytes),
-        [0xFE, 0xFF, units @ ..] => utf16(units, u16::from_be_bytes),
-        [1..0x80, 0, 1..0x80, 0, ..] => utf16(&bytes, u16::from_le_bytes),
-        [0, 1..0x80, 0, 1..0x80, ..] => utf16(&bytes, u16::from_be_bytes),
-        _ => utf8(bytes),
+    match utf16(&bytes) {
+        Some(Ok(text)) => Ok(text),
+        Some(Err(BrokenUtf16::Cut)) => Err(SnapshotError::Cut),
+        Some(Err(BrokenUtf16::Invalid)) => Err(SnapshotError::Damaged("it is not valid UTF-16".to_owned())),
+        None => utf8(bytes),
     }
 }
 
@@ -49,17 +50,6 @@ fn unreadable(error: io::Error) -> SnapshotError {
     }
 }
 
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, SnapshotError> {
-    let (units, odd) = bytes.as_chunks();
-    let text = char::decode_utf16(units.iter().copied().map(unit)).collect::<Result<String, _>>();
-    match text {
-        Ok(text) if odd.is_empty() => Ok(text),
-        Ok(_) => Err(SnapshotError::Cut),
-        Err(_) => Err(SnapshotError::Damaged("it is not valid UTF-16".to_owned())),
-    }
-}
-
-/// A legacy code page is not guessed at: a wrong guess would change names.
 fn utf8(bytes: Vec<u8>) -> Result<String, SnapshotError> {
     String::from_utf8(bytes).map_err(|error| {
         let valid = String::from_utf8_lossy(&error.as_bytes()[..error.utf8_error().valid_up_to()]);
@@ -105,7 +95,7 @@ pub(super) fn file(text: &str) -> Result<File<'_>, SnapshotError> {
     }
     let text = unmarked(text);
     let mismatch = match serde_json::from_str::<File>(text) {
-        Ok(file) if file.format == SIGNATURE && file.version == FORMAT => return Ok(file),
+        Ok(file) if file.format == SIGNATURE && (1..=FORMAT).contains(&file.version) => return Ok(file),
         parsed => parsed.err(),
     };
     let header = serde_json::from_str::<Header>(text).map_err(|error| match error.classify() {
@@ -119,7 +109,7 @@ pub(super) fn file(text: &str) -> Result<File<'_>, SnapshotError> {
     }
     Err(match (header.version.and_then(|version| version.as_u64()), mismatch) {
         (Some(version), _) if version > FORMAT => SnapshotError::NewerFormat(version),
-        (Some(FORMAT), Some(error)) => SnapshotError::Damaged(shortened(&error)),
+        (Some(1..=FORMAT), Some(error)) => SnapshotError::Damaged(shortened(&error)),
         _ => SnapshotError::Damaged("its `version` is not that of any format".to_owned()),
     })
 }

@@ -15,8 +15,8 @@ use grantree_core::catalog::Catalog;
 use jiff::Timestamp;
 pub use write::write;
 
-/// The newest format that this version reads, and the one that it writes.
-pub const FORMAT: u64 = 1;
+/// The newest format that this version reads. A catalog with no definitions is written in the first.
+pub const FORMAT: u64 = 2;
 
 /// Where a snapshot came from.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]

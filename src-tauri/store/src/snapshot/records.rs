@@ -1,4 +1,4 @@
-//! Format 1, field for field. These types change only as docs/snapshots.md allows, whatever becomes of the catalog's.
+//! The format, field for field. These types change only as docs/snapshots.md allows, whatever becomes of the catalog's.
 //!
 //! Records refer to each other by name, so that one more role or table moves no other line.
 
@@ -58,6 +58,9 @@ pub struct File<'a> {
     pub objects: Vec<Object<'a>>,
     pub default_privileges: Vec<DefaultPrivileges>,
     pub unlisted: Vec<Unlisted>,
+    /// These two are in format 2, and not in format 1.
+    pub settings: Option<Vec<Setting>>,
+    pub definitions: Option<Vec<Definition>>,
 }
 
 record!(Taken {} optional {
@@ -245,9 +248,80 @@ record!(Unlisted {
     count: u32,
 } optional {});
 
+record!(Definition { of: Reference, } optional {
+    triggers: Vec<Trigger>,
+    keys: Vec<Key>,
+    indexes: Vec<Index>,
+    rules: Vec<String>,
+    unidentified: Vec<String>,
+    server: Option<String>,
+    other_parents: Vec<Reference>,
+    calls: Vec<Call>,
+    body: Option<Steps>,
+    fewest_arguments: u16,
+    /// Absent for a variadic routine.
+    most_arguments: Option<u16>,
+    settings: Vec<Setting>,
+    parts: Vec<Reference>,
+    checks: Vec<Reference>,
+    handler: Option<String>,
+    mapped: Vec<String>,
+    large_objects: Vec<LargeObjects>,
+    more_large_objects: bool,
+    indexes_left_out: bool,
+    operators: Vec<Operator>,
+    extensions: Vec<String>,
+    of_extensions: Vec<Reference>,
+    event_triggers: Vec<EventTrigger>,
+});
+
+/// The outline of a body, as `catalog::outline` serialises it.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Steps(pub Vec<grantree_core::catalog::outline::Step>);
+
+impl std::hash::Hash for Steps {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.0.len().hash(state);
+    }
+}
+
+record!(Trigger {
+    name: String,
+    routine: Reference,
+    events: Vec<String>,
+    timing: String,
+} optional {
+    each_row: bool,
+    columns: Vec<u16>,
+    condition: Option<Vec<Reference>>,
+    transitions: Vec<String>,
+    fires: Option<String>,
+});
+
+record!(Key {
+    name: String,
+    columns: Vec<u16>,
+    references: Reference,
+    referenced_columns: Vec<u16>,
+    on_update: String,
+    on_delete: String,
+} optional {
+    defaulted: Vec<u16>,
+});
+
+record!(Index { name: String, } optional { primary: bool, columns: Vec<u16>, });
+
+record!(Call { routine: Reference, } optional { column: Option<u16>, });
+
+record!(LargeObjects { owner: String, acl: String, oids: Vec<u32>, } optional {});
+
+record!(Operator { name: String, routine: Reference, } optional {});
+
+record!(EventTrigger { routine: Reference, } optional { tags: Vec<String>, });
+
 /// The words that stand for the catalog's enums.
 pub mod words {
-    use grantree_core::catalog::{Engine, ParameterScope, Password, Tie};
+    use grantree_core::catalog::{Engine, KeyAction, ParameterScope, Password, Tie, Timing};
 
     pub const INHERIT: &str = "INHERIT";
     pub const SET: &str = "SET";
@@ -273,6 +347,28 @@ pub mod words {
             ParameterScope::Anyone => "anyone",
             ParameterScope::Privileged => "privileged",
             ParameterScope::NoOne => "no-one",
+        }
+    }
+
+    pub fn timing(timing: Timing) -> &'static str {
+        match timing {
+            Timing::Before => "before",
+            Timing::InsteadOf => "instead-of",
+            Timing::After => "after",
+        }
+    }
+
+    pub fn firing(only_as_replica: Option<bool>) -> &'static str {
+        only_as_replica.map_or("always", |only| if only { "replica" } else { "origin" })
+    }
+
+    pub fn key_action(action: KeyAction) -> &'static str {
+        match action {
+            KeyAction::NoAction => "no-action",
+            KeyAction::Restrict => "restrict",
+            KeyAction::Cascade => "cascade",
+            KeyAction::SetNull => "set-null",
+            KeyAction::SetDefault => "set-default",
         }
     }
 

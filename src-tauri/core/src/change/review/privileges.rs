@@ -8,7 +8,7 @@ use crate::change::{AskedPrivileges, Plan};
 use crate::words::some_of;
 
 use super::{Fix, Severity, Warning, WarningId};
-use crate::access::Wording;
+use crate::access::Reasons;
 use crate::change::Edit;
 use crate::change::granted_directly;
 
@@ -142,7 +142,7 @@ pub(super) fn unusable(plan: &Plan, edits: &[Edit]) -> Vec<Warning> {
             }
             // Whoever grants on a whole schema expects some of it not to apply.
             if matches!(edits.get(edit), Some(Edit::Grant { objects, .. }) if objects.len() == 1) {
-                let wording = Wording { catalog, who, privilege, target };
+                let wording = Reasons { catalog, who, privilege: Some(privilege) };
                 warnings
                     .extend(verdict.obstacles.iter().map(|&obstacle| warning(wording.obstacle(obstacle).as_clause())));
             }

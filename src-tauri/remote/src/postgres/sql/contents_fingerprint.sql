@@ -1,4 +1,4 @@
--- Any change to a row gives it a new xmin. Temporary objects and indexes come and go without bearing on access.
+-- Any change to a row gives it a new xmin. Temporary objects come and go without bearing on access.
 -- The columns' part comes first, and ends at the space.
 WITH passing AS (SELECT oid FROM pg_namespace WHERE nspname ~ '^pg_(temp_|toast)'),
 ignored AS (SELECT oid FROM pg_class WHERE relpersistence = 't' OR relkind IN ('i', 'I', 't'))

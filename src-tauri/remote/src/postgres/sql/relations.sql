@@ -23,12 +23,20 @@ SELECT 'policy', polrelid, oid, polname, polcmd, polpermissive, polroles,
 FROM pg_policy ORDER BY polname;
 
 -- The routines and sequences behind defaults (by column number), and behind constraints and generated columns (0).
+-- A domain's default stands in for a column's.
 -- On 14 a generated column's dependencies belong to the column itself.
 SELECT 'write use', adrelid, CASE attgenerated WHEN '' THEN adnum ELSE 0 END, refclassid = 'pg_proc'::regclass, refobjid
 FROM pg_attrdef d
 JOIN pg_depend ON classid = 'pg_attrdef'::regclass AND objid = d.oid AND refobjsubid = 0
     AND refclassid IN ('pg_proc'::regclass, 'pg_class'::regclass)
 JOIN pg_attribute ON attrelid = adrelid AND attnum = adnum
+UNION
+SELECT 'write use', attrelid, attnum, refclassid = 'pg_proc'::regclass, refobjid
+FROM pg_type t
+JOIN pg_depend ON classid = 'pg_type'::regclass AND objid = t.oid AND refclassid IN ('pg_proc'::regclass, 'pg_class'::regclass)
+    AND strpos(typdefaultbin::text, CASE refclassid WHEN 'pg_proc'::regclass THEN ':funcid ' || refobjid ELSE ':consttype 2205' END) > 0
+JOIN pg_attribute ON atttypid = t.oid AND attnum > 0 AND NOT atthasdef
+WHERE typdefaultbin IS NOT NULL AND EXISTS (SELECT FROM pg_type WHERE typdefaultbin IS NOT NULL AND oid >= 16384)
 UNION
 SELECT 'write use', conrelid, 0, true, refobjid
 FROM pg_constraint c

@@ -1,5 +1,6 @@
 //! From records to a catalog. Everything downstream indexes freely, so whatever a server guarantees is checked here.
 
+mod definitions;
 mod layout;
 mod objects;
 mod roles;
@@ -40,7 +41,12 @@ pub(super) fn snapshot(file: records::File<'_>) -> Result<Snapshot> {
     let objects = objects::build(&layout, &known, &rules)?;
     let defaults = defaults(&file.default_privileges, &layout, &known, &rules)?;
     let unlisted = file.unlisted.into_iter().map(|row| unlisted(row, &layout, &known)).collect::<Result<_>>()?;
-    let catalog = Catalog {
+    let definitions = match (file.version, file.definitions, &file.settings) {
+        (1, ..) => None,
+        (_, Some(records), Some(settings)) => Some(definitions::build(records, settings, &layout, &known, &objects)?),
+        _ => return Err(damaged("it lacks `settings` or `definitions`")),
+    };
+    let mut catalog = Catalog {
         server,
         roles: known.roles.into_list().into(),
         memberships,
@@ -50,6 +56,9 @@ pub(super) fn snapshot(file: records::File<'_>) -> Result<Snapshot> {
         timers,
         team: None,
     };
+    if let Some(definitions) = definitions {
+        *catalog.definitions_mut() = definitions;
+    }
     Ok(Snapshot { provenance: provenance(file.taken)?, evaluator: Evaluator::new(catalog).map_err(damaged)? })
 }
 

@@ -55,7 +55,7 @@ fn own_ancestor(objects: &[Object]) -> Option<ObjectId> {
     None
 }
 
-fn position(position: u16, columns: usize) -> Result<u16> {
+pub(super) fn position(position: u16, columns: usize) -> Result<u16> {
     if usize::from(position) < columns {
         return Ok(position);
     }

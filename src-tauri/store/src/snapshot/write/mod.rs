@@ -1,5 +1,6 @@
 //! Writes a catalog one record to a line, holding few of them in memory at a time.
 
+mod definitions;
 mod objects;
 mod shared;
 
@@ -21,7 +22,8 @@ const BYTES_PER_WRITE: usize = 1 << 17;
 pub fn write(catalog: &Catalog, provenance: &Provenance, out: &mut dyn Write) -> io::Result<()> {
     let Catalog { server, roles, memberships, objects: _, defaults, unlisted, timers: _, team: _ } = catalog;
     let (names, shared) = (Names(catalog, None), Shared::of(catalog));
-    write!(out, "{{\"format\":\"{SIGNATURE}\",\"version\":{FORMAT}")?;
+    let version = if catalog.definitions().is_some() { FORMAT } else { 1 };
+    write!(out, "{{\"format\":\"{SIGNATURE}\",\"version\":{version}")?;
     member(out, "taken", &taken(provenance))?;
     member(out, "server", &server_record(server))?;
     list(out, "roles", roles.iter().map(role))?;
@@ -43,6 +45,11 @@ pub fn write(catalog: &Catalog, provenance: &Provenance, out: &mut dyn Write) ->
     rules.sort_by_cached_key(|rule| (rule.database.clone(), rule.schema.clone(), rule.creator.clone()));
     list(out, "default_privileges", rules)?;
     list(out, "unlisted", unlisted.iter().map(|row| names.unlisted(row)))?;
+    if let Some(all) = catalog.definitions() {
+        definitions::parse_bodies(all);
+        list(out, "settings", definitions::settings(&all.settings))?;
+        list(out, "definitions", definitions::records(catalog, all, &shared))?;
+    }
     out.write_all(b"}\n")
 }
 

@@ -84,7 +84,7 @@ impl<'a> Names<'a> {
         self.0.schema_of(self.0.object(id).parent?)
     }
 
-    fn reference(self, id: ObjectId) -> records::Reference {
+    pub(super) fn reference(self, id: ObjectId) -> records::Reference {
         let object = self.0.object(id);
         records::Reference {
             kind: object.kind.family().slug().to_owned(),

@@ -63,6 +63,8 @@ impl<'a> Shared<'a> {
             }
         }
         catalog.defaults.iter().for_each(|rule| shared.add_acl(&rule.acl));
+        let databases = catalog.definitions().into_iter().flat_map(|all| all.databases.values());
+        databases.flat_map(|database| &database.large_objects).for_each(|alike| shared.add_acl(&alike.acl));
         shared
     }
 

@@ -1,0 +1,1 @@
+SELECT 'standard body', oid, pg_get_function_sqlbody(oid) FROM pg_proc WHERE oid >= 16384 AND prosqlbody IS NOT NULL;
