@@ -9,7 +9,9 @@ use sqlx::{AssertSqlSafe, PgConnection};
 
 pub async fn read(server: &Server, user: &str, database: &str) -> Arc<Evaluator> {
     let connector = Connector::parse_in(&server.url(user, database), &Environment::default()).unwrap();
-    Arc::new(Evaluator::new(grantree_remote::read(&connector, &|_| {}).await.unwrap()).unwrap())
+    let evaluator = Evaluator::new(grantree_remote::read(&connector, &|_| {}).await.unwrap()).unwrap();
+    evaluator.readable_database(database).unwrap();
+    Arc::new(evaluator)
 }
 
 pub fn inquiry<'a>(evaluator: &Evaluator, role: &str, about: About<'a>) -> Inquiry<'a> {

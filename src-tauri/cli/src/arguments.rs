@@ -4,7 +4,7 @@ use grantree_core::catalog::{ObjectKind, ObjectName};
 use crate::commands::change::Changing;
 use crate::commands::{
     access, can, check, diff, editing, expire, graph, log, manual, report, roles, sessions, snapshot, terraform, undo,
-    why,
+    who, why,
 };
 use crate::failure::Failure;
 
@@ -30,6 +30,8 @@ pub enum Command {
     Can(can::Arguments),
     /// Name the cause of a pasted error, and its cure
     Why(why::Arguments),
+    /// List every login that can get at a table or a column by any means, with the means
+    Who(who::Arguments),
     /// Draw the hierarchy of groups and roles as SVG or DOT
     Graph(graph::Arguments),
     /// Write everything that Grantree reads to a file, which can stand in for the server

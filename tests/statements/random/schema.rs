@@ -229,7 +229,8 @@ impl Builder<'_> {
     }
 
     fn view(&mut self, number: usize) {
-        let sources = [&self.made.tables[..], &self.made.views[..]].concat();
+        // The last is materialized, and has to be filled at once, which a view whose owner lacks a grant would stop.
+        let sources = [&self.made.tables[..], if number < 3 { &self.made.views[..] } else { &[] }].concat();
         let (name, base, other) =
             (self.name("v", number), pick(self.random, &sources).clone(), pick(self.random, &sources).clone());
         let query = match self.random.usize(..5) {

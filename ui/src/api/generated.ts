@@ -22,6 +22,7 @@ export interface Commands {
   open_review: { request: Subject; response: Review };
   apply_review: { request: ApplyReview; response: Applied };
   cancel_apply: { request: null; response: null };
+  answer_text: { request: Ask; response: Reply };
   overview: { request: null; response: Overview };
   decline_everyday_admin: { request: null; response: null };
   presence: { request: null; response: Presence };
@@ -64,6 +65,7 @@ export interface Commands {
   list_tenants: { request: ListTenants; response: Page<TenantRow> };
   list_crossers: { request: ListTenants; response: Page<Crosser> };
   draft_edits: { request: Recipe; response: Drafted };
+  cure: { request: Ask; response: Cure };
   find: { request: Find; response: Found };
   list_roles: { request: ListRoles; response: Page<RoleRow> };
   role_detail: { request: RoleRef; response: RoleDetail };
@@ -75,6 +77,7 @@ export interface Commands {
   list_objects: { request: ListObjects; response: Page<ObjectName> };
   object_detail: { request: ObjectRef; response: ObjectDetail };
   list_holders: { request: ListHolders; response: Page<HolderRow> };
+  list_who: { request: ListWho; response: Who };
   role_graph: { request: GraphRequest; response: GraphView };
   terraform: { request: TerraformOf; response: Terraform };
   save_terraform: { request: SaveTerraform; response: null };
@@ -134,6 +137,15 @@ export type AdminScope = { roles: Array<string>, handsOutViewer: boolean, endsSe
  */
 export type Admission = "ownAccess" | "readOnly" | "everything";
 
+/**
+ * About something that no edit of Grantree's cures.
+ */
+export type Advice = { problem: Sentence, remedy: Sentence | null, 
+/**
+ * A GRANT to run by hand.
+ */
+grant: string | null, };
+
 export type AffectedRole = { role: string, label: Label, gained: number, lost: number, };
 
 export type AffectedRoles = { page: Page<AffectedRole>, 
@@ -186,6 +198,18 @@ notices: Array<string>, };
  * `applying` events tell of its progress, and `cancel_apply` stops it.
  */
 export type ApplyReview = { digest: string, reason: string | null, confirmation: string | null, };
+
+export type Ask = { 
+/**
+ * `None` is PUBLIC.
+ */
+role: string | null, 
+/**
+ * `None` is the one that the connection opened.
+ */
+database: string | null, about: AskAbout, };
+
+export type AskAbout = { "type": "text", text: string, } | { "type": "sql", text: string, } | { "type": "error", text: string, } | { "type": "dump" };
 
 export type Aspect = { "type": "attributes" } | { "type": "role", name: string, label: Label, } | { "type": "object", object: ObjectName, };
 
@@ -292,6 +316,12 @@ serverEvents: boolean,
  * An audit trail and expiry dates can be kept on the server.
  */
 teamSchema: boolean, };
+
+export type Cause = { 
+/**
+ * `If it needed INSERT on sales.orders`
+ */
+condition: Sentence | null, reasons: Array<Sentence>, cure: Cure, };
 
 export type Cell = { 
 /**
@@ -486,6 +516,19 @@ export type Crosser = { name: string, superuser: boolean,
  */
 tenants: Array<string>, count: number, };
 
+/**
+ * The least grants that would make it pass.
+ */
+export type Cure = { edits: Array<Edit>, 
+/**
+ * Each edit in words.
+ */
+titles: Array<string>, advice: Array<Advice>, 
+/**
+ * The answer once the edits are made.
+ */
+then: Answer, };
+
 export type DatabaseAccess = { name: string, direct: boolean, 
 /**
  * How else it gets in, PUBLIC apart.
@@ -539,6 +582,16 @@ members: boolean,
  * It owns something, so `dropRole` needs a new owner.
  */
 owns: boolean, };
+
+export type Diagnosis = { 
+/**
+ * The likeliest first. Empty if nothing in the catalog would give the error now.
+ */
+causes: Array<Cause>, 
+/**
+ * The objects that the error may mean, where there are several.
+ */
+candidates: Array<ObjectName>, notes: Array<Sentence>, };
 
 export type DifferenceRow = { object: ObjectName, gained: boolean, privileges: Array<string>, };
 
@@ -965,11 +1018,41 @@ export type HolderRow = {
  */
 role: string | null, label: Label | null, access: Access, };
 
+export type How = "holds" | "set-role" | "grants-itself" | "parent" | "partition" | "view" | "materialized-view" | "function" | "trigger" | "foreign-key" | "replication" | "escalation";
+
 export type InstallUpdate = { 
 /**
  * The one that the user agreed to.
  */
 version: string, };
+
+export type JudgedStatement = { 
+/**
+ * `None` for pg_dump.
+ */
+place: Place | null, answer: Answer, checks: Array<PlacedCheck>, 
+/**
+ * What stops it whatever is granted.
+ */
+obstacles: Array<PlacedSentence>, 
+/**
+ * Why the answer may not be known.
+ */
+doubts: Array<PlacedSentence>, 
+/**
+ * It passes, and yet does nothing or finds nothing.
+ */
+warnings: Array<Sentence>, notes: Array<Sentence>, };
+
+export type Judgement = { answer: Answer, 
+/**
+ * `ann cannot run this`
+ */
+headline: Sentence, statements: Array<JudgedStatement>, 
+/**
+ * Pending edits change the answer.
+ */
+pending: boolean, };
 
 export type KindInfo = { kind: ObjectKind, 
 /**
@@ -1166,6 +1249,11 @@ search: string,
  * Only those in this role or group: in effect, or with `directly` as its own members.
  */
 within: string | null, directly: boolean, badge: Badge | null, descending: boolean, range: Range, };
+
+/**
+ * "Who can get at this?"
+ */
+export type ListWho = { object: ObjectName, privilege: string, search: string, range: Range, };
 
 export type MapColumn = { nodes: Array<MapNode>, folded: number, foldedLit: number, };
 
@@ -1446,6 +1534,27 @@ admin: boolean | null,
 provider: string | null, groups: Array<GroupBadge>, };
 
 /**
+ * A stretch of the pasted text.
+ */
+export type Place = { 
+/**
+ * In UTF-16 units, as the page counts.
+ */
+start: number, end: number, 
+/**
+ * Both count from 1, the column in characters.
+ */
+line: number, column: number, };
+
+export type PlacedCheck = { check: Check, 
+/**
+ * False where the part that needs it may not run.
+ */
+certain: boolean, place: Place | null, };
+
+export type PlacedSentence = { text: Sentence, place: Place | null, };
+
+/**
  * The fields of a [`PolicyDefinition`]. `None` leaves one as it is, and an empty expression removes that expression.
  */
 export type PolicyChanges = { name?: string | null, command?: string | null, permissive?: boolean | null, roles?: Array<string | null> | null, using?: string | null, withCheck?: string | null, };
@@ -1495,7 +1604,7 @@ unreadable: boolean, pending: Mark | null, };
 
 export type PolicyQuestion = { role: string, table: ObjectName, };
 
-export type PowerKind = "escalation" | "attribute" | "role" | "rows";
+export type PowerKind = "escalation" | "attribute" | "role" | "rows" | "data";
 
 /**
  * Who is connected. Asking for it also brings the badges of users up to date.
@@ -1612,6 +1721,8 @@ export type Remedy = { fix: Fix,
 cautions: Array<Sentence>, };
 
 export type Rename = { from: string, to: string, };
+
+export type Reply = { "type": "statements" } & Judgement | { "type": "error" } & Diagnosis | { "type": "syntax", message: string, place: Place, };
 
 export type Review = { 
 /**
@@ -1744,6 +1855,11 @@ enabled: boolean, forced: boolean,
  * Pending edits change `enabled` or `forced`.
  */
 pending: boolean, policies: Array<PolicyInfo>, };
+
+/**
+ * What row-level security leaves.
+ */
+export type RowShare = "all" | "some" | "none";
 
 export type Rule = { 
 /**
@@ -2004,7 +2120,7 @@ export type Subject = { "type": "pending" } | { "type": "alone", edits: Array<Ed
 /**
  * A list, by the command that gives it.
  */
-export type Table = { "command": "list_roles", "request": ListRoles } | { "command": "list_users", "request": ListUsers } | { "command": "list_groups", "request": ListGroups } | { "command": "compare_roles", "request": CompareRoles } | { "command": "list_timed", "request": ListTimed } | { "command": "list_tenants", "request": ListTenants } | { "command": "list_crossers", "request": ListTenants } | { "command": "list_relatives", "request": ListRelatives } | { "command": "list_people", "request": ListPeople } | { "command": "list_privileges", "request": ListPrivileges } | { "command": "preview_privileges", "request": PreviewPrivileges } | { "command": "list_holders", "request": ListHolders } | { "command": "list_defaults", "request": ListDefaults } | { "command": "list_tree", "request": ListTree } | { "command": "list_matrix", "request": ListMatrix } | { "command": "list_secured_tables", "request": ListSecuredTables } | { "command": "list_impact", "request": ListImpact } | { "command": "list_role_impact", "request": ListRoleImpact } | { "command": "list_audit", "request": ListAudit } | { "command": "list_server_events", "request": ListServerEvents } | { "command": "list_findings", "request": ListFindings } | { "command": "list_changes", "request": ListChanges } | { "command": "list_affected", "request": ListAffected } | { "command": "list_differences", "request": ListDifferences };
+export type Table = { "command": "list_roles", "request": ListRoles } | { "command": "list_users", "request": ListUsers } | { "command": "list_groups", "request": ListGroups } | { "command": "compare_roles", "request": CompareRoles } | { "command": "list_timed", "request": ListTimed } | { "command": "list_tenants", "request": ListTenants } | { "command": "list_crossers", "request": ListTenants } | { "command": "list_relatives", "request": ListRelatives } | { "command": "list_people", "request": ListPeople } | { "command": "list_privileges", "request": ListPrivileges } | { "command": "preview_privileges", "request": PreviewPrivileges } | { "command": "list_holders", "request": ListHolders } | { "command": "list_who", "request": ListWho } | { "command": "list_defaults", "request": ListDefaults } | { "command": "list_tree", "request": ListTree } | { "command": "list_matrix", "request": ListMatrix } | { "command": "list_secured_tables", "request": ListSecuredTables } | { "command": "list_impact", "request": ListImpact } | { "command": "list_role_impact", "request": ListRoleImpact } | { "command": "list_audit", "request": ListAudit } | { "command": "list_server_events", "request": ListServerEvents } | { "command": "list_findings", "request": ListFindings } | { "command": "list_changes", "request": ListChanges } | { "command": "list_affected", "request": ListAffected } | { "command": "list_differences", "request": ListDifferences };
 
 /**
  * How many users, and how many other roles, gain or lose how many privileges in all.
@@ -2185,4 +2301,31 @@ alternatives: Array<Fix>, };
 /**
  * Scripts go by these, so none ever changes. `docs/changes.md` says what each means.
  */
-export type WarningId = "problem" | "escalation" | "attribute-gained" | "role-available" | "lock-out" | "rows-exposed" | "no-policy" | "idle-policy" | "new-owner-rights" | "breaks-object" | "still-held" | "still-member" | "unusable" | "columns-revoked" | "many-grants" | "password-changed" | "password-cleared" | "policy-dropped" | "grants-kept" | "open-sessions" | "expiry" | "expiry-removed" | "local-expiry" | "already-expired" | "team-schema" | "not-atomic" | "not-enforced" | "identity-provider" | "temporary-grant" | "other-server" | "not-as-asked";
+export type WarningId = "problem" | "escalation" | "attribute-gained" | "role-available" | "lock-out" | "rows-exposed" | "data-exposed" | "no-policy" | "idle-policy" | "new-owner-rights" | "breaks-object" | "still-held" | "still-member" | "unusable" | "columns-revoked" | "many-grants" | "password-changed" | "password-cleared" | "policy-dropped" | "grants-kept" | "open-sessions" | "expiry" | "expiry-removed" | "local-expiry" | "already-expired" | "team-schema" | "not-atomic" | "not-enforced" | "identity-provider" | "temporary-grant" | "other-server" | "not-as-asked";
+
+export type Who = { page: Page<WhoRow>, 
+/**
+ * How many logins there are among all the rows.
+ */
+logins: number, 
+/**
+ * What the catalog cannot answer.
+ */
+notes: Array<string>, };
+
+/**
+ * One way for one login.
+ */
+export type WhoRow = { role: string, how: How, 
+/**
+ * The role, view, table or function that it goes through. Empty for a grant to the login itself.
+ */
+through: string, 
+/**
+ * The way in words.
+ */
+detail: Sentence, rows: RowShare, 
+/**
+ * False where the way may not lead to the data.
+ */
+certain: boolean, };

@@ -48,7 +48,11 @@ function Few({ all }: { all: ReactNode[] }): ReactNode {
 }
 
 /** What stands in the way comes first. */
-function Needs({ statement: { checks, obstacles, doubts, warnings, notes } }: { statement: JudgedStatement }): ReactNode {
+function Needs({
+  statement: { checks, obstacles, doubts, warnings, notes },
+}: {
+  statement: JudgedStatement;
+}): ReactNode {
   const lines = (kind: string, sentences: Sentence[], icon: typeof X, className?: string): ReactNode[] =>
     sentences.map((sentence, index) => (
       <Step key={`${kind}${index}`} icon={icon} label={kind} className={className}>
@@ -57,12 +61,24 @@ function Needs({ statement: { checks, obstacles, doubts, warnings, notes } }: { 
     ));
   const steps = (met: boolean): ReactNode[] =>
     checks.flatMap(({ check, certain }, index) =>
-      (check.missing === null) === met ? [<CheckStep key={index} check={{ ...check, fix: null }} unsure={!certain} />] : [],
+      (check.missing === null) === met
+        ? [<CheckStep key={index} check={{ ...check, fix: null }} unsure={!certain} />]
+        : [],
     );
   const all = [
     ...steps(false),
-    ...lines("Obstacle", obstacles.map(({ text }) => text), X, "unmet"),
-    ...lines("Not known", doubts.map(({ text }) => text), CircleHelp, "unsure"),
+    ...lines(
+      "Obstacle",
+      obstacles.map(({ text }) => text),
+      X,
+      "unmet",
+    ),
+    ...lines(
+      "Not known",
+      doubts.map(({ text }) => text),
+      CircleHelp,
+      "unsure",
+    ),
     ...lines("Warning", warnings, TriangleAlert, "unsure"),
     ...steps(true),
     ...lines("Note", notes, Info),
@@ -95,7 +111,12 @@ export function JudgementView({ request, judgement, text, onSelect }: JudgementP
         {place && statements.length > 1 && (
           <header className="row">
             <AnswerBadge answer={statement.answer} />
-            <button type="button" className="link mono truncate" title="Select it in the text" onClick={() => onSelect(place)}>
+            <button
+              type="button"
+              className="link mono truncate"
+              title="Select it in the text"
+              onClick={() => onSelect(place)}
+            >
               {text.slice(place.start, Math.min(place.end, place.start + 200))}
             </button>
             <span className="spacer" />
@@ -151,7 +172,9 @@ export function DiagnosisView({ diagnosis: { causes, candidates, notes } }: { di
   return (
     <>
       <header className="ask-headline">
-        <h2 aria-live="polite">{causes.length === 1 ? "The cause" : `${causes.length} possible causes, the likeliest first`}</h2>
+        <h2 aria-live="polite">
+          {causes.length === 1 ? "The cause" : `${causes.length} possible causes, the likeliest first`}
+        </h2>
       </header>
       {causes.length > 1 && (
         <Banner tone={candidates.length > 0 ? "warning" : "neutral"}>

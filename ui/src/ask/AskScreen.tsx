@@ -52,9 +52,12 @@ export function AskScreen({ draft, onChange }: { draft: Draft; onChange: (draft:
     if (!isReady) {
       const hasText = dump || text.trim() !== "";
       return (
-        <EmptyState icon={MessageCircleQuestionMark} title={hasText ? "Choose the role that runs it" : "Would it pass, and if not, why?"}>
-          Grantree follows a statement through views, triggers, foreign keys and policies, and lists all that is missing.
-          Nothing is run, and the text is not stored.
+        <EmptyState
+          icon={MessageCircleQuestionMark}
+          title={hasText ? "Choose the role that runs it" : "Would it pass, and if not, why?"}
+        >
+          Grantree follows a statement through views, triggers, foreign keys and policies, and lists all that is
+          missing. Nothing is run, and the text is not stored.
         </EmptyState>
       );
     }
@@ -62,10 +65,19 @@ export function AskScreen({ draft, onChange }: { draft: Draft; onChange: (draft:
     if (!reply) return <LoadingState />;
     return (
       <div className="scroll parts ask-answer">
-        {reply.type === "statements" && <JudgementView request={request} judgement={reply} text={text} onSelect={select} />}
+        {reply.type === "statements" && (
+          <JudgementView request={request} judgement={reply} text={text} onSelect={select} />
+        )}
         {reply.type === "error" && <DiagnosisView diagnosis={reply} />}
         {reply.type === "syntax" && (
-          <Banner tone="danger" action={<Button small onClick={() => select(reply.place)}>Go there</Button>}>
+          <Banner
+            tone="danger"
+            action={
+              <Button small onClick={() => select(reply.place)}>
+                Go there
+              </Button>
+            }
+          >
             <strong>
               <Message text={reply.message} />
             </strong>
@@ -91,7 +103,11 @@ export function AskScreen({ draft, onChange }: { draft: Draft; onChange: (draft:
           onPickPublic={() => onChange({ ...draft, role: null })}
         />
         <span className="muted">in</span>
-        <Select aria-label="Database" value={database ?? homeDatabase} onChange={({ target }) => onChange({ ...draft, database: target.value })}>
+        <Select
+          aria-label="Database"
+          value={database ?? homeDatabase}
+          onChange={({ target }) => onChange({ ...draft, database: target.value })}
+        >
           {databases
             .filter(({ name, unread, system }) => unread === null && (!system || name === homeDatabase))
             .map(({ name }) => (
@@ -120,7 +136,11 @@ export function AskScreen({ draft, onChange }: { draft: Draft; onChange: (draft:
           />
         }
         second={
-          <section className={classes("pane", lingering && "lingering")} aria-label="Answer" aria-busy={isReady && (isPlaceholderData || text !== draft.text)}>
+          <section
+            className={classes("pane", lingering && "lingering")}
+            aria-label="Answer"
+            aria-busy={isReady && (isPlaceholderData || text !== draft.text)}
+          >
             {answer()}
           </section>
         }

@@ -32,7 +32,12 @@ export function CureCard({ cure: { edits, titles, advice, then } }: { cure: Cure
           </Step>
         ))}
         {remedies.slice(0, MOST_ADVICE).map(({ problem, remedy, grant }, index) => (
-          <Step key={index} icon={Lightbulb} label="By hand" action={grant !== null && <CopyButton text={grant}>Copy</CopyButton>}>
+          <Step
+            key={index}
+            icon={Lightbulb}
+            label="By hand"
+            action={grant !== null && <CopyButton text={grant}>Copy</CopyButton>}
+          >
             {remedy && <SentenceText sentence={remedy} />}
             {grant !== null && <code>{grant}</code>}
             {remedies.length + edits.length > 1 && (

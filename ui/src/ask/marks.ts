@@ -17,7 +17,9 @@ export interface Piece {
 function marksOfStatement({ checks, obstacles, doubts }: JudgedStatement): Mark[] {
   const placed = (place: Place | null, tone: MarkTone): Mark[] => (place ? [{ place, tone }] : []);
   return [
-    ...checks.flatMap(({ check, certain, place }) => placed(place, check.missing === null ? "met" : certain ? "unmet" : "unsure")),
+    ...checks.flatMap(({ check, certain, place }) =>
+      placed(place, check.missing === null ? "met" : certain ? "unmet" : "unsure"),
+    ),
     ...obstacles.flatMap(({ place }) => placed(place, "unmet")),
     ...doubts.flatMap(({ place }) => placed(place, "unsure")),
   ];
@@ -30,7 +32,9 @@ export function marksOf(reply: Reply | undefined): Mark[] {
 
 /** All of `text`, cut where the marks start and end. */
 export function pieces(text: string, marks: Mark[]): Piece[] {
-  const ordered = [...marks].sort((a, b) => a.place.start - b.place.start || TONES.indexOf(a.tone) - TONES.indexOf(b.tone));
+  const ordered = [...marks].sort(
+    (a, b) => a.place.start - b.place.start || TONES.indexOf(a.tone) - TONES.indexOf(b.tone),
+  );
   const all: Piece[] = [];
   let done = 0;
   for (const { place, tone } of ordered) {

@@ -17,7 +17,7 @@ export type Section =
   | "mine";
 export type RoleTab =
   "profile" | "privileges" | "matrix" | "members" | "memberOf" | "hierarchy" | "defaults" | "attributes" | "history";
-export type ObjectTab = "access" | "matrix" | "policies" | "reads" | "defaults";
+export type ObjectTab = "access" | "who" | "matrix" | "policies" | "reads" | "defaults";
 
 /** Everything that Back restores. */
 export interface Place {

@@ -1,7 +1,7 @@
 import { Copy, Ellipsis, KeyRound, UserCog } from "lucide-react";
 import { Fragment, type ReactNode } from "react";
 
-import type { ObjectDetail, ObjectName } from "../api/generated";
+import type { ObjectDetail, ObjectKind, ObjectName } from "../api/generated";
 import { IconButton } from "../components/Button";
 import { Badge } from "../components/Chip";
 import { DropdownMenu, type MenuItem } from "../components/Menu";
@@ -20,6 +20,17 @@ import { TableSecurity } from "../policies/TableSecurity";
 import { useKindLabel, useSession } from "../session/session";
 import { AccessTab } from "./AccessTab";
 import { KindIcon } from "./KindIcon";
+import { WhoTab } from "./WhoTab";
+
+const HAS_ROWS: ObjectKind[] = [
+  "table",
+  "partitioned-table",
+  "view",
+  "materialized-view",
+  "foreign-table",
+  "source",
+  "column",
+];
 
 function Reads({ objects }: { objects: ObjectName[] }): ReactNode {
   const kindLabel = useKindLabel();
@@ -42,8 +53,11 @@ function tabsFor(detail: ObjectDetail): Tab<ObjectTab>[] {
   const key = objectKey(object);
   const tabs: Tab<ObjectTab>[] = [
     { id: "access", title: "Who has access", content: <AccessTab key={key} detail={detail} /> },
-    { id: "matrix", title: "Matrix", content: <ObjectMatrix key={key} object={object} /> },
   ];
+  if (HAS_ROWS.includes(object.kind)) {
+    tabs.push({ id: "who", title: "Who can get at this", content: <WhoTab key={key} detail={detail} /> });
+  }
+  tabs.push({ id: "matrix", title: "Matrix", content: <ObjectMatrix key={key} object={object} /> });
   if (rowSecurity) {
     const content = <TableSecurity key={key} table={object} security={rowSecurity} />;
     tabs.push({ id: "policies", title: "Policies", count: rowSecurity.policies.length, content });

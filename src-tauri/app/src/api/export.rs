@@ -6,8 +6,8 @@ use ts_rs::TS;
 use super::{
     CompareRoles, GraphRequest, ListAffected, ListAudit, ListChanges, ListDefaults, ListDifferences, ListFindings,
     ListGroups, ListHolders, ListImpact, ListMatrix, ListPeople, ListPrivileges, ListRelatives, ListRoleImpact,
-    ListRoles, ListSecuredTables, ListServerEvents, ListTenants, ListTimed, ListTree, ListUsers, PreviewPrivileges,
-    SnapshotRef,
+    ListRoles, ListSecuredTables, ListServerEvents, ListTenants, ListTimed, ListTree, ListUsers, ListWho,
+    PreviewPrivileges, SnapshotRef,
 };
 
 /// Writes every row of a list as CSV, whatever its range, and answers with how many there were.
@@ -33,6 +33,7 @@ pub enum Table {
     ListPrivileges(ListPrivileges),
     PreviewPrivileges(PreviewPrivileges),
     ListHolders(ListHolders),
+    ListWho(ListWho),
     ListDefaults(ListDefaults),
     ListTree(ListTree),
     ListMatrix(ListMatrix),

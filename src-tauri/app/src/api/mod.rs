@@ -30,6 +30,7 @@ mod streams;
 mod tenants;
 mod terraform;
 mod timed;
+mod who;
 
 pub use activity::*;
 pub use ask::*;
@@ -61,5 +62,6 @@ pub use streams::*;
 pub use tenants::*;
 pub use terraform::*;
 pub use timed::*;
+pub use who::*;
 
 pub use crate::compat::api::*;

@@ -20,7 +20,7 @@ pub struct Page<T> {
 impl Range {
     pub const FIRST: Self = Self { offset: 0, limit: MOST_ROWS };
     /// For a file. No request from the window can hold this number.
-    pub(crate) const WHOLE: Self = Self { offset: 0, limit: usize::MAX };
+    pub const WHOLE: Self = Self { offset: 0, limit: usize::MAX };
 
     /// How many of a row's own list to give: a few on screen, and all in a file.
     pub(crate) fn few(self) -> usize {

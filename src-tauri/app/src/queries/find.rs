@@ -1,6 +1,9 @@
 //! "Go to anything".
 
+use std::collections::HashMap;
+
 use grantree_core::access::Evaluator;
+use grantree_core::catalog::{Catalog, Target};
 
 use crate::api::{AppError, Find, Found, FoundRole, Search};
 
@@ -25,7 +28,31 @@ pub fn find(evaluator: &Evaluator, request: Find) -> Result<Found, AppError> {
         label: evaluator.label(id),
         description: catalog.role(id).description().to_owned(),
     });
-    Ok(Found { roles: roles.collect(), objects: objects.map(|id| catalog.name_of(id)).collect() })
+    let objects = objects.map(Target::from).chain(columns(catalog, &typed));
+    Ok(Found { roles: roles.collect(), objects: objects.map(|target| catalog.name_of(target)).collect() })
+}
+
+/// The last word, or what follows the last dot, is looked for in their names, and the rest in their tables'.
+fn columns(catalog: &Catalog, typed: &str) -> impl Iterator<Item = Target> {
+    let (before, last) = typed.rsplit_once([' ', '.']).unwrap_or(("", typed));
+    let (of_table, mut matching) = (Search::new(before), HashMap::new());
+    let mut ranked = Vec::new();
+    for id in catalog.object_ids().filter(|&id| !last.is_empty() && !catalog.object(id).system) {
+        let columns = catalog.object(id).columns();
+        // Tables that are alike share their list.
+        let found: &Vec<(bool, bool, usize)> = matching.entry(columns.as_ptr_range()).or_insert_with(|| {
+            let names = columns.iter().map(|column| column.name.to_lowercase()).enumerate();
+            names
+                .filter(|(_, name)| name.contains(last))
+                .map(|(at, name)| (name != last, !name.starts_with(last), at))
+                .collect()
+        });
+        if !found.is_empty() && of_table.matches(|| catalog.sql_name(id)) {
+            ranked
+                .extend(found.iter().map(|&(is_other, is_within, at)| ((is_other, is_within), Target::column(id, at))));
+        }
+    }
+    best(ranked.into_iter())
 }
 
 /// Lower is better: the whole name, then its start, then any part of it.

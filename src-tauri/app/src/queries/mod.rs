@@ -31,6 +31,7 @@ mod tenants;
 mod terraform;
 mod timed;
 mod tree;
+mod who;
 
 pub use accounts::{cloud_account, list_people};
 pub use activity::{list_past_queries, list_sessions, presence};
@@ -64,3 +65,4 @@ pub use terraform::export_terraform;
 pub(crate) use terraform::shown_terraform;
 pub use timed::{all_timed, expiry_routes, list_timed};
 pub use tree::list_tree;
+pub use who::list_who;

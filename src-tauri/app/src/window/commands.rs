@@ -107,6 +107,7 @@ macro_rules! commands {
                 list_objects(ListObjects) -> Page<ObjectName> = catalog;
                 object_detail(ObjectRef) -> ObjectDetail = view;
                 list_holders(ListHolders) -> Page<HolderRow> = view;
+                list_who(ListWho) -> Who = catalog;
                 role_graph(GraphRequest) -> GraphView = catalog;
                 terraform(TerraformOf) -> Terraform = editor;
                 save_terraform(SaveTerraform) -> () = editor;

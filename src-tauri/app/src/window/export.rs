@@ -4,8 +4,8 @@ use super::App;
 use crate::api::{
     AppError, AuditDetail, CompareRoles, ExportTable, ListAffected, ListChanges, ListDefaults, ListDifferences,
     ListGroups, ListHolders, ListImpact, ListMatrix, ListPeople, ListPrivileges, ListRelatives, ListRoleImpact,
-    ListRoles, ListSecuredTables, ListServerEvents, ListTenants, ListTimed, ListTree, ListUsers, PreviewPrivileges,
-    Range, Table,
+    ListRoles, ListSecuredTables, ListServerEvents, ListTenants, ListTimed, ListTree, ListUsers, ListWho,
+    PreviewPrivileges, Range, Table,
 };
 use crate::home::{blocking, files};
 use crate::queries::findings::Entry;
@@ -45,6 +45,7 @@ impl App {
             }
             Table::PreviewPrivileges(asked) => whole!(preview_privileges(PreviewPrivileges, asked), rows::privileges),
             Table::ListHolders(asked) => whole!(list_holders(ListHolders, asked), rows::holders),
+            Table::ListWho(asked) => whole!(list_who(ListWho, asked), rows::who),
             Table::ListDefaults(asked) => whole!(list_defaults(ListDefaults, asked), rows::defaults),
             Table::ListTree(asked) => whole!(list_tree(ListTree, asked), rows::tree),
             Table::ListMatrix(asked) => whole!(list_matrix(ListMatrix, asked), rows::matrix),

@@ -14,4 +14,5 @@ pub mod sessions;
 pub mod snapshot;
 pub mod terraform;
 pub mod undo;
+pub mod who;
 pub mod why;

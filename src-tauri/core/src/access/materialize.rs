@@ -99,6 +99,7 @@ impl Evaluator {
             met_by,
             lacking_columns: Vec::new(),
             certain: true,
+            columns: Vec::new(),
             least_columns: Vec::new(),
             any_column: false,
             at: None,

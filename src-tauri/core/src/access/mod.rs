@@ -5,6 +5,7 @@
 
 mod chains;
 pub mod escalation;
+pub mod exposure;
 mod hierarchy;
 mod holders;
 mod identity;
@@ -62,6 +63,8 @@ pub struct Evaluator {
     users_in_effect: OnceLock<Vec<usize>>,
     /// For each database, a login that may connect to it and act as each role.
     entrants: OnceLock<Vec<OnceLock<HashMap<RoleId, RoleId>>>>,
+    carriers: OnceLock<exposure::Carriers>,
+    reached: OnceLock<Vec<escalation::Reached>>,
     summaries: OnceLock<Vec<OnceLock<Summary>>>,
     digests: OnceLock<Vec<OnceLock<summary::Digest>>>,
 }
@@ -98,6 +101,8 @@ impl Evaluator {
             objects: Arc::default(),
             users_in_effect: OnceLock::new(),
             entrants: OnceLock::new(),
+            carriers: OnceLock::new(),
+            reached: OnceLock::new(),
             summaries: OnceLock::new(),
             digests: OnceLock::new(),
         })

@@ -96,6 +96,8 @@ pub struct Need {
     pub lacking_columns: Vec<u16>,
     /// False where the part that needs it may not run: the planner may drop it, or it turns on data.
     pub certain: bool,
+    /// The columns that the statement names, if it names any.
+    pub columns: Vec<u16>,
     /// The fewest columns on which a grant would meet it. Empty where that takes the whole object.
     pub least_columns: Vec<u16>,
     /// A grant on any one column would do.

@@ -67,7 +67,18 @@ impl Runner<'_> {
             let (id, context) = (find(walk, context, names, object, if_exists)?, context.at(object.name.at));
             let catalog = walk.evaluator.catalog();
             match parts {
-                [Part::Trigger(_)] => walk.require(&Touch::new(&context, Privilege::TRIGGER, id)),
+                [Part::Trigger(trigger)] => {
+                    // Each partition gets a copy of a row trigger.
+                    let is_copied = trigger.each_row && catalog.object(id).kind == ObjectKind::PartitionedTable;
+                    for table in
+                        [id].into_iter().chain(walk.evaluator.descendants(id).into_iter().filter(|_| is_copied))
+                    {
+                        walk.require(&Touch::new(&context, Privilege::TRIGGER, table));
+                    }
+                }
+                [Part::SetSchema(name)]
+                    if catalog.object(id).kind.family() == ObjectKind::Function
+                        && names.schema(name) == catalog.object(id).parent => {}
                 [Part::DropPolicy { name, if_exists }] if !has_policy(catalog.object(id), name) => {
                     return (!if_exists).then(|| walk.unfound(&context, Unfound::new("policy", name))).and(None);
                 }

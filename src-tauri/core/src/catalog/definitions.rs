@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
 
 use super::outline::Step;
-use super::{Acl, Grantee, ObjectId, Privilege, Privileges, RoleId, Setting};
+use super::{Acl, Grantee, ObjectId, Privilege, Privileges, RoleId, Setting, Target};
 
 /// Only objects that have something to add are in the maps.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -47,6 +47,8 @@ pub struct TableDefinition {
     pub other_parents: Vec<ObjectId>,
     /// The functions that a column's domain calls or, with no column, that an index does.
     pub calls: Vec<(Option<u16>, ObjectId)>,
+    /// For each column of a view, the columns that its value is made from.
+    pub origins: Vec<Vec<Target>>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -126,6 +128,8 @@ impl Trigger {
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct RoutineDefinition {
     pub body: Body,
+    /// Only a trigger can call it.
+    pub is_trigger: bool,
     /// The fewest and the most arguments of a call. A variadic one has no most.
     pub arity: (u16, Option<u16>),
     /// Those of [`Definitions::SETTINGS`] that it sets for itself, but for `search_path`.

@@ -187,6 +187,7 @@ sparse!(Write {
     rows: Option<Query>,
     is_merge: bool,
     is_copy: bool,
+    may_conflict: bool,
     /// The columns and predicate that ON CONFLICT names.
     conflict: Vec<Term>,
     conflict_constraint: Option<String>,

@@ -2,6 +2,7 @@
 
 use super::pairing::{NEW, OLD, Pairing};
 use crate::access::escalation::{NewPower, PowerKind, Sides, new_powers};
+use crate::access::exposure::new_data;
 use crate::access::{RowShift, row_changes};
 use crate::catalog::Catalog;
 use crate::sentence;
@@ -14,7 +15,8 @@ pub(super) fn gained(pairing: &Pairing) -> Vec<NewPower> {
     let earlier = |role| pairing.role(pairing.role_key(NEW, role))[OLD];
     let [before, after] = &pairing.evaluators;
     let (sides, catalog) = (Sides { before, after, earlier: &earlier, is_future: false }, after.catalog());
-    let rows = row_changes(sides, &|table| pairing.object(pairing.object_key(NEW, table))[OLD]);
+    let earlier_object = |id| pairing.object(pairing.object_key(NEW, id))[OLD];
+    let rows = row_changes(sides, &earlier_object);
     let rows = rows.into_iter().filter_map(|change| {
         let what = match change.shift {
             RowShift::GainsAll => " can now reach every row of ",
@@ -29,5 +31,5 @@ pub(super) fn gained(pairing: &Pairing) -> Vec<NewPower> {
             path: None,
         })
     });
-    new_powers(sides).into_iter().chain(rows).collect()
+    new_powers(sides).into_iter().chain(rows).chain(new_data(sides, &earlier_object)).collect()
 }

@@ -94,7 +94,12 @@ impl Lowering<'_> {
         if finds_nothing
             || inner(select.limit_count.as_deref()).and_then(super::expression::constant_of).is_some_and(|it| it == "0")
         {
-            query.outputs.iter_mut().flat_map(|output| &mut output.terms).for_each(may_not_run);
+            query
+                .outputs
+                .iter_mut()
+                .flat_map(|output| &mut output.terms)
+                .chain(&mut query.filter)
+                .for_each(may_not_run);
         }
         query
     }
@@ -251,6 +256,7 @@ impl Lowering<'_> {
         }
         let mut query = self.writing(insert.relation.as_ref(), changes, &insert.returning_clause, &insert.with_clause);
         let Some(write) = &mut query.write else { return query };
+        write.may_conflict = conflict.is_some();
         write.rows = inner(insert.select_stmt.as_deref()).map(|node| self.query(node));
         if let Some(infer) = conflict.and_then(|clause| clause.infer.as_deref()) {
             let named = all!(&infer.index_elems, IndexElem).filter(|element| !element.name.is_empty());

@@ -375,7 +375,13 @@ impl Lowering<'_> {
             Some(body) => source.steps_of(body),
             None => source.steps(),
         };
-        let definition = RoutineDefinition { body: steps.into(), arity, settings, parts: Vec::new() };
+        let definition = RoutineDefinition {
+            body: steps.into(),
+            is_trigger: returns == Returns::Trigger,
+            arity,
+            settings,
+            parts: Vec::new(),
+        };
         parts.insert(0, Part::Routine { language, arguments, definition, is_bound });
         let kind = if routine.is_procedure { ObjectKind::Procedure } else { ObjectKind::Function };
         Creation { or_replace: routine.replace, ..create(kind, name, parts) }

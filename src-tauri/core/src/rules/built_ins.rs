@@ -13,8 +13,7 @@ pub(crate) enum BuiltIn {
     Parameter {
         sets: bool,
     },
-    /// It takes nothing but a transaction that may write.
-    Writes,
+    CreatesLargeObject,
     RunsSql,
     /// They turn on its arguments, or on what it finds.
     OwnChecks,
@@ -36,7 +35,7 @@ pub(crate) fn built_in(function: &str) -> Option<BuiltIn> {
         "lo_get" | "lo_open" => BuiltIn::LargeObject(Some(Privilege::SELECT)),
         "lo_put" => BuiltIn::LargeObject(Some(Privilege::UPDATE)),
         "lo_unlink" => BuiltIn::LargeObject(None),
-        "lo_create" | "lo_creat" | "lo_from_bytea" => BuiltIn::Writes,
+        "lo_create" | "lo_creat" | "lo_from_bytea" => BuiltIn::CreatesLargeObject,
         "set_config" => BuiltIn::Parameter { sets: true },
         "current_setting" => BuiltIn::Parameter { sets: false },
         "ts_stat" | "ts_rewrite" => BuiltIn::RunsSql,

@@ -3,12 +3,12 @@
 use foldhash::HashMap;
 use grantree_core::catalog::{
     DatabaseDefinition, Definitions, ForeignKey, Index, LargeObjects, ObjectId, ObjectKind, RoleId, RoutineDefinition,
-    ServerDefinition, TableDefinition, Trigger,
+    ServerDefinition, TableDefinition, Target, Trigger,
 };
 
 use super::assemble::{Places, grantee, placed_acl, position};
 use super::definitions::StoredDefinitions;
-use super::stored::Oid;
+use super::stored::{FIRST_USER_OID, Oid};
 
 impl Places<'_> {
     fn table(&self, oid: Oid) -> Option<ObjectId> {
@@ -25,6 +25,15 @@ impl Places<'_> {
 
     fn columns(&self, table: Oid, numbers: &[i32]) -> Vec<u16> {
         numbers.iter().filter_map(|&number| position(self.contents.relations.get(&table)?, number)).collect()
+    }
+
+    fn origins(&self, stored: &[(Oid, i32)]) -> Vec<Target> {
+        let of_table = |&(oid, number): &(Oid, i32)| {
+            let (table, columns) = (self.table(oid)?, self.contents.relations.get(&oid)?.columns.iter().enumerate());
+            let named = columns.filter(move |(_, (own, _))| number == 0 || *own == number);
+            Some(named.map(move |(position, _)| Target::column(table, position)))
+        };
+        stored.iter().filter_map(of_table).flatten().collect()
     }
 
     pub(super) fn define(
@@ -67,6 +76,12 @@ impl Places<'_> {
         let mut define = |oid: Oid, change: &dyn Fn(&mut TableDefinition)| {
             self.table(oid).into_iter().for_each(|table| change(all.tables.entry(table).or_default()));
         };
+        let views = self.contents.relations.iter().filter(|(oid, _)| **oid >= FIRST_USER_OID);
+        for (&oid, view, count) in views.filter_map(|(oid, it)| Some((oid, it.view.as_deref()?, it.columns.len()))) {
+            define(oid, &|it| {
+                it.origins = view.origins.iter().take(count).map(|origins| self.origins(origins)).collect()
+            });
+        }
         for one in &stored.triggers {
             let (events, timing, each_row) = Trigger::kind(one.bits);
             let trigger = || {

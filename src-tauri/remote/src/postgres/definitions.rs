@@ -186,6 +186,7 @@ impl DefinitionParser {
         // CALL takes the OUT arguments too.
         let count = if is_procedure { types.len() as u16 } else { count };
         let mut definition = RoutineDefinition {
+            is_trigger: returns == Returns::Trigger,
             arity: (count.saturating_sub(defaults), (!is_variadic).then_some(count)),
             settings: texts(row.optional()?)?.iter().filter_map(setting).collect(),
             ..RoutineDefinition::default()
@@ -216,6 +217,8 @@ impl DefinitionParser {
         }
         stored.has_more_large_objects =
             stored.large_objects.iter().map(|(.., oids)| oids.len()).sum::<usize>() > MOST_LISTED;
+        stored.large_objects.iter_mut().for_each(|(.., oids)| oids.sort_unstable());
+        stored.large_objects.sort_by_key(|(.., oids)| oids.first().copied());
         stored.indexes.sort_by(|a, b| (&a.name, a.table).cmp(&(&b.name, b.table)));
         stored
     }

@@ -8,6 +8,7 @@ mod assemble_definitions;
 mod cluster;
 mod contents;
 mod definitions;
+mod lineage;
 mod node_tree;
 mod probe;
 mod read_back;

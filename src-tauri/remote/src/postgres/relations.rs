@@ -5,11 +5,11 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use grantree_core::catalog::{Policy, Privilege, Privileges};
 
-use super::ReadError;
 use super::acl::AclParser;
 use super::node_tree::{self, StoredQuery, StoredUses};
 use super::stored::{Oid, StoredAcl};
 use super::wire::{self, Row};
+use super::{ReadError, lineage};
 
 /// Numbers and names, by number.
 pub(super) type StoredColumns = Arc<[(i32, Arc<str>)]>;
@@ -32,6 +32,7 @@ pub(super) struct StoredRelation {
 #[derive(Debug, Default)]
 pub(super) struct StoredView {
     pub query: StoredQuery,
+    pub origins: Vec<Vec<(Oid, i32)>>,
     pub security_invoker: bool,
     pub check_option: bool,
     pub updatable: Option<Privileges>,
@@ -56,7 +57,7 @@ pub(super) struct StoredExpression {
 }
 
 pub(super) fn sql() -> String {
-    include_str!("sql/relations.sql").replace("{TOKENS}", node_tree::TOKENS)
+    include_str!("sql/relations.sql").replace("{TOKENS}", node_tree::TOKENS).replace("{LINEAGE}", lineage::TOKENS)
 }
 
 /// Gathers the rows of `columns.sql`. Tables made from one template end up sharing one list of columns.
@@ -123,10 +124,14 @@ impl StoredRelation {
             ("policy text", _) => self.take_policy_text(row)?,
             ("write use", _) => self.take_write_use(row)?,
             ("view", view) => {
+                let (security_invoker, check_option, tokens) =
+                    (row.flag()?, row.flag()?, row.optional()?.unwrap_or_default());
+                let (query, origins) = (node_tree::query(tokens), lineage::origins(tokens));
                 *view = Some(Box::new(StoredView {
-                    security_invoker: row.flag()?,
-                    check_option: row.flag()?,
-                    query: row.optional()?.map(node_tree::query).unwrap_or_default(),
+                    security_invoker,
+                    check_option,
+                    query,
+                    origins,
                     ..StoredView::default()
                 }));
             }

@@ -257,7 +257,9 @@ record!(Definition { of: Reference, } optional {
     server: Option<String>,
     other_parents: Vec<Reference>,
     calls: Vec<Call>,
+    origins: Vec<Vec<Read>>,
     body: Option<Steps>,
+    for_triggers: bool,
     fewest_arguments: u16,
     /// Absent for a variadic routine.
     most_arguments: Option<u16>,

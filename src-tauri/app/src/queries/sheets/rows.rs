@@ -3,7 +3,7 @@
 use crate::api::{
     Access, AffectedRoles, Cell, Changes, DefaultRow, DifferenceRow, HeldVia, HolderRow, Label, Mark, Matrix,
     ObjectImpact, ObjectName, Origin, Page, PersonRow, PolicyInfo, PrivilegeRow, Relative, RoleImpact, RoleRow, RowKey,
-    SecuredTables, ServerEvent, Share, Tree,
+    SecuredTables, ServerEvent, Share, Tree, Who, WhoRow,
 };
 
 pub(crate) struct Sheet {
@@ -158,6 +158,15 @@ pub(crate) fn privileges(page: Page<PrivilegeRow>) -> Sheet {
 
 pub(crate) fn holders(page: Page<HolderRow>) -> Sheet {
     access(["role", "kind"], page.rows.into_iter().map(|row| (fields![grantee(&row.role), row.label], row.access)))
+}
+
+pub(crate) fn who(who: Who) -> Sheet {
+    Sheet::new(
+        WhoRow::COLUMNS,
+        who.page.rows.into_iter().map(|row| {
+            fields![row.role, row.how.slug(), row.through, row.rows.slug(), row.certain, row.detail.to_string()]
+        }),
+    )
 }
 
 pub(crate) fn defaults(page: Page<DefaultRow>) -> Sheet {

@@ -33,6 +33,8 @@ pub enum PowerKind {
     Role,
     /// Rows that row-level security kept from it.
     Rows,
+    /// Data that it holds no privilege on, through a view, a function or a parent table.
+    Data,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
@@ -120,7 +122,7 @@ fn worded(catalog: &Catalog, group: Vec<(RoleId, Gain)>) -> Vec<NewPower> {
     group.into_iter().take(1).map(|(_, gain)| power(&roles, gain)).collect()
 }
 
-fn can(sides: Sides<'_>) -> &'static str {
+pub(crate) fn can(sides: Sides<'_>) -> &'static str {
     if sides.is_future { " will be able to " } else { " can now " }
 }
 
@@ -172,7 +174,7 @@ fn covers(other: &Found, found: &Found, is_same_end: bool) -> bool {
 }
 
 /// Where a login may come to more than it inherits.
-fn unusual_states(evaluator: &Evaluator) -> impl Iterator<Item = State> {
+pub(super) fn unusual_states(evaluator: &Evaluator) -> impl Iterator<Item = State> {
     let catalog = evaluator.catalog();
     let with_attribute = catalog.role_ids().filter(|&role| has_attribute(catalog, role)).map(|role| (Stance::Is, role));
     let rows = catalog.memberships.iter().filter(|row| row.admin || row.set && !row.inherit);

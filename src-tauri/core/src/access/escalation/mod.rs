@@ -5,6 +5,7 @@ mod definers;
 mod gains;
 mod grants;
 mod graph;
+mod reached;
 mod search;
 mod wording;
 
@@ -13,8 +14,9 @@ use ts_rs::TS;
 
 pub(crate) use self::definers::{Holder, definers};
 pub use self::gains::{NewPower, PowerKind};
-pub(crate) use self::gains::{Sides, new_powers};
+pub(crate) use self::gains::{Sides, can, new_powers};
 pub(super) use self::grants::Watched;
+pub(crate) use self::reached::{Reached, Step};
 pub(crate) use self::search::{End, How, RawPath, Removal, Search};
 use super::Evaluator;
 use crate::catalog::{ObjectName, RoleId};

@@ -18,6 +18,8 @@ pub(crate) struct Use {
     pub what: Used,
     pub at: At,
     pub chance: Chance,
+    /// It is read in a subquery.
+    pub is_nested: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -42,8 +44,7 @@ pub(crate) enum Used {
         name: String,
         sets: bool,
     },
-    /// It cannot run in a read-only transaction.
-    Writes,
+    WritesLargeObject,
     Obstacle(Obstacle),
     Doubt(Doubt),
 }
@@ -62,6 +63,8 @@ struct Resolver<'a, 'q> {
     uses: Vec<(Use, Gate)>,
     /// Each write, and the use that gathers what its statement reads of the same table.
     reading_writes: Vec<(usize, usize)>,
+    /// The uses that gather what is read of the tables that are written.
+    written: Vec<usize>,
     gates: Gates,
     /// What is found now runs only if this is open, and then with this chance.
     gate: Gate,
@@ -101,6 +104,7 @@ impl<'a: 'q, 'q> Resolver<'a, 'q> {
             levels,
             uses,
             reading_writes: Vec::new(),
+            written: Vec::new(),
             gates,
             gate: Gate::ROOT,
             chance: Chance::Sure,
@@ -114,28 +118,33 @@ impl<'a: 'q, 'q> Resolver<'a, 'q> {
                 manner.reads = is_read;
             }
         }
+        // The table of a write is read only if one of its columns is named.
+        let dropped = self.gates.add();
+        for &read in &self.written {
+            if matches!(&self.uses[read].0.what, Used::Rows { columns, .. } if columns.is_any()) {
+                self.uses[read].1 = dropped;
+            }
+        }
         let chances = self.gates.chances();
         let kept = self.uses.into_iter().filter_map(|(mut one, gate)| {
             one.chance = one.chance.max(chances[gate.index()]?);
             if let Used::Rows { columns: Columns::These(columns), .. } = &mut one.what {
                 columns.sort_unstable();
             }
-            // The table of a write is read only if one of its columns is named.
-            let is_unread =
-                matches!(&one.what, Used::Rows { manner, columns, .. } if manner.is_of_write && columns.is_any());
-            (!is_unread).then_some(one)
+            Some(one)
         });
         kept.collect()
     }
 
     fn add(&mut self, what: Used, at: At) -> usize {
-        self.uses.push((Use { what, at, chance: self.chance }, self.gate));
+        let is_nested = self.levels.len() > 1 && matches!(what, Used::Rows { privilege: Privilege::SELECT, .. });
+        self.uses.push((Use { what, at, chance: self.chance, is_nested }, self.gate));
         self.uses.len() - 1
     }
 
     /// For what the server checks as it reads the statement, whether or not that part runs.
     fn add_surely(&mut self, what: Used, at: At) {
-        self.uses.push((Use { what, at, chance: Chance::Sure }, Gate::ROOT));
+        self.uses.push((Use { what, at, chance: Chance::Sure, is_nested: false }, Gate::ROOT));
     }
 
     fn unfound(&mut self, unfound: Unfound, at: At) {
@@ -338,9 +347,9 @@ impl<'a: 'q, 'q> Resolver<'a, 'q> {
     }
 
     fn lock(&mut self, read: usize) {
-        let (Use { what: Used::Rows { relation, .. }, at, chance }, gate) = self.uses[read] else { return };
+        let (Use { what: Used::Rows { relation, .. }, at, chance, is_nested }, gate) = self.uses[read] else { return };
         let manner = Manner { locks: true, ..Manner::default() };
         let what = Used::Rows { relation, privilege: Privilege::UPDATE, columns: Columns::ANY, manner };
-        self.uses.push((Use { what, at, chance }, gate));
+        self.uses.push((Use { what, at, chance, is_nested }, gate));
     }
 }

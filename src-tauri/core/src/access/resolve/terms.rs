@@ -112,7 +112,7 @@ impl<'a: 'q, 'q> Resolver<'a, 'q> {
             (BuiltIn::Parameter { sets }, Some(Subject::Parameter(name))) => {
                 Used::Parameter { name: name.clone(), sets }
             }
-            (BuiltIn::Writes, _) => Used::Writes,
+            (BuiltIn::CreatesLargeObject, _) => Used::WritesLargeObject,
             (BuiltIn::RunsSql, _) => Used::Doubt(Doubt::Unreadable(None, Unreadable::DynamicSql)),
             _ => own_checks,
         };

@@ -23,12 +23,16 @@ impl<'a: 'q, 'q> Resolver<'a, 'q> {
         let name = &write.table.name;
         let called = if write.alias.is_empty() { name.last() } else { &write.alias };
         let target = self.find(name, &RELATIONS, "table").map(|relation| {
-            let manner = Manner { is_of_write: true, ..Manner::default() };
+            // MERGE scans its table as a query does.
+            let last = write.changes.last().and_then(|change| change.command.iter().next());
+            let manner =
+                Manner { of_write: last.filter(|_| !write.is_merge), only: write.table.only, ..Manner::default() };
             (
                 relation,
                 self.add(Used::Rows { relation, privilege: Privilege::SELECT, columns: Columns::ANY, manner }, name.at),
             )
         });
+        self.written.extend(target.map(|(_, read)| read));
         let range = target.map(|(relation, read)| self.range_of(relation, Some(read), called));
         self.level().ranges.push(range.unwrap_or_else(|| Range::new(called, Table::open())));
         Written { target, width }
@@ -58,6 +62,7 @@ impl<'a: 'q, 'q> Resolver<'a, 'q> {
                 let manner = Manner {
                     only: write.table.only,
                     is_copy: write.is_copy,
+                    may_conflict: write.may_conflict,
                     may_find_no_rows: is_several,
                     may_not_happen: is_several,
                     refuses_hidden_rows: write.is_merge || position > 0,

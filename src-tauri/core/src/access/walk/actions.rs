@@ -3,7 +3,7 @@
 use super::{Columns, Context, Manner, Touch, Walk};
 use crate::access::names::{Names, RELATIONS};
 use crate::access::resolve::{Use, Used, resolve};
-use crate::access::{Doubt, Obstacle, Purpose, ShortName, Unfound};
+use crate::access::{Doubt, Obstacle, Purpose, ReadOnly, ShortName, Unfound};
 use crate::catalog::outline::{Action, Chance, Name, Table};
 use crate::catalog::{
     Detail, Grantee, LargeObjects, ObjectId, ObjectKind, ParameterScope, Privilege, Privileges, Setting,
@@ -59,8 +59,14 @@ impl<'a> Walk<'a> {
     }
 
     pub(crate) fn take(&mut self, outer: &Context, uses: Vec<Use>) {
-        for Use { what, at, chance } in uses {
-            let context = outer.with(outer.purpose, chance).at(at);
+        let mut relations = uses
+            .iter()
+            .filter_map(|one| if let Used::Rows { relation, .. } = one.what { Some(relation) } else { None });
+        let is_join = relations.next().is_some_and(|first| relations.any(|other| other != first));
+        for Use { what, at, chance, is_nested } in uses {
+            let mut context = outer.with(outer.purpose, chance).at(at);
+            let is_view = matches!(what, Used::Rows { relation, privilege: Privilege::SELECT, .. } if self.view(relation).is_some());
+            context.is_subquery = is_nested || is_view && is_join;
             match what {
                 Used::Schema(schema) => self.enter_schema(&context, schema),
                 Used::Rows { relation, privilege, columns, manner } => {
@@ -81,9 +87,16 @@ impl<'a> Walk<'a> {
                         ..Touch::new(&context, privilege, sequence)
                     });
                 }
-                Used::LargeObject(oid, privilege) => self.large_object(&context, oid, privilege),
+                Used::LargeObject(oid, privilege) => {
+                    // To open one for writing is to open it for reading too.
+                    let also = (privilege == Some(Privilege::UPDATE)).then_some(Some(Privilege::SELECT));
+                    [privilege]
+                        .into_iter()
+                        .chain(also)
+                        .for_each(|privilege| self.large_object(&context, oid, privilege));
+                }
                 Used::Parameter { name, sets } => self.parameter(&context, &name, sets),
-                Used::Writes => self.writes(&context),
+                Used::WritesLargeObject => self.writes_large_object(&context),
                 Used::Doubt(Doubt::OwnChecks(_)) if self.is_superuser(&context) => {}
                 Used::Doubt(Doubt::Unreadable(_, why)) => {
                     self.doubt(&context, Doubt::Unreadable(Self::routine_of(&context), why))
@@ -171,10 +184,17 @@ impl<'a> Walk<'a> {
         }
     }
 
+    /// Before 16 a read-only transaction lets it through.
+    fn writes_large_object(&mut self, context: &Context) {
+        if self.evaluator.catalog().server.major >= 16 || context.session.read_only == Some(ReadOnly::Standby) {
+            self.writes(context);
+        }
+    }
+
     pub(crate) fn large_object(&mut self, context: &Context, oid: Option<u32>, privilege: Option<Privilege>) {
         let (evaluator, who, database) = (self.evaluator, context.user(), context.session.database);
         if privilege != Some(Privilege::SELECT) {
-            self.writes(context);
+            self.writes_large_object(context);
         }
         let identity = self.identity(who);
         let is_unchecked =

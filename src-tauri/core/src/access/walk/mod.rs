@@ -29,6 +29,8 @@ pub(crate) struct Context {
     pub at: At,
     /// False where the privileges are checked and nothing runs, as for EXPLAIN.
     runs: bool,
+    /// It is in a subquery, which the planner drops with its checks if the query around it can have no rows.
+    is_subquery: bool,
     /// The routines that have been entered on the way here.
     calling: Rc<[ObjectId]>,
     /// Where AFTER triggers run as someone else: up to 17, those that a foreign key's action sets off.
@@ -38,7 +40,16 @@ pub(crate) struct Context {
 impl Context {
     pub fn new(session: SessionState, purpose: Purpose) -> Self {
         let (session, calling) = (Rc::new(session), Rc::default());
-        Self { session, purpose, chance: Chance::Sure, at: None, runs: true, calling, afterwards: None }
+        Self {
+            session,
+            purpose,
+            chance: Chance::Sure,
+            at: None,
+            runs: true,
+            is_subquery: false,
+            calling,
+            afterwards: None,
+        }
     }
 
     pub fn user(&self) -> Grantee {
@@ -124,8 +135,8 @@ pub(crate) struct Manner {
     pub or: Privileges,
     /// The write also reads the table, in WHERE, RETURNING or the like.
     pub reads: bool,
-    /// This is the read that goes with a write.
-    pub is_of_write: bool,
+    /// This is the read that goes with such a write. That write's policies cover it.
+    pub of_write: Option<Privilege>,
     /// FOR UPDATE and its kin, which take UPDATE and change nothing.
     pub locks: bool,
     pub only: bool,
@@ -135,6 +146,8 @@ pub(crate) struct Manner {
     pub may_find_no_rows: bool,
     /// It is one action of several, as in MERGE.
     pub may_not_happen: bool,
+    /// ON CONFLICT, so the row may not be inserted after all.
+    pub may_conflict: bool,
     /// A row that fails USING is an error, rather than passed over.
     pub refuses_hidden_rows: bool,
     /// It comes from a question about a whole view.
@@ -146,7 +159,7 @@ pub(crate) struct Manner {
     pub cleared: Vec<u16>,
 }
 
-type Seen = (Grantee, Privilege, ObjectId, Columns, Manner, Chance, Rc<SessionState>, Option<ObjectId>);
+type Seen = (Grantee, Privilege, ObjectId, Columns, Manner, (Chance, bool), Rc<SessionState>, Option<ObjectId>);
 
 pub(crate) struct Walk<'a> {
     pub evaluator: &'a Evaluator,
@@ -158,6 +171,10 @@ pub(crate) struct Walk<'a> {
     /// Views, policies, triggers and functions can refer to each other in a ring.
     seen: HashSet<Seen>,
     seen_bodies: HashSet<routines::Seen>,
+    /// The positions of the needs that arise in a subquery.
+    in_subqueries: Vec<usize>,
+    /// Row-level security leaves some table no rows at all.
+    finds_no_rows: bool,
     pub verdict: Verdict,
 }
 
@@ -188,6 +205,8 @@ impl<'a> Walk<'a> {
             bodies: VecDeque::new(),
             seen: HashSet::default(),
             seen_bodies: HashSet::default(),
+            in_subqueries: Vec::new(),
+            finds_no_rows: false,
             verdict: Verdict::default(),
         }
     }
@@ -203,7 +222,8 @@ impl<'a> Walk<'a> {
             }
         }
         // Where row-level security leaves no row, the planner may drop the calls that would have run on one.
-        if self.finds_no_rows() {
+        if self.finds_no_rows {
+            self.in_subqueries.iter().for_each(|&position| self.verdict.needs[position].certain = false);
             let catalog = self.evaluator.catalog();
             let is_call = |need: &Need| {
                 [ObjectKind::Function, ObjectKind::Sequence].contains(&catalog.kind_of(need.target).family())
@@ -215,10 +235,6 @@ impl<'a> Walk<'a> {
                 .for_each(|need| need.certain = false);
         }
         self.verdict
-    }
-
-    fn finds_no_rows(&self) -> bool {
-        self.verdict.notes.iter().any(|note| matches!(note, Note::NoRows(_)))
     }
 
     pub fn identity(&mut self, who: Grantee) -> Who<'a> {
@@ -316,7 +332,16 @@ impl<'a> Walk<'a> {
 
     fn is_new(&mut self, touch: &Touch, within: Option<ObjectId>) -> bool {
         let Touch { who, privilege, object, columns, manner, context } = touch.clone();
-        self.seen.insert((who, privilege, object, columns, manner, context.chance, context.session, within))
+        self.seen.insert((
+            who,
+            privilege,
+            object,
+            columns,
+            manner,
+            (context.chance, context.is_subquery),
+            context.session,
+            within,
+        ))
     }
 
     fn touch(&mut self, touch: &Touch) {
@@ -328,6 +353,7 @@ impl<'a> Walk<'a> {
             return self.touch_on_materialize(touch);
         }
         let need = self.need(touch);
+        self.in_subqueries.extend(context.is_subquery.then_some(self.verdict.needs.len()));
         self.verdict.needs.push(need);
 
         let object = evaluator.catalog().object(touch.object);
@@ -385,6 +411,7 @@ impl<'a> Walk<'a> {
             met_by: Vec::new(),
             lacking_columns: Vec::new(),
             certain: touch.context.is_certain(),
+            columns: if let Columns::These(columns) = &touch.columns { columns.clone() } else { Vec::new() },
             least_columns: Vec::new(),
             any_column: false,
             at,

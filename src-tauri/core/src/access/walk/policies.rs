@@ -47,7 +47,7 @@ impl<'a> Walk<'a> {
     /// Returns whether any row can be found. `checked` is the chance that a row gets as far as being checked, if any.
     pub(super) fn apply_policies(&mut self, touch: &Touch, checked: Option<Chance>) -> bool {
         let (evaluator, table, context) = (self.evaluator, touch.object, &touch.context);
-        if touch.manner.is_for_key || touch.manner.is_of_write {
+        if touch.manner.is_for_key || touch.manner.of_write.is_some() {
             return true;
         }
         let identity = self.identity(touch.who);
@@ -67,6 +67,7 @@ impl<'a> Walk<'a> {
         let tests = tests(touch).into_iter().map(|test| (test, evaluator.policies_for(&identity, table, test.command)));
         let tests: Vec<(Test, Vec<(usize, &Policy)>)> = tests.collect();
         let finds_rows = tests.iter().all(|(test, policies)| test.refuses || !passes_none(policies, test.clause));
+        self.finds_no_rows |= !finds_rows;
         let mut all = Vec::new();
         for (position, (test, policies)) in tests.iter().enumerate() {
             let applied = applied(policies, test.clause);

@@ -1,9 +1,9 @@
 //! The plain question: can this role use this privilege on this object?
 
-use super::{Columns, Context, Touch, Walk};
+use super::{Columns, Context, Manner, Touch, Walk};
 use crate::access::{Evaluator, Identity, Note, Obstacle, Purpose, SessionState, Verdict};
 use crate::catalog::outline::Chance;
-use crate::catalog::{Detail, Engine, Grantee, ObjectKind, ParameterScope, Policy, Privilege, Target};
+use crate::catalog::{Detail, Engine, Grantee, ObjectId, ObjectKind, ParameterScope, Policy, Privilege, Target};
 
 impl Evaluator {
     /// Whether `identity` could really use `privilege` on `target`, with all that it turns on. What a session can undo
@@ -14,7 +14,16 @@ impl Evaluator {
         self.answer(session, identity, privilege, target)
     }
 
-    /// The same for one session, as its settings are.
+    /// What `event` on `table` sets off for a caller who holds nothing, whatever row-level security would hide from it.
+    pub(crate) fn verdict_for_any_row(&self, event: Privilege, table: ObjectId) -> Verdict {
+        let context =
+            Context::new(self.any_session(Grantee::Public, self.catalog().database_of(table)), Purpose::Asked);
+        let (mut walk, manner) = (Walk::new(self, None), Manner { is_for_key: true, ..Manner::default() });
+        walk.follow(Touch { columns: Columns::All, manner, ..Touch::new(&context, event, table) });
+        walk.finish()
+    }
+
+    /// The same as [`Self::verdict`] for one session, as its settings are.
     pub fn verdict_in(&self, session: &SessionState, privilege: Privilege, target: Target) -> Verdict {
         let mut verdict = self.answer(session.clone(), &self.identity(session.user), privilege, target);
         if let Some(role) = session.user.role().filter(|_| session.is_exact && session.user != session.login) {

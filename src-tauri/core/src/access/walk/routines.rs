@@ -50,8 +50,7 @@ impl Walk<'_> {
             };
         };
         let is_call = event == Privilege::SELECT;
-        let mut context =
-            context.running(if is_call && self.finds_no_rows() { Chance::MayNotRun } else { Chance::Sure });
+        let mut context = context.running(if is_call && self.finds_no_rows { Chance::MayNotRun } else { Chance::Sure });
         for &part in &definition.parts {
             let as_owner = Touch { who: object.owner.into(), ..Touch::new(&context, Privilege::EXECUTE, part) };
             if !self.is_open_built_in(&as_owner) {
@@ -71,7 +70,7 @@ impl Walk<'_> {
             }
         }
         context.session = Rc::new(session);
-        context.afterwards = None;
+        (context.afterwards, context.is_subquery) = (None, false);
         let transitions = match context.purpose {
             Purpose::Trigger(table, position) => {
                 catalog.table_definition(table).map(|it| it.triggers[position].transitions.clone())

@@ -32,22 +32,23 @@ impl<'a> Walk<'a> {
             if reaches_others && (is_write || has_servers) { evaluator.descendants(table) } else { Vec::new() };
         self.use_foreign_table(touch, table, context);
         others.iter().for_each(|&other| self.use_foreign_table(touch, other, &context.running(Chance::MayNotRun)));
+        let stores = |&id: &ObjectId| catalog.object(id).kind != ObjectKind::PartitionedTable;
+        let leaves: Vec<ObjectId> = [table].into_iter().chain(others.iter().copied()).filter(stores).collect();
+        let has_rule = catalog.table_definition(table).is_some_and(|it| it.rules.contains(touch.privilege));
         if !is_write || !context.runs {
-            self.apply_policies(touch, None);
-            return;
+            let finds_rows = self.apply_policies(touch, None);
+            return if is_write && !has_rule {
+                self.check_replica_identity(touch, &leaves, finds_rows)
+            };
         }
         if catalog.lacks_definitions() {
             self.doubt(context, Doubt::OldSnapshot);
         }
-        if catalog.table_definition(table).is_some_and(|it| it.rules.contains(touch.privilege)) && !touch.manner.is_copy
-        {
+        if has_rule && !touch.manner.is_copy {
             self.doubt(context, Doubt::Intercepted(table));
             self.apply_policies(touch, Some(Chance::MayNotRun));
             return self.run_write_uses(touch, table, &context.running(Chance::MayNotRun));
         }
-        let stores = |&id: &ObjectId| catalog.object(id).kind != ObjectKind::PartitionedTable;
-        let leaves: Vec<ObjectId> = [table].into_iter().chain(others.iter().copied()).filter(stores).collect();
-        self.check_replica_identity(touch, &leaves);
         for trigger in self.triggers(context, table, touch.privilege, false) {
             self.fire(touch, trigger, touch.privilege, context);
         }
@@ -55,6 +56,7 @@ impl<'a> Walk<'a> {
         let found = if touch.manner.may_find_no_rows { Chance::MayNotRun } else { Chance::Sure };
         let written = self.survives_triggers(touch, table).map(|chance| chance.max(found));
         let finds_rows = self.apply_policies(touch, written);
+        self.check_replica_identity(touch, &leaves, finds_rows);
         self.run_write_uses(
             touch,
             table,
@@ -101,14 +103,16 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn check_replica_identity(&mut self, touch: &Touch, leaves: &[ObjectId]) {
+    fn check_replica_identity(&mut self, touch: &Touch, leaves: &[ObjectId], finds_rows: bool) {
         let catalog = self.evaluator.catalog();
         let lacks =
             |id: ObjectId| catalog.table_definition(id).is_some_and(|it| it.unidentified.contains(touch.privilege));
         let Some(&first) = leaves.iter().find(|&&id| lacks(id)) else { return };
         // The planner may leave out some partitions.
-        let is_sure = !touch.manner.may_not_happen && (first == touch.object || leaves.iter().all(|&id| lacks(id)));
-        let context = touch.context.running(if is_sure { Chance::Sure } else { Chance::MayNotRun });
+        let is_sure =
+            !touch.manner.may_not_happen && (first == touch.object || finds_rows && leaves.iter().all(|&id| lacks(id)));
+        let context =
+            touch.context.with(touch.context.purpose, if is_sure { Chance::Sure } else { Chance::MayBeDropped });
         self.refuse(&context, Obstacle::NoReplicaIdentity(touch.privilege, first));
     }
 
@@ -118,7 +122,9 @@ impl<'a> Walk<'a> {
         let mut triggers = self.triggers(&context, table, touch.privilege, true);
         triggers.retain(|&(_, declared_on, _)| with_parents || declared_on == table);
         let may_edit_row = triggers.iter().any(|(trigger, ..)| trigger.timing == Timing::Before);
+        let after = if touch.manner.may_conflict { Chance::MayNotRun } else { Chance::Sure };
         for trigger in triggers {
+            context = context.running(if trigger.0.timing == Timing::After { after } else { Chance::Sure });
             self.fire(touch, trigger, touch.privilege, &context);
             match self.passes_row_on(touch, trigger) {
                 Some(chance) => context = context.running(chance),
@@ -137,7 +143,7 @@ impl<'a> Walk<'a> {
         }
         let tables = if with_parents { self.evaluator.with_partitioned_parents(table) } else { vec![table] };
         for table in tables.into_iter().filter(|_| !context.session.as_replica) {
-            self.check_keys(touch, table, &context, may_edit_row);
+            self.check_keys(touch, table, &context.running(after), may_edit_row);
         }
     }
 

@@ -12,6 +12,10 @@ impl<'a> Walk<'a> {
     pub(super) fn use_view(&mut self, touch: &Touch, view: &'a View) {
         let who = self.reader_of(&touch.context, touch.object, view);
         match touch.privilege {
+            // RETURNING reads the row that the trigger returns, and nothing beneath.
+            Privilege::SELECT
+                if touch.manner.of_write == Some(Privilege::INSERT) && view.intercepted.contains(Privilege::INSERT) => {
+            }
             Privilege::SELECT => self.read_view(touch, view, who),
             _ if touch.manner.locks => self.lock_view(touch, view, who),
             _ => self.write_view(touch, view, who),
@@ -23,7 +27,15 @@ impl<'a> Walk<'a> {
             refresh @ Purpose::Refresh(id) if id == touch.object => refresh,
             _ => Purpose::View(touch.object),
         };
-        self.enqueue(&view.uses, who, &touch.context.with(purpose, Chance::Sure));
+        let (context, of_write) = (touch.context.with(purpose, Chance::Sure), touch.manner.of_write);
+        match (of_write.map(|write| view.write(write)), view.uses.reads.first()) {
+            (Some(ViewWrite::PassedTo(base)), Some(read)) => {
+                let (columns, manner) =
+                    (Columns::These(read.columns.clone()), Manner { of_write, ..Manner::default() });
+                self.follow(Touch { who, columns, manner, ..Touch::new(&context, Privilege::SELECT, base) });
+            }
+            _ => self.enqueue(&view.uses, who, &context),
+        }
         for (position, output) in view.outputs.iter().enumerate() {
             let chance = if touch.columns.include(position as u16) { Chance::Sure } else { Chance::MayBeDropped };
             self.enqueue(&output.uses, who, &touch.context.with(purpose, chance));

@@ -2,6 +2,7 @@
 
 use super::{Severity, Warning, WarningId};
 use crate::access::escalation::{NewPower, PowerKind, Sides, new_powers};
+use crate::access::exposure::new_data;
 use crate::access::{RowChange, RowShift, row_changes};
 use crate::catalog::{ObjectId, RoleId};
 use crate::change::Plan;
@@ -15,7 +16,7 @@ pub(super) fn powers_and_rows(plan: &Plan) -> Vec<Warning> {
     let earlier = |role: RoleId| was.roles.get(role.index()).is_some_and(|role| !role.dropped).then_some(role);
     let sides = Sides { before: &plan.before, after: &plan.predicted, earlier: &earlier, is_future: true };
     let rows = row_changes(sides, &Some).into_iter().map(|change| of_rows(plan, &change));
-    new_powers(sides).into_iter().map(of_power).chain(rows).collect()
+    new_powers(sides).into_iter().chain(new_data(sides, &Some)).map(of_power).chain(rows).collect()
 }
 
 fn of_power(NewPower { kind, roles, message, path }: NewPower) -> Warning {
@@ -23,6 +24,7 @@ fn of_power(NewPower { kind, roles, message, path }: NewPower) -> Warning {
         PowerKind::Escalation => (WarningId::Escalation, Severity::Danger),
         PowerKind::Attribute => (WarningId::AttributeGained, Severity::Warning),
         PowerKind::Role => (WarningId::RoleAvailable, Severity::Note),
+        PowerKind::Data => (WarningId::DataExposed, Severity::Note),
         PowerKind::Rows => (WarningId::RowsExposed, Severity::Warning),
     };
     Warning { roles, path, ..Warning::new(id, severity, message.as_clause()) }

@@ -76,6 +76,7 @@ warning_ids! {
     RoleAvailable "role-available",
     LockOut "lock-out",
     RowsExposed "rows-exposed",
+    DataExposed "data-exposed",
     NoPolicy "no-policy",
     IdlePolicy "idle-policy",
     NewOwnerRights "new-owner-rights",

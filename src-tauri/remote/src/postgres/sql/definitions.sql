@@ -55,9 +55,9 @@ SELECT 'handler', s.oid, (SELECT prosrc FROM pg_foreign_data_wrapper w JOIN pg_p
 FROM pg_foreign_server s;
 
 -- There can be millions of large objects and indexes, so the reader gives up on them past a limit.
-SELECT 'large objects', lomowner, coalesce(lomacl, acldefault('L', lomowner)), array_agg(oid ORDER BY oid)
+SELECT 'large objects', lomowner, coalesce(lomacl, acldefault('L', lomowner)), array_agg(oid)
 FROM (SELECT * FROM pg_largeobject_metadata ORDER BY oid LIMIT {MOST_LISTED} + 1) listed
-GROUP BY lomowner, lomacl ORDER BY min(oid);
+GROUP BY lomowner, lomacl;
 
 SELECT 'index', indrelid, (SELECT relname FROM pg_class WHERE oid = indexrelid), indisprimary,
        CASE WHEN indisunique THEN (indkey::int2[])[0:indnkeyatts - 1]::text END

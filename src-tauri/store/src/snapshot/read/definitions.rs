@@ -2,7 +2,7 @@
 
 use grantree_core::catalog::{
     DatabaseDefinition, Definitions, ForeignKey, Index, KeyAction, LargeObjects, Object, ObjectId, ObjectKind,
-    RoutineDefinition, ServerDefinition, Setting, TableDefinition, Timing, Trigger,
+    RoutineDefinition, ServerDefinition, Setting, TableDefinition, Target, Timing, Trigger,
 };
 
 use super::layout::Layout;
@@ -64,9 +64,16 @@ impl Builder<'_> {
                 let body = record.body.take().ok_or_else(|| damaged("it lacks `body`"))?.0.into();
                 let (arity, parts) =
                     ((record.fewest_arguments, record.most_arguments), self.each(&record.parts, Function)?);
-                self.all
-                    .routines
-                    .insert(id, RoutineDefinition { body, arity, settings: settings(&record.settings), parts });
+                self.all.routines.insert(
+                    id,
+                    RoutineDefinition {
+                        body,
+                        is_trigger: record.for_triggers,
+                        arity,
+                        settings: settings(&record.settings),
+                        parts,
+                    },
+                );
             }
             Type => drop(self.all.domains.insert(id, self.each(&record.checks, Function)?)),
             ForeignServer => {
@@ -101,8 +108,12 @@ impl Builder<'_> {
             unidentified: privileges(&record.unidentified)?,
             server: record.server.as_deref().map(server).transpose()?,
             other_parents: self.each(&record.other_parents, ObjectKind::Table)?,
+            origins: record.origins.iter().map(|reads| self.origins(reads)).collect::<Result<_>>()?,
             calls: record.calls.iter().map(call).collect::<Result<_>>()?,
         };
+        if definition.origins.len() > self.objects[table.index()].columns().len() {
+            return Err(damaged("it has more origins than columns"));
+        }
         self.all.tables.extend((definition != TableDefinition::default()).then_some((table, definition)));
         for key in &record.keys {
             let actions = [
@@ -140,6 +151,17 @@ impl Builder<'_> {
                 .push(index);
         }
         Ok(())
+    }
+
+    fn origins(&self, reads: &[records::Read]) -> Result<Vec<Target>> {
+        let mut origins = Vec::new();
+        for read in reads {
+            let table = self.one(&read.relation, ObjectKind::Table)?;
+            origins.extend(
+                self.columns(table, &read.columns)?.into_iter().map(|column| Target::column(table, column.into())),
+            );
+        }
+        Ok(origins)
     }
 
     fn trigger(&self, table: ObjectId, record: &records::Trigger) -> Result<Trigger> {

@@ -2,7 +2,7 @@
 
 use grantree_core::catalog::{
     Catalog, DatabaseDefinition, Definitions, ForeignKey, Index, LargeObjects, ObjectId, RoutineDefinition,
-    ServerDefinition, Setting, TableDefinition, Trigger,
+    ServerDefinition, Setting, TableDefinition, Target, Trigger,
 };
 use grantree_core::parse::on_large_stack;
 
@@ -65,9 +65,10 @@ pub(super) fn records<'a>(
             checks: all.domains.get(&id).map(|routines| names.references(routines)).unwrap_or_default(),
             ..records::Definition::default()
         };
-        if let Some(TableDefinition { triggers, rules, unidentified, server, other_parents, calls }) =
+        if let Some(TableDefinition { triggers, rules, unidentified, server, other_parents, calls, origins }) =
             all.tables.get(&id)
         {
+            record.origins = origins.iter().map(|origins| names.origins(origins)).collect();
             record.triggers = triggers.iter().map(|trigger| names.trigger(trigger)).collect();
             (record.rules, record.unidentified) = (privileges(*rules), privileges(*unidentified));
             (record.server, record.other_parents) =
@@ -75,7 +76,8 @@ pub(super) fn records<'a>(
             record.calls =
                 calls.iter().map(|&(column, id)| records::Call { routine: names.reference(id), column }).collect();
         }
-        if let Some(RoutineDefinition { body, arity, settings, parts }) = all.routines.get(&id) {
+        if let Some(RoutineDefinition { body, is_trigger, arity, settings, parts }) = all.routines.get(&id) {
+            record.for_triggers = *is_trigger;
             record.body = Some(records::Steps(body.steps().to_vec()));
             (record.fewest_arguments, record.most_arguments) = *arity;
             (record.settings, record.parts) = (self::settings(settings), names.references(parts));
@@ -97,6 +99,15 @@ fn index(Index { name, table: _, primary, columns }: &Index) -> records::Index {
 impl Names<'_> {
     fn references(self, ids: &[ObjectId]) -> Vec<records::Reference> {
         ids.iter().map(|&id| self.reference(id)).collect()
+    }
+
+    fn origins(self, origins: &[Target]) -> Vec<records::Read> {
+        let read = |columns: &[Target]| records::Read {
+            relation: self.reference(columns[0].object),
+            columns: columns.iter().filter_map(|target| target.column).collect(),
+            locks_rows: false,
+        };
+        origins.chunk_by(|a, b| a.object == b.object).map(read).collect()
     }
 
     fn trigger(self, trigger: &Trigger) -> records::Trigger {
