@@ -2,6 +2,7 @@
 
 #![cfg(target_os = "linux")]
 
+mod asking;
 mod bridge;
 mod browser;
 mod cloud;

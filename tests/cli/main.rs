@@ -11,6 +11,9 @@ mod faults;
 mod program;
 mod reviewing;
 mod snapshots;
+mod statements;
 mod terraform;
+mod untidy;
 #[cfg(unix)]
 mod waiting;
+mod who;

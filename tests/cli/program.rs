@@ -34,6 +34,26 @@ impl Shop {
         Self { server, home: tempfile::tempdir().unwrap() }
     }
 
+    /// With more in the database `shop`, made as a superuser.
+    pub async fn with(script: &str) -> Self {
+        let shop = Self::start().await;
+        shop.server.run_script(&format!("\\connect shop\n{script}")).await.unwrap();
+        shop
+    }
+
+    pub async fn lets(&self, role: &str, sql: &str) -> bool {
+        let mut connection = self.server.connect_as(role, "shop").await.unwrap();
+        sqlx::raw_sql(sqlx::AssertSqlSafe(format!("BEGIN; {sql}; ROLLBACK"))).execute(&mut connection).await.is_ok()
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        std::fs::write(self.home.path().join(name), contents).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.home.path().join(name)).unwrap()
+    }
+
     pub fn url(&self) -> String {
         self.server.url("postgres", "shop")
     }
@@ -62,6 +82,27 @@ impl Shop {
 }
 
 impl Ran {
+    /// Of `--format json`: the chosen columns of each row, with spaces between them.
+    pub fn rows(&self, columns: &[&str]) -> Vec<String> {
+        let rows: Vec<serde_json::Value> = serde_json::from_str(&self.out).map_err(|_| &self.err).unwrap();
+        let text = |value: &serde_json::Value| value.as_str().map_or_else(|| value.to_string(), str::to_owned);
+        let line =
+            |row: &serde_json::Value| columns.iter().map(|&column| text(&row[column])).collect::<Vec<_>>().join(" ");
+        rows.iter().map(|row| line(row).trim_end().to_owned()).collect()
+    }
+
+    /// Each of `words` is somewhere in what it printed.
+    #[track_caller]
+    pub fn expect(self, status: i32, words: &[&str]) -> Self {
+        let all = format!("{}{}", self.out, self.err);
+        assert!(
+            self.status == status && words.iter().all(|word| all.contains(word)),
+            "{words:?}, and status {}:\n{all}",
+            self.status
+        );
+        self
+    }
+
     pub fn of(command: &mut Command) -> Self {
         let output = command.output().unwrap();
         let (out, err) = (String::from_utf8(output.stdout).unwrap(), String::from_utf8(output.stderr).unwrap());

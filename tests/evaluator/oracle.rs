@@ -80,9 +80,15 @@ pub async fn attempt(superuser: &mut PgConnection, role: &str, statements: &[Str
     outcomes.iter().zip(statements).map(parse).collect()
 }
 
-/// Whether `role` gets into `database`: by really connecting, or by asking where the role cannot log in.
+/// Whether `role` gets into `database`: by really connecting, or where it cannot log in, by asking whether it or a
+/// login that can act as it has CONNECT.
 pub async fn enter(server: &Server, superuser: &mut PgConnection, role: &str, database: &str) -> Outcome {
-    let ask = "SELECT rolcanlogin, has_database_privilege(oid, $2, 'CONNECT') FROM pg_roles WHERE rolname = $1";
+    let ask = "SELECT rolcanlogin, has_database_privilege(oid, $2, 'CONNECT') OR EXISTS (
+            SELECT FROM pg_roles login, pg_roles switched
+            WHERE login.rolcanlogin AND NOT login.rolsuper AND has_database_privilege(login.oid, $2, 'CONNECT')
+              AND pg_has_role(login.oid, switched.oid, CASE WHEN current_setting('server_version_num') < '16' THEN 'MEMBER' ELSE 'SET' END)
+              AND (switched.oid = r.oid OR NOT switched.rolsuper AND pg_has_role(switched.oid, r.oid, 'USAGE')))
+        FROM pg_roles r WHERE rolname = $1";
     let answer: (bool, bool) = sqlx::query_as(ask).bind(role).bind(database).fetch_one(superuser).await.unwrap();
     let entered = match answer {
         (false, may_connect) => may_connect,

@@ -1,4 +1,4 @@
-//! Fixes are really applied, and whatever then stops working must have been announced.
+//! Fixes are really applied, and nothing that worked may then fail.
 
 use std::collections::BTreeMap;
 
@@ -40,9 +40,18 @@ const ROLES_AND_FUNCTIONS: &str = "
     CREATE TABLE s.shut AS SELECT 1 AS id; ALTER TABLE s.shut ENABLE ROW LEVEL SECURITY;
     CREATE ROLE exempt LOGIN BYPASSRLS; GRANT SELECT ON s.shut TO exempt;
     CREATE VIEW s.by_exempt AS TABLE s.shut; ALTER VIEW s.by_exempt OWNER TO exempt;
+    -- SECURITY DEFINER functions read a table past its policies, and one that only PUBLIC was granted.
+    CREATE ROLE app LOGIN; GRANT CREATE ON SCHEMA s TO app; SET ROLE app;
+    CREATE TABLE s.counted AS SELECT 1 AS id; ALTER TABLE s.counted ENABLE ROW LEVEL SECURITY;
+    CREATE TABLE s.unread (); ALTER TABLE s.unread ENABLE ROW LEVEL SECURITY;
+    CREATE FUNCTION s.count_all() RETURNS TABLE (id int) SECURITY DEFINER LANGUAGE sql AS 'TABLE s.counted';
+    CREATE FUNCTION s.look_up() RETURNS TABLE (id int) SECURITY DEFINER LANGUAGE sql AS 'TABLE s.lookup';
+    RESET ROLE;
     GRANT SELECT, UPDATE ON s.over_guarded, s.over_lookup, s.over_idle, s.by_su, s.by_exempt TO bo;";
 
-const USES: [(&str, &str); 12] = [
+const USES: [(&str, &str); 14] = [
+    ("bo", "count_all()"),
+    ("bo", "look_up()"),
     ("bo", "over_invoker"),
     ("ann", "guarded"),
     ("cy", "guarded"),
@@ -71,11 +80,11 @@ async fn working(server: &Server) -> BTreeMap<(&'static str, &'static str), bool
 }
 
 #[tokio::test]
-async fn no_fix_breaks_a_policy_or_view_unannounced() {
+async fn no_fix_breaks_a_policy_a_view_or_a_function() {
     let server = Server::start(DEFAULT_MAJOR).await.unwrap();
     server.run("postgres", ROLES_AND_FUNCTIONS).await.unwrap();
     let opened = Opened::on(&server.url("postgres", "postgres")).await;
-    let mut before = working(&server).await;
+    let before = working(&server).await;
     assert!(before.values().all(|&works| works), "{before:?}");
 
     let fix = async |rule: &str, words: &str| {
@@ -84,30 +93,52 @@ async fn no_fix_breaks_a_policy_or_view_unannounced() {
         let id = opened.app.list_findings(list).await.unwrap().rows.remove(0).id;
         opened.app.finding_detail(FindingRef { id, filter }).await.unwrap().remedy
     };
-    assert!(fix("public-definer", "s.shared").await.is_none());
-
-    let fixes: [(&str, &str, &[&str]); 6] = [
-        ("public-definer", "s.ok", &[]),
-        ("public-read", "s.lookup", &[]),
-        ("public-write", "s.lookup", &[]),
-        ("row-security-off", "s.idle", &["over_idle"]),
-        ("extra-superuser", "su", &["by_su"]),
-        ("bypassrls-login", "exempt", &["by_exempt"]),
+    for (rule, words) in [
+        ("public-definer", "s.shared"),
+        ("row-security-off", "s.idle"),
+        ("extra-superuser", "su"),
+        ("bypassrls-login", "exempt"),
+        ("owner-bypass", "s.counted"),
+    ] {
+        assert!(fix(rule, words).await.is_none(), "{rule}");
+    }
+    let fixes = [
+        ("public-definer", "s.ok"),
+        ("public-read", "s.lookup"),
+        ("public-write", "s.lookup"),
+        ("owner-bypass", "s.unread"),
     ];
-    for (rule, words, breaks) in fixes {
-        let remedy = fix(rule, words).await.unwrap();
-        let cautions: String = remedy.cautions.iter().map(ToString::to_string).collect();
-        opened.apply(remedy.fix.edits).await;
-        let after = working(&server).await;
-        let broken: Vec<&str> = USES.iter().filter(|&one| before[one] && !after[one]).map(|one| one.1).collect();
-        assert_eq!(broken, breaks, "{rule}");
-        assert!(broken.iter().all(|relation| cautions.contains(relation)), "{rule}: {cautions}");
-        before = after;
+    for (rule, words) in fixes {
+        opened.apply(fix(rule, words).await.unwrap().fix.edits).await;
+        assert_eq!(working(&server).await, before, "{rule}");
     }
     let mut outsider = server.connect_as("outsider", "postgres").await.unwrap();
     for closed in ["SELECT s.ok()", "TABLE s.lookup", "UPDATE s.lookup SET id = 2"] {
         assert!(run(&mut outsider, closed).await.is_err(), "{closed}");
     }
+}
+
+#[tokio::test]
+async fn no_fix_opens_a_closed_table_and_none_for_a_group_gives_anything() {
+    let server = Server::start(DEFAULT_MAJOR).await.unwrap();
+    let tables: String = (0..12).map(|n| format!("CREATE TABLE s.t{n} ();")).collect();
+    let script = format!(
+        "CREATE ROLE own; CREATE USER ann; CREATE SCHEMA s AUTHORIZATION own; GRANT USAGE ON SCHEMA s TO ann; SET ROLE own;
+         {tables} GRANT SELECT ON ALL TABLES IN SCHEMA s TO ann; CREATE TABLE s.late (); CREATE TABLE s.later ();
+         CREATE TABLE s.closed (); ALTER TABLE s.closed ENABLE ROW LEVEL SECURITY"
+    );
+    server.run("postgres", &script).await.unwrap();
+    let findings = check(&*read(&server, "postgres").await).all;
+    let widening = findings.iter().filter(|one| one.fix.as_ref().is_some_and(|fix| fix.widens()));
+    assert_eq!(widening.map(|one| &one.object.as_ref().unwrap().name).collect::<Vec<_>>(), ["s.late", "s.later"]);
+    assert!(findings.iter().any(|one| one.rule.id == "no-default-privileges"));
+
+    let opened = Opened::on(&server.url("postgres", "postgres")).await;
+    let filter = FindingFilter { search: String::new(), rule: Some("missed-grant".to_owned()), accepted: false };
+    let list = ListFindings { filter: filter.clone(), expanded: vec![], range: Range::FIRST };
+    let group = opened.app.list_findings(list).await.unwrap().rows.remove(0);
+    assert_eq!(group.count, 2);
+    assert!(opened.app.finding_detail(FindingRef { id: group.id, filter }).await.unwrap().remedy.is_none());
 }
 
 /// By the evaluator, which other tests hold to the server.

@@ -113,6 +113,32 @@ cases! {
         quiet: "ALTER TABLE @.t ENABLE ROW LEVEL SECURITY; CREATE TABLE @.u ();
             ALTER TABLE @.u ENABLE ROW LEVEL SECURITY, FORCE ROW LEVEL SECURITY, OWNER TO @ann",
     }
+    partition_bypass {
+        loud: "CREATE TABLE @.p (k int) PARTITION BY LIST (k); CREATE TABLE @.p1 PARTITION OF @.p DEFAULT;
+            ALTER TABLE @.p ENABLE ROW LEVEL SECURITY; GRANT SELECT ON ALL TABLES IN SCHEMA @ TO @team",
+        says: ["medium: @team holds SELECT on @.p1, where the policies of @.p do not apply"],
+        quiet: "CREATE TABLE @.p (k int) PARTITION BY LIST (k); CREATE TABLE @.p1 PARTITION OF @.p DEFAULT;
+            CREATE TABLE @.p2 PARTITION OF @.p FOR VALUES IN (2); ALTER TABLE @.p ENABLE ROW LEVEL SECURITY;
+            ALTER TABLE @.p2 ENABLE ROW LEVEL SECURITY; GRANT SELECT ON @.p, @.p2 TO @team",
+    }
+    truncate_bypass {
+        loud: "ALTER TABLE @.t ENABLE ROW LEVEL SECURITY; GRANT ALL ON @.t TO @team",
+        says: ["medium: @team may TRUNCATE @.t, which no policy limits"],
+        quiet: "ALTER TABLE @.t ENABLE ROW LEVEL SECURITY; GRANT DELETE ON @.t TO @team; CREATE TABLE @.u ();
+            GRANT ALL ON @.u TO @team; CREATE ROLE @all BYPASSRLS; GRANT ALL ON @.t TO @all",
+    }
+    definer_temp_path {
+        loud: "SET ROLE @own; CREATE FUNCTION @.f() RETURNS int SECURITY DEFINER SET search_path = @ LANGUAGE sql AS 'SELECT 1';
+            CREATE FUNCTION @.g() RETURNS int SECURITY DEFINER SET search_path = pg_temp, @ LANGUAGE sql AS 'SELECT 1';
+            CREATE FUNCTION @.h() RETURNS int SECURITY DEFINER SET search_path = '' LANGUAGE sql AS 'SELECT 1'",
+        says: [
+            "medium: @.f() runs as @own, and its search_path does not end in pg_temp",
+            "medium: @.g() runs as @own, and its search_path does not end in pg_temp",
+            "low: @.h() runs as @own, and its search_path does not end in pg_temp",
+        ],
+        quiet: "SET ROLE @own; CREATE FUNCTION @.f() RETURNS int SECURITY DEFINER SET search_path = @, pg_temp LANGUAGE sql AS 'SELECT 1';
+            CREATE FUNCTION @.g() RETURNS int SECURITY DEFINER SET search_path = @ RETURN 1",
+    }
     view_bypass {
         loud: "ALTER TABLE @.t ENABLE ROW LEVEL SECURITY; SET ROLE @own; CREATE VIEW @.hidden AS TABLE @.t;
             CREATE VIEW @.v AS TABLE @.hidden; CREATE MATERIALIZED VIEW @.m AS TABLE @.t; GRANT SELECT ON @.v, @.m TO @team",

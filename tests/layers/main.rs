@@ -13,7 +13,7 @@ use sources::Sources;
 type Order<'a> = &'a [&'a [&'a str]];
 
 const CORE: Order = &[
-    &["words", "quote"],
+    &["words", "raw_names", "quote"],
     &["catalog"],
     &["rules", "parse"],
     &["access", "sentence"],

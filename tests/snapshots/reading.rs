@@ -89,7 +89,7 @@ fn other_files_are_told_apart() {
     let checksum = flipped.len() - 6;
     flipped[checksum] ^= 1;
     let latin_1: Vec<u8> = FORMAT_1.chars().map(|character| u8::try_from(character).unwrap_or(b'?')).collect();
-    let later = br#"{"version": 2, "roles": {}, "format": "grantree-snapshot"}"#;
+    let later = br#"{"version": 3, "roles": {}, "format": "grantree-snapshot"}"#;
     let cases: [(&[u8], &str); 12] = [
         (b"", "is empty"),
         (b"\xEF\xBB\xBF\r\n", "is empty"),
@@ -99,7 +99,7 @@ fn other_files_are_told_apart() {
         (b"version https://git-lfs.github.com/spec/v1", "is not a Grantree snapshot: it is a Git LFS pointer"),
         (br#"{"version": 4, "resources": []}"#, "is not a Grantree snapshot: it is JSON of another kind"),
         (b"{\\rtf1 x}", "is not a Grantree snapshot: it is not valid JSON"),
-        (later, "is in format 2, and this version of Grantree reads up to format 1"),
+        (later, "is in format 3, and this version of Grantree reads up to format 2"),
         (&flipped, "is damaged: it cannot be decompressed"),
         (&latin_1, "is damaged: line "),
         (&[FORMAT_1, FORMAT_1].concat().into_bytes(), "is damaged: trailing characters"),
@@ -147,7 +147,7 @@ fn what_no_server_could_hold_is_refused_by_name() {
 #[test]
 fn limits_are_met_without_reading_on() {
     let deep = edited(r#""taken":"#, &format!(r#""x":{},"taken":"#, "[".repeat(100_000)));
-    assert_eq!(refusal(deep), "is past the limit for a snapshot: nested more than 32 deep");
+    assert_eq!(refusal(deep), "is past the limit for a snapshot: nested more than 100 deep");
 
     let endless = snapshot::read(FORMAT_1.as_bytes().chain(std::io::repeat(b' '))).map(drop).unwrap_err();
     let too_long = "is past the limit for a snapshot: more than 256 MiB of text";

@@ -7,6 +7,12 @@ use grantree_remote::connect::{Connector, Environment};
 use grantree_testbed::Server;
 use sqlx::{AssertSqlSafe, PgConnection};
 
+pub async fn clinic(major: u32) -> Server {
+    let server = Server::start(major).await.unwrap();
+    server.run_script(include_str!("clinic.sql")).await.unwrap();
+    server
+}
+
 pub async fn read(server: &Server, user: &str, database: &str) -> Arc<Evaluator> {
     let connector = Connector::parse_in(&server.url(user, database), &Environment::default()).unwrap();
     let evaluator = Evaluator::new(grantree_remote::read(&connector, &|_| {}).await.unwrap()).unwrap();

@@ -143,6 +143,14 @@ async fn reading(window: &Window, picture: &impl Picture) -> Result<()> {
     window.click(".detail-header [role=link]", "sales").await?;
     window.click(TAB, "Defaults").await?;
     picture("future", "article", "Made by migrator").await?;
+    go_to(window, "sales.customers").await?;
+    window.click(TAB, "Who can get at this").await?;
+    window.click("[aria-label='Who can get at this'] [role=gridcell]:nth-child(2)", "view").await?;
+    picture("who", "[aria-label='The way']", "Has SELECT").await?;
+    window.visit("Ask").await?;
+    pick_role(window, "Role", "priya.nair").await?;
+    window.fill("Statement or error", "SELECT o.id, i.* FROM sales.orders o, billing.invoices i").await?;
+    picture("ask", "[aria-label=Answer]", "Stage the cure").await?;
     window.click("nav button", "Policies").await?;
     picture("policy-list", TABLE, "own_reviews").await?;
     window.click(TABLE, "hr.reviews").await?;

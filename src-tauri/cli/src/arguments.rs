@@ -3,8 +3,8 @@ use grantree_core::catalog::{ObjectKind, ObjectName};
 
 use crate::commands::change::Changing;
 use crate::commands::{
-    access, can, check, diff, editing, expire, graph, log, manual, report, roles, sessions, snapshot, terraform, undo,
-    who, why,
+    access, can, check, diff, editing, expire, graph, log, manual, report, roles, rows, sessions, snapshot, terraform,
+    undo, who, why,
 };
 use crate::failure::Failure;
 
@@ -32,6 +32,8 @@ pub enum Command {
     Why(why::Arguments),
     /// List every login that can get at a table or a column by any means, with the means
     Who(who::Arguments),
+    /// Show which rows of a table row-level security leaves a role
+    Rows(rows::Arguments),
     /// Draw the hierarchy of groups and roles as SVG or DOT
     Graph(graph::Arguments),
     /// Write everything that Grantree reads to a file, which can stand in for the server

@@ -62,6 +62,7 @@ async fn run(command: Command) -> Result<bool, Failure> {
         Command::Can(arguments) => return commands::can::run(arguments).await,
         Command::Why(arguments) => commands::why::run(arguments).await?,
         Command::Who(arguments) => commands::who::run(arguments).await?,
+        Command::Rows(arguments) => commands::rows::run(arguments).await?,
         Command::Graph(arguments) => commands::graph::run(arguments).await?,
         Command::Snapshot(arguments) => commands::snapshot::snapshot(arguments).await?,
         Command::Diff(arguments) => return commands::diff::run(arguments).await,

@@ -72,3 +72,14 @@ pub fn creators(evaluator: &Evaluator, catalog: &Catalog, within: ObjectId) -> B
     creators.retain(|&role| !catalog.role(role).system);
     creators
 }
+
+/// The logins that can create in `schema` only as members of a role that can. What they make is their own, so that
+/// role's default privileges do not apply to it.
+pub fn inheriting_creators(evaluator: &Evaluator, catalog: &Catalog, schema: ObjectId) -> BTreeSet<RoleId> {
+    let granted = catalog.object(schema).acl.iter().filter(|entry| entry.privileges.contains(Privilege::CREATE));
+    let roles = granted.filter_map(|entry| evaluator.in_person(entry.grantee, schema).role());
+    let roles: Vec<RoleId> = roles.filter(|role| role.index() < evaluator.catalog().roles.len()).collect();
+    let members = evaluator.hierarchy().below(roles.iter().copied(), |link| link.inherit);
+    let is_login = |&role: &RoleId| catalog.is_user(role) && !catalog.role(role).system && !catalog.role(role).dropped;
+    members.roles().iter().copied().filter(is_login).filter(|role| !roles.contains(role)).collect()
+}

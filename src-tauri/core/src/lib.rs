@@ -13,6 +13,7 @@ pub mod graph;
 pub mod parse;
 pub mod people;
 pub mod quote;
+pub mod raw_names;
 pub mod rules;
 pub mod sentence;
 pub mod sql;

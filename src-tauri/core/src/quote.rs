@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
+use crate::raw_names;
+
 /// The server stores these as lists of quoted names, so each element has to be sent by itself.
 const LISTS_OF_NAMES: [&str; 2] = ["search_path", "temp_tablespaces"];
 const LISTS_OF_PATHS: [&str; 2] = ["session_preload_libraries", "local_preload_libraries"];
@@ -34,6 +36,44 @@ pub(crate) fn statement_identifier<'a>(name: &'a str, keywords: &BTreeSet<String
 
 pub(crate) fn escaped_identifier(name: &str) -> String {
     format!("U&{}", escape(&double_quoted(name), "\\"))
+}
+
+/// No statement can spell a name that is not UTF-8, so one that has such a name is put together by the server.
+/// `statement` must hold no comment and no dollar-quoted text.
+pub(crate) fn with_raw_names(statement: String) -> String {
+    let (mut parts, mut done, mut position) = (Vec::new(), 0, 0);
+    while let Some(start) = statement[position..].find(['"', '\'']).map(|found| position + found) {
+        let rest = &statement[start + 1..];
+        if statement[start..].starts_with('\'') {
+            position = rest.find('\'').map_or(statement.len(), |end| start + end + 2);
+            continue;
+        }
+        let Some((name, after)) = unquote(rest) else { break };
+        position = statement.len() - after.len();
+        if let Some(bytes) = raw_names::unescaped(&name) {
+            parts.extend([literal(&statement[done..start]), raw_identifier(&name, &bytes)]);
+            done = position;
+        }
+    }
+    if parts.is_empty() {
+        return statement;
+    }
+    parts.push(literal(&statement[done..]));
+    let body = format!("BEGIN EXECUTE {}; END", parts.join(" || "));
+    let tag =
+        (0..).map(|length| format!("${}$", "g".repeat(length))).find(|tag| !body.contains(tag)).unwrap_or_default();
+    format!("DO {tag}{body}{tag};")
+}
+
+/// In a UTF-8 database the bytes can only be taken from the catalog. The name may also be just what it seems.
+fn raw_identifier(name: &str, bytes: &[u8]) -> String {
+    let (name, hex) = (literal(name), bytes.iter().map(|byte| format!("{byte:02x}")).collect::<String>());
+    format!(
+        "quote_ident(coalesce((SELECT DISTINCT name::text FROM (SELECT rolname FROM pg_catalog.pg_roles UNION ALL \
+         SELECT datname FROM pg_catalog.pg_database) AS shared (name) WHERE name = {name} OR \
+         replace(name, chr(92), repeat(chr(92), 2))::bytea = decode('{hex}', 'hex')), CASE getdatabaseencoding() \
+         WHEN 'SQL_ASCII' THEN convert_from(decode('{hex}', 'hex'), 'SQL_ASCII') ELSE {name} END))"
+    )
 }
 
 /// One line of comment, which nothing in `text` can end.

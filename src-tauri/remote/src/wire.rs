@@ -1,7 +1,9 @@
 //! Several statements in one round trip, with results as text. Nothing is prepared, so poolers are no obstacle.
 
+use std::cell::OnceCell;
 use std::str::FromStr;
 
+use grantree_core::raw_names;
 use grantree_core::sql::{Sql, TEXT_SETTINGS};
 use sqlx::Row as _;
 use sqlx::postgres::PgRow;
@@ -29,7 +31,8 @@ pub(super) async fn each_row(
 ) -> Result<(), ReadError> {
     let each = |row: Option<PgRow>| {
         let Some(row) = &row else { return Ok(()) };
-        let mut row = Row { row, next: 0 };
+        let escaped = OnceCell::new();
+        let mut row = Row { row, next: 0, escaped: &escaped };
         take(row.text()?, &mut row)
     };
     connection.run(sql, each).await
@@ -91,12 +94,26 @@ pub(super) async fn fingerprint(connection: &mut Link, sql: &str) -> Result<Stri
 pub(super) struct Row<'a> {
     row: &'a PgRow,
     next: usize,
+    /// Its values as text, once one has turned out not to be UTF-8.
+    escaped: &'a OnceCell<Vec<String>>,
 }
 
 impl<'a> Row<'a> {
     pub fn optional(&mut self) -> Result<Option<&'a str>, ReadError> {
         self.next += 1;
-        Ok(self.row.try_get_unchecked(self.next - 1)?)
+        self.at(self.next - 1)
+    }
+
+    fn at(&self, column: usize) -> Result<Option<&'a str>, ReadError> {
+        let bytes = |column| {
+            let value = self.row.try_get_raw(column)?;
+            Ok::<_, sqlx::Error>(value.as_bytes().ok())
+        };
+        let Some(value) = bytes(column)? else { return Ok(None) };
+        Ok(std::str::from_utf8(value).ok().or_else(|| {
+            let escape = |column| raw_names::escaped(bytes(column).ok().flatten().unwrap_or_default()).into_owned();
+            self.escaped.get_or_init(|| (0..self.row.len()).map(escape).collect()).get(column).map(String::as_str)
+        }))
     }
 
     pub fn text(&mut self) -> Result<&'a str, ReadError> {
@@ -105,7 +122,7 @@ impl<'a> Row<'a> {
 
     /// The next `count` values, which are left to be read.
     pub fn peek(&self, count: usize) -> Result<Vec<&'a str>, ReadError> {
-        (self.next..self.next + count).map(|column| Ok(self.row.try_get_unchecked(column)?)).collect()
+        (self.next..self.next + count).map(|column| Ok(self.at(column)?.unwrap_or_default())).collect()
     }
 
     pub fn flag(&mut self) -> Result<bool, ReadError> {
@@ -134,6 +151,8 @@ pub(super) fn array(text: &str) -> Result<Vec<String>, ReadError> {
     let mut characters = inner.chars();
     while let Some(character) = characters.next() {
         match character {
+            // The server escapes only quotes and backslashes, so this one is a raw byte's.
+            '\\' if characters.as_str().starts_with('x') => element.push(character),
             '\\' => element.extend(characters.next()),
             '"' => quoted = !quoted,
             ',' if !quoted => elements.push(std::mem::take(&mut element)),

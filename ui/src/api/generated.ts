@@ -446,6 +446,10 @@ export type CommandEffect = { command: string,
  */
 held: boolean, 
 /**
+ * Why the server would refuse the command, whatever the rows.
+ */
+refusal: Sentence | null, 
+/**
  * A row must pass one of the permissive policies and all of the restrictive ones.
  */
 permissive: Array<string>, restrictive: Array<string>, 
@@ -456,7 +460,12 @@ using: string | null,
 /**
  * The same for rows being written. `None` for SELECT and DELETE.
  */
-withCheck: string | null, };
+withCheck: string | null, 
+/**
+ * What rows must also meet, both before and after a write, once it reads a column, as in WHERE or RETURNING.
+ * `None` where that adds nothing.
+ */
+ifItReads: string | null, };
 
 export type CompareRoles = { left: string, right: string, onlyDifferences: boolean, search: string, range: Range, };
 
@@ -610,7 +619,7 @@ notes: Array<string>, };
  * Each sees the names that the edits before it leave. Where `role` is optional, `None` is PUBLIC. A privilege may
  * be `ALL`. Without `cascade`, an edit that would take away what was granted to others is a problem.
  */
-export type Edit = { "type": "createRole", name: string, description: string, login: boolean, } | { "type": "cloneRole", source: string, name: string, } | { "type": "renameRole", role: string, name: string, } | { "type": "describeRole", role: string, description: string, } | { "type": "setAttribute", role: string, attribute: Attribute, on: boolean, } | { "type": "setConnectionLimit", role: string, limit: number | null, } | { "type": "setPasswordExpiry", role: string, until: string, } | { "type": "removePassword", role: string, } | { "type": "setSetting", role: string, database: string | null, name: string, value: string | null, } | { "type": "dropRole", role: string, heir: string | null, force: boolean, } | { "type": "endSessions", role: string, } | { "type": "endSession", role: string, pid: number, started: string | null, } | { "type": "assign", member: string, role: string, options: MembershipOptions, cascade: boolean, } | { "type": "unassign", member: string, role: string, cascade: boolean, } | { "type": "assignUntil", member: string, role: string, until: string, reason: string, limitStanding: boolean, } | { "type": "endTimed", member: string, role: string, grantor: string | null, due: string | null, } | { "type": "installTeamSchema", database: string, } | { "type": "removeTeamSchema" } | { "type": "grant", role: string | null, objects: Array<ObjectName>, privileges: Array<string>, grantable: boolean, } | { "type": "revoke", role: string | null, objects: Array<ObjectName>, privileges: Array<string>, optionOnly: boolean, cascade: boolean, } | { "type": "setColumns", role: string | null, table: ObjectName, privilege: string, columns: Array<string>, except: boolean, cascade: boolean, } | { "type": "regrant", grantor: string, roles: Array<string>, objects: Array<ObjectName>, } | { "type": "setOwner", object: ObjectName, owner: string, } | { "type": "setDefault", creator: string, within: ObjectName, kind: ObjectKind, role: string | null, privileges: Array<string>, to: GrantState, } | { "type": "preset", role: string, level: Level, schemas: Array<ObjectName>, future: boolean, } | { "type": "setRowSecurity", table: ObjectName, enabled: boolean, forced: boolean, } | { "type": "putPolicy", table: ObjectName, replaces: string | null, policy: PolicyDefinition, } | { "type": "alterPolicy", table: ObjectName, name: string, changes: PolicyChanges, } | { "type": "dropPolicy", table: ObjectName, name: string, };
+export type Edit = { "type": "createRole", name: string, description: string, login: boolean, } | { "type": "cloneRole", source: string, name: string, } | { "type": "renameRole", role: string, name: string, } | { "type": "describeRole", role: string, description: string, } | { "type": "setAttribute", role: string, attribute: Attribute, on: boolean, } | { "type": "setConnectionLimit", role: string, limit: number | null, } | { "type": "setPasswordExpiry", role: string, until: string, } | { "type": "removePassword", role: string, } | { "type": "setSetting", role: string, database: string | null, name: string, value: string | null, } | { "type": "dropRole", role: string, heir: string | null, force: boolean, } | { "type": "endSessions", role: string, } | { "type": "endSession", role: string, pid: number, started: string | null, } | { "type": "assign", member: string, role: string, options: MembershipOptions, cascade: boolean, } | { "type": "unassign", member: string, role: string, cascade: boolean, } | { "type": "assignUntil", member: string, role: string, until: string, reason: string, limitStanding: boolean, } | { "type": "endTimed", member: string, role: string, grantor: string | null, due: string | null, } | { "type": "installTeamSchema", database: string, } | { "type": "removeTeamSchema" } | { "type": "grant", role: string | null, objects: Array<ObjectName>, privileges: Array<string>, grantable: boolean, } | { "type": "revoke", role: string | null, objects: Array<ObjectName>, privileges: Array<string>, optionOnly: boolean, cascade: boolean, } | { "type": "setColumns", role: string | null, table: ObjectName, privilege: string, columns: Array<string>, except: boolean, cascade: boolean, } | { "type": "regrant", grantor: string, roles: Array<string>, objects: Array<ObjectName>, } | { "type": "setOwner", object: ObjectName, owner: string, } | { "type": "setDefault", creator: string, within: ObjectName, kind: ObjectKind, role: string | null, privileges: Array<string>, to: GrantState, } | { "type": "preset", role: string, level: Level, schemas: Array<ObjectName>, future: boolean, } | { "type": "leaveOut", role: string, objects: Array<ObjectName>, creators: Array<string>, } | { "type": "setRowSecurity", table: ObjectName, enabled: boolean, forced: boolean, } | { "type": "putPolicy", table: ObjectName, replaces: string | null, policy: PolicyDefinition, } | { "type": "alterPolicy", table: ObjectName, name: string, changes: PolicyChanges, } | { "type": "dropPolicy", table: ObjectName, name: string, };
 
 export type EditRef = { id: number, };
 
@@ -1730,6 +1739,10 @@ export type Review = {
  */
 title: string, 
 /**
+ * How many dropped objects stop an undo or a resume, which could go on without them.
+ */
+dropped: number, 
+/**
  * The SQL, in order. More than one transaction means that the whole is not atomic. None means nothing to do.
  */
 transactions: Array<TransactionSql>, 
@@ -2115,7 +2128,7 @@ export type StepStatus = "done" | "failed" | "notRun" | "unknown";
 /**
  * What to review. The latest review is the one that `list_impact`, `save_script` and `apply_review` act on.
  */
-export type Subject = { "type": "pending" } | { "type": "alone", edits: Array<Edit>, } | { "type": "undo", entry: number, } | { "type": "resume", entry: number, };
+export type Subject = { "type": "pending" } | { "type": "alone", edits: Array<Edit>, } | { "type": "undo", entry: number, } | { "type": "resume", entry: number, } | { "type": "undoRest", entry: number, } | { "type": "resumeRest", entry: number, };
 
 /**
  * A list, by the command that gives it.
@@ -2301,7 +2314,7 @@ alternatives: Array<Fix>, };
 /**
  * Scripts go by these, so none ever changes. `docs/changes.md` says what each means.
  */
-export type WarningId = "problem" | "escalation" | "attribute-gained" | "role-available" | "lock-out" | "rows-exposed" | "data-exposed" | "no-policy" | "idle-policy" | "new-owner-rights" | "breaks-object" | "still-held" | "still-member" | "unusable" | "columns-revoked" | "many-grants" | "password-changed" | "password-cleared" | "policy-dropped" | "grants-kept" | "open-sessions" | "expiry" | "expiry-removed" | "local-expiry" | "already-expired" | "team-schema" | "not-atomic" | "not-enforced" | "identity-provider" | "temporary-grant" | "other-server" | "not-as-asked";
+export type WarningId = "problem" | "escalation" | "attribute-gained" | "role-available" | "lock-out" | "rows-exposed" | "data-exposed" | "no-policy" | "idle-policy" | "new-owner-rights" | "breaks-object" | "still-held" | "still-member" | "unusable" | "no-database" | "uncovered-creator" | "columns-revoked" | "many-grants" | "password-changed" | "password-cleared" | "policy-dropped" | "grants-kept" | "open-sessions" | "expiry" | "expiry-removed" | "local-expiry" | "already-expired" | "team-schema" | "not-atomic" | "not-enforced" | "identity-provider" | "temporary-grant" | "other-server" | "not-as-asked";
 
 export type Who = { page: Page<WhoRow>, 
 /**

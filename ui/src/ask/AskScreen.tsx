@@ -31,7 +31,7 @@ function useSettled(text: string): string {
 }
 
 export function AskScreen({ draft, onChange }: { draft: Draft; onChange: (draft: Draft) => void }): ReactNode {
-  const { databases, homeDatabase, offers } = useSession().info;
+  const { databases, homeDatabase, capabilities } = useSession().info;
   const box = useRef<HTMLTextAreaElement>(null);
   const text = useSettled(draft.text);
   const { role, database, dump } = draft;
@@ -117,7 +117,7 @@ export function AskScreen({ draft, onChange }: { draft: Draft; onChange: (draft:
             ))}
         </Select>
         <span className="spacer" />
-        {offers.columns && (
+        {capabilities.columns && (
           <Button icon={DatabaseBackup} aria-pressed={dump} onClick={() => onChange({ ...draft, dump: !dump })}>
             Can it run pg_dump?
           </Button>

@@ -1,5 +1,6 @@
 import { Fragment, type ReactNode } from "react";
 
+import { SentenceText } from "../access/Steps";
 import type { CommandEffect, PolicyQuestion } from "../api/generated";
 import { useCommand } from "../api/queries";
 import { Chip } from "../components/Chip";
@@ -15,10 +16,15 @@ function joined(names: string[], word: string): ReactNode {
   ));
 }
 
-function Combination({ effect: { held, permissive, restrictive } }: { effect: CommandEffect }): ReactNode {
+function Combination({ effect: { held, refusal, permissive, restrictive } }: { effect: CommandEffect }): ReactNode {
   return (
     <p>
       {!held && <span className="muted">It lacks the privilege. With it: </span>}
+      {held && refusal && permissive.length > 0 && (
+        <span className="muted">
+          <SentenceText sentence={refusal} />. Otherwise:{" "}
+        </span>
+      )}
       {permissive.length === 0 ? (
         "No rows, since no permissive policy applies"
       ) : (
@@ -47,7 +53,7 @@ export function Effect({ role, table }: PolicyQuestion): ReactNode {
         {data.commands.map((effect) => (
           <li key={effect.command} className="step">
             <span className="effect-command">
-              <Chip line={effect.held ? "solid" : "dotted"}>{effect.command}</Chip>
+              <Chip line={effect.refusal === null ? "solid" : "dotted"}>{effect.command}</Chip>
             </span>
             <div className="effect-rows">
               <Combination effect={effect} />
@@ -55,6 +61,7 @@ export function Effect({ role, table }: PolicyQuestion): ReactNode {
                 <>
                   <Clause title="Using" sql={effect.using} />
                   <Clause title="With check" sql={effect.withCheck} />
+                  <Clause title="If it reads" sql={effect.ifItReads} />
                 </>
               )}
             </div>

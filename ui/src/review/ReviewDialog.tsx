@@ -12,6 +12,7 @@ import { Badge } from "../components/Chip";
 import { Dialog } from "../components/Dialog";
 import { Field, Input } from "../components/Fields";
 import { Banner, ErrorNotice, Message } from "../components/States";
+import { formatCount } from "../lib/text";
 import { fixing, usePending } from "../pending/pending";
 import { useCapabilities } from "../session/capabilities";
 import { reportApplying } from "../session/applying";
@@ -19,7 +20,7 @@ import { serverName, useSession } from "../session/session";
 import { ApplyProgress } from "./ApplyProgress";
 import { Impact } from "./Impact";
 import { Warnings } from "./Warnings";
-import { APPLY_KEY } from "./review";
+import { APPLY_KEY, useReview } from "./review";
 import { Script } from "./Script";
 
 const HEADINGS: Record<Subject["type"], string> = {
@@ -27,11 +28,14 @@ const HEADINGS: Record<Subject["type"], string> = {
   alone: "Review and apply",
   undo: "Review the undo",
   resume: "Review the remaining steps",
+  undoRest: "Review the undo",
+  resumeRest: "Review the remaining steps",
 };
 
 function Caveats({ subject, review: { transactions, undoLimits } }: { subject: Subject; review: Review }): ReactNode {
   // Where there are no transactions, one of the warnings says so.
   const atomic = useCapabilities().transactions;
+  const isUndo = subject.type === "undo" || subject.type === "undoRest";
   return (
     <>
       {transactions.length > 1 && atomic && (
@@ -41,10 +45,8 @@ function Caveats({ subject, review: { transactions, undoLimits } }: { subject: S
         </Banner>
       )}
       {undoLimits.length > 0 && (
-        <Banner icon={Undo2} tone={subject.type === "undo" ? "warning" : "neutral"}>
-          <strong>
-            {subject.type === "undo" ? "This will not restore everything" : "An undo would not restore everything"}
-          </strong>
+        <Banner icon={Undo2} tone={isUndo ? "warning" : "neutral"}>
+          <strong>{isUndo ? "This will not restore everything" : "An undo would not restore everything"}</strong>
           <ul className="bullets">
             {undoLimits.map((limit, index) => (
               <li key={index}>
@@ -73,6 +75,7 @@ export function ReviewDialog(props: ReviewProps): ReactNode {
   const { subject, review, outdated, reason, onReason, onReviewAgain, onApplied, onClose } = props;
   const { info } = useSession();
   const { change } = usePending();
+  const openReview = useReview();
   const [typed, setTyped] = useState("");
   const apply = useMutation({
     mutationKey: APPLY_KEY,
@@ -175,6 +178,18 @@ export function ReviewDialog(props: ReviewProps): ReactNode {
           warnings={review.warnings}
           onFix={subject.type === "pending" && !apply.isPending ? fix.mutate : undefined}
         />
+        {review.dropped > 0 && (subject.type === "undo" || subject.type === "resume") && (
+          <Banner
+            action={
+              <Button small onClick={() => openReview({ type: `${subject.type}Rest`, entry: subject.entry })}>
+                Go on without {review.dropped === 1 ? "it" : "them"}
+              </Button>
+            }
+          >
+            {review.dropped === 1 ? "One object has" : `${formatCount(review.dropped)} objects have`} been dropped
+            since.
+          </Banner>
+        )}
         <LiveSessions sessions={review.sessions} />
         <Caveats subject={subject} review={review} />
       </div>

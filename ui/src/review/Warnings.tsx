@@ -1,7 +1,7 @@
 import { OctagonX, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
 
-import type { Warning, Severity } from "../api/generated";
+import type { Fix, Warning, Severity } from "../api/generated";
 import { Button } from "../components/Button";
 import { Badge, type Tone } from "../components/Chip";
 import { Banner, Message } from "../components/States";
@@ -18,6 +18,7 @@ interface WarningsProps {
 
 /** A problem stops the plan, and has a stop sign. A warning does not, however grave. */
 export function Warnings({ problems, warnings, onFix }: WarningsProps): ReactNode {
+  const isOffered = ({ label }: Fix): boolean => warnings.some((warning) => warning.fix?.label === label);
   return [...problems, ...warnings].map((warning, index) => {
     const stops = index < problems.length;
     return (
@@ -27,11 +28,12 @@ export function Warnings({ problems, warnings, onFix }: WarningsProps): ReactNod
         icon={stops ? OctagonX : warning.severity === "note" ? undefined : TriangleAlert}
         action={
           warning.fix &&
-          onFix && (
-            <Button small onClick={() => onFix(warning)}>
-              {warning.fix.label}
+          onFix &&
+          [warning.fix, ...warning.alternatives.filter((other) => !isOffered(other))].map((fix) => (
+            <Button key={fix.label} small onClick={() => onFix({ ...warning, fix })}>
+              {fix.label}
             </Button>
-          )
+          ))
         }
       >
         <p>

@@ -1,6 +1,7 @@
 //! Row-level security across the server.
 
 use grantree_core::catalog::ObjectName;
+use grantree_core::sentence::Sentence;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -87,6 +88,8 @@ pub struct CommandEffect {
     pub command: String,
     /// Whether the role holds the privilege at all, on the table or on a column.
     pub held: bool,
+    /// Why the server would refuse the command, whatever the rows.
+    pub refusal: Option<Sentence>,
     /// A row must pass one of the permissive policies and all of the restrictive ones.
     pub permissive: Vec<String>,
     pub restrictive: Vec<String>,
@@ -94,4 +97,7 @@ pub struct CommandEffect {
     pub using: Option<String>,
     /// The same for rows being written. `None` for SELECT and DELETE.
     pub with_check: Option<String>,
+    /// What rows must also meet, both before and after a write, once it reads a column, as in WHERE or RETURNING.
+    /// `None` where that adds nothing.
+    pub if_it_reads: Option<String>,
 }

@@ -25,6 +25,32 @@ pub enum Subject {
     Resume {
         entry: i64,
     },
+    /// The same two, without what concerns objects that have been dropped since.
+    UndoRest {
+        entry: i64,
+    },
+    ResumeRest {
+        entry: i64,
+    },
+}
+
+impl Subject {
+    pub fn undoes(&self) -> Option<i64> {
+        if let Self::Undo { entry } | Self::UndoRest { entry } = self { Some(*entry) } else { None }
+    }
+
+    pub fn resumes(&self) -> Option<i64> {
+        if let Self::Resume { entry } | Self::ResumeRest { entry } = self { Some(*entry) } else { None }
+    }
+
+    #[must_use]
+    pub fn without_dropped(self) -> Self {
+        match self {
+            Self::Undo { entry } => Self::UndoRest { entry },
+            Self::Resume { entry } => Self::ResumeRest { entry },
+            other => other,
+        }
+    }
 }
 
 #[derive(Debug, Clone, Serialize, TS)]
@@ -32,6 +58,8 @@ pub enum Subject {
 pub struct Review {
     /// `Undo: Grant SELECT on sales.orders to analyst`
     pub title: String,
+    /// How many dropped objects stop an undo or a resume, which could go on without them.
+    pub dropped: usize,
     /// The SQL, in order. More than one transaction means that the whole is not atomic. None means nothing to do.
     pub transactions: Vec<TransactionSql>,
     /// All of it as a script that psql can run. It holds no secret: psql asks for any password.

@@ -47,8 +47,8 @@ pub(super) fn intent(endpoint: &Endpoint, reviewed: &Reviewed, request: &ApplyRe
             self_grant: plan.before.signed_in().is_some_and(|actor| serves(plan, &reviewed.totals, actor)),
             housekeeping: only_expires && changeset.changes.is_empty(),
         },
-        undoes: if let Subject::Undo { entry } = reviewed.subject { Some(entry) } else { None },
-        resumes: if let Subject::Resume { entry } = reviewed.subject { Some(entry) } else { None },
+        undoes: reviewed.subject.undoes(),
+        resumes: reviewed.subject.resumes(),
         unshared_token: (may_share && catalog.team.is_some()).then(|| uuid::Uuid::new_v4().to_string()),
     }
 }

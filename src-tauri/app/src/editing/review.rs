@@ -51,8 +51,12 @@ impl Editor {
     pub(crate) async fn review(self: &Arc<Self>, home: &Home, subject: Subject) -> Result<Arc<Reviewed>, AppError> {
         let sequel = match subject {
             Subject::Pending | Subject::Alone { .. } => None,
-            Subject::Undo { entry } => Some(self.server.trail(home).await?.undoing(entry).await?),
-            Subject::Resume { entry } => Some(self.server.trail(home).await?.resuming(entry).await?),
+            Subject::Undo { entry } | Subject::UndoRest { entry } => {
+                Some(self.server.trail(home).await?.undoing(entry).await?)
+            }
+            Subject::Resume { entry } | Subject::ResumeRest { entry } => {
+                Some(self.server.trail(home).await?.resuming(entry).await?)
+            }
         };
         let editor = Arc::clone(self);
         let reviewed = blocking(move || editor.lay_out(subject, sequel)).await?;
@@ -62,11 +66,22 @@ impl Editor {
     }
 
     fn lay_out(&self, subject: Subject, sequel: Option<Sequel>) -> Result<Reviewed, AppError> {
-        let mut recorded = Recorded { is_undo: matches!(subject, Subject::Undo { .. }), ..Recorded::default() };
+        let mut recorded = Recorded { is_undo: subject.undoes().is_some(), ..Recorded::default() };
+        let mut dropped = 0;
         let (title, edits, ids, planned) = match (sequel, &subject) {
             (Some(Sequel { title, changeset, limits, caution }), _) => {
                 (recorded.limits, recorded.caution) = (limits, caution);
-                (title, vec![Edit::Follow(changeset)], Vec::new(), None)
+                let mut rest = changeset.clone();
+                let gone = rest.leave_out_dropped(&self.server.current());
+                if subject == subject.clone().without_dropped() {
+                    recorded
+                        .limits
+                        .extend(gone.iter().map(|place| format!("{place} has been dropped, and is left out")));
+                    (title, vec![Edit::Follow(rest)], Vec::new(), None)
+                } else {
+                    dropped = gone.len();
+                    (title, vec![Edit::Follow(changeset)], Vec::new(), None)
+                }
             }
             (None, Subject::Alone { edits }) => (review::title(edits), edits.clone(), Vec::new(), None),
             (None, _) => {
@@ -87,6 +102,7 @@ impl Editor {
             Assessment::new(&plan, &edits, &totals, recorded, self.server.now());
         let review = Review {
             title,
+            dropped,
             transactions: transactions(&plan),
             script: plan.script(),
             problems: problems.into_iter().map(|problem| problem.about(&ids)).collect(),

@@ -1,10 +1,11 @@
 //! Row-level security: every table's policies, and what they come to for one role.
 
-use grantree_core::access::{Evaluator, Exemption};
+use grantree_core::access::{Clause, Evaluator, Exemption, Identity, Reasons, found_by, written_by};
 use grantree_core::catalog::{
     Catalog, Grantee, ObjectId, Policy, PolicyExpression, Privilege, Privileges, RowSecurity,
 };
 use grantree_core::change::draft::View;
+use grantree_core::sentence::Sentence;
 
 use super::lookup;
 use super::marks::merged;
@@ -60,24 +61,41 @@ pub fn policy_effect(evaluator: &Evaluator, question: PolicyQuestion) -> Result<
         Exemption::Owner => "it has the owner's rights, and row-level security is not forced",
     });
     let held = evaluator.held_within(&identity, table).fold(Privileges::NONE, |all, (_, held)| all | held);
+    let applying =
+        |command| Vec::from_iter(evaluator.policies_for(&identity, table, command).into_iter().map(|one| one.1));
+    let readable = found_by(Privilege::SELECT).map(|clause| combined(&applying(Privilege::SELECT), clause));
     let commands = Policy::EVERY_COMMAND.iter().map(|command| {
-        let applying: Vec<&Policy> =
-            evaluator.policies_for(&identity, table, command).into_iter().map(|(_, policy)| policy).collect();
+        let (applying, found, written) = (applying(command), found_by(command), written_by(command));
+        // One that lacks the clause lets no row through, and holds none back.
+        let counts = |policy: &&&Policy| found.or(written).is_some_and(|clause| clause(policy).is_some());
         let names = |permissive| {
-            applying.iter().filter(|policy| policy.permissive == permissive).map(|policy| policy.name.clone()).collect()
+            applying.iter().filter(counts).filter(|it| it.permissive == permissive).map(|it| it.name.clone()).collect()
         };
-        let writes = [Privilege::INSERT, Privilege::UPDATE].contains(&command);
+        let [using, with_check] = [found, written].map(|clause| clause.map(|clause| combined(&applying, clause)));
+        let adds = |readable: &String| {
+            readable != "true" && [&using, &with_check].into_iter().flatten().any(|own| own != readable)
+        };
         CommandEffect {
             command: command.to_string(),
             held: held.contains(command),
+            refusal: refusal(evaluator, &identity, command, table),
             permissive: names(true),
             restrictive: names(false),
-            using: (command != Privilege::INSERT).then(|| combined(&applying, |policy| policy.using.as_ref())),
-            with_check: writes
-                .then(|| combined(&applying, |policy| policy.with_check.as_ref().or(policy.using.as_ref()))),
+            if_it_reads: readable.clone().filter(adds),
+            using,
+            with_check,
         }
     });
     Ok(PolicyEffect { bypass: bypass.map(str::to_owned), commands: commands.collect() })
+}
+
+/// On some column at least: a grant on one is enough for a statement that names no other.
+fn refusal(evaluator: &Evaluator, identity: &Identity, command: Privilege, table: ObjectId) -> Option<Sentence> {
+    let mut held = evaluator.held_within(identity, table).filter(|(_, held)| held.contains(command));
+    let verdict = evaluator.verdict(identity, command, held.next().map_or(table.into(), |(target, _)| target));
+    let reasons = Reasons { catalog: evaluator.catalog(), who: identity.who(), privilege: Some(command) };
+    let missing = verdict.missing().find(|need| need.certain).map(|need| reasons.missing(need));
+    missing.or_else(|| verdict.obstacles.first().map(|&obstacle| reasons.obstacle(obstacle)))
 }
 
 fn remark(security: &RowSecurity) -> Option<&'static str> {
@@ -92,7 +110,7 @@ fn remark(security: &RowSecurity) -> Option<&'static str> {
 }
 
 /// Any of the permissive expressions, and all of the restrictive ones.
-fn combined(policies: &[&Policy], expression: fn(&Policy) -> Option<&PolicyExpression>) -> String {
+fn combined(policies: &[&Policy], expression: Clause) -> String {
     let texts = |permissive| -> Vec<String> {
         let chosen =
             policies.iter().filter(|policy| policy.permissive == permissive).filter_map(|policy| expression(policy));

@@ -10,6 +10,7 @@ pub mod log;
 pub mod manual;
 pub mod report;
 pub mod roles;
+pub mod rows;
 pub mod sessions;
 pub mod snapshot;
 pub mod terraform;

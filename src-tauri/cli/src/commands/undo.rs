@@ -11,6 +11,15 @@ pub struct Arguments {
     /// This entry of `grantree log`, rather than the latest
     #[arg(long, value_name = "ID")]
     entry: Option<i64>,
+    /// Go on without the objects that have been dropped since
+    #[arg(long)]
+    skip_dropped: bool,
+}
+
+impl Arguments {
+    fn narrowed(&self, subject: Subject) -> Subject {
+        if self.skip_dropped { subject.without_dropped() } else { subject }
+    }
 }
 
 pub async fn undo(bench: &mut Workbench, arguments: Arguments) -> Result<(), Failure> {
@@ -18,7 +27,7 @@ pub async fn undo(bench: &mut Workbench, arguments: Arguments) -> Result<(), Fai
         Some(entry) => Subject::Undo { entry },
         None => bench.server.trail(&bench.home).await?.latest_to_undo()?,
     };
-    bench.carry_out(subject).await.map_err(|failure| match failure {
+    bench.carry_out(arguments.narrowed(subject)).await.map_err(|failure| match failure {
         Failure::App(error @ AppError { code: ErrorCode::Refused, help: None, .. }) if arguments.entry.is_none() => {
             error.with_help("To undo an earlier change, add --entry with its id from `grantree log`.").into()
         }
@@ -31,5 +40,5 @@ pub async fn resume(bench: &mut Workbench, arguments: Arguments) -> Result<(), F
     let entry = arguments.entry.or_else(|| entries.iter().find(|entry| entry.row.can_resume).map(|entry| entry.row.id));
     let entry =
         entry.ok_or_else(|| AppError::new(ErrorCode::Refused, "no change to this server has stopped halfway"))?;
-    bench.carry_out(Subject::Resume { entry }).await
+    bench.carry_out(arguments.narrowed(Subject::Resume { entry })).await
 }

@@ -33,7 +33,7 @@ impl Identity {
         self.superuser
     }
 
-    pub(super) fn by_grants_alone(self) -> Self {
+    pub(crate) fn by_grants_alone(self) -> Self {
         Self { superuser: None, ..self }
     }
 

@@ -3,6 +3,7 @@
 //! A role **holds** a privilege when the server's `has_*_privilege` would say so. It **can use** it when the
 //! statement would pass all of the server's checks. It **can reach** it when `SET ROLE` would get it there.
 
+mod bodies;
 mod chains;
 pub mod escalation;
 pub mod exposure;
@@ -35,7 +36,7 @@ pub use holders::{Holders, Holding};
 pub use identity::Identity;
 pub use lookup::LookupError;
 pub use outline::Tract;
-pub use rows::Exemption;
+pub use rows::{Clause, Exemption, found_by, written_by};
 pub(crate) use rows::{RowChange, RowShift, row_changes};
 pub use session::{ReadOnly, SessionState};
 pub use sources::{Basis, PrivilegeSource};
@@ -63,6 +64,7 @@ pub struct Evaluator {
     users_in_effect: OnceLock<Vec<usize>>,
     /// For each database, a login that may connect to it and act as each role.
     entrants: OnceLock<Vec<OnceLock<HashMap<RoleId, RoleId>>>>,
+    body_uses: OnceLock<bodies::BodyUses>,
     carriers: OnceLock<exposure::Carriers>,
     reached: OnceLock<Vec<escalation::Reached>>,
     summaries: OnceLock<Vec<OnceLock<Summary>>>,
@@ -101,6 +103,7 @@ impl Evaluator {
             objects: Arc::default(),
             users_in_effect: OnceLock::new(),
             entrants: OnceLock::new(),
+            body_uses: OnceLock::new(),
             carriers: OnceLock::new(),
             reached: OnceLock::new(),
             summaries: OnceLock::new(),

@@ -19,13 +19,20 @@ impl Evaluator {
         let entrants = all[self.databases.iter().position(|&other| other == database)?].get_or_init(|| {
             let holders = self.holders(database).roles.into_iter();
             let connecting = holders.filter(|(_, holding)| holding.held.contains(Privilege::CONNECT));
-            let logins = connecting.map(|(role, _)| role).filter(|&role| self.catalog.role(role).attributes.login);
-            let reached = self.hierarchy.above(logins, |link| link.inherit || link.set);
+            let is_login = |&role: &RoleId| {
+                self.catalog.role(role).attributes.login && !self.catalog.role(role).attributes.superuser
+            };
+            let switched = self.hierarchy.above(connecting.map(|(role, _)| role).filter(is_login), |link| link.set);
+            let inherited = self.hierarchy.above(switched.roles().iter().copied(), |link| link.inherit);
             let mut entrants = foldhash::HashMap::default();
-            for &role in reached.roles() {
+            for (reached, &role) in
+                [&switched, &inherited].into_iter().flat_map(|it| it.roles().iter().map(move |role| (it, role)))
+            {
                 let login = reached.previous(role).and_then(|member| entrants.get(&member).copied());
-                entrants.insert(role, login.unwrap_or(role));
+                entrants.entry(role).or_insert(login.unwrap_or(role));
             }
+            let of_owner = entrants.get(&self.catalog.object(database).owner).copied();
+            entrants.extend(self.database_owner_role.zip(of_owner));
             entrants
         });
         entrants.get(&role).copied()

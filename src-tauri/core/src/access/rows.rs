@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::escalation::Sides;
+use super::exposure::Rows;
 use super::{Evaluator, Identity};
 use crate::catalog::{Grantee, ObjectId, Policy, PolicyExpression, Privilege, Privileges, RoleId, RowSecurity};
 
@@ -45,11 +46,15 @@ impl Evaluator {
     pub fn exemption(&self, identity: &Identity, table: ObjectId) -> Option<Exemption> {
         let security = self.catalog.object(table).relation().map(|relation| &relation.row_security);
         let Some(security) = security.filter(|security| security.enabled) else { return Some(Exemption::Disabled) };
+        self.exemption_if_on(identity, table, security.forced)
+    }
+
+    pub(crate) fn exemption_if_on(&self, identity: &Identity, table: ObjectId, forced: bool) -> Option<Exemption> {
         let bypasses = |role| self.catalog.role(role).attributes.bypass_row_security;
         match () {
             () if identity.superuser().is_some() => Some(Exemption::Superuser),
             () if identity.who().role().is_some_and(bypasses) => Some(Exemption::Bypass),
-            () => (!security.forced && self.owns(identity, table)).then_some(Exemption::Owner),
+            () => (!forced && self.owns(identity, table)).then_some(Exemption::Owner),
         }
     }
 
@@ -65,13 +70,26 @@ impl Evaluator {
         if self.exemption(identity, table).is_some() {
             return Default::default();
         }
+        self.filters_if_bound(identity, table, command)
+    }
+
+    /// What the policies leave `identity` of `table`, whether or not it is exempt from them.
+    pub(crate) fn rows_if_bound(&self, identity: &Identity, table: ObjectId, command: Privilege) -> Rows {
+        match self.filters_if_bound(identity, table, command) {
+            filters if filters.iter().any(Filter::passes_none) => Rows::None,
+            filters if filters == <[Filter<'_>; 2]>::default() => Rows::All,
+            _ => Rows::Some,
+        }
+    }
+
+    fn filters_if_bound(&self, identity: &Identity, table: ObjectId, command: Privilege) -> [Filter<'_>; 2] {
         let policies = self.policies_for(identity, table, command);
         [found_by(command), written_by(command)]
             .map(|expression| expression.map_or_else(Filter::default, |expression| Filter::new(&policies, expression)))
     }
 }
 
-pub(super) type Clause = fn(&Policy) -> Option<&PolicyExpression>;
+pub type Clause = fn(&Policy) -> Option<&PolicyExpression>;
 
 /// Whether no row can pass `clause` of `policies`.
 pub(super) fn passes_none(policies: &[(usize, &Policy)], clause: Clause) -> bool {
@@ -79,12 +97,12 @@ pub(super) fn passes_none(policies: &[(usize, &Policy)], clause: Clause) -> bool
 }
 
 /// The clause that chooses the rows that `command` finds, if it looks for any.
-pub(super) fn found_by(command: Privilege) -> Option<Clause> {
+pub fn found_by(command: Privilege) -> Option<Clause> {
     (command != Privilege::INSERT).then_some(|policy| policy.using.as_ref())
 }
 
 /// The clause that the rows which `command` writes have to pass, if it writes any.
-pub(super) fn written_by(command: Privilege) -> Option<Clause> {
+pub fn written_by(command: Privilege) -> Option<Clause> {
     let writes = [Privilege::INSERT, Privilege::UPDATE].contains(&command);
     writes.then_some(|policy| policy.with_check.as_ref().or(policy.using.as_ref()))
 }

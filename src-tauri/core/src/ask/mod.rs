@@ -72,6 +72,3 @@ impl Inquiry<'_> {
         answer
     }
 }
-
-#[cfg(test)]
-mod tests;

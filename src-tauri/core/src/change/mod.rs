@@ -20,7 +20,7 @@ pub mod tasks;
 #[cfg(test)]
 mod tests;
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::sync::Arc;
 
 pub use approval::{Approved, Refusal, Safeguards};
@@ -223,8 +223,21 @@ fn successor(before: &Evaluator, catalog: Catalog) -> Result<Arc<Evaluator>, Pro
 fn the_first_few(mut problems: Vec<(usize, Problem)>, before: &Evaluator) -> Vec<(usize, Problem)> {
     problems.sort_by_key(|&(edit, _)| edit);
     problems.dedup();
-    let per_edit = problems.chunk_by(|a, b| a.0 == b.0).flat_map(|same| same.iter().take(MOST_PROBLEMS_PER_EDIT));
-    let mut kept: Vec<(usize, Problem)> = per_edit.cloned().collect();
+    let mut kept = Vec::new();
+    for same in problems.chunk_by_mut(|a, b| a.0 == b.0) {
+        let (mut objects, mut creators) = (BTreeSet::new(), BTreeSet::new());
+        for denial in same.iter_mut().filter_map(|(_, problem)| problem.denial_mut()) {
+            objects.extend(denial.objects.drain(..));
+            creators.extend(denial.creators.drain(..));
+        }
+        let mut first: Vec<(usize, Problem)> = same.iter().take(MOST_PROBLEMS_PER_EDIT).cloned().collect();
+        first.dedup();
+        // One remedy then does for all, those that are not listed too.
+        if let Some(denial) = first.iter_mut().find_map(|(_, problem)| problem.denial_mut()) {
+            (denial.objects, denial.creators) = (Vec::from_iter(objects), Vec::from_iter(creators));
+        }
+        kept.extend(first);
+    }
     kept.iter_mut().for_each(|(_, problem)| problem.name_who_could(before));
     kept
 }

@@ -89,6 +89,9 @@ pub struct Denial {
     pub(super) who_could: Vec<String>,
     /// A membership that the signed-in role could give itself, and that would be enough.
     pub(super) joining: Option<Edit>,
+    /// The objects, and the creators of future ones, on which this edit is refused.
+    pub(super) objects: Vec<ObjectName>,
+    pub(super) creators: Vec<String>,
 }
 
 impl fmt::Display for Denial {
@@ -144,7 +147,23 @@ impl Problem {
     pub fn remedies(&self, edit: &Edit) -> Vec<(String, Vec<Edit>)> {
         let regrant = edit.regrant().filter(|_| matches!(self, Self::PassedOn { .. }));
         let keeping = regrant.map(|regrant| ("Let them keep it".to_owned(), vec![regrant, edit.clone()]));
-        self.remedy(edit).into_iter().chain(keeping).collect()
+        self.remedy(edit).into_iter().chain(keeping).chain(self.going_on_without(edit)).collect()
+    }
+
+    fn going_on_without(&self, edit: &Edit) -> Option<(String, Vec<Edit>)> {
+        let (Self::Denied(denial), Edit::Preset { role, .. }) = (self, edit) else { return None };
+        let label = match (&denial.objects[..], &denial.creators[..]) {
+            ([], []) => return None,
+            ([], _) => "Go on without those defaults".to_owned(),
+            ([only], _) => format!("Go on without {}", only.name),
+            (several, _) => format!("Go on without {}", count_of(several.len(), "object")),
+        };
+        let (objects, creators) = (denial.objects.clone(), denial.creators.clone());
+        Some((label, vec![edit.clone(), Edit::LeaveOut { role: role.clone(), objects, creators }]))
+    }
+
+    pub(super) fn denial_mut(&mut self) -> Option<&mut Denial> {
+        if let Self::Denied(denial) = self { Some(denial) } else { None }
     }
 
     pub(super) fn name_who_could(&mut self, evaluator: &Evaluator) {

@@ -27,6 +27,11 @@ impl Fix {
         self
     }
 
+    /// Whether it only gives access. What a revoke first grants, to keep a view working, gives no one more.
+    pub fn widens(&self) -> bool {
+        self.edits.iter().all(|edit| matches!(edit, Edit::Grant { .. } | Edit::SetDefault { .. }))
+    }
+
     /// Several as one. Grants, or revokes, that differ only in their objects become one edit.
     pub fn joined<'a>(label: String, fixes: impl IntoIterator<Item = &'a Self>) -> Self {
         let mut joined = Self::new(label, []);
@@ -86,6 +91,14 @@ impl Survey<'_> {
         fix.beware(self.weakens(role).filter(|_| passes_checks))
     }
 
+    /// For SUPERUSER and BYPASSRLS, which a view or a function of `role` may rest on.
+    pub(super) fn take_exemption(&self, role: RoleId, attribute: Attribute) -> Result<Fix, Sentence> {
+        match &self.broken_without(role, attribute)[..] {
+            [] => Ok(self.take_attribute(role, attribute)),
+            broken => Err(self.would_break(&format!("taking {}", attribute.keyword()), broken)),
+        }
+    }
+
     /// The caution for a fix that leaves `role` with less.
     pub(super) fn weakens(&self, role: RoleId) -> Option<Sentence> {
         let objects = Some(self.run_as(role)).filter(|objects| !objects.is_empty())?;
@@ -98,11 +111,12 @@ impl Survey<'_> {
         (!readers.is_empty()).then(|| sentence!(self, "What reads ", table, " may find fewer rows: ", &readers[..]))
     }
 
-    /// Revokes from PUBLIC, but first grants to those who need it for a view, policy or default that works today.
-    /// `None` where that is everyone, or a system role.
+    /// Revokes from PUBLIC, but first grants to those who need it for a view, policy, default, function or trigger
+    /// that works today. `None` where that is everyone, or a system role.
     pub(super) fn close_to_public(&self, object: ObjectId, privileges: Privileges) -> Option<Fix> {
         let mut fix = Fix::new(format!("Revoke {privileges} from PUBLIC"), []);
-        let dependents = self.dependents(object);
+        let bodies = self.evaluator.body_uses_of(object).iter().map(|one| one.user);
+        let dependents = Vec::from_iter(bodies.chain(self.dependents(object).iter().copied()).collect::<BTreeSet<_>>());
         for privilege in privileges.iter() {
             let mut keepers = self.needing(object, privilege);
             keepers.retain(|&keeper| {
@@ -124,7 +138,7 @@ impl Survey<'_> {
             if !keepers.is_empty() {
                 let keepers: Vec<Grantee> = keepers.into_iter().collect();
                 let kept = format!(" would keep {privilege}, for the sake of ");
-                fix.cautions.push(sentence!(self, &keepers[..], kept, dependents));
+                fix.cautions.push(sentence!(self, &keepers[..], kept, &dependents[..]));
             }
         }
         fix.edits.push(self.revoke(Grantee::Public, &[object.into()], privileges));
@@ -148,6 +162,13 @@ impl Survey<'_> {
         let mut open: Vec<(ObjectId, bool)> = first.map(|id| (id, is_routine)).collect();
         let mut seen: BTreeSet<(ObjectId, bool)> = open.iter().copied().collect();
         let mut needing = BTreeSet::new();
+        for one in self.evaluator.body_uses_of(object).iter().filter(|one| one.privilege == privilege) {
+            needing.extend(one.role.map(Grantee::Role));
+            let sources = self.targets(one.user).flat_map(|target| self.evaluator.sources_on(target));
+            for source in sources.filter(|source| one.role.is_none() && source.privileges.contains(one.through)) {
+                self.add_users_of(self.evaluator.in_person(source.holder, one.user), &mut needing);
+            }
+        }
         while let Some((id, by_caller)) = open.pop() {
             let user = self.catalog.object(id);
             // A routine or an invoker view takes the caller's rights, however many other views lie between.

@@ -2,6 +2,7 @@
 //!
 //! No rule asks which engine it is looking at. Where an engine lacks a concept, the catalog holds nothing to find.
 
+mod breakage;
 mod escalation;
 mod fix;
 mod rules;

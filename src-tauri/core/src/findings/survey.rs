@@ -208,6 +208,14 @@ impl Draft<'_> {
         self
     }
 
+    /// A fix that would break something gives way to a line of evidence.
+    pub fn fix_unless(self, checked: Result<Fix, Sentence>) -> Finding {
+        match checked {
+            Ok(fix) => self.fix(fix),
+            Err(why_not) => self.evidence([why_not]).fix(None),
+        }
+    }
+
     pub fn fix(self, fix: impl Into<Option<Fix>>) -> Finding {
         Finding { fix: fix.into(), ..self.finding }
     }

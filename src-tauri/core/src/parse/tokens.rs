@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use pg_query::ParserOptions;
-use pg_query::protobuf::{RawStmt, Token};
+use pg_query::protobuf::{RawStmt, ScanToken, Token};
 
 use super::{ParseError, raw};
 
@@ -11,10 +11,15 @@ use super::{ParseError, raw};
 const HARMLESS_COMMANDS: [&str; 11] =
     ["set", "unset", "echo", "qecho", "warn", "timing", "pset", "x", "encoding", "restrict", "unrestrict"];
 
+/// The library reads through a null pointer when there is no token, so one is added, past the end of `text`.
+fn scan(text: &str) -> Option<Vec<ScanToken>> {
+    pg_query::scan_tokens(&format!("{text}\n;")).ok()
+}
+
 /// Without comments. Empty if a string or a comment is left open.
 pub(super) fn spans(text: &str) -> Vec<Range<usize>> {
     let is_comment = |token: i32| token == Token::SqlComment as i32 || token == Token::CComment as i32;
-    let tokens = pg_query::scan_tokens(text).unwrap_or_default().into_iter().filter(|one| !is_comment(one.token));
+    let tokens = scan(text).unwrap_or_default().into_iter().filter(|one| !is_comment(one.token));
     tokens.map(|one| one.start as usize..one.end as usize).filter(|span| text.get(span.clone()).is_some()).collect()
 }
 
@@ -47,7 +52,7 @@ pub(super) fn without_psql(original: &str) -> (String, Vec<Range<usize>>) {
     // A line inside a string may start with a backslash too. The text before a real command leaves none open.
     let mut closed_to = 0;
     commands.retain(|span| {
-        if pg_query::scan_tokens(&text[closed_to..span.start]).is_err() {
+        if scan(&text[closed_to..span.start]).is_none() {
             return false;
         }
         closed_to = span.end;

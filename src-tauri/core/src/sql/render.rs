@@ -110,7 +110,7 @@ impl Statement {
             }
             Self::DropPolicy { table, name } => format!("DROP {}", policy(table, name)),
         };
-        Sql::plain(text + ";")
+        names.finished(text + ";")
     }
 }
 
@@ -144,6 +144,11 @@ struct Names<'a> {
 }
 
 impl Names<'_> {
+    fn finished(&self, statement: String) -> Sql {
+        let may_have_raw_names = !self.is_materialize && statement.contains("\\x");
+        Sql::plain(if may_have_raw_names { crate::quote::with_raw_names(statement) } else { statement })
+    }
+
     fn quoted(&self, name: &str) -> String {
         // Materialize has words that it takes for keywords only in some places, and no escapes in names.
         if self.is_materialize {
@@ -191,8 +196,8 @@ impl Names<'_> {
         words.extend(options.valid_until.as_deref().map(|until| format!(" VALID UNTIL {}", literal(until))));
         let head = format!("{verb} ROLE {}{}", self.role(role), words.concat());
         match &options.password {
-            None => Sql::plain(format!("{head};")),
-            Some(None) => Sql::plain(format!("{head} PASSWORD NULL;")),
+            None => self.finished(format!("{head};")),
+            Some(None) => self.finished(format!("{head} PASSWORD NULL;")),
             Some(Some(typed)) if self.is_materialize => Sql::with_secret(
                 format!("{head} PASSWORD <hidden>;"),
                 format!("{head} PASSWORD {};", literal(typed.expose())),
@@ -218,7 +223,7 @@ impl Names<'_> {
         let head = self.setting(role, "SET", setting);
         let whole = format!("{head} = {};", sent_value(&setting.name, &setting.value));
         if !setting.may_be_secret() {
-            return Sql::plain(whole);
+            return self.finished(whole);
         }
         let asking = format!("\\prompt {} hidden\n{head} = :'hidden';", psql_name(&format!("{}: ", setting.name)));
         Sql::with_secret(format!("{head} = <hidden>;"), whole, asking)

@@ -134,7 +134,16 @@ impl Connector {
     pub(crate) async fn link(&self, database: &str) -> Result<Link, ConnectError> {
         let (transport, mut greeting) = self.sign_in(database).await?;
         let canceller = greeting.key.take().map(|key| Canceller::new(&self.settings, &transport, key));
-        Ok(Link::new(hand_over(transport, &greeting).await?, canceller, self.patience.clone(), self.address()))
+        let mut link =
+            Link::new(hand_over(transport, &greeting).await?, canceller, self.patience.clone(), self.address());
+        // Asked for UTF-8, such a database refuses to send any name that is not.
+        if greeting.status("server_encoding") == Some("SQL_ASCII") {
+            link.run("SET client_encoding = SQL_ASCII".to_owned(), |_| Ok(())).await.map_err(|error| {
+                ConnectError::new(Failure::Refused, "the server would not send names as it stores them")
+                    .with_detail(error)
+            })?;
+        }
+        Ok(link)
     }
 
     /// Connects to the home database, and leaves again.

@@ -1,6 +1,7 @@
 //! The start of a session, up to the server's first "ready". It is done here rather than in sqlx to honour
 //! `channel_binding` and `require_auth`, and so that sqlx never holds a password or consults the environment.
 
+use grantree_core::raw_names;
 use postgres_protocol::authentication::md5_hash;
 use postgres_protocol::authentication::sasl::{self, SCRAM_SHA_256, SCRAM_SHA_256_PLUS, ScramSha256};
 use secrecy::{ExposeSecret, SecretString};
@@ -77,8 +78,11 @@ impl<'a> Login<'a> {
             ["TimeZone", "UTC"],
         ];
         pairs.extend(settings.options.as_deref().map(|options| ["options", options]));
-        let texts = pairs.as_flattened().join("\0");
-        self.send(&[], &[&PROTOCOL_3_0, texts.as_bytes(), b"\0\0"].concat()).await
+        let texts = pairs
+            .as_flattened()
+            .iter()
+            .map(|text| raw_names::unescaped(text).unwrap_or_else(|| text.as_bytes().to_vec()));
+        self.send(&[], &[&PROTOCOL_3_0[..], &texts.collect::<Vec<_>>().join(&0), b"\0\0"].concat()).await
     }
 
     async fn authenticate(&mut self) -> Result<(), ConnectError> {

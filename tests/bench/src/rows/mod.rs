@@ -7,6 +7,7 @@ pub mod layout_rs;
 mod live;
 mod plan;
 mod shapes;
+mod statements;
 mod window;
 
 use anyhow::{Result, bail};
@@ -14,7 +15,7 @@ use anyhow::{Result, bail};
 use crate::lab::Lab;
 use crate::report::Report;
 
-pub const NAMES: [&str; 17] = [
+pub const NAMES: [&str; 18] = [
     "snapshot",
     "answers",
     "refresh",
@@ -32,6 +33,7 @@ pub const NAMES: [&str; 17] = [
     "diamonds",
     "partitions",
     "layout",
+    "statements",
 ];
 
 pub async fn run(name: &str, lab: &Lab, report: &mut Report) -> Result<()> {
@@ -53,6 +55,7 @@ pub async fn run(name: &str, lab: &Lab, report: &mut Report) -> Result<()> {
         "diamonds" => shapes::diamonds(lab, report).await,
         "partitions" => shapes::partitions(lab, report).await,
         "layout" => layout::measure(lab, report).await,
+        "statements" => statements::measure(lab, report).await,
         _ => bail!("there is no such row"),
     }
 }

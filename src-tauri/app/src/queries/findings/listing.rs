@@ -99,7 +99,9 @@ impl Checked {
         let entries = self.find(request)?;
         let first = entries[0];
         let unfixed = entries.iter().filter(|entry| entry.pending != Some(Mark::Removed));
-        let fixes: Vec<&findings::Fix> = unfixed.filter_map(|entry| entry.finding.fix.as_ref()).collect();
+        let mut fixes: Vec<&findings::Fix> = unfixed.filter_map(|entry| entry.finding.fix.as_ref()).collect();
+        // Whether to give more access is decided for each by itself.
+        fixes.retain(|fix| entries.len() == 1 || !fix.widens());
         let fix = match fixes[..] {
             [only] => Some(only.clone()),
             _ if fixes.is_empty() || fixes.len() > MOST_FIXED_AT_ONCE => None,

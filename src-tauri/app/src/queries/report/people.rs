@@ -1,7 +1,7 @@
 //! Each user's roles and access.
 
 use grantree_core::access::{Evaluator, Identity, Tract};
-use grantree_core::catalog::{Attribute, Grantee, Label, ObjectKind, RoleId, Target};
+use grantree_core::catalog::{Attribute, Grantee, Label, ObjectId, ObjectKind, Privilege, RoleId, Target};
 use grantree_core::words::plural;
 use maud::{Markup, html};
 
@@ -16,13 +16,14 @@ pub(super) fn section(evaluator: &Evaluator) -> Markup {
         section #users {
             h2 { "Users" }
             p.muted.lead {
-                "What each login holds, by itself or through its roles. A privilege that is held may still be of no use, "
-                "and row-level security may limit its rows. What comes with the server's own objects is left out."
+                "What each login holds, by itself or through its roles, and what it has after SET ROLE. A grant is marked "
+                "where the login cannot connect to its database or use its schema. Row-level security may limit the rows. "
+                "What comes with the server's own objects is left out."
             }
             article {
                 h3 { "Everyone " span.count { "PUBLIC" } }
                 p.muted.lead { "Every user has this too, and it is not repeated below." }
-                (access(evaluator, &evaluator.identity(Grantee::Public)))
+                (access(evaluator, &evaluator.identity(Grantee::Public), None))
             }
             @for user in users { (person(evaluator, user)) }
         }
@@ -60,12 +61,44 @@ fn person(evaluator: &Evaluator, id: RoleId) -> Markup {
                     dd { (moment(until)) }
                 }
             }
-            @if role.attributes.superuser { p { "Holds everything, as a superuser." } } @else { (access(evaluator, &identity)) }
+            @if role.attributes.superuser { p { "Holds everything, as a superuser." } } @else {
+                (access(evaluator, &identity, Some(&identity)))
+                @for other in switched(evaluator, &identity, settable.roles()) {
+                    @let its_name = name(catalog.grantee_name(other.who()));
+                    @if other.superuser().is_some() { p { "Holds everything after SET ROLE to " (its_name) ", a superuser." } } @else {
+                        h4 { "After SET ROLE to " (its_name) }
+                        (access(evaluator, &other, Some(&identity)))
+                    }
+                }
+            }
         }
     }
 }
 
-fn access(evaluator: &Evaluator, identity: &Identity) -> Markup {
+/// The roles among `settable` that give `login` something more, but for those that an earlier one inherits.
+fn switched(evaluator: &Evaluator, login: &Identity, settable: &[RoleId]) -> Vec<Identity> {
+    let mut listed: Vec<Identity> = Vec::new();
+    for &role in settable {
+        let is_covered = listed.iter().chain([login]).any(|other| other.includes(role));
+        if !is_covered || evaluator.catalog().role(role).attributes.superuser {
+            listed.push(evaluator.identity(role.into()));
+        }
+    }
+    listed
+}
+
+/// What keeps all of `tract` out of reach. It is `login` that connects, whichever role it then acts as.
+fn gate(evaluator: &Evaluator, identity: &Identity, login: &Identity, tract: &Tract) -> Option<String> {
+    let (catalog, place) = (evaluator.catalog(), tract.parent?);
+    let database = evaluator.rules().database_gate.zip(catalog.database_of(place)).map(|gate| (login, gate));
+    let schema = catalog.schema_of(place).map(|schema| (identity, (Privilege::USAGE, schema)));
+    let is_shut =
+        |&(who, (privilege, on)): &(&Identity, (Privilege, ObjectId))| !evaluator.held(who, on).contains(privilege);
+    let (_, (privilege, on)) = database.into_iter().chain(schema).find(is_shut)?;
+    Some(format!("unusable: no {privilege} on the {}", catalog.object(on).kind.noun()))
+}
+
+fn access(evaluator: &Evaluator, identity: &Identity, login: Option<&Identity>) -> Markup {
     let (catalog, tracts) = (evaluator.catalog(), evaluator.outline(identity));
     let source = |&source: &Grantee| if source == identity.who() { "direct" } else { catalog.grantee_name(source) };
     html! {
@@ -82,7 +115,10 @@ fn access(evaluator: &Evaluator, identity: &Identity) -> Markup {
                             }
                             @if tract.parent.is_none() { "The server" }
                         }
-                        td { (tract.privileges) }
+                        td {
+                            (tract.privileges)
+                            @if let Some(gate) = login.and_then(|login| gate(evaluator, identity, login, tract)) { br; span.medium { (gate) } }
+                        }
                         td { (objects(evaluator, tract)) }
                         td { (names(tract.sources.iter().map(source))) }
                     }

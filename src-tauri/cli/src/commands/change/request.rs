@@ -11,6 +11,8 @@ pub struct Request {
     /// The warnings whose fixes are made part of the change.
     pub fixing: Vec<WarningId>,
     pub granted_to_others: GrantedToOthers,
+    /// A preset goes on without what the signed-in role may not grant.
+    pub skips_refused: bool,
     /// Added to the help if the change is refused.
     pub if_refused: Option<&'static str>,
 }

@@ -21,6 +21,9 @@ const MOST_LISTED: usize = 50;
 /// What does the same as the button of a warning's fix: one of the command's `flags`, if it has the right one.
 pub fn hint(warning: &Warning, flags: &[String]) -> Option<String> {
     let edits = &warning.fix.as_ref()?.edits;
+    if leaving_out(warning).is_some() && flags.iter().any(|flag| flag == "skip-refused") {
+        return Some("Add --skip-refused to go on without what is refused.".to_owned());
+    }
     let flag = match (warning.id, edits.first()?) {
         (WarningId::StillHeld, _) => {
             Some(("keep-other-columns", "to replace that grant with grants on the other columns"))
@@ -55,7 +58,7 @@ pub fn warnings(review: &Review, subject: &Subject, flags: &[String]) {
         }
     }
     list_sessions(&review.sessions);
-    let heading = if matches!(subject, Subject::Undo { .. }) { "warning:" } else { "note: if this were undone," };
+    let heading = if subject.undoes().is_some() { "warning:" } else { "note: if this were undone," };
     review.undo_limits.iter().for_each(|limit| terminal::complain(&format!("{heading} {}", terminal::plain(limit))));
 }
 
@@ -174,4 +177,10 @@ fn list(editor: &Editor, mut rows: Rows<impl Write>, limit: usize) -> Result<(),
     } else {
         Ok(())
     }
+}
+
+/// The edit by which a preset goes on without what `problem` refuses.
+pub fn leaving_out(problem: &Warning) -> Option<&Edit> {
+    let mut edits = problem.fix.iter().chain(&problem.alternatives).flat_map(|fix| &fix.edits);
+    edits.find(|edit| matches!(edit, Edit::LeaveOut { .. }))
 }

@@ -61,6 +61,13 @@ impl Workbench {
             let place = if id == WarningId::StillHeld { 0 } else { edits.len() };
             edits.splice(place..place, fixes.flat_map(|fix| fix.edits));
         }
+        if request.skips_refused {
+            let problems = self.editor.preview_edits(PreviewEdits { edits: edits.clone() })?.problems;
+            for edit in problems.iter().filter_map(show::leaving_out) {
+                terminal::warn(&edit.title());
+                edits.push(edit.clone());
+            }
+        }
         Ok(edits)
     }
 
@@ -99,6 +106,9 @@ impl Workbench {
             let mut help: Vec<String> =
                 others.chain(review.problems.iter().filter_map(|problem| show::hint(problem, &self.flags))).collect();
             help.dedup();
+            help.extend(
+                (review.dropped > 0).then(|| "Add --skip-dropped to go on without what has been dropped.".to_owned()),
+            );
             return Err(AppError::new(ErrorCode::Refused, &first.message).with_help(help.join("\n")).into());
         }
         self.record.impact = options.result.as_ref().map(|_| show::impact_as_json(&self.editor)).transpose()?;

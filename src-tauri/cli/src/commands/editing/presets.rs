@@ -42,16 +42,20 @@ pub struct Grant {
     /// As in SQL: app, "My Schema"
     #[arg(required = true, value_name = "SCHEMA")]
     schemas: Vec<String>,
+    /// Go on without the objects that the signed-in role may not grant on, such as another owner's
+    #[arg(long)]
+    skip_refused: bool,
     #[command(flatten)]
     scope: Scope,
 }
 
 impl Grant {
     pub fn request(self, _: &Workbench) -> Asked {
-        let Self { role, level, schemas, scope } = self;
+        let Self { role, level, schemas, skip_refused, scope } = self;
         let schema = |name| ObjectName { database: scope.database.clone(), kind: ObjectKind::Schema, name };
         let schemas = schemas.into_iter().map(schema).collect();
-        Ok(Request::of([Edit::Preset { role, level: level.into(), schemas, future: !scope.existing_only }]))
+        let preset = Edit::Preset { role, level: level.into(), schemas, future: !scope.existing_only };
+        Ok(Request { skips_refused: skip_refused, ..Request::of([preset]) })
     }
 }
 

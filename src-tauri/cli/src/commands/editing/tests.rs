@@ -78,6 +78,8 @@ async fn every_edit_and_task_has_a_command() {
     let mut all_edits = variants(serde_json::from_str::<Edit>(unknown));
     // Serde skips this one, and `Follow`, which is `undo` and `resume`.
     all_edits.insert("SetPassword".to_owned());
+    // It comes of a problem, by --skip-refused, and `tests/cli` has a server that refuses.
+    edits.insert("LeaveOut".to_owned());
     assert_eq!(edits, all_edits);
     assert_eq!(tasks, variants(serde_json::from_str::<Recipe>(unknown)));
 }

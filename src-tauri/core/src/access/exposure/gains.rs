@@ -91,7 +91,45 @@ pub(crate) fn new_data(sides: Sides<'_>, earlier: &dyn Fn(ObjectId) -> Option<Ob
             }
         }
     }
-    worded(sides, found)
+    let mut powers = worded(sides, found);
+    powers.extend(unread_functions(sides, earlier, [&mut old, &mut new], &logins));
+    powers
+}
+
+/// A function whose body cannot be read may use whatever its owner can, so running it counts as a gain.
+fn unread_functions(
+    sides: Sides<'_>,
+    earlier: &dyn Fn(ObjectId) -> Option<ObjectId>,
+    [old, new]: [&mut Side<'_>; 2],
+    logins: &[(RoleId, Option<RoleId>)],
+) -> Vec<NewPower> {
+    let about = About { catalog: sides.after.catalog() };
+    let was_unread: foldhash::HashSet<_> = old.carriers.unread.iter().copied().collect();
+    let mut found: BTreeMap<(Vec<RoleId>, RoleId), Vec<ObjectId>> = BTreeMap::new();
+    for &(routine, owner) in &new.carriers.unread {
+        let then = earlier(routine).zip((sides.earlier)(owner)).filter(|then| was_unread.contains(then));
+        let before = then.map(|(routine, _)| old.able.users(Privilege::EXECUTE, routine.into())).unwrap_or_default();
+        let users = new.able.users(Privilege::EXECUTE, routine.into());
+        let gainers = logins.iter().filter(|(role, earlier)| {
+            users.contains(role.index())
+                && earlier.is_none_or(|it| !before.contains(it.index()))
+                && !sides.after.owns(&sides.after.identity((*role).into()), routine)
+        });
+        let roles: Vec<RoleId> = gainers.map(|(role, _)| *role).collect();
+        if !roles.is_empty() {
+            found.entry((roles, owner)).or_default().push(routine);
+        }
+    }
+    let power = |((roles, owner), routines): ((Vec<RoleId>, RoleId), Vec<ObjectId>)| {
+        let runs = sentence!(about, &roles[..], can(sides), "run ", &routines[..], " as ", owner);
+        NewPower {
+            kind: PowerKind::Data,
+            roles: roles.iter().map(|&role| about.catalog.role(role).name.clone()).collect(),
+            message: sentence!(about, runs, ", and what that gives cannot be read from the catalog"),
+            path: None,
+        }
+    };
+    found.into_iter().map(power).collect()
 }
 
 /// The stored tables that something leads to, each with the parents that it has newly.

@@ -14,8 +14,7 @@ pub use self::carriers::{Carrier, Exposure};
 pub(crate) use self::gains::new_data;
 use super::Evaluator;
 use super::escalation::{Reached, Step};
-use super::rows::{found_by, passes_none, written_by};
-use crate::catalog::{Grantee, ObjectId, ObjectKind, Privilege, RoleId, Target};
+use crate::catalog::{Grantee, ObjectId, ObjectKind, Policy, Privilege, RoleId, Target};
 use crate::rules::Power;
 use crate::sentence::Sentence;
 
@@ -233,19 +232,16 @@ impl Asking<'_> {
         // A parent or a partition is under its own policies alone.
         let table = if exposure.carrier <= Carrier::Partition { exposure.target.object } else { self.table };
         let is_secured = evaluator.catalog().object(table).row_security().is_some_and(|security| security.enabled);
-        let Some(clause) =
-            found_by(command).or(written_by(command)).filter(|_| is_secured && command != Privilege::TRUNCATE)
-        else {
+        if !is_secured || !Policy::EVERY_COMMAND.contains(command) {
             return Rows::All;
-        };
+        }
         let role = exposure.as_role.unwrap_or(user);
         *self.rows.entry((role, table)).or_insert_with(|| {
             let identity = evaluator.identity(Grantee::Role(role));
             match evaluator.exemption(&identity, table) {
                 Some(_) => Rows::All,
                 None if exposure.carrier == Carrier::ForeignKey => Rows::Some,
-                None if passes_none(&evaluator.policies_for(&identity, table, command), clause) => Rows::None,
-                None => Rows::Some,
+                None => evaluator.rows_if_bound(&identity, table, command),
             }
         })
     }

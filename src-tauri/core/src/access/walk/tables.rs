@@ -109,8 +109,8 @@ impl<'a> Walk<'a> {
             |id: ObjectId| catalog.table_definition(id).is_some_and(|it| it.unidentified.contains(touch.privilege));
         let Some(&first) = leaves.iter().find(|&&id| lacks(id)) else { return };
         // The planner may leave out some partitions.
-        let is_sure =
-            !touch.manner.may_not_happen && (first == touch.object || finds_rows && leaves.iter().all(|&id| lacks(id)));
+        let is_sure = !touch.manner.may_not_happen
+            && (first == touch.object || finds_rows && touch.context.runs && leaves.iter().all(|&id| lacks(id)));
         let context =
             touch.context.with(touch.context.purpose, if is_sure { Chance::Sure } else { Chance::MayBeDropped });
         self.refuse(&context, Obstacle::NoReplicaIdentity(touch.privilege, first));

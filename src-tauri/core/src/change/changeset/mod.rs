@@ -2,12 +2,14 @@
 
 mod facts;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::{BTreeMap, BTreeSet, HashSet};
 use std::fmt;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 pub use self::facts::{Change, Facts, Footprint, Place, Slot, Value, alike, differences};
+use crate::access::{Evaluator, LookupError};
 use crate::words::{moment, plural};
 
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -31,6 +33,38 @@ impl Changeset {
     #[must_use]
     pub fn reversed(self) -> Self {
         Self::through(self.changes.into_iter().map(|Change { slot, from, to }| Change { slot, from: to, to: from }))
+    }
+
+    /// Takes out the changes to objects that have been dropped, and returns those. One that was only renamed stays,
+    /// since it still has what the change would take from it.
+    pub fn leave_out_dropped(&mut self, evaluator: &Evaluator) -> BTreeSet<Arc<Place>> {
+        let catalog = evaluator.catalog();
+        let mut places: BTreeSet<&Arc<Place>> = self.changes.iter().filter_map(|change| change.slot.place()).collect();
+        places.retain(|place| match evaluator.find(&place.name) {
+            _ if place.oid == 0 => false,
+            Ok(target) => catalog.object(target.object).oid != place.oid,
+            Err(error) => !matches!(error, LookupError::Unread { .. }),
+        });
+        if places.is_empty() {
+            return BTreeSet::new();
+        }
+        let database = |id| catalog.database_of(id).filter(|_| !catalog.object(id).kind.is_shared());
+        let present: HashSet<_> = catalog
+            .object_ids()
+            .map(|id| (database(id).map(|it| &*catalog.object(it).name), catalog.object(id).oid))
+            .collect();
+        let is_there = |place: &Place| {
+            let database = place.name.database.as_deref().filter(|_| !place.name.kind.is_shared());
+            // A renamed database has the same objects under another name.
+            match database.is_some_and(|name| evaluator.databases().iter().all(|&id| *catalog.object(id).name != *name))
+            {
+                true => present.iter().any(|&(_, oid)| oid == place.oid),
+                false => present.contains(&(database, place.oid)),
+            }
+        };
+        let dropped: BTreeSet<Arc<Place>> = places.into_iter().filter(|place| !is_there(place)).cloned().collect();
+        self.changes.retain(|change| change.slot.place().is_none_or(|place| !dropped.contains(place)));
+        dropped
     }
 
     /// The roles that it concerns, other than as grantors.
@@ -77,6 +111,18 @@ impl Changeset {
 }
 
 impl Slot {
+    fn place(&self) -> Option<&Arc<Place>> {
+        match self {
+            Self::Owner { object: place }
+            | Self::Grant { object: place, .. }
+            | Self::Default { within: place, .. }
+            | Self::RowSecurity { table: place }
+            | Self::ForcedRowSecurity { table: place }
+            | Self::Policy { table: place, .. } => Some(place),
+            _ => None,
+        }
+    }
+
     /// What it holds, in words that follow "is".
     pub fn worded(&self, value: Option<&Value>) -> String {
         match (self, value) {

@@ -53,7 +53,9 @@ impl Compiler<'_> {
             let action = format!("change the default privileges of `{}`", self.goal.name(creator));
             let takes =
                 if Some(creator) == simulation.base.all_roles() { "being a superuser" } else { "being in that role" };
-            self.denial_without(creator, action, takes)
+            let mut problem = self.denial_without(creator, action, takes);
+            problem.denial_mut().into_iter().for_each(|denial| denial.creators.push(self.goal.name(creator)));
+            problem
         })
     }
 }

@@ -264,6 +264,15 @@ impl Compiler<'_> {
 
     fn denial(&self, action: String, takes: impl Into<String>, able: Vec<RoleId>) -> Denial {
         let actor = self.simulation.name(self.simulation.actor);
-        Denial { actor, action, takes: takes.into(), able, who_could: Vec::new(), joining: None }
+        Denial {
+            actor,
+            action,
+            takes: takes.into(),
+            able,
+            who_could: Vec::new(),
+            joining: None,
+            objects: Vec::new(),
+            creators: Vec::new(),
+        }
     }
 }

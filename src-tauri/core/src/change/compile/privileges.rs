@@ -70,7 +70,7 @@ impl Compiler<'_> {
         let is_free = self.is_free(self.desired.blame(&[Topic::Object(object)]));
         let (mut goal, mut tried) = (self.goal.grants(object), Vec::new());
         loop {
-            let Stuck { key, is_addition, problem } = match Route::new(self, object, &goal, is_free).finish() {
+            let Stuck { key, is_addition, mut problem } = match Route::new(self, object, &goal, is_free).finish() {
                 Ok(Route { moves, temporary, .. }) => {
                     for key in temporary {
                         let (grantor, object) = (self.goal.name(key.grantor), self.simulation.described(object));
@@ -83,6 +83,10 @@ impl Compiler<'_> {
             };
             tried.push(key);
             if !(is_free && is_addition && self.substitute(object, &mut goal, key, &tried)) {
+                problem
+                    .denial_mut()
+                    .into_iter()
+                    .for_each(|it| it.objects.push(self.simulation.catalog.name_of(object)));
                 self.problems
                     .push((self.desired.blame(&[Topic::Grantee(object, key.grantee), Topic::Object(object)]), problem));
                 return None;

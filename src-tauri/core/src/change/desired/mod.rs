@@ -147,6 +147,7 @@ impl<'a> DesiredState<'a> {
                 self.set_default(key, self.grantee(role.as_deref())?, privileges, *to)
             }
             Edit::Preset { role, level, schemas, future } => self.preset(role, *level, schemas, *future),
+            Edit::LeaveOut { role, objects, creators } => self.leave_out(role, objects, creators),
             Edit::SetRowSecurity { table, enabled, forced } => self.set_row_security(table, *enabled, *forced),
             Edit::PutPolicy { table, replaces, policy } => self.put_policy(table, replaces.as_deref(), policy),
             Edit::AlterPolicy { table, name, changes } => self.alter_policy(table, name, changes),

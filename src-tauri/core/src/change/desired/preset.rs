@@ -1,9 +1,11 @@
 //! Read, read-write or full access to whole schemas.
 
+use std::collections::HashSet;
+
 use super::DesiredState;
 use crate::catalog::{Grantee, ObjectId, ObjectKind, ObjectName, Privilege, RoleId};
 use crate::change::{Problem, Rights};
-use crate::defaults::{RuleKey, creators};
+use crate::defaults::{RuleKey, creators, inheriting_creators, rule_keys};
 use crate::rules::Level;
 use crate::rules::preset_privileges;
 
@@ -32,7 +34,14 @@ impl DesiredState<'_> {
                     self.give(grantee, id.into(), Rights::new(privileges, false));
                 }
             }
-            let creators = creators(base, &self.simulation.catalog, schema);
+            let simulation = &self.simulation;
+            let (mut creators, actor) =
+                (creators(base, &simulation.catalog, schema), simulation.effective(simulation.actor, None));
+            // They may never create anything, which is not worth failing for. The review names those left out.
+            let members = inheriting_creators(base, &simulation.catalog, schema).into_iter();
+            creators.extend(
+                members.filter(|&member| simulation.is_superuser(simulation.actor) || actor.has_rights_of(member)),
+            );
             for creator in creators.into_iter().filter(|&creator| future && creator != role) {
                 for kind in [ObjectKind::Table, ObjectKind::Sequence, ObjectKind::Function] {
                     let rights = Rights::new(
@@ -42,6 +51,25 @@ impl DesiredState<'_> {
                     self.change_default(RuleKey { within: schema, creator, kind }, grantee, |old| old.with(rights));
                 }
             }
+        }
+        Ok(())
+    }
+
+    pub(super) fn leave_out(&mut self, role: &str, objects: &[ObjectName], creators: &[String]) -> Result<(), Problem> {
+        let (grantee, base) = (Grantee::Role(self.changeable(role)?), self.simulation.base);
+        let objects: HashSet<ObjectId> = objects.iter().map(|name| self.object(name)).collect::<Result<_, _>>()?;
+        for &object in &objects {
+            let mut grants = self.simulation.grants(object).mapped(|key| (key.grantee != grantee).then_some(key));
+            let before = self.simulation.grants_before(object);
+            before.iter().filter(|(key, _)| key.grantee == grantee).for_each(|(key, rights)| grants.set(key, rights));
+            self.store(object, grantee, &grants);
+        }
+        self.asked.grants.retain(|asked| asked.grantee != grantee || !objects.contains(&asked.target.object));
+        let creators: Vec<RoleId> = creators.iter().map(|name| self.role(name)).collect::<Result<_, _>>()?;
+        for key in rule_keys(&self.simulation.catalog).filter(|key| creators.contains(&key.creator)).collect::<Vec<_>>()
+        {
+            let (privileges, grantable) = key.acl(base.catalog(), base.rules()).granted_to(grantee);
+            self.change_default(key, grantee, |_| Rights { privileges, grantable });
         }
         Ok(())
     }

@@ -163,6 +163,12 @@ pub enum Edit {
         schemas: Vec<ObjectName>,
         future: bool,
     },
+    /// Takes back what earlier edits give `role` on these objects, and on what these roles will create.
+    LeaveOut {
+        role: String,
+        objects: Vec<ObjectName>,
+        creators: Vec<String>,
+    },
 
     SetRowSecurity {
         table: ObjectName,

@@ -89,6 +89,11 @@ impl Edit {
                 };
                 format!("Give {role} {level} access to {}", named(schemas))
             }
+            Self::LeaveOut { role, objects, creators } => {
+                let objects = (!objects.is_empty()).then(|| named(objects));
+                let future = (!creators.is_empty()).then(|| format!("what {} will create", creators.join(", ")));
+                format!("For {role}, leave out {}", Vec::from_iter(objects.into_iter().chain(future)).join(" and "))
+            }
             Self::SetRowSecurity { table, enabled, forced } => {
                 format!(
                     "Turn {} row-level security for {}{}",

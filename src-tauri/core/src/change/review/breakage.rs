@@ -1,7 +1,9 @@
 //! What works today and will not afterwards, although nothing is revoked on it.
 
+use std::collections::BTreeSet;
+
 use crate::access::{Need, Purpose};
-use crate::catalog::{Grantee, ObjectId, ObjectKind, Policy, Relation, RoleId, Uses};
+use crate::catalog::{Detail, Grantee, ObjectId, ObjectKind, Policy, Privilege, Relation, RoleId, Uses};
 use crate::change::Plan;
 
 use super::privileges::whom;
@@ -9,7 +11,7 @@ use super::{Severity, Warning, WarningId};
 use crate::change::Edit;
 use crate::change::impact::Totals;
 
-/// Views, policies and defaults that use something which will be out of reach.
+/// Views, policies, defaults, triggers and SECURITY DEFINER functions that use something which will be out of reach.
 pub(super) fn broken(plan: &Plan, totals: &Totals) -> Vec<Warning> {
     let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
     let is_at_risk = |&id: &ObjectId| {
@@ -24,7 +26,14 @@ pub(super) fn broken(plan: &Plan, totals: &Totals) -> Vec<Warning> {
                     .is_some_and(|schema| plan.before.rules().one_catalog && totals.lost_on.contains(&schema))
         }) || relation.view.is_some() && before.object(id).owner != after.object(id).owner
     };
-    after.object_ids().filter(is_at_risk).filter_map(|id| first_failure(plan, totals, id)).collect()
+    let bodies = totals.lost_on.iter().flat_map(|&used| plan.before.body_uses_of(used)).map(|one| one.user);
+    let is_reowned_routine = |&id: &ObjectId| {
+        matches!(&after.object(id).detail, Detail::Routine(it) if it.security_definer)
+            && before.object(id).owner != after.object(id).owner
+    };
+    let at_risk: BTreeSet<ObjectId> =
+        after.object_ids().filter(|id| is_at_risk(id) || is_reowned_routine(id)).chain(bodies).collect();
+    at_risk.into_iter().filter_map(|id| first_failure(plan, totals, id)).collect()
 }
 
 fn uses(relation: &Relation) -> impl Iterator<Item = &Uses> {
@@ -41,8 +50,12 @@ fn uses(relation: &Relation) -> impl Iterator<Item = &Uses> {
 fn first_failure(plan: &Plan, totals: &Totals, id: ObjectId) -> Option<Warning> {
     let (before, after, catalog) = (&plan.before, &plan.predicted, plan.predicted.catalog());
     let owner = catalog.object(id).owner;
-    let owner_matters = catalog.object(id).relation().is_some_and(|relation| relation.view.is_some())
-        && (totals.losers.contains(&owner) || before.catalog().object(id).owner != owner);
+    let is_routine = catalog.object(id).relation().is_none();
+    let runs_as_owner = is_routine || catalog.object(id).relation().is_some_and(|relation| relation.view.is_some());
+    let mut run_as = totals.lost_on.iter().flat_map(|&used| before.body_uses_of(used)).filter(|one| one.user == id);
+    let owner_matters = runs_as_owner && (totals.losers.contains(&owner) || before.catalog().object(id).owner != owner)
+        || run_as.any(|one| one.role.is_some_and(|role| totals.losers.contains(&role)));
+    let commands = if is_routine { Privilege::EXECUTE.into() } else { Policy::EVERY_COMMAND };
     let holders = after.holders(id);
     let holds = |role: RoleId| {
         !holders.public.held.is_empty() || holders.roles.binary_search_by_key(&role, |&(role, _)| role).is_ok()
@@ -53,7 +66,7 @@ fn first_failure(plan: &Plan, totals: &Totals, id: ObjectId) -> Option<Warning> 
         .filter(|&role| (owner_matters || totals.losers.contains(&role)) && holds(role) && !catalog.role(role).dropped);
     for who in users.map(Grantee::Role) {
         let (was, is) = (before.identity(who), after.identity(who));
-        for privilege in Policy::EVERY_COMMAND.iter() {
+        for privilege in commands.iter() {
             let verdict = after.verdict(&is, privilege, id);
             let is_indirect = |need: &&Need| {
                 need.certain
@@ -98,6 +111,8 @@ fn first_failure(plan: &Plan, totals: &Totals, id: ObjectId) -> Option<Warning> 
                         Purpose::View(_) => "a view",
                         Purpose::Policy(..) => "a policy",
                         Purpose::Default(_) => "a column's default",
+                        Purpose::Trigger(..) => "a trigger",
+                        Purpose::Body(_) => "a function",
                         _ => "a constraint",
                     };
                     let lacking = if need.who == who { "it".to_owned() } else { whom(catalog, need.who) };

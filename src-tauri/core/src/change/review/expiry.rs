@@ -35,8 +35,9 @@ pub(super) fn set_and_removed(plan: &Plan) -> Vec<Warning> {
     let mut local = plan.transactions.iter().flat_map(|one| &one.local_timers);
     if local.any(|(_, timer)| timer.is_some()) {
         let message = "the date is kept on this computer, and is no part of the SQL: the membership ends only while \
-                       Grantree is open here, or when `grantree expire` runs here";
-        warnings.insert(0, Warning::new(WarningId::LocalExpiry, Severity::Note, message.to_owned()));
+                       Grantree is open here, or when `grantree expire` runs here. Where the local store is thrown \
+                       away, as in a CI job, it never ends; the team schema would keep the date on the server";
+        warnings.insert(0, Warning::new(WarningId::LocalExpiry, Severity::Warning, message.to_owned()));
     }
     warnings
 }

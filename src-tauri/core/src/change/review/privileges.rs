@@ -3,8 +3,9 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use crate::access::{Basis, Evaluator, Identity};
-use crate::catalog::{Catalog, Grantee, Privileges, Target};
+use crate::catalog::{Catalog, Grantee, ObjectKind, Privileges, Target};
 use crate::change::{AskedPrivileges, Plan};
+use crate::defaults::{RuleKey, creators, inheriting_creators};
 use crate::words::some_of;
 
 use super::{Fix, Severity, Warning, WarningId};
@@ -145,6 +146,33 @@ pub(super) fn unusable(plan: &Plan, edits: &[Edit]) -> Vec<Warning> {
                 let wording = Reasons { catalog, who, privilege: Some(privilege) };
                 warnings
                     .extend(verdict.obstacles.iter().map(|&obstacle| warning(wording.obstacle(obstacle).as_clause())));
+            }
+        }
+    }
+    warnings
+}
+
+/// Logins whose new tables a preset will miss, since the signed-in role cannot change their default privileges.
+pub(super) fn uncovered_creators(plan: &Plan, edits: &[Edit]) -> Vec<Warning> {
+    let (after, catalog, mut warnings) = (&plan.predicted, plan.predicted.catalog(), Vec::new());
+    for (position, edit) in edits.iter().enumerate() {
+        let Edit::Preset { role, schemas, future: true, .. } = edit else { continue };
+        let Some(role) = after.role_named(role) else { continue };
+        for schema in schemas.iter().filter_map(|name| after.find(name).ok()).map(|target| target.object) {
+            let is_covered = |creator| {
+                let acl = RuleKey { within: schema, creator, kind: ObjectKind::Table }.acl(catalog, after.rules());
+                creator == role || acl.iter().any(|entry| entry.grantee == role.into())
+            };
+            let all = creators(after, catalog, schema).into_iter().chain(inheriting_creators(after, catalog, schema));
+            let missed: BTreeSet<&str> =
+                all.filter(|&one| !is_covered(one)).map(|one| catalog.role(one).name.as_str()).collect();
+            if !missed.is_empty() {
+                let (name, schema) = (&catalog.role(role).name, catalog.sql_name(schema));
+                let message = format!(
+                    "`{name}` will get nothing on the tables that {} may create in `{schema}`",
+                    some_of(missed)
+                );
+                warnings.push(Warning::new(WarningId::UncoveredCreator, Severity::Warning, message).on(position));
             }
         }
     }

@@ -72,6 +72,37 @@ pub(super) fn lock_out(plan: &Plan) -> Vec<Warning> {
         .collect()
 }
 
+/// New logins that no database would let in. A template is not where anyone means to work.
+pub(super) fn shut_out(plan: &Plan) -> Vec<Warning> {
+    let (before, after, catalog) = (plan.before.catalog(), &plan.predicted, plan.predicted.catalog());
+    let (Some(gate), Some(home)) = (after.rules().database_gate, after.home()) else { return Vec::new() };
+    let is_new = |&role: &RoleId| {
+        catalog.is_user(role)
+            && !catalog.role(role).dropped
+            && (role.index() >= before.roles.len() || !before.is_user(role))
+    };
+    let is_open = |&&id: &&ObjectId| {
+        let object = catalog.object(id);
+        matches!(&object.detail, Detail::Database(it) if it.accepts_connections)
+            && (id == home || !object.name.starts_with("template"))
+    };
+    let is_shut_out = |&role: &RoleId| {
+        let identity = after.identity(role.into());
+        !after.databases().iter().filter(is_open).any(|&database| after.held(&identity, database).contains(gate))
+    };
+    let warning = |role| {
+        let (name, database) = (&catalog.role(role).name, catalog.name_of(home));
+        let message = format!("`{name}` will be able to log in, but no database lets it connect");
+        let label = format!("Grant CONNECT on {}", database.name);
+        Warning::new(WarningId::NoDatabase, Severity::Warning, message).fixed_by(
+            label,
+            Edit::grant(Some(name.clone()), database, gate),
+            false,
+        )
+    };
+    catalog.role_ids().filter(is_new).filter(is_shut_out).map(warning).collect()
+}
+
 /// Routines and views that run with their owner's rights, and whose new owner has more.
 pub(super) fn definers(plan: &Plan) -> Vec<Warning> {
     let (before, after) = (plan.before.catalog(), plan.predicted.catalog());

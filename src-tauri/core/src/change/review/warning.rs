@@ -84,6 +84,8 @@ warning_ids! {
     StillHeld "still-held",
     StillMember "still-member",
     Unusable "unusable",
+    NoDatabase "no-database",
+    UncoveredCreator "uncovered-creator",
     ColumnsRevoked "columns-revoked",
     ManyGrants "many-grants",
     PasswordChanged "password-changed",

@@ -138,6 +138,6 @@ fn fix(survey: &Survey<'_>, removal: Removal) -> Option<Fix> {
             fix(Edit::unassign(name(member), name(role))).beware(survey.weakens(member))
         }
         Removal::CreateRole(role) => survey.take_attribute(role, Attribute::CreateRole),
-        Removal::Superuser(role) => survey.take_attribute(role, Attribute::Superuser),
+        Removal::Superuser(role) => survey.take_exemption(role, Attribute::Superuser).ok()?,
     })
 }

@@ -89,6 +89,16 @@ fn finding(survey: &Survey<'_>, creator: RoleId, schema: ObjectId, missed: &Expe
         privileges: privileges.into(),
         to: GrantState::Granted,
     });
+    let closed = survey.evaluator.children(Some(schema)).iter().copied().filter(|&id| survey.looks_closed(id));
+    let fix = match &closed.filter(|&id| survey.grantees(id).is_empty()).collect::<Vec<_>>()[..] {
+        [] => Ok(Fix::new("Add the default privileges", edits)),
+        closed => Err(sentence!(
+            survey,
+            "No fix is offered, since it would open the next table like ",
+            closed,
+            ", which looks closed on purpose"
+        )),
+    };
     survey
         .finding(
             &RULE,
@@ -98,5 +108,5 @@ fn finding(survey: &Survey<'_>, creator: RoleId, schema: ObjectId, missed: &Expe
         .on(schema)
         .evidence(evidence)
         .cause(sentence!(survey, "Schemas in which ", creator, " lacks default privileges"))
-        .fix(Fix::new("Add the default privileges", edits))
+        .fix_unless(fix)
 }

@@ -1,5 +1,6 @@
 //! Every rule but the escalation paths, in the order to list them. docs/findings.md describes each.
 
+mod around_policies;
 mod chains;
 mod defaults;
 mod definers;
@@ -19,7 +20,7 @@ use super::{Finding, Rule};
 
 type Find = fn(&Survey<'_>) -> Vec<Finding>;
 
-pub(super) static ALL: [(&Rule, Find); 24] = [
+pub(super) static ALL: [(&Rule, Find); 27] = [
     (&system::CHECKS_OFF, system::checks_off),
     (&powers::SUPERUSER, powers::superusers),
     (&system::ANY_ROLE, system::joiners),
@@ -30,9 +31,12 @@ pub(super) static ALL: [(&Rule, Find); 24] = [
     (&public::SECRET, public::secrets),
     (&definers::PUBLIC, definers::open_to_public),
     (&definers::PATH, definers::without_path),
+    (&definers::TEMPORARY, definers::searching_temporary_first),
     (&row_security::OFF, row_security::off),
     (&row_security::ALWAYS_TRUE, row_security::always_true),
     (&row_security::OWNER, row_security::unforced),
+    (&around_policies::PARTITION, around_policies::partitions),
+    (&around_policies::TRUNCATE, around_policies::truncates),
     (&views::RULE, views::find),
     (&row_security::NO_POLICY, row_security::without_policy),
     (&passwords::MD5, passwords::md5),

@@ -35,17 +35,17 @@ pub(super) fn superusers(survey: &Survey<'_>) -> Vec<Finding> {
         let members: Vec<RoleId> = survey.evaluator.hierarchy().members(id).map(|(member, _)| member).collect();
         let is_this_connection = role.name == catalog.server.signed_in_as;
         let way_in = if catalog.is_user(id) { " can log in" } else { " cannot log in itself" };
-        survey
+        let draft = survey
             .finding(&SUPERUSER, sentence!(survey, id, " is a superuser, beside the one that came with the server"))
             .about(id)
             .evidence([sentence!(survey, id, way_in)])
             .evidence((!members.is_empty()).then(|| sentence!(survey, "Its members: ", &members[..])))
             .evidence(is_this_connection.then(|| sentence!(survey, "It is the role that read this catalog")))
-            .gist(role.attributes.login)
-            .fix(
-                (!is_this_connection && !role.outside_account && !role.system)
-                    .then(|| survey.take_attribute(id, Attribute::Superuser)),
-            )
+            .gist(role.attributes.login);
+        match is_this_connection || role.outside_account || role.system {
+            true => draft.fix(None),
+            false => draft.fix_unless(survey.take_exemption(id, Attribute::Superuser)),
+        }
     };
     extra.map(finding).collect()
 }
@@ -65,8 +65,10 @@ pub(super) fn bypassers(survey: &Survey<'_>) -> Vec<Finding> {
                 .gist(&catalog.role(source).name),
             _ => survey.finding(&BYPASS, sentence!(survey, login, " can log in, and has BYPASSRLS")),
         };
-        let is_own = reached.previous(login).is_none();
-        draft.about(login).fix(is_own.then(|| survey.take_attribute(login, Attribute::BypassRowSecurity)))
+        match reached.previous(login) {
+            Some(_) => draft.about(login).fix(None),
+            None => draft.about(login).fix_unless(survey.take_exemption(login, Attribute::BypassRowSecurity)),
+        }
     };
     reached.roles().iter().filter(|&&role| survey.is_user(role)).map(finding).collect()
 }

@@ -7,6 +7,7 @@ use crate::change::Edit;
 use crate::findings::survey::Survey;
 use crate::findings::{Finding, Fix, Risk, Rule};
 use crate::sentence;
+use crate::sentence::Sentence;
 use crate::words::{count_of, counted};
 
 pub(super) static OFF: Rule = Rule {
@@ -43,9 +44,18 @@ pub(super) static OWNER: Rule = Rule {
     advice: "Force row-level security, or hand the table to a role that nobody signs in with.",
 };
 
-fn turn_on(survey: &Survey<'_>, label: &str, table: ObjectId, forced: bool) -> Fix {
+fn turn_on(
+    survey: &Survey<'_>,
+    label: &str,
+    table: ObjectId,
+    forced: bool,
+    caution: Sentence,
+) -> Result<Fix, Sentence> {
     let edit = Edit::SetRowSecurity { table: survey.catalog.name_of(table), enabled: true, forced };
-    Fix::new(label, [edit]).beware(survey.hides_rows(table))
+    match &survey.broken_by_row_security(table, forced)[..] {
+        [] => Ok(Fix::new(label, [edit]).beware(survey.hides_rows(table)).beware([caution])),
+        broken => Err(survey.would_break("the policies as they are", broken)),
+    }
 }
 
 pub(super) fn off(survey: &Survey<'_>) -> Vec<Finding> {
@@ -55,11 +65,13 @@ pub(super) fn off(survey: &Survey<'_>) -> Vec<Finding> {
         });
         let has = format!(" has {}, but row-level security is off", count_of(security.policies.len(), "policy"));
         let caution = sentence!(survey, "A role with no policy for a command will then find no rows in ", table);
-        survey
-            .finding(&OFF, sentence!(survey, table, has))
-            .on(table)
-            .evidence(policies)
-            .fix(turn_on(survey, "Turn row-level security on", table, security.forced).beware([caution]))
+        survey.finding(&OFF, sentence!(survey, table, has)).on(table).evidence(policies).fix_unless(turn_on(
+            survey,
+            "Turn row-level security on",
+            table,
+            security.forced,
+            caution,
+        ))
     };
     survey.tables().filter(|(_, security)| !security.enabled && !security.policies.is_empty()).map(finding).collect()
 }
@@ -74,8 +86,7 @@ pub(super) fn without_policy(survey: &Survey<'_>) -> Vec<Finding> {
             .evidence((!grantees.is_empty()).then(|| sentence!(survey, "It is granted to ", &grantees[..])))
             .fix(None)
     };
-    let is_shut = |security: &RowSecurity| security.enabled && !security.policies.iter().any(|one| one.permissive);
-    survey.tables().filter(|(_, security)| is_shut(security)).map(finding).collect()
+    survey.tables().filter(|&(table, _)| survey.looks_closed(table)).map(finding).collect()
 }
 
 pub(super) fn always_true(survey: &Survey<'_>) -> Vec<Finding> {
@@ -158,7 +169,7 @@ pub(super) fn unforced(survey: &Survey<'_>) -> Vec<Finding> {
             .on(table)
             .evidence([sentence!(survey, "Exempt as its owner: ", &logins[..])])
             .cause(sentence!(survey, "Tables whose policies do not bind their owner, ", owner));
-        findings.push(finding.fix(turn_on(survey, "Force row-level security", table, true).beware([caution])));
+        findings.push(finding.fix_unless(turn_on(survey, "Force row-level security", table, true, caution)));
     }
     findings
 }

@@ -26,8 +26,9 @@ struct Blocked {
     targets: Vec<Target>,
     /// A user that has the grant through the grantee, and has nothing else to fill the gap.
     user: Option<RoleId>,
-    /// The gap is a view's owner's, and not the grantee's own.
+    /// The gap is that of the owner of a view, a function or a key's table, and not the grantee's own.
     is_owners: bool,
+    is_a_views: bool,
     lacking_columns: Vec<u16>,
 }
 
@@ -56,7 +57,7 @@ pub(super) fn find(survey: &Survey<'_>) -> Vec<Finding> {
         for grantee in survey.grantees(first) {
             for granted_on in survey.targets(first) {
                 for privilege in survey.granted(grantee, granted_on).iter() {
-                    let goes_deep = Policy::EVERY_COMMAND.contains(privilege);
+                    let goes_deep = Policy::EVERY_COMMAND.contains(privilege) || privilege == Privilege::EXECUTE;
                     let apart = deep.chunks(if goes_deep { 1 } else { deep.len().max(1) });
                     for alike in apart.chain([&plain[..]]).filter(|alike| !alike.is_empty()) {
                         gaps.weigh(
@@ -73,6 +74,8 @@ pub(super) fn find(survey: &Survey<'_>) -> Vec<Finding> {
 
 fn uses_more(survey: &Survey<'_>, id: ObjectId) -> bool {
     survey.catalog.object(id).relation().is_some_and(|relation| relation.all_uses().next().is_some())
+        || survey.catalog.table_definition(id).is_some_and(|table| !table.triggers.is_empty())
+        || survey.catalog.definitions().is_some_and(|all| all.routines.contains_key(&id))
 }
 
 impl Gaps<'_> {
@@ -101,7 +104,9 @@ impl Gaps<'_> {
                     continue;
                 };
                 let lacking_columns = need.lacking_columns.clone();
-                self.found.insert(gap, Blocked { user, is_owners, lacking_columns, ..Blocked::default() });
+                let is_a_views =
+                    !matches!(need.purpose, Purpose::Body(_) | Purpose::Trigger(..) | Purpose::ForeignKey(_));
+                self.found.insert(gap, Blocked { user, is_owners, is_a_views, lacking_columns, ..Blocked::default() });
             }
             self.found.entry(gap).and_modify(|blocked| {
                 blocked.privileges |= grant.privilege.into();
@@ -155,7 +160,8 @@ fn finding(survey: &Survey<'_>, (who, privilege, target): Gap, mut blocked: Bloc
         if on.len() > 1 && blocked.privileges.len() > 1 { "grants".to_owned() } else { blocked.privileges.to_string() };
     let gap = sentence!(survey, format!("{privilege} on "), survey.described(target));
     let message = if blocked.is_owners {
-        sentence!(survey, format!("No one can use the {what} on "), on, ": a view's owner, ", who, ", lacks ", gap)
+        let whose = if blocked.is_a_views { ": a view's owner, " } else { ": the owner that it runs as, " };
+        sentence!(survey, format!("No one can use the {what} on "), on, whose, who, ", lacks ", gap)
     } else {
         sentence!(survey, who, format!(" cannot use its {what} on "), on, ": it lacks ", gap)
     };
@@ -163,6 +169,7 @@ fn finding(survey: &Survey<'_>, (who, privilege, target): Gap, mut blocked: Bloc
     let missing: Vec<Target> = if blocked.lacking_columns.is_empty() { vec![target] } else { columns.collect() };
     let edits = missing.iter().map(|&target| survey.grant(who, target, privilege.into()));
     let label = format!("Grant {privilege} to {}", survey.catalog.grantee_name(who));
+    let would_open = on.iter().all(|on| survey.looks_closed(on.object)) || survey.looks_closed(target.object);
     let user = blocked
         .user
         .map(|user| sentence!(survey, user, " inherits the grant, and nothing else gives it what is lacking"));
@@ -173,5 +180,5 @@ fn finding(survey: &Survey<'_>, (who, privilege, target): Gap, mut blocked: Bloc
         .evidence(user)
         .cause(sentence!(survey, format!("Grants of no use without {privilege} on "), survey.placed(target)))
         .gist(privilege)
-        .fix((!survey.is_system(who)).then(|| Fix::new(label, edits)))
+        .fix((!survey.is_system(who) && !would_open).then(|| Fix::new(label, edits)))
 }

@@ -73,7 +73,8 @@ pub(super) fn find(survey: &Survey<'_>) -> Vec<Finding> {
             };
             let lacking: Vec<(RoleId, Privileges)> = usual.iter().filter_map(lacking).collect();
             if !lacking.is_empty() {
-                findings.extend(batch.iter().map(|&table| finding(survey, (id, &schema), table, &lacking)));
+                let missed = batch.iter().filter(|&&table| !survey.looks_closed(table));
+                findings.extend(missed.map(|&table| finding(survey, (id, &schema), table, &lacking)));
             }
         }
     }

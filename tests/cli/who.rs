@@ -1,0 +1,105 @@
+//! `who`, and the same gains in `diff` and the review. Each way that is listed is really taken.
+
+use crate::program::Shop;
+
+const PAYROLL: &str = "
+    CREATE ROLE payroll; CREATE USER holder IN ROLE payroll; CREATE USER switcher NOINHERIT IN ROLE payroll;
+    CREATE USER granter; GRANT payroll TO granter WITH ADMIN TRUE, INHERIT FALSE, SET FALSE;
+    CREATE USER viewer; CREATE USER namer; CREATE USER copier; CREATE USER elder; CREATE USER slicer; CREATE USER caller;
+    CREATE USER invoker; CREATE USER mirror REPLICATION; CREATE USER runner IN ROLE pg_execute_server_program;
+    CREATE USER writer; GRANT USAGE ON SCHEMA app, hr TO PUBLIC;
+    SET ROLE own;
+    CREATE TABLE hr.everyone (name text, pay int) PARTITION BY LIST (name);
+    CREATE TABLE hr.staff PARTITION OF hr.everyone DEFAULT PARTITION BY LIST (pay);
+    CREATE TABLE hr.rest PARTITION OF hr.staff DEFAULT;
+    CREATE VIEW app.inner_view AS SELECT name, pay * 12 AS yearly FROM hr.staff;
+    CREATE VIEW app.outer_view AS SELECT name, (SELECT max(yearly) FROM app.inner_view) AS most FROM hr.staff;
+    CREATE VIEW app.names AS SELECT name FROM hr.staff;
+    CREATE VIEW app.as_caller WITH (security_invoker) AS TABLE hr.staff;
+    CREATE VIEW app.editable AS SELECT pay FROM hr.staff;
+    CREATE MATERIALIZED VIEW app.copied AS SELECT pay FROM hr.staff;
+    CREATE FUNCTION app.pay_of(who text) RETURNS int SECURITY DEFINER SET search_path = pg_catalog, pg_temp
+        LANGUAGE plpgsql AS $$ BEGIN RETURN (SELECT pay FROM hr.staff WHERE name = who); END $$;
+    REVOKE ALL ON FUNCTION app.pay_of FROM PUBLIC; GRANT EXECUTE ON FUNCTION app.pay_of TO caller;
+    GRANT SELECT ON hr.staff TO payroll; GRANT SELECT ON app.outer_view TO viewer; GRANT SELECT ON app.copied TO copier;
+    GRANT SELECT ON app.names TO namer; GRANT SELECT (name) ON app.inner_view TO namer; GRANT UPDATE ON app.editable TO writer;
+    GRANT SELECT ON hr.everyone TO elder; GRANT SELECT ON hr.rest TO slicer; GRANT SELECT ON app.as_caller TO invoker;";
+
+/// Each row of `who`, with a statement that takes that way.
+const WAYS: [(&str, &str); 11] = [
+    ("caller function app.pay_of(text)", "SELECT app.pay_of('x')"),
+    ("copier materialized-view app.copied", "TABLE app.copied"),
+    ("elder parent hr.everyone", "SELECT pay FROM hr.everyone"),
+    ("granter grants-itself payroll", "GRANT payroll TO granter; SELECT pay FROM hr.staff"),
+    ("holder holds payroll", "SELECT pay FROM hr.staff"),
+    ("mirror replication", "SELECT pg_create_physical_replication_slot('way', false, true)"),
+    ("postgres holds", "SELECT pay FROM hr.staff"),
+    ("runner escalation pg_execute_server_program", "COPY (SELECT 1 WHERE false) TO PROGRAM 'cat'"),
+    ("slicer partition hr.rest", "SELECT pay FROM hr.rest"),
+    ("switcher set-role payroll", "SET ROLE payroll; SELECT pay FROM hr.staff"),
+    ("viewer view app.outer_view", "SELECT most FROM app.outer_view"),
+];
+
+#[tokio::test]
+async fn every_means_is_listed_and_no_other() {
+    let shop = Shop::with(PAYROLL).await;
+    shop.run("snapshot", &["-o", "then.grantree"]).expect(0, &[]);
+    for source in [&shop.url(), "then.grantree"] {
+        let who = |privilege| {
+            let arguments = [privilege, "column", "hr.staff.pay", "--format", "json"];
+            shop.run_on(source, "who", &arguments).expect(0, &[]).rows(&["role", "how", "through"])
+        };
+        assert_eq!(who("SELECT"), WAYS.map(|way| way.0));
+        assert_eq!(
+            who("UPDATE"),
+            ["postgres holds", "runner escalation pg_execute_server_program", "writer view app.editable"]
+        );
+    }
+    for (row, sql) in WAYS {
+        assert!(shop.lets(row.split(' ').next().unwrap(), sql).await, "{row}");
+    }
+    assert!(shop.lets("writer", "UPDATE app.editable SET pay = 1").await);
+    assert!(!shop.lets("invoker", "TABLE app.as_caller").await && !shop.lets("namer", "TABLE app.inner_view").await);
+}
+
+#[tokio::test]
+async fn a_widened_view_or_function_is_a_gain() {
+    let shop = Shop::with(PAYROLL).await;
+    let since = |name: &str| shop.run_on(name, "diff", &[&shop.url(), "--fail-on", "gained"]);
+    shop.run("snapshot", &["-o", "first.grantree"]).expect(0, &[]);
+    since("first.grantree").expect(0, &[]);
+    shop.run("grant", &["ann", "SELECT", "view", "app.inner_view", "--result", "result.json"]).expect(0, &["hr.staff"]);
+    assert_eq!(shop.result()["warnings"][0]["id"], "data-exposed");
+
+    shop.server
+        .run("shop", "CREATE OR REPLACE VIEW app.names AS SELECT name || pay AS name FROM hr.staff")
+        .await
+        .unwrap();
+    since("first.grantree").expect(1, &["namer", "hr.staff.pay", "app.names"]);
+
+    shop.run("snapshot", &["-o", "second.grantree"]).expect(0, &[]);
+    let wider = "CREATE OR REPLACE FUNCTION app.pay_of(who text) RETURNS int SECURITY DEFINER
+        SET search_path = pg_catalog, pg_temp LANGUAGE sql AS $$ SELECT pay FROM app.\"Mixed Case\" $$";
+    shop.server.run("shop", wider).await.unwrap();
+    since("second.grantree").expect(1, &["caller", "Mixed Case", "app.pay_of"]);
+
+    shop.run("snapshot", &["-o", "third.grantree"]).expect(0, &[]);
+    let unreadable = "CREATE OR REPLACE FUNCTION app.pay_of(who text) RETURNS int SECURITY DEFINER
+        SET search_path = pg_catalog, pg_temp LANGUAGE plpgsql AS $$ BEGIN EXECUTE who; RETURN 1; END $$";
+    shop.server.run("shop", unreadable).await.unwrap();
+    since("third.grantree").expect(1, &["caller", "app.pay_of", "cannot be read"]);
+}
+
+#[tokio::test]
+async fn a_snapshot_of_format_1_says_what_it_cannot_answer() {
+    let shop = Shop::start().await;
+    shop.write("old.grantree", include_bytes!("../snapshots/format-1.grantree"));
+    let held =
+        shop.run_on("old.grantree", "access", &["--format", "json"]).rows(&["kind", "privilege", "database", "object"]);
+    let (database, table) = held.iter().find_map(|row| row.strip_prefix("table INSERT ")?.split_once(' ')).unwrap();
+    shop.run_on("old.grantree", "who", &["SELECT", "table", table, "--database", database])
+        .expect(0, &["format 1", "holds"]);
+    let insert = format!("INSERT INTO {table} DEFAULT VALUES");
+    shop.run_on("old.grantree", "can", &["postgres", "--sql", &insert, "--database", database])
+        .expect(2, &["unknown", "format 1"]);
+}

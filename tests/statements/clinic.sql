@@ -1,0 +1,43 @@
+CREATE ROLE own; CREATE ROLE staff; CREATE ROLE keeper;
+CREATE USER nurse IN ROLE staff; CREATE USER guest; CREATE USER deploy IN ROLE own;
+CREATE USER gateway NOINHERIT IN ROLE staff; CREATE USER proxy NOINHERIT IN ROLE staff; ALTER ROLE proxy SET role = staff;
+CREATE USER reader IN ROLE staff; ALTER ROLE reader SET default_transaction_read_only = on;
+ALTER ROLE nurse SET search_path = ward, vault;
+CREATE ROLE retired; CREATE USER crowded CONNECTION LIMIT 0; CREATE USER lapsed PASSWORD 'x' VALID UNTIL '2001-01-01';
+CREATE DATABASE locked; REVOKE CONNECT ON DATABASE locked FROM PUBLIC;
+CREATE SCHEMA ward AUTHORIZATION own; CREATE SCHEMA vault AUTHORIZATION own; CREATE SCHEMA annex AUTHORIZATION own;
+GRANT USAGE ON SCHEMA ward, annex TO staff, keeper; GRANT CREATE ON SCHEMA ward TO keeper;
+CREATE EXTENSION file_fdw; CREATE EXTENSION postgres_fdw;
+CREATE SERVER far FOREIGN DATA WRAPPER postgres_fdw; CREATE SERVER files FOREIGN DATA WRAPPER file_fdw;
+CREATE FOREIGN TABLE ward.remote (id int) SERVER far;
+CREATE FOREIGN TABLE ward.listed (line text) SERVER files OPTIONS (filename 'PG_VERSION');
+GRANT SELECT ON ward.remote, ward.listed TO staff;
+SET ROLE own;
+SELECT lo_from_bytea(7001, 'a'), lo_from_bytea(7002, 'b'); GRANT SELECT ON LARGE OBJECT 7002 TO staff;
+CREATE TABLE ward.patients (id serial PRIMARY KEY, name text, diagnosis text, changed timestamptz);
+CREATE TABLE annex.patients (id int); CREATE TABLE vault.keys (id int); CREATE TABLE ward.journal (note text);
+CREATE TABLE ward.doses (id int); CREATE TABLE ward.visits (id int); CREATE TABLE ward.beds (id int);
+CREATE TABLE ward.shifts (id int); CREATE TABLE ward.notes (author name); CREATE TABLE ward.teams (id int);
+INSERT INTO ward.patients VALUES (100); INSERT INTO ward.shifts VALUES (1);
+GRANT SELECT (id, name), INSERT, UPDATE (name) ON ward.patients TO staff; GRANT SELECT ON vault.keys TO staff;
+GRANT SELECT, INSERT, UPDATE ON ward.doses, ward.visits, ward.beds, ward.shifts, ward.notes, ward.teams TO staff;
+CREATE MATERIALIZED VIEW ward.census AS SELECT count(*) FROM ward.patients;
+
+CREATE FUNCTION ward.stamp() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN NEW.changed := now(); RETURN NEW; END $$;
+CREATE TRIGGER stamp BEFORE UPDATE ON ward.patients FOR EACH ROW EXECUTE FUNCTION ward.stamp();
+CREATE FUNCTION ward.jot(what text) RETURNS void LANGUAGE sql AS $$ INSERT INTO ward.journal VALUES (what || 'tr0ub4dor') $$;
+CREATE FUNCTION ward.jotting() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN PERFORM ward.jot(TG_OP); RETURN NEW; END $$;
+CREATE TRIGGER jot AFTER INSERT ON ward.doses FOR EACH ROW EXECUTE FUNCTION ward.jotting();
+CREATE FUNCTION ward.jotting_as_owner() RETURNS trigger SECURITY DEFINER LANGUAGE plpgsql AS
+    $$ BEGIN PERFORM ward.jot(TG_OP); RETURN NEW; END $$;
+CREATE TRIGGER jot AFTER INSERT ON ward.visits FOR EACH ROW EXECUTE FUNCTION ward.jotting_as_owner();
+CREATE FUNCTION ward.building() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN EXECUTE 'SELECT ' || NEW.id; RETURN NEW; END $$;
+CREATE TRIGGER build BEFORE INSERT ON ward.beds FOR EACH ROW EXECUTE FUNCTION ward.building();
+CREATE PROCEDURE ward.close_day() LANGUAGE plpgsql AS $$ BEGIN DELETE FROM ward.journal; END $$;
+
+ALTER TABLE ward.notes ENABLE ROW LEVEL SECURITY; CREATE POLICY mine ON ward.notes FOR SELECT USING (author = current_user);
+ALTER TABLE ward.teams ENABLE ROW LEVEL SECURITY; CREATE POLICY loop ON ward.teams USING (id IN (SELECT id FROM ward.teams));
+SET ROLE keeper;
+CREATE FUNCTION ward.peek() RETURNS bigint SECURITY DEFINER LANGUAGE sql AS $$ SELECT count(*) FROM ward.journal $$;
+RESET ROLE;
+CREATE PUBLICATION outward FOR TABLE ward.shifts;
