@@ -2,6 +2,7 @@
 
 #![cfg(target_os = "linux")]
 
+mod access_file;
 mod asking;
 mod bridge;
 mod browser;

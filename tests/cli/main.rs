@@ -1,6 +1,7 @@
 //! The `grantree` program, run as a script would run it.
 #![expect(clippy::unwrap_used, reason = "clippy knows test functions, but not their helpers")]
 
+mod access_file;
 mod asking;
 mod changing;
 mod checking;
@@ -9,6 +10,7 @@ mod expiring;
 #[cfg(target_os = "linux")]
 mod faults;
 mod program;
+mod recipes;
 mod reviewing;
 mod snapshots;
 mod statements;

@@ -13,11 +13,12 @@ use sources::Sources;
 type Order<'a> = &'a [&'a [&'a str]];
 
 const CORE: Order = &[
-    &["words", "raw_names", "quote"],
+    &["words", "times", "raw_names", "quote"],
     &["catalog"],
     &["rules", "parse"],
     &["access", "sentence"],
     &["people", "sql", "dependents", "defaults"],
+    &["access_file"],
     &["change"],
     &["ask"],
     &["findings", "compare", "graph", "terraform"],

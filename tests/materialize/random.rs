@@ -2,8 +2,9 @@
 
 use fastrand::Rng;
 use grantree_app::api::{Answer, Edit, GrantState, ObjectName, Subject};
+use grantree_core::access_file::{AccessFile, export};
 use grantree_core::catalog::Catalog;
-use grantree_core::change::Plan;
+use grantree_core::change::{Match, Plan};
 use grantree_testbed::estate::{quoted, seeds};
 use grantree_testbed::materialize::ROOT;
 
@@ -147,4 +148,25 @@ async fn answers_predictions_and_undoing_hold_on_random_regions() {
     assert!(
         [tally.allowed, tally.denied, tally.refused, tally.statements, tally.undone].iter().all(|&count| count > 0)
     );
+}
+
+#[tokio::test]
+async fn an_export_plans_to_nothing_and_restores_a_region() {
+    for seed in seeds(0..2).unwrap() {
+        let (region, mut rng) = (Region::fresh().await, Rng::with_seed(seed));
+        scatter(&region, &mut rng).await;
+        let (desk, before) = (Desk::open(&region, ROOT).await, region.state().await);
+        let text = export(&desk.session.current()).to_yaml();
+        let file = AccessFile::parse(&text).unwrap().into();
+        let edit = Edit::Match(Match { name: String::new(), file, skips_missing: false, allows_mass_removal: false });
+        let review = desk.review([edit.clone()]).await;
+        assert!(review.problems.is_empty() && review.transactions.is_empty(), "{review:#?}\n{text}");
+        let drift = "GRANT ALL ON TABLE shop.sales.orders TO PUBLIC; ALTER VIEW shop.sales.top OWNER TO dev;
+            GRANT CREATEDB ON SYSTEM TO ann; REVOKE USAGE ON SCHEMA shop.sales FROM ann, bo, team;
+            ALTER DEFAULT PRIVILEGES FOR ALL ROLES GRANT SELECT ON TABLES TO bo;";
+        region.run(ROOT, drift).await;
+        desk.session.refresh().await.unwrap();
+        desk.apply(&desk.review([edit]).await).await;
+        assert_same(&before, &region.state().await, &text);
+    }
 }

@@ -1,10 +1,13 @@
 use clap::{Args, Parser, Subcommand};
+use grantree_app::{AppError, ErrorCode, Home};
 use grantree_core::catalog::{ObjectKind, ObjectName};
+use grantree_core::times::{self, TimeError};
+use jiff::Timestamp;
 
 use crate::commands::change::Changing;
 use crate::commands::{
-    access, can, check, diff, editing, expire, graph, log, manual, report, roles, rows, sessions, snapshot, terraform,
-    undo, who, why,
+    access, can, check, connection, diff, editing, expire, file, graph, log, manual, report, roles, rows, sessions,
+    snapshot, terraform, undo, who, why,
 };
 use crate::failure::Failure;
 
@@ -48,6 +51,14 @@ pub enum Command {
     Check(check::Arguments),
     /// Write an access review as one HTML file
     Report(report::Arguments),
+    /// Write an access file that says how the server is now
+    Export(file::Export),
+    /// Show what would bring the server to an access file; exits with 1 if that is anything
+    #[command(mut_arg("apply", |flag| flag.hide(true)))]
+    Plan(Changing<file::Plan>),
+    /// Bring the server to an access file
+    #[command(mut_arg("apply", |flag| flag.hide(true)))]
+    Apply(Changing<file::Apply>),
     #[command(flatten)]
     Edit(editing::Command),
     /// Preview revoking the memberships that have expired; run it with --apply from a scheduler
@@ -62,6 +73,9 @@ pub enum Command {
     Sessions(sessions::List),
     /// List the changes applied from here, newest first
     Log(log::Arguments),
+    /// List, add, change and test the saved connections
+    #[command(subcommand, visible_alias = "connections")]
+    Connection(connection::Command),
     /// Print a script that completes these commands in a shell
     Completions(manual::Completions),
     /// Write the man pages
@@ -115,4 +129,15 @@ pub fn kind(text: &str) -> Result<ObjectKind, Failure> {
         let kinds = ObjectKind::WITH_GRANTS.map(ObjectKind::slug).join(", ");
         Failure::input(format!("`{text}` is not a kind of object"), format!("The kinds are {kinds}."))
     })
+}
+
+impl From<TimeError> for Failure {
+    fn from(error: TimeError) -> Self {
+        AppError::new(ErrorCode::InvalidInput, error.to_string()).into()
+    }
+}
+
+pub fn time_to_come(home: &Home, text: &str) -> Result<Timestamp, Failure> {
+    let time = Some(times::until(text, home.now(), &home.zone())?).filter(|&time| time > home.now());
+    time.ok_or_else(|| Failure::input("that time has passed", "Give a time to come."))
 }

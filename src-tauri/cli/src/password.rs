@@ -31,7 +31,7 @@ pub fn edit(bench: &Workbench, role: &str) -> Result<Edit, Failure> {
     Ok(bench.editor.password_edit(role.to_owned(), Some(password))?)
 }
 
-fn read(role: &str) -> Result<SecretString, Failure> {
+pub fn read(role: &str) -> Result<SecretString, Failure> {
     let unread = |cause: io::Error| Failure::input(format!("the password could not be read: {cause}"), HELP);
     if !io::stdin().is_terminal() {
         let mut bytes = Vec::new();

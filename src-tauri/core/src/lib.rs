@@ -1,6 +1,7 @@
 //! The catalog of a server and everything that can be worked out from it. No I/O, no async, no clock.
 
 pub mod access;
+pub mod access_file;
 pub mod ask;
 pub mod catalog;
 pub mod change;
@@ -20,6 +21,7 @@ pub mod sql;
 pub mod terraform;
 #[cfg(test)]
 mod testing;
+pub mod times;
 pub mod words;
 
 pub use crate::compat::root::*;

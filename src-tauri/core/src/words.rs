@@ -46,6 +46,19 @@ pub fn up_to<S: AsRef<str>>(most: usize, names: impl IntoIterator<Item = S>) -> 
     }
 }
 
+/// The nearest of `names`, if one is near enough to be what was meant.
+pub fn nearest<S: AsRef<str>>(typed: &str, names: impl IntoIterator<Item = S>) -> Option<S> {
+    let (typed, most) = (typed.to_lowercase(), (typed.chars().count() / 3).clamp(1, 3));
+    let close = names.into_iter().filter(|name| name.as_ref().len().abs_diff(typed.len()) <= 2 * most);
+    let distances = close.map(|name| (strsim::osa_distance(&typed, &name.as_ref().to_lowercase()), name));
+    distances.filter(|(distance, _)| *distance <= most).min_by_key(|(distance, _)| *distance).map(|(_, name)| name)
+}
+
+/// The end of a message, with the [`nearest`] name.
+pub fn did_you_mean<S: AsRef<str>>(typed: &str, names: impl IntoIterator<Item = S>) -> Option<String> {
+    nearest(typed, names).map(|name| format!("; did you mean `{}`?", name.as_ref()))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -31,7 +31,7 @@ impl ReadError {
         error.as_database_error()?.try_downcast_ref()
     }
 
-    pub(crate) fn code(&self) -> Option<&str> {
+    pub fn code(&self) -> Option<&str> {
         self.refusal().map(PgDatabaseError::code)
     }
 

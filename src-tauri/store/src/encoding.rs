@@ -23,3 +23,9 @@ pub fn utf16(bytes: &[u8]) -> Option<Result<String, BrokenUtf16>> {
         Err(_) => Err(BrokenUtf16::Invalid),
     })
 }
+
+/// What is not UTF-8 is taken for Windows-1252, in which Excel and older editors save Western text.
+pub fn utf8_or_legacy(bytes: Vec<u8>) -> String {
+    String::from_utf8(bytes)
+        .unwrap_or_else(|error| encoding_rs::WINDOWS_1252.decode_without_bom_handling(error.as_bytes()).0.into_owned())
+}

@@ -2,6 +2,7 @@
 //! keychain, and snapshots in files.
 
 mod acceptances;
+mod access_files;
 mod audit;
 mod compat;
 mod connections;

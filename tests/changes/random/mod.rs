@@ -1,6 +1,7 @@
 //! Random edits to random estates, on every version, as a superuser and as a CREATEROLE administrator.
 //! `GRANTREE_SEEDS` chooses the estates.
 
+mod access_file;
 mod edits;
 mod impact;
 

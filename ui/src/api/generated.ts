@@ -23,6 +23,12 @@ export interface Commands {
   apply_review: { request: ApplyReview; response: Applied };
   cancel_apply: { request: null; response: null };
   answer_text: { request: Ask; response: Reply };
+  file_status: { request: null; response: FileStatus };
+  link_file: { request: LinkFile; response: null };
+  match_file: { request: MatchFile; response: Pending };
+  update_file: { request: UpdateFile; response: FileUpdate };
+  add_rules: { request: AddRules; response: Array<string> };
+  read_roster: { request: ReadRoster; response: Roster };
   overview: { request: null; response: Overview };
   decline_everyday_admin: { request: null; response: null };
   presence: { request: null; response: Presence };
@@ -92,6 +98,7 @@ export interface Commands {
   preview_privileges: { request: PreviewPrivileges; response: Page<PrivilegeRow> };
   stage_edits: { request: StageEdits; response: Pending };
   stage_password: { request: StagePassword; response: Pending };
+  stage_passwords: { request: StagePasswords; response: Pending };
   set_cells: { request: SetCells; response: Pending };
   unstage_edit: { request: EditRef; response: Pending };
   discard_edits: { request: null; response: Pending };
@@ -129,6 +136,11 @@ sources: Array<Origin>,
 remark: string | null, };
 
 export type AccountStatus = "member" | "invited" | "service" | "outside";
+
+/**
+ * Adds rules to the linked file, or to `path`, which is then made if need be and linked.
+ */
+export type AddRules = { path: string | null, about: RulesAbout, };
 
 export type AdminScope = { roles: Array<string>, handsOutViewer: boolean, endsSessions: boolean, };
 
@@ -287,6 +299,8 @@ export type BestCut = { change: Sentence,
  * `closes the escalation paths of 3 of 4 logins`
  */
 effect: string, remedy: Remedy | null, };
+
+export type BreachRow = { what: Sentence, path: Array<Sentence>, };
 
 /**
  * What an engine has at all. Screens ask this, and never the engine's name.
@@ -615,6 +629,8 @@ export type Drafted = { edits: Array<Edit>,
  */
 notes: Array<string>, };
 
+export type Drift = { what: string, onServer: string, inFile: string, };
+
 /**
  * Each sees the names that the edits before it leave. Where `role` is optional, `None` is PUBLIC. A privilege may
  * be `ALL`. Without `cascade`, an edit that would take away what was granted to others is a problem.
@@ -733,6 +749,41 @@ path: string, includeHost: boolean, };
  * Writes every row of a list as CSV, whatever its range, and answers with how many there were.
  */
 export type ExportTable = { table: Table, path: string, };
+
+/**
+ * The server as it is, whatever is pending, against the file as it is now.
+ */
+export type FileStatus = { 
+/**
+ * `None` while there is no link.
+ */
+path: string | null, 
+/**
+ * Why the file cannot be read.
+ */
+error: AppError | null, 
+/**
+ * False for a file that has only rules.
+ */
+manages: boolean, 
+/**
+ * The first of the differences, and how many there are.
+ */
+drift: Array<Drift>, driftTotal: number, 
+/**
+ * What keeps the server from being brought to the file.
+ */
+problems: Array<Warning>, 
+/**
+ * Which of [`MatchFile`]'s options would get past a problem.
+ */
+offers: MatchFile, notes: Array<string>, rules: Array<RuleStatus>, };
+
+export type FileUpdate = { 
+/**
+ * The first of the lines that differ, each starting with `+` or `-`, and how many there are.
+ */
+lines: Array<string>, total: number, digest: string, };
 
 export type Find = { text: string, };
 
@@ -1103,6 +1154,16 @@ hasSource: boolean, };
 
 export type Level = "read" | "readWrite" | "full";
 
+export type LinkFile = { 
+/**
+ * `None` removes the link.
+ */
+path: string | null, 
+/**
+ * The server is first exported to it.
+ */
+export: boolean, };
+
 /**
  * Someone who is neither an admin nor a viewer is given their own, whatever `user` says.
  */
@@ -1264,6 +1325,23 @@ within: string | null, directly: boolean, badge: Badge | null, descending: boole
  */
 export type ListWho = { object: ObjectName, privilege: string, search: string, range: Range, };
 
+/**
+ * One user in a list.
+ */
+export type Listed = { 
+/**
+ * The first that names them.
+ */
+line: number, name: string, 
+/**
+ * Each as it was typed, so perhaps several in one.
+ */
+groups: Array<string>, description: string, 
+/**
+ * RFC 3339.
+ */
+until: string | null, hasEnded: boolean, };
+
 export type MapColumn = { nodes: Array<MapNode>, folded: number, foldedLit: number, };
 
 /**
@@ -1288,6 +1366,8 @@ rows: [number, number, number], };
  * what they would remove in sight with this mark.
  */
 export type Mark = "added" | "removed" | "changed";
+
+export type MatchFile = { skipMissing: boolean, allowMassRemoval: boolean, };
 
 export type Matrix = { 
 /**
@@ -1665,6 +1745,22 @@ role: string | null, privilege: string, object: ObjectName, };
  */
 export type Range = { offset: number, limit: number, };
 
+export type ReadOnlyLogin = { name: string, description: string, schemas: Array<ObjectName>, 
+/**
+ * Columns and tables.
+ */
+except: Array<ObjectName>, 
+/**
+ * For a statement, and for an idle transaction: `30s`. Empty for none.
+ */
+timeout: string, connectionLimit: number | null, 
+/**
+ * RFC 3339.
+ */
+until: string | null, };
+
+export type ReadRoster = { path: string, };
+
 export type RecentRef = { path: string, };
 
 export type RecentSnapshot = { path: string, name: string, 
@@ -1673,7 +1769,7 @@ export type RecentSnapshot = { path: string, name: string,
  */
 server: string, takenAt: string | null, };
 
-export type Recipe = { "type": "newUser", name: string, description: string, memberOf: Array<string>, like: string | null, } | { "type": "sameAccess", role: string, like: string, exactly: boolean, } | { "type": "disable", users: Array<string>, endSessions: boolean, } | { "type": "offboard", user: string, endSessions: boolean, heir: string | null, drop: boolean, } | { "type": "newGroup", name: string, description: string, parent: string | null, } | { "type": "moveGroup", group: string, parent: string | null, } | { "type": "deleteGroup", group: string, heir: string | null, } | { "type": "admin", user: string, scope: AdminScope | null, } | { "type": "viewer", user: string, on: boolean, } | { "type": "connector", user: string, databases: Array<string> | null, } | { "type": "closeDatabases", user: string, databases: Array<string>, } | { "type": "everydayAdmin", name: string, } | { "type": "stamp", set: TenantSet, only: string | null, } | { "type": "repairTenants", set: TenantSet, only: string | null, } | { "type": "policy", table: ObjectName, template: Template, roles: Array<string | null>, };
+export type Recipe = { "type": "newUser", name: string, description: string, memberOf: Array<string>, like: string | null, } | { "type": "sameAccess", role: string, like: string, exactly: boolean, } | { "type": "disable", users: Array<string>, endSessions: boolean, } | { "type": "offboard", user: string, endSessions: boolean, heir: string | null, drop: boolean, } | { "type": "newGroup", name: string, description: string, parent: string | null, } | { "type": "moveGroup", group: string, parent: string | null, } | { "type": "deleteGroup", group: string, heir: string | null, } | { "type": "admin", user: string, scope: AdminScope | null, } | { "type": "viewer", user: string, on: boolean, } | { "type": "connector", user: string, databases: Array<string> | null, } | { "type": "closeDatabases", user: string, databases: Array<string>, } | { "type": "everydayAdmin", name: string, } | { "type": "stamp", set: TenantSet, only: string | null, } | { "type": "repairTenants", set: TenantSet, only: string | null, } | { "type": "policy", table: ObjectName, template: Template, roles: Array<string | null>, } | { "type": "roster", people: Array<Listed>, exactly: boolean, disableLeavers: boolean, } | { "type": "newService", name: string, database: string, schemas: Array<string>, } | { "type": "readOnlyLogin" } & ReadOnlyLogin | { "type": "oneOwner", schema: ObjectName, owner: string, } | { "type": "grantsToRole", name: string, members: Array<string>, };
 
 export type RegionRow = { 
 /**
@@ -1799,6 +1895,9 @@ reach: Array<string>,
  */
 databases: Array<DatabaseAccess>, };
 
+/**
+ * How grave a finding or a broken rule is.
+ */
 export type Risk = "high" | "medium" | "low";
 
 export type RoleDetail = { summary: RoleRow, attributes: Attributes, connectionLimit: number | null, 
@@ -1857,6 +1956,12 @@ export type RoleWas = { name: string, description: string, attributes: Attribute
  */
 otherPassword: boolean, };
 
+export type Roster = { people: Array<Listed>, 
+/**
+ * How the file was read, such as which columns were passed over.
+ */
+notes: Array<string>, };
+
 export type RowKey = { "type": "heading", schema: ObjectName, } | { "type": "object", object: ObjectName, } | { "type": "role", role: string | null, };
 
 export type RowSecurityInfo = { 
@@ -1884,7 +1989,19 @@ id: string, title: string,
  */
 severity: Risk, why: string, advice: string, };
 
+export type RuleStatus = { name: string, text: string, severity: Risk, 
+/**
+ * Its names that match nothing.
+ */
+errors: Array<string>, 
+/**
+ * The first of those who break it, and how many do.
+ */
+breaches: Array<BreachRow>, total: number, };
+
 export type RuleTally = { id: string, title: string, open: number, accepted: number, };
+
+export type RulesAbout = { "type": "keep", object: ObjectName, privilege: string, name: string | null, } | { "type": "readOnlyLogin" } & ReadOnlyLogin;
 
 export type SaveConnection = { 
 /**
@@ -2118,6 +2235,8 @@ export type StagePassword = { role: string,
  */
 password: string | null, };
 
+export type StagePasswords = { passwords: Array<StagePassword>, };
+
 /**
  * One transaction of a plan.
  */
@@ -2263,6 +2382,12 @@ export type Unchecked = {
  */
 what: string, why: string, };
 
+export type UpdateFile = { 
+/**
+ * The [`FileUpdate::digest`] that was seen. With none, nothing is written.
+ */
+digest: string | null, };
+
 export type UpdateSettings = { version: string, 
 /**
  * Where releases are announced. `None` in a build that has no such address, or no key to check them with.
@@ -2314,7 +2439,7 @@ alternatives: Array<Fix>, };
 /**
  * Scripts go by these, so none ever changes. `docs/changes.md` says what each means.
  */
-export type WarningId = "problem" | "escalation" | "attribute-gained" | "role-available" | "lock-out" | "rows-exposed" | "data-exposed" | "no-policy" | "idle-policy" | "new-owner-rights" | "breaks-object" | "still-held" | "still-member" | "unusable" | "no-database" | "uncovered-creator" | "columns-revoked" | "many-grants" | "password-changed" | "password-cleared" | "policy-dropped" | "grants-kept" | "open-sessions" | "expiry" | "expiry-removed" | "local-expiry" | "already-expired" | "team-schema" | "not-atomic" | "not-enforced" | "identity-provider" | "temporary-grant" | "other-server" | "not-as-asked";
+export type WarningId = "problem" | "escalation" | "rule" | "attribute-gained" | "role-available" | "lock-out" | "rows-exposed" | "data-exposed" | "no-policy" | "idle-policy" | "new-owner-rights" | "breaks-object" | "still-held" | "still-member" | "unusable" | "no-database" | "uncovered-creator" | "columns-revoked" | "many-grants" | "password-changed" | "password-cleared" | "policy-dropped" | "grants-kept" | "open-sessions" | "expiry" | "expiry-removed" | "local-expiry" | "already-expired" | "team-schema" | "not-atomic" | "not-enforced" | "identity-provider" | "temporary-grant" | "other-server" | "not-as-asked" | "skipped" | "unmanaged";
 
 export type Who = { page: Page<WhoRow>, 
 /**

@@ -25,7 +25,7 @@ export interface EditDialogProps {
   form?: unknown;
   submit?: string;
   danger?: boolean;
-  onStaged?: () => void;
+  onStaged?: (edits: Edit[]) => void;
   children?: ReactNode;
   /** Goes below the preview. */
   after?: ReactNode;
@@ -54,7 +54,7 @@ export function EditDialog(props: EditDialogProps): ReactNode {
         stage((problems) => {
           if (problems.length > 0) return;
           close();
-          props.onStaged?.();
+          props.onStaged?.(edits);
         });
       }}
       footer={

@@ -19,6 +19,9 @@ import { DropDialog } from "../role-edits/DropDialog";
 import { PasswordDialog } from "../role-edits/PasswordDialog";
 import { RoleDialog } from "../role-edits/RoleDialog";
 import { SettingDialog } from "../role-edits/SettingDialog";
+import { HandOverDialog, RosterDialog } from "../tasks/RosterDialog";
+import { NewServiceDialog, ReadOnlyLoginDialog } from "../tasks/ServiceDialogs";
+import { GrantsToRoleDialog, OneOwnerDialog } from "../tasks/TidyingDialogs";
 import { RepairTenantsDialog, TenantRolesDialog } from "../tenants/TenantDialogs";
 import { TerraformDialog } from "../terraform/TerraformDialog";
 import { ExtendDialog, TimedDialog } from "../timed/TimedDialogs";
@@ -69,6 +72,18 @@ function dialogFor(task: Task): ReactNode {
       return <NewUserDialog {...task} />;
     case "everydayAdmin":
       return <EverydayAdminDialog />;
+    case "roster":
+      return <RosterDialog />;
+    case "handOver":
+      return <HandOverDialog {...task} />;
+    case "newService":
+      return <NewServiceDialog />;
+    case "readOnlyLogin":
+      return <ReadOnlyLoginDialog />;
+    case "oneOwner":
+      return <OneOwnerDialog {...task} />;
+    case "grantsToRole":
+      return <GrantsToRoleDialog {...task} />;
     case "sameAccess":
       return <SameAccessDialog {...task} />;
     case "person":

@@ -9,6 +9,7 @@ import type {
   Relative,
   SessionRow,
   SettingRow,
+  StagePassword,
   TenantSet,
   TimedRow,
 } from "../api/generated";
@@ -27,9 +28,10 @@ export type Task =
   | { type: "default"; creator?: string; role?: string; within?: ObjectName; kind?: ObjectKind }
   | { type: "policy"; table: ObjectName; policy?: PolicyInfo }
   | { type: "newUser"; like?: string; memberOf?: string }
-  | { type: "everydayAdmin" }
+  | { type: "everydayAdmin" | "roster" | "newService" | "readOnlyLogin" }
+  | { type: "oneOwner"; schema: ObjectName }
   | { type: "sameAccess" | "person" | "offboard" | "admin" | "login"; user: string }
-  | { type: "disable" | "assignMany" | "revokeMany"; users: string[] }
+  | { type: "disable" | "assignMany" | "revokeMany" | "grantsToRole"; users: string[] }
   | { type: "newGroup"; parent?: string }
   | { type: "moveGroup" | "deleteGroup"; group: string }
   | { type: "timed"; member?: string; role?: string }
@@ -41,6 +43,7 @@ export type Task =
   | { type: "terraform"; role?: string }
   | { type: "compare"; role: string; other?: string }
   | { type: "ownPassword" }
+  | { type: "handOver"; passwords: StagePassword[] }
   | { type: "endSession"; session: SessionRow };
 
 export const EditorContext = createContext<((task: Task) => void) | null>(null);

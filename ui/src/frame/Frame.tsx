@@ -2,6 +2,7 @@ import "./frame.css";
 
 import { useEffect, useState, type CSSProperties, type ReactNode } from "react";
 
+import { FileScreen } from "../access-file/FileScreen";
 import { ActivityScreen } from "../activity/ActivityScreen";
 import { setWindowTitle } from "../api/backend";
 import { AskScreen } from "../ask/AskScreen";
@@ -48,6 +49,7 @@ function Screen({ section, actions }: { section: Exclude<Section, "snapshots" | 
     objects: <ObjectsScreen />,
     policies: <PoliciesScreen />,
     tenants: <TenantsScreen />,
+    file: <FileScreen />,
     activity: <ActivityScreen />,
     audit: <AuditScreen />,
   }[section];

@@ -9,6 +9,7 @@ import {
   Cloud,
   Copy,
   Database,
+  FileCheck,
   FileCode,
   History,
   Keyboard,
@@ -24,6 +25,7 @@ import {
 } from "lucide-react";
 import type { ReactNode } from "react";
 
+import { FileMark } from "../access-file/FileMark";
 import { call } from "../api/backend";
 import { CloudNotice } from "../cloud/CloudNotice";
 import { useCloud } from "../cloud/status";
@@ -177,6 +179,7 @@ export function Sidebar({ section: current, actions }: { section: Section; actio
             {entry("tenants", Building2)}
             <h2 className="section-title">Review</h2>
             {entry("findings", ShieldAlert, undefined, <FindingsCount />)}
+            {entry("file", FileCheck, undefined, <FileMark />)}
             {!snapshot && entry("activity", Activity)}
             {!snapshot && entry("audit", History)}
             {entry("snapshots", Camera)}

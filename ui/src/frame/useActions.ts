@@ -63,6 +63,9 @@ export function useActions(dialogs: Pick<Actions, Given>): Actions {
     newRole: info.cannotCreateRoles === null ? () => newRole() : null,
     newUser: creating({ type: "newUser" }),
     newGroup: creating({ type: "newGroup" }),
+    newService: creating({ type: "newService" }),
+    readOnlyLogin: creating({ type: "readOnlyLogin" }),
+    roster: creating({ type: "roster" }),
     giveTimed: writable
       ? () => edit({ type: "timed", member: place.section === "users" ? (openRole ?? undefined) : undefined })
       : null,
@@ -80,6 +83,7 @@ export function useActions(dialogs: Pick<Actions, Given>): Actions {
     terraform: () => edit({ type: "terraform" }),
     overview: show("overview"),
     ask: show("ask"),
+    file: show("file"),
     mine: info.snapshot ? null : show("mine"),
     timed: show("timed"),
     tenants: show("tenants"),

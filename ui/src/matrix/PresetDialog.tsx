@@ -1,15 +1,11 @@
-import { Plus } from "lucide-react";
 import { useState, type ReactNode } from "react";
 
 import type { Level, ObjectName } from "../api/generated";
-import { Button } from "../components/Button";
-import { RemovableChip } from "../components/Chip";
 import { Checkbox, FieldGroup } from "../components/Fields";
 import { Segmented } from "../components/Tabs";
 import { EditDialog } from "../editing/EditDialog";
 import type { TaskProps } from "../editing/editor";
-import { objectKey, sameObject } from "../lib/objects";
-import { ObjectPicker } from "../objects/ObjectPicker";
+import { ObjectList } from "../objects/ObjectList";
 import { RoleChoice } from "../roles/RolePicker";
 
 const LEVELS: { id: Level; title: string }[] = [
@@ -23,7 +19,6 @@ export function PresetDialog({ role: given, schema }: TaskProps<"preset">): Reac
   const [level, setLevel] = useState<Level>("read");
   const [schemas, setSchemas] = useState<ObjectName[]>(schema ? [schema] : []);
   const [future, setFuture] = useState(true);
-  const without = (unwanted: ObjectName): ObjectName[] => schemas.filter((other) => !sameObject(other, unwanted));
   return (
     <EditDialog
       title="Give access to schemas"
@@ -39,23 +34,7 @@ export function PresetDialog({ role: given, schema }: TaskProps<"preset">): Reac
         </FieldGroup>
       </div>
       <FieldGroup label="Schemas">
-        <div className="row wrap">
-          {schemas.map((chosen) => (
-            <RemovableChip
-              key={objectKey(chosen)}
-              name={`${chosen.name} in ${chosen.database ?? ""}`}
-              onRemove={() => setSchemas(without(chosen))}
-            />
-          ))}
-          <ObjectPicker
-            among={{ kind: "schema", database: null, schema: null }}
-            onPick={(picked) => setSchemas([...without(picked), picked])}
-          >
-            <Button small icon={Plus}>
-              Add a schema
-            </Button>
-          </ObjectPicker>
-        </div>
+        <ObjectList kinds={["schema"]} value={schemas} onChange={setSchemas} />
       </FieldGroup>
       <Checkbox
         label="Also what is made there in future, by each role that creates there"

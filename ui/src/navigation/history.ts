@@ -11,6 +11,7 @@ export type Section =
   | "policies"
   | "tenants"
   | "findings"
+  | "file"
   | "activity"
   | "audit"
   | "snapshots"

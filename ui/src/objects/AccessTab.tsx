@@ -1,6 +1,7 @@
 import { Globe, SearchX } from "lucide-react";
 import { useState, type ReactNode } from "react";
 
+import { KeepButton } from "../access-file/KeepButton";
 import { mostTelling, PrivilegeChips } from "../access/PrivilegeChips";
 import { sourceRoles, Sources } from "../access/Sources";
 import { WhyPanel } from "../access/WhyPanel";
@@ -99,6 +100,7 @@ export function AccessTab({ detail: { object, privileges } }: { detail: ObjectDe
           <option value="">Any privilege</option>
           {options}
         </Select>
+        {only !== "" && <KeepButton object={object} privilege={only} />}
       </div>
       <VirtualTable
         label="Who has access"

@@ -85,6 +85,8 @@ export function ObjectPane({ detail }: { detail: ObjectDetail }): ReactNode {
   if (object.kind === "schema") {
     const run = (): void => edit({ type: "preset", role: null, schema: object });
     actions.push({ label: "Give access to all of it…", icon: KeyRound, offBecause, run });
+    const tidy = (): void => edit({ type: "oneOwner", schema: object });
+    actions.push({ label: "Give all of it one owner…", icon: UserCog, offBecause, run: tidy });
   }
   actions.push({ label: "Copy name", icon: Copy, run: () => void copyText(object.name) });
   return (

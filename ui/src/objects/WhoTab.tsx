@@ -1,6 +1,7 @@
 import { SearchX } from "lucide-react";
 import { useState, type ReactNode } from "react";
 
+import { KeepButton } from "../access-file/KeepButton";
 import { SentenceText } from "../access/Steps";
 import type { How, ObjectDetail, WhoRow } from "../api/generated";
 import { usePaged } from "../api/queries";
@@ -98,6 +99,7 @@ export function WhoTab({ detail: { object, privileges } }: { detail: ObjectDetai
             {plural(list.response.logins, "login")}
           </span>
         )}
+        <KeepButton object={object} privilege={privilege} />
       </div>
       {list.response?.notes.map((note) => (
         <Banner key={note} flush tone="warning">

@@ -1,10 +1,11 @@
 import "./roles.css";
 
-import { Network, Plus, Table2 } from "lucide-react";
+import { Boxes, Ellipsis, Eye, FileSpreadsheet, Network, Plus, Table2 } from "lucide-react";
 import type { ReactNode } from "react";
 
-import { Button } from "../components/Button";
+import { Button, IconButton } from "../components/Button";
 import { Checkbox } from "../components/Fields";
+import { DropdownMenu } from "../components/Menu";
 import { Split } from "../components/Split";
 import { Segmented } from "../components/Tabs";
 import { useEditor } from "../editing/editor";
@@ -24,6 +25,12 @@ function Header({ title, preset, children }: { title: string; preset: RoleSectio
   const { cannotCreateRoles } = useSession().info;
   const newRole = useNewRole();
   const edit = useEditor();
+  const starting = (
+    type: "roster" | "readOnlyLogin" | "newService",
+  ): { offBecause: string | null; run: () => void } => ({
+    offBecause: cannotCreateRoles,
+    run: () => edit({ type }),
+  });
   return (
     <header className="pane-header">
       <h1 className="truncate">{title}</h1>
@@ -38,6 +45,17 @@ function Header({ title, preset, children }: { title: string; preset: RoleSectio
           { id: "graph", title: "Graph", icon: Network },
         ]}
       />
+      {preset === "users" && (
+        <DropdownMenu
+          items={[
+            { label: "Import from a CSV file…", icon: FileSpreadsheet, ...starting("roster") },
+            { label: "New read-only login…", icon: Eye, ...starting("readOnlyLogin") },
+            { label: "New service…", icon: Boxes, ...starting("newService") },
+          ]}
+        >
+          <IconButton label="More ways to add users" icon={Ellipsis} />
+        </DropdownMenu>
+      )}
       <Button
         icon={Plus}
         offBecause={cannotCreateRoles}

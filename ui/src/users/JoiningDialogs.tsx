@@ -1,17 +1,14 @@
 import { useState, type ReactNode } from "react";
 
-import { call } from "../api/backend";
 import type { Person } from "../api/generated";
 import { Field, FieldGroup, Input } from "../components/Fields";
 import { EditDialog } from "../editing/EditDialog";
 import type { TaskProps } from "../editing/editor";
 import { Loaded } from "../editing/Loaded";
 import { RecipeDialog } from "../editing/RecipeDialog";
-import { useMoves } from "../navigation/navigation";
-import { usePending } from "../pending/pending";
-import { PasswordField } from "../role-edits/PasswordField";
 import { RoleChoice, RoleList } from "../roles/RolePicker";
 import { describePerson, personProblem } from "./person";
+import { useLogin } from "./useLogin";
 
 function PersonFields({ value, onChange }: { value: Person; onChange: (person: Person) => void }): ReactNode {
   return (
@@ -32,35 +29,6 @@ function PersonFields({ value, onChange }: { value: Person; onChange: (person: P
       </Field>
     </div>
   );
-}
-
-/** A new login's name and password. `welcome` follows the staging of the role itself. */
-function useLogin(suggested = ""): {
-  name: string;
-  dirty: boolean;
-  nameField: ReactNode;
-  passwordField: ReactNode;
-  welcome: () => void;
-} {
-  const { showRole } = useMoves();
-  const { attempt } = usePending();
-  const [typed, setTyped] = useState(suggested);
-  const [password, setPassword] = useState("");
-  const name = typed.trim();
-  return {
-    name,
-    dirty: password !== "",
-    nameField: (
-      <Field label="Login name">
-        <Input autoFocus value={typed} onChange={({ target }) => setTyped(target.value)} />
-      </Field>
-    ),
-    passwordField: <PasswordField value={password} placeholder="None" onChange={setPassword} />,
-    welcome: () => {
-      if (password !== "") void attempt(() => call("stage_password", { role: name, password }));
-      showRole(name);
-    },
-  };
 }
 
 export function NewUserDialog(given: TaskProps<"newUser">): ReactNode {

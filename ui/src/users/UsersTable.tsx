@@ -1,6 +1,6 @@
 import "./users.css";
 
-import { Columns2, SearchX, User, UserMinus, UserPlus, UserX, X } from "lucide-react";
+import { Columns2, Combine, SearchX, User, UserMinus, UserPlus, UserX, X } from "lucide-react";
 import { useState, type ReactNode } from "react";
 
 import { usePresence } from "../activity/presence";
@@ -85,6 +85,14 @@ function Ticked({ users, onClear }: { users: string[]; onClear: () => void }): R
       <EditButton small icon={UserX} onClick={() => edit({ type: "disable", users })}>
         Disable…
       </EditButton>
+      {users.length > 1 && (
+        <IconButton
+          small
+          label="Turn their shared grants into a role…"
+          icon={Combine}
+          onClick={() => edit({ type: "grantsToRole", users })}
+        />
+      )}
       {users.length === 2 && role !== undefined && (
         <Button small icon={Columns2} onClick={() => edit({ type: "compare", role, other })}>
           Compare

@@ -2,6 +2,7 @@
 //!
 //! Roles and objects cross by name, so a selection outlives a refresh. Lists cross a page at a time.
 
+mod access_file;
 mod activity;
 mod ask;
 mod audit;
@@ -32,6 +33,7 @@ mod terraform;
 mod timed;
 mod who;
 
+pub use access_file::*;
 pub use activity::*;
 pub use ask::*;
 pub use audit::*;

@@ -1,3 +1,4 @@
+pub use grantree_core::access::exposure::How;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -35,24 +36,6 @@ pub struct WhoRow {
     pub certain: bool,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
-#[serde(rename_all = "kebab-case")]
-pub enum How {
-    Holds,
-    SetRole,
-    /// A role that it can grant itself.
-    GrantsItself,
-    Parent,
-    Partition,
-    View,
-    MaterializedView,
-    Function,
-    Trigger,
-    ForeignKey,
-    Replication,
-    Escalation,
-}
-
 /// What row-level security leaves.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
@@ -64,25 +47,6 @@ pub enum RowShare {
 
 impl WhoRow {
     pub const COLUMNS: [&str; 6] = ["role", "how", "through", "rows", "certain", "detail"];
-}
-
-impl How {
-    pub fn slug(self) -> &'static str {
-        match self {
-            Self::Holds => "holds",
-            Self::SetRole => "set-role",
-            Self::GrantsItself => "grants-itself",
-            Self::Parent => "parent",
-            Self::Partition => "partition",
-            Self::View => "view",
-            Self::MaterializedView => "materialized-view",
-            Self::Function => "function",
-            Self::Trigger => "trigger",
-            Self::ForeignKey => "foreign-key",
-            Self::Replication => "replication",
-            Self::Escalation => "escalation",
-        }
-    }
 }
 
 impl RowShare {

@@ -13,6 +13,7 @@ use grantree_core::access::Evaluator;
 use grantree_core::change::draft::{Draft, View};
 
 use self::password::OwnPasswords;
+pub use self::password::generated_password;
 pub(crate) use self::review::Reviewed;
 use crate::home::locked;
 use crate::server::OpenServer;

@@ -13,6 +13,11 @@ use crate::home::locked;
 #[derive(Default)]
 pub(crate) struct OwnPasswords(Mutex<Vec<(Verifier, SecretString)>>);
 
+/// 122 random bits.
+pub fn generated_password() -> SecretString {
+    uuid::Uuid::new_v4().simple().to_string().into()
+}
+
 impl Editor {
     /// With no `password`, it removes the role's.
     pub fn password_edit(&self, role: String, password: Option<SecretString>) -> Result<Edit, AppError> {

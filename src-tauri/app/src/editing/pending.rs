@@ -6,6 +6,7 @@ use grantree_core::change::review;
 use super::Editor;
 use crate::api::{
     Admission, AppError, Edit, EditRef, ErrorCode, Pending, PendingEdit, Rename, SetCells, StageEdits, StagePassword,
+    StagePasswords,
 };
 use crate::home::locked;
 use crate::queries;
@@ -53,6 +54,11 @@ impl Editor {
     pub fn stage_password(&self, request: StagePassword) -> Result<Pending, AppError> {
         let edit = self.password_edit(request.role, request.password)?;
         self.stage_edits(StageEdits { edits: vec![edit], replacing: None })
+    }
+
+    pub fn stage_passwords(&self, request: StagePasswords) -> Result<Pending, AppError> {
+        let edits = request.passwords.into_iter().map(|one| self.password_edit(one.role, one.password));
+        self.stage_edits(StageEdits { edits: edits.collect::<Result<_, _>>()?, replacing: None })
     }
 
     pub fn set_cells(&self, request: SetCells) -> Result<Pending, AppError> {

@@ -2,15 +2,17 @@
 
 use std::sync::Arc;
 
-use grantree_core::change::Plan;
+use grantree_core::access_file::AccessRule;
 use grantree_core::change::impact::Totals;
 use grantree_core::change::review::{self, Assessment, Recorded};
+use grantree_core::change::{Change, Plan};
 use secrecy::SecretString;
+use sha2::{Digest, Sha256};
 
 use super::Editor;
 use crate::api::{
-    AppError, Edit, ErrorCode, ListPrivileges, Page, Preview, PreviewEdits, PreviewPrivileges, PrivilegeRow, Review,
-    SaveScript, Subject, TransactionSql,
+    AppError, Edit, ErrorCode, ImpactRow, ListPrivileges, Page, Preview, PreviewEdits, PreviewPrivileges, PrivilegeRow,
+    Review, SaveScript, Subject, TransactionSql,
 };
 use crate::home::{Home, blocking, files, locked};
 use crate::queries::privilege_list;
@@ -98,8 +100,9 @@ impl Editor {
                 (Arc::new(plan), Arc::new(totals))
             }
         };
-        let Assessment { problems, warnings, undo_limits, digest } =
-            Assessment::new(&plan, &edits, &totals, recorded, self.server.now());
+        let mut assessment = Assessment::new(&plan, &edits, &totals, recorded, self.server.now());
+        self.with_rules(|rules| assessment.check_rules(&plan, rules));
+        let Assessment { problems, warnings, undo_limits, digest } = assessment;
         let review = Review {
             title,
             dropped,
@@ -117,6 +120,41 @@ impl Editor {
         Ok(Reviewed { subject, plan, totals, review, own_password: self.own_password_in(&edits), ids })
     }
 
+    fn with_rules<T: Default>(&self, check: impl FnOnce(Result<&[AccessRule], String>) -> T) -> T {
+        let file = self.server.access_file();
+        file.map(|file| check(file.as_ref().map(|file| &file.rules[..]).map_err(|error| error.message.clone())))
+            .unwrap_or_default()
+    }
+
+    /// Stands for what the latest review would change, who would gain and lose, and the powers and rows at stake. It
+    /// is the same on any computer, and for a server as for its snapshot.
+    pub fn plan_id(&self) -> Result<String, AppError> {
+        let (reviewed, mut sum) = (self.reviewed()?, 0_u128);
+        let mut add = |text: String| {
+            let hash =
+                Sha256::digest(text).iter().take(16).fold(0_u128, |number, &byte| number << 8 | u128::from(byte));
+            sum = sum.wrapping_add(hash);
+        };
+        for Change { slot, from, to } in reviewed.plan.changeset().changes {
+            add(format!("{slot}\0{:?}", [from, to].map(|value| serde_json::to_string(&value).unwrap_or_default())));
+        }
+        reviewed
+            .review
+            .warnings
+            .iter()
+            .flat_map(|warning| warning.roles.iter().map(|role| format!("{}\0{role}", warning.id)))
+            .for_each(&mut add);
+        self.each_impact::<AppError>(|ImpactRow { gained, role, object, privilege }| {
+            add(format!(
+                "{gained}\0{role}\0{privilege}\0{}\0{}",
+                object.database.as_deref().unwrap_or_default(),
+                object.name
+            ));
+            Ok(())
+        })?;
+        Ok(format!("{:016x}", sum >> 64))
+    }
+
     pub fn save_script(&self, request: SaveScript) -> Result<(), AppError> {
         files::write(request.path.as_ref(), self.reviewed()?.review.script.as_bytes())
     }
@@ -128,7 +166,11 @@ impl Editor {
         Ok(Preview {
             transactions: transactions(&plan),
             problems: review::problems(&plan, &request.edits).collect(),
-            warnings: review::warnings(&plan, &request.edits, &totals, self.server.now()),
+            warnings: [
+                self.with_rules(|rules| review::rule_warnings(&plan, rules)),
+                review::warnings(&plan, &request.edits, &totals, self.server.now()),
+            ]
+            .concat(),
             gaining: totals.gaining,
             losing: totals.losing,
         })

@@ -10,7 +10,7 @@ pub fn write(path: &Path, contents: &[u8]) -> Result<(), AppError> {
     write_with(path, |file| file.write_all(contents))
 }
 
-/// A text file in UTF-8, UTF-16 or Latin-1, or for `-` standard input.
+/// A text file in UTF-8, UTF-16 or Windows-1252, or for `-` standard input.
 pub fn read_text(path: &Path, most_bytes: usize) -> Result<String, AppError> {
     let failed = |cause: String| AppError::new(ErrorCode::InvalidInput, format!("`{}` {cause}", path.display()));
     let read = || -> io::Result<Vec<u8>> {
@@ -19,15 +19,17 @@ pub fn read_text(path: &Path, most_bytes: usize) -> Result<String, AppError> {
         let mut bytes = Vec::new();
         source.take(most_bytes as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
     };
+    let too_long = || failed(format!("is longer than {} MB, which is the limit", most_bytes >> 20));
+    if path.metadata().is_ok_and(|found| found.len() > most_bytes as u64) {
+        return Err(too_long());
+    }
     let bytes = read().map_err(|cause| failed(format!("could not be read: {}", cause.kind())))?;
     if bytes.len() > most_bytes {
-        return Err(failed(format!("is longer than {} MB, which is the limit", most_bytes >> 20)));
+        return Err(too_long());
     }
     let text = match grantree_store::encoding::utf16(&bytes) {
         Some(decoded) => decoded.map_err(|_| failed("is not valid UTF-16".to_owned()))?,
-        None => {
-            String::from_utf8(bytes).unwrap_or_else(|error| error.as_bytes().iter().copied().map(char::from).collect())
-        }
+        None => grantree_store::encoding::utf8_or_legacy(bytes),
     };
     Ok(text.strip_prefix('\u{FEFF}').unwrap_or(&text).to_owned())
 }
@@ -75,5 +77,11 @@ pub(crate) fn write_csv<R: IntoIterator<Item = String>>(
 
 /// A value for CSV, which a spreadsheet will not run as a formula.
 pub fn inert(text: Cow<'_, str>) -> Cow<'_, str> {
-    if text.starts_with(['=', '+', '-', '@']) { format!("'{text}").into() } else { text }
+    if text.trim_start_matches(['\t', '\r', '\n', ' ']).starts_with(['=', '+', '-', '@'])
+        || text.starts_with(['\t', '\r'])
+    {
+        format!("'{text}").into()
+    } else {
+        text
+    }
 }

@@ -8,6 +8,7 @@ mod form;
 mod held;
 mod paste;
 mod regions;
+mod roster;
 mod saved;
 mod snapshots;
 mod threads;
@@ -74,6 +75,11 @@ impl Home {
 
     pub fn clock(&self) -> Clock {
         self.clock.clone()
+    }
+
+    /// This computer's, for a time that is typed without one.
+    pub fn zone(&self) -> jiff::tz::TimeZone {
+        jiff::tz::TimeZone::try_system().unwrap_or(jiff::tz::TimeZone::UTC)
     }
 
     pub fn now(&self) -> Timestamp {

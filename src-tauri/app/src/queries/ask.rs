@@ -6,8 +6,8 @@ use std::sync::Arc;
 use grantree_core::access::{Evaluator, Note, Reasons, Trouble};
 use grantree_core::ask::{self, About, Inquiry, Judged, PastedError};
 use grantree_core::catalog::{Catalog, Engine, Grantee, ObjectId};
-use grantree_core::change::Plan;
 use grantree_core::change::draft::View;
+use grantree_core::change::{Edit, Plan};
 use grantree_core::parse::{LONGEST_TEXT, ParseError, Script, extent};
 use grantree_core::sentence::Sentence;
 use grantree_core::{quote, sentence};
@@ -191,28 +191,25 @@ pub fn cure_of_question(evaluator: &Evaluator, question: &Question) -> Result<Cu
     Ok(Inquiry { who, database, about: About::Privilege(privilege, target) }.cure(evaluator).into())
 }
 
+/// Whoever asks for a script may not be whoever will run it. If this login could not, it is a superuser's, with a caution.
+pub(super) fn plan_for_anyone(evaluator: &Arc<Evaluator>, edits: &[Edit]) -> Result<(Plan, Option<String>), AppError> {
+    let (mut plan, mut caution) = (Plan::new(evaluator, edits)?, None);
+    let mut catalog = evaluator.catalog().clone();
+    let superuser = catalog.roles.iter().find(|role| role.attributes.superuser).map(|role| role.name.clone());
+    if let Some(superuser) = superuser.filter(|_| !plan.problems.is_empty()) {
+        let login = std::mem::replace(&mut catalog.server.signed_in_as, superuser);
+        caution = Some(format!("{login} may not do all of this. Run it as the owners, or as a superuser."));
+        plan = Plan::new(&Arc::new(evaluator.successor(catalog)?), edits)?;
+    }
+    plan.problems.first().map(|(_, problem)| problem.clone().into()).map_or(Ok((plan, caution)), Err)
+}
+
 /// A script for psql. What no grant cures is in comments.
 pub fn cure_script(evaluator: &Arc<Evaluator>, cure: &Cure) -> Result<String, AppError> {
-    let failed = |problem: &dyn ToString| AppError::new(ErrorCode::Refused, problem.to_string());
     let mut script = String::new();
     if !cure.edits.is_empty() {
-        let mut plan = Plan::new(evaluator, &cure.edits).map_err(|problem| failed(&problem))?;
-        // Whoever asks may not be whoever will grant.
-        let mut catalog = evaluator.catalog().clone();
-        let superuser = catalog.roles.iter().find(|role| role.attributes.superuser).map(|role| role.name.clone());
-        if let Some(superuser) = superuser.filter(|_| !plan.problems.is_empty()) {
-            script += &quote::comment(&format!(
-                "{} may not do all of this. Run it as the owners, or as a superuser.",
-                catalog.server.signed_in_as
-            ));
-            catalog.server.signed_in_as = superuser;
-            let as_superuser = Arc::new(evaluator.successor(catalog).map_err(|cycle| failed(&cycle))?);
-            plan = Plan::new(&as_superuser, &cure.edits).map_err(|problem| failed(&problem))?;
-        }
-        if let Some((_, problem)) = plan.problems.first() {
-            return Err(failed(problem));
-        }
-        script += &plan.script();
+        let (plan, caution) = plan_for_anyone(evaluator, &cure.edits)?;
+        script.extend(caution.iter().map(|caution| quote::comment(caution)).chain([plan.script()]));
     }
     for Advice { problem, remedy, grant } in &cure.advice {
         let start = if grant.is_some() { "" } else { "No grant cures this: " };

@@ -12,8 +12,14 @@ pub(crate) fn role(evaluator: &Evaluator, name: &str) -> Result<RoleId, AppError
 pub(crate) fn unknown_role(evaluator: &Evaluator, name: &str) -> AppError {
     let error = AppError::new(ErrorCode::NotFound, format!("there is no role `{name}`"));
     let bare = name.trim().trim_matches('"').to_lowercase();
-    match evaluator.catalog().roles.iter().find(|role| role.name.to_lowercase() == bare) {
-        Some(role) => error.with_help(format!("Names are exact and take no quotes. Did you mean `{}`?", role.name)),
+    match grantree_core::words::nearest(
+        &bare,
+        evaluator.catalog().roles.iter().filter(|role| !role.dropped).map(|role| &role.name),
+    ) {
+        Some(name) if name.to_lowercase() == bare => {
+            error.with_help(format!("Names are exact and take no quotes. Did you mean `{name}`?"))
+        }
+        Some(name) => error.with_help(format!("Did you mean `{name}`?")),
         None => error,
     }
 }

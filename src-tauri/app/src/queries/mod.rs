@@ -2,6 +2,7 @@
 //! and without the pending edits, or the server too.
 
 mod access;
+mod access_file;
 mod accounts;
 mod activity;
 mod ask;
@@ -33,6 +34,7 @@ mod timed;
 mod tree;
 mod who;
 
+pub use access_file::{file_status, matching, rules_about, statements_between, update_file, with_rules};
 pub use accounts::{cloud_account, list_people};
 pub use activity::{list_past_queries, list_sessions, presence};
 pub use ask::{ask, check_length, cure, cure_of_question, cure_script};

@@ -15,7 +15,14 @@ impl From<ReadError> for AppError {
                 "The server may be overloaded or out of reach, or another session may hold a lock that is needed. \
                  To wait longer, give the command --timeout SECONDS, or change the window's setting.",
             ),
-            ReadError::Query(cause) => Self::new(ErrorCode::Server, message).with_detail(cause.to_string()),
+            ReadError::Query(_) => match error.code() {
+                Some("57014") if message.contains("timeout") => Self::new(ErrorCode::Server, message).with_help(
+                    "The role's statement_timeout is too short for reading the catalog. Add \
+                     options=-cstatement_timeout=0 to the connection string, or set PGOPTIONS=-cstatement_timeout=0.",
+                ),
+                Some(code) => Self::new(ErrorCode::Server, message).with_detail(format!("SQLSTATE {code}")),
+                None => Self::new(ErrorCode::Server, message),
+            },
             ReadError::DifferentServer => Self::new(ErrorCode::Refused, message).with_help(
                 "Its system identifier has changed. If that is expected, close the connection and open it again.",
             ),

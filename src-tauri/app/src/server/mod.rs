@@ -1,5 +1,6 @@
 //! One server and the latest catalog read from it, or one snapshot.
 
+mod access_file;
 mod activity;
 mod admission;
 mod cloud;
@@ -21,6 +22,8 @@ use grantree_remote::{self as remote, Progress, Reader};
 use jiff::Timestamp;
 use tokio::sync::Mutex;
 
+use self::access_file::Link;
+pub use self::access_file::{file_error, read_access_file};
 pub use self::admission::{About, Whom};
 use self::cloud::Cloud;
 pub(crate) use self::cloud::{Outsiders, follow_cloud};
@@ -54,6 +57,7 @@ pub struct OpenServer {
     pub(crate) presence: sync::Mutex<Arc<BTreeMap<String, usize>>>,
     pub(crate) cloud: Cloud,
     recorded: Mutex<Recorded>,
+    link: sync::Mutex<Option<Link>>,
 }
 
 impl OpenServer {
@@ -110,6 +114,7 @@ impl OpenServer {
             listener,
             cloud: Cloud::default(),
             recorded: Mutex::default(),
+            link: sync::Mutex::default(),
         }
     }
 
@@ -144,7 +149,21 @@ impl OpenServer {
         Arc::clone(&self.evaluator.read().unwrap_or_else(PoisonError::into_inner))
     }
 
-    /// The same, for a query that could show pending edits.
+    /// Has a snapshot's changes planned as `role`, rather than as the one that took it.
+    pub fn plan_as(&self, role: &str) -> Result<(), AppError> {
+        let mut catalog = self.current().catalog().clone();
+        let refused = |message| Err(AppError::new(ErrorCode::InvalidInput, message));
+        match self.current().role_named(role) {
+            _ if self.snapshot().is_none() => {
+                return refused("a server's changes are planned as the role that signs in".to_owned());
+            }
+            None => return refused(format!("there is no role `{role}`")),
+            Some(_) => role.clone_into(&mut catalog.server.signed_in_as),
+        }
+        self.replace(catalog)
+    }
+
+    /// The same as [`Self::current`], for a query that could show pending edits.
     pub fn view(&self) -> View {
         Draft::default().view(&self.current())
     }

@@ -46,6 +46,12 @@ macro_rules! commands {
                 apply_review(ApplyReview) -> Applied;
                 cancel_apply() -> ();
                 answer_text(Ask) -> Reply;
+                file_status() -> FileStatus;
+                link_file(LinkFile) -> ();
+                match_file(MatchFile) -> Pending;
+                update_file(UpdateFile) -> FileUpdate;
+                add_rules(AddRules) -> Vec<String>;
+                read_roster(ReadRoster) -> Roster;
                 overview() -> Overview;
                 decline_everyday_admin() -> ();
                 presence() -> Presence;
@@ -122,6 +128,7 @@ macro_rules! commands {
                 preview_privileges(PreviewPrivileges) -> Page<PrivilegeRow> = editor;
                 stage_edits(StageEdits) -> Pending = editor;
                 stage_password(StagePassword) -> Pending = editor;
+                stage_passwords(StagePasswords) -> Pending = editor;
                 set_cells(SetCells) -> Pending = editor;
                 unstage_edit(EditRef) -> Pending = editor;
                 discard_edits() -> Pending = editor;

@@ -1,5 +1,6 @@
 //! The state behind the window: this computer, at most one open server, and the work done in the background.
 
+mod access_file;
 mod commands;
 mod export;
 mod handlers;
@@ -102,6 +103,7 @@ impl App {
         if let Err(error) = server.load_timers(&self.home).await {
             tracing::warn!(%error, "this computer's expiry dates could not be read");
         }
+        self.restore_link(&server).await;
 
         {
             let mut current = self.current();
@@ -125,6 +127,12 @@ impl App {
         open.session_info()
     }
 
+    async fn restore_link(&self, server: &OpenServer) {
+        if let Err(error) = server.restore_link(&self.home).await {
+            tracing::warn!(%error, "the link to an access file could not be read");
+        }
+    }
+
     /// The open session stays until the next is ready, and for good if that fails.
     async fn replace_session(
         &self,
@@ -132,6 +140,7 @@ impl App {
     ) -> Result<Arc<Workspace>, AppError> {
         let closed = self.current().closed.clone();
         let open = Arc::new(Workspace::new(closed.run_until_cancelled(opening).await.ok_or_else(cancelled)??));
+        self.restore_link(&open.server).await;
         let mut current = self.current();
         if closed.is_cancelled() {
             return Err(cancelled());

@@ -1,7 +1,8 @@
 //! What the window has open, and the commands that are answered from it alone.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
+use super::access_file::KeptStatus;
 use super::snapshots::Comparisons;
 use crate::api::{AppError, *};
 use crate::apply::Applier;
@@ -16,6 +17,7 @@ pub struct Workspace {
     pub editor: Arc<Editor>,
     pub applier: Arc<Applier>,
     checks: Checks,
+    pub(super) file_status: Mutex<Option<KeptStatus>>,
     pub(super) comparisons: tokio::sync::Mutex<Comparisons>,
 }
 
@@ -23,8 +25,9 @@ impl Workspace {
     pub fn new(server: OpenServer) -> Self {
         let server = Arc::new(server);
         let editor = Arc::new(Editor::new(Arc::clone(&server)));
-        let (applier, (checks, comparisons)) = (Arc::new(Applier::new(Arc::clone(&editor))), Default::default());
-        Self { server, editor, applier, checks, comparisons }
+        let (applier, (checks, file_status, comparisons)) =
+            (Arc::new(Applier::new(Arc::clone(&editor))), Default::default());
+        Self { server, editor, applier, checks, file_status, comparisons }
     }
 
     /// The findings, with the pending edits and without.

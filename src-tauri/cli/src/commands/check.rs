@@ -1,9 +1,13 @@
 use std::io::{self, Write};
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::ValueEnum;
 use grantree_app::api::{FindingFilter, FindingRef, FindingsSummary, Risk};
 use grantree_app::queries::findings::{Entry, rules};
+use grantree_app::server::read_access_file;
 use grantree_app::{Home, queries};
+use grantree_core::access_file::Name;
 use grantree_core::words::count_of;
 
 use crate::arguments::Source;
@@ -24,6 +28,15 @@ enum Format {
     Sarif,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum FailOn {
+    High,
+    Medium,
+    Low,
+    /// No finding does
+    Never,
+}
+
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]
@@ -32,6 +45,12 @@ pub struct Arguments {
     #[arg(long, value_name = "RULE", hide_possible_values = true)]
     #[arg(value_parser = rules().map(|rule| rule.id).collect::<Vec<_>>())]
     rule: Vec<String>,
+    /// Check the rules of this access file too, and take its accepted findings
+    #[arg(long, value_name = "FILE")]
+    rules: Option<PathBuf>,
+    /// Exit with 1 while a finding of this severity or a graver one is open
+    #[arg(long, value_name = "SEVERITY", value_enum, default_value = "high")]
+    fail_on: FailOn,
     /// List the accepted findings too
     #[arg(long)]
     accepted: bool,
@@ -48,11 +67,13 @@ pub struct Arguments {
     format: Format,
 }
 
-/// False where a high finding is open, whether it is listed or not.
+/// False where a finding that is grave enough is open, whether it is listed or not.
 pub async fn run(arguments: Arguments) -> Result<bool, Failure> {
-    let Arguments { source, rule, accepted, accept, reason, reopen, format } = arguments;
+    let Arguments { source, rule, rules, fail_on, accepted, accept, reason, reopen, format } = arguments;
     let home = Home::new();
+    let file = rules.as_deref().map(read_access_file).transpose()?.map(Arc::new);
     let server = open::server(&home, source).await?;
+    file.clone().into_iter().for_each(|file| server.use_access_file(file));
     let named = |ids: Vec<String>| -> Vec<FindingRef> {
         ids.into_iter().map(|id| FindingRef { id, filter: FindingFilter::default() }).collect()
     };
@@ -65,6 +86,20 @@ pub async fn run(arguments: Arguments) -> Result<bool, Failure> {
 
     let checked = queries::check(&home, &server).await?;
     let (summary, mut entries) = (checked.summary(), checked.entries());
+    for one in file.iter().flat_map(|file| &file.accepted) {
+        let (Name { text, at }, is_over) = (&one.finding, one.until.is_some_and(|until| until <= home.now()));
+        match entries.iter().any(|entry| entry.id == text) {
+            true if is_over => terminal::warn(&format!("line {}: the acceptance of `{text}` has ended", at.line)),
+            false => {
+                terminal::warn(&format!("line {}: no finding has the id `{text}`, so its acceptance can go", at.line))
+            }
+            true => {}
+        }
+    }
+    let unmatched = entries
+        .iter()
+        .find(|entry| entry.finding.rule.id == "unmatched-rule")
+        .map(|entry| entry.finding.message.to_string());
     entries.retain(|entry| accepted || entry.accepted.is_none());
     entries.retain(|entry| rule.is_empty() || rule.iter().any(|id| id == entry.finding.rule.id));
     let written = match format {
@@ -79,7 +114,15 @@ pub async fn run(arguments: Arguments) -> Result<bool, Failure> {
     match written.map_err(Failure::from) {
         // A reader that stops early, such as `head`, must not turn a failing check into a passing one.
         Err(failure) if !failure.is_closed_pipe() => Err(failure),
-        _ => Ok(summary.high == 0),
+        _ => match (unmatched, fail_on) {
+            (Some(message), _) => {
+                Err(Failure::input(format!("a rule cannot be checked: {message}"), "Correct the name in the file."))
+            }
+            (_, FailOn::High) => Ok(summary.high == 0),
+            (_, FailOn::Medium) => Ok(summary.high + summary.medium == 0),
+            (_, FailOn::Low) => Ok(summary.high + summary.medium + summary.low == 0),
+            (_, FailOn::Never) => Ok(true),
+        },
     }
 }
 

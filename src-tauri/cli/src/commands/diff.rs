@@ -1,17 +1,18 @@
 use std::io::{self, Write};
 
 use clap::ValueEnum;
-use grantree_app::Home;
 use grantree_app::api::{Shift, Tally, Topic};
 use grantree_app::queries::Compared;
+use grantree_app::{Home, queries};
 use grantree_core::access::Evaluator;
 use grantree_core::access::escalation::NewPower;
+use grantree_core::quote::comment;
 use grantree_core::words::count_of;
 
 use crate::arguments::Source;
 use crate::failure::Failure;
 use crate::output::Cell::{Count, Text};
-use crate::output::{self, Format, Rows};
+use crate::output::{self, Format, FormatOrSql, Rows};
 use crate::{open, terminal};
 
 const COLUMNS: &[&str] = &["change", "role", "database", "kind", "object", "privilege", "cause", "note"];
@@ -35,8 +36,9 @@ pub struct Arguments {
     /// Include system roles and system schemas
     #[arg(long)]
     system: bool,
+    /// sql prints the statements that give OLD the roles and grants of NEW
     #[arg(long, value_enum, default_value_t)]
-    format: Format,
+    format: FormatOrSql,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -60,15 +62,21 @@ pub async fn run(arguments: Arguments) -> Result<bool, Failure> {
         terminal::warn("OLD is later than NEW, so what was gained over time shows as lost");
     }
     compared.not_compared().iter().for_each(|unknown| terminal::warn(&format!("not compared: {unknown}")));
-    let is_summary = arguments.format == Format::Table && !arguments.privileges;
+    let is_summary = arguments.format == FormatOrSql::Table && !arguments.privileges;
     if !is_summary {
         // A power is not a privilege, and has no row.
         compared.powers().iter().for_each(|power| terminal::complain(&format!("warning: {}", describe(power, "  "))));
     }
-    let shown = match arguments.format {
+    let shown = match arguments.format.rows() {
         _ if is_summary => summarise(&compared),
-        format if arguments.changes => list_changes(&compared, format),
-        format => list_privileges(&compared, format),
+        Some(format) if arguments.changes => list_changes(&compared, format),
+        Some(format) => list_privileges(&compared, format),
+        None => {
+            let (script, left_out) = queries::statements_between(&old.current(), &new.current())?;
+            let mut out = output::stdout();
+            write!(out, "{}{script}", left_out.iter().map(|line| comment(line)).collect::<String>())
+                .and_then(|()| out.flush())
+        }
     };
     // The exit status is the answer, even when the reader stops early, as `head` does.
     shown.or_else(|error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) })?;

@@ -1,5 +1,6 @@
 use grantree_app::api::{AuditDetail, AuditFilter, ServerEvent};
 use grantree_app::{AppError, Home};
+use grantree_core::times;
 
 use super::expire::Unread;
 use crate::arguments::Source;
@@ -18,7 +19,7 @@ pub struct Arguments {
     /// Only what changed this role, its memberships or its grants
     #[arg(long, allow_hyphen_values = true)]
     role: Option<String>,
-    /// Only from this time on, such as 2031-05-06T07:08:09Z
+    /// Only from this time on, such as 2031-05-06, yesterday or 7d
     #[arg(long, value_name = "TIME")]
     since: Option<String>,
     /// Only entries with all of these words
@@ -36,6 +37,8 @@ pub struct Arguments {
 pub async fn run(arguments: Arguments) -> Result<(), Failure> {
     let Arguments { source, role, since, search, everyone, unread, format } = arguments;
     let home = Home::new();
+    let since =
+        since.map(|text| times::since(&text, home.now(), &home.zone())).transpose()?.map(|time| time.to_string());
     let server = open::server(&home, source).await?;
     if everyone {
         list_everyones(server.server_events(role.as_deref()).await?, format)?;

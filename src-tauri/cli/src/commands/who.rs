@@ -1,4 +1,7 @@
-use grantree_app::api::{ListWho, ObjectName, Range, WhoRow};
+use std::path::PathBuf;
+
+use grantree_app::api::{ListWho, ObjectName, Range, RulesAbout, WhoRow};
+use grantree_app::home::files;
 use grantree_app::{Home, queries};
 
 use crate::arguments::{self, Source};
@@ -20,13 +23,26 @@ pub struct Arguments {
     /// The database that the object is in [default: the one that SOURCE connects to]
     #[arg(long)]
     database: Option<String>,
+    /// Also add a rule to this access file, which is made if need be, that lets in no other login
+    #[arg(long, value_name = "FILE")]
+    keep: Option<PathBuf>,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
 }
 
-pub async fn run(Arguments { source, privilege, kind, name, database, format }: Arguments) -> Result<(), Failure> {
+pub async fn run(
+    Arguments { source, privilege, kind, name, database, keep, format }: Arguments,
+) -> Result<(), Failure> {
     let object = ObjectName { database, kind: arguments::kind(&kind)?, name };
     let server = open::server(&Home::new(), source).await?;
+    if let Some(path) = keep {
+        let about = RulesAbout::Keep { object: object.clone(), privilege: privilege.clone(), name: None };
+        let rules = queries::rules_about(&server.current(), &about)?;
+        files::write(&path, queries::with_rules(&path, rules.clone())?.as_bytes())?;
+        rules
+            .iter()
+            .for_each(|rule| terminal::complain(&terminal::plain(&format!("Added the rule: {}.", rule.in_words()))));
+    }
     let who = queries::list_who(
         &server.current(),
         ListWho { object, privilege, search: String::new(), range: Range::WHOLE },

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::{Evaluator, ObjectIndexes};
 use crate::catalog::{Catalog, Detail, Object, ObjectId, ObjectKind, ObjectName, Target};
+use crate::words::nearest;
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum LookupError {
@@ -33,6 +34,15 @@ struct ParsedName {
 impl Evaluator {
     /// Finds `wanted`, in the home database if it names none.
     pub fn find(&self, wanted: &ObjectName) -> Result<Target, LookupError> {
+        self.look_up(wanted, true)
+    }
+
+    /// As [`Self::find`], without a search for what may have been meant.
+    pub(crate) fn find_quickly(&self, wanted: &ObjectName) -> Option<Target> {
+        self.look_up(wanted, false).ok()
+    }
+
+    fn look_up(&self, wanted: &ObjectName, suggests: bool) -> Result<Target, LookupError> {
         let within = wanted.database.as_ref().unwrap_or(&self.catalog.server.home_database);
         let database = if wanted.kind.is_shared() { None } else { Some(self.readable_database(within)?) };
         let text = wanted.name.trim();
@@ -48,7 +58,7 @@ impl Evaluator {
                 kind: wanted.kind,
                 name: wanted.name.clone(),
                 database: database.map(|database| self.catalog.object(database).name.to_string()),
-                similar: self.similar(wanted.kind, &parsed),
+                similar: if suggests { self.similar(wanted.kind, database, &parsed) } else { Vec::new() },
             }),
             ref several => Err(LookupError::Ambiguous {
                 name: wanted.name.clone(),
@@ -160,13 +170,44 @@ impl Evaluator {
         self.objects = Arc::new(ObjectIndexes { by_name, ..ObjectIndexes::default() });
     }
 
-    /// Objects of that name in another schema or database, in another case, or of another kind.
-    fn similar(&self, kind: ObjectKind, parsed: &ParsedName) -> Vec<ObjectName> {
-        let Some(name) = parsed.parts.last().filter(|_| kind != ObjectKind::Column) else { return Vec::new() };
-        let same_name = |&id: &ObjectId| self.catalog.object(id).name.eq_ignore_ascii_case(name);
-        let mut similar: Vec<ObjectId> = self.catalog.object_ids().filter(same_name).collect();
-        similar.sort_by_key(|&id| (self.catalog.object(id).system, !kind.finds(self.catalog.object(id).kind)));
-        similar.into_iter().take(MOST_SUGGESTIONS).map(|id| self.catalog.name_of(id)).collect()
+    /// Objects of that name in another schema or database, in another case, or of another kind; or else the one whose
+    /// name is nearest.
+    fn similar(&self, kind: ObjectKind, database: Option<ObjectId>, parsed: &ParsedName) -> Vec<ObjectName> {
+        let (catalog, is_column) = (&self.catalog, kind == ObjectKind::Column);
+        let Some(name) = parsed.parts.last() else { return Vec::new() };
+        let same_name = |&id: &ObjectId| !is_column && catalog.object(id).name.eq_ignore_ascii_case(name);
+        let mut similar: Vec<ObjectId> = catalog.object_ids().filter(same_name).collect();
+        similar.sort_by_key(|&id| {
+            (catalog.object(id).system, !kind.finds(catalog.object(id).kind), catalog.database_of(id) != database)
+        });
+        if !similar.is_empty() {
+            return similar.into_iter().take(MOST_SUGGESTIONS).map(|id| catalog.name_of(id)).collect();
+        }
+        let is_near =
+            |&id: &ObjectId| !catalog.object(id).system && (kind.is_shared() || catalog.database_of(id) == database);
+        let targets = catalog.object_ids().filter(is_near).flat_map(|id| {
+            let columns = (0..catalog.object(id).columns().len()).map(move |position| Target::column(id, position));
+            columns.filter(move |_| is_column).chain(kind.finds(catalog.object(id).kind).then_some(id.into()))
+        });
+        // As many of a name's last parts as were typed.
+        let spelled = |target: Target| {
+            let (object, column) = (catalog.object(target.object), catalog.column(target).map(|it| &*it.name));
+            let schema = object.parent.filter(|_| object.kind.lives_in_schema()).map(|it| &*catalog.object(it).name);
+            let parts: Vec<&str> = schema.into_iter().chain([&*object.name]).chain(column).collect();
+            Spelled(parts[parts.len().saturating_sub(parsed.parts.len())..].join("."), target)
+        };
+        nearest(&parsed.parts.join("."), targets.map(spelled))
+            .map(|found| catalog.name_of(found.1))
+            .into_iter()
+            .collect()
+    }
+}
+
+struct Spelled(String, Target);
+
+impl AsRef<str> for Spelled {
+    fn as_ref(&self) -> &str {
+        &self.0
     }
 }
 

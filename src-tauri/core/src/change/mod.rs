@@ -25,7 +25,7 @@ use std::sync::Arc;
 
 pub use approval::{Approved, Refusal, Safeguards};
 pub use changeset::{Change, Changeset, Facts, Footprint, Place, Slot, Value, alike, differences, worded_shortfalls};
-pub use edit::{Edit, GrantState, PolicyChanges, PolicyDefinition};
+pub use edit::{Edit, GrantState, Match, PolicyChanges, PolicyDefinition};
 pub(crate) use grants::Grants;
 pub use grants::{Rights, granted_directly};
 pub use problem::{Denial, Problem};
@@ -59,6 +59,7 @@ pub struct Plan {
     pub for_good: Vec<String>,
     pub heirs: BTreeMap<String, String>,
     ended_first: Vec<RoleId>,
+    footprint: Footprint,
 }
 
 #[derive(Debug, Clone)]
@@ -104,6 +105,9 @@ pub struct Asked {
     pub single_sessions: Vec<AskedSession>,
     /// The process id and start of each session to end whose role has been dropped.
     pub orphaned_sessions: Vec<(u32, Option<jiff::Timestamp>)>,
+    /// In words: what of an access file was passed over, and what it does not manage that one might think it does.
+    pub skipped: Vec<String>,
+    pub unmanaged: Vec<String>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -163,6 +167,7 @@ impl Plan {
             for_good,
             heirs,
             ended_first,
+            footprint: compiled.footprint,
         })
     }
 
@@ -178,6 +183,16 @@ impl Plan {
     pub fn changeset(&self) -> Changeset {
         let changes = self.transactions.iter().flat_map(|one| one.changes(&one.after));
         Changeset { heirs: self.heirs.clone(), ..Changeset::through(changes) }
+    }
+
+    /// What it would change or, while it has a problem, what it is asked to.
+    pub fn wanted_changes(&self) -> Vec<Change> {
+        let (before, after) = (self.before.catalog(), self.predicted.catalog());
+        if self.problems.is_empty() {
+            self.changeset().changes
+        } else {
+            self.footprint.differences(before, after, after)
+        }
     }
 
     /// The plan that would undo this one straight afterwards.

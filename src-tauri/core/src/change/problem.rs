@@ -57,6 +57,13 @@ pub enum Problem {
     Impossible(String),
     #[error("this has been changed since: {0}")]
     Conflict(String),
+    /// A line of an access file. With `missing`, it names something that the server lacks.
+    #[error("{message}")]
+    File { message: String, missing: bool },
+    #[error(
+        "the file takes away {removed} of the {held} grants, memberships and attributes that it manages; is it cut off?"
+    )]
+    MassRemoval { removed: usize, held: usize },
 }
 
 fn who_would_lose(names: &[String]) -> String {

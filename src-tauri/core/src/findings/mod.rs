@@ -4,13 +4,14 @@
 
 mod breakage;
 mod escalation;
+mod file_rules;
 mod fix;
 mod rules;
 mod survey;
 mod unchecked;
 
 use jiff::Timestamp;
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use ts_rs::TS;
 
 pub use self::escalation::BestCut;
@@ -19,29 +20,11 @@ use self::survey::Survey;
 pub use self::unchecked::Unchecked;
 use crate::access::Evaluator;
 pub use crate::access::escalation::{EscalationPath, EscalationStep};
+use crate::access_file::AccessRule;
 use crate::catalog::ObjectName;
 pub use crate::compat::findings::*;
+pub use crate::rules::Risk;
 use crate::sentence::Sentence;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, TS)]
-#[serde(rename_all = "camelCase")]
-pub enum Risk {
-    High,
-    Medium,
-    Low,
-}
-
-impl Risk {
-    pub const ALL: [Self; 3] = [Self::High, Self::Medium, Self::Low];
-
-    pub fn as_str(self) -> &'static str {
-        match self {
-            Self::High => "high",
-            Self::Medium => "medium",
-            Self::Low => "low",
-        }
-    }
-}
 
 #[derive(Debug, PartialEq, Eq, Serialize, TS)]
 pub struct Rule {
@@ -97,12 +80,20 @@ pub struct Findings {
 }
 
 pub fn rules() -> impl Iterator<Item = &'static Rule> {
-    std::iter::once(&escalation::RULE).chain(rules::ALL.iter().map(|&(rule, _)| rule))
+    [&escalation::RULE, &file_rules::BROKEN, &file_rules::UNMATCHED]
+        .into_iter()
+        .chain(rules::ALL.iter().map(|&(rule, _)| rule))
 }
 
 pub fn check(evaluator: &Evaluator, now: Timestamp) -> Findings {
+    check_with_rules(evaluator, now, &[])
+}
+
+/// With those of an access file as well.
+pub fn check_with_rules(evaluator: &Evaluator, now: Timestamp, of_file: &[AccessRule]) -> Findings {
     let survey = Survey::new(evaluator, now);
     let (mut all, best_cut) = escalation::find(&survey);
+    all.extend(file_rules::find(&survey, of_file));
     all.extend(rules::ALL.iter().flat_map(|(_, find)| find(&survey)));
     all.sort_by_key(|finding| finding.severity);
     Findings { all, best_cut, unchecked: unchecked::list(&survey) }

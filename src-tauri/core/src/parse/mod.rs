@@ -93,6 +93,15 @@ impl Script {
     }
 }
 
+/// Whether two expressions differ only in layout, in case, and in the casts to text that the server adds to strings.
+pub fn is_same_expression(one: &str, other: &str) -> bool {
+    let tidied = |text: &str| {
+        let tree = pg_query::parse(&format!("SELECT ({text}\n)"), ParserOptions::DEFAULT).ok()?;
+        Some(tree.deparse(Default::default()).ok()?.replace("'::text", "'"))
+    };
+    one == other || on_large_stack(|| tidied(one).is_some_and(|one| Some(one) == tidied(other))).unwrap_or(false)
+}
+
 /// The error is the parser's message.
 fn raw(text: &str, options: ParserOptions) -> Result<Vec<RawStmt>, String> {
     pg_query::parse(text, options).map(|parsed| parsed.protobuf.stmts).map_err(|error| match error {

@@ -5,12 +5,14 @@ mod capabilities;
 mod dangerous;
 mod materialize;
 mod presets;
+mod risk;
 
 pub use built_ins::is_self_contained;
 pub(crate) use built_ins::{BuiltIn, anyone_may_set, built_in, is_trusted_extension, may_be_hidden};
 pub use capabilities::Capabilities;
 pub(crate) use dangerous::{Danger, dangers_of};
 pub use presets::{Level, preset_privileges};
+pub use risk::Risk;
 
 use crate::catalog::{Engine, KindSpec, ObjectKind, Privilege, Privileges, Server};
 pub use crate::compat::rules::*;

@@ -50,6 +50,7 @@ struct Parser {
     acls: AclParser,
     columns: ColumnParser,
     definitions: DefinitionParser,
+    parses_ahead: bool,
 }
 
 /// `None` if nothing has changed since `earlier`, which was read while `watched`.
@@ -93,6 +94,9 @@ async fn read_with(
     }
     // The columns are the largest part, and most changes leave them alone.
     let same_columns = earlier.filter(|earlier| earlier.columns_fingerprint() == parser.contents.columns_fingerprint());
+    // Bodies come first, so that the first reading can parse them while the server works on the rest.
+    sql += if major.is_some() { include_str!("sql/bodies.sql") } else { "" };
+    parser.parses_ahead = earlier.is_none();
     sql += include_str!("sql/objects.sql");
     sql += if same_columns.is_some() { "" } else { include_str!("sql/columns.sql") };
     sql += &relations::sql();
@@ -123,6 +127,9 @@ async fn read_with(
 
 impl Parser {
     fn take(&mut self, tag: &str, row: &mut Row<'_>) -> Result<(), ReadError> {
+        if tag != "body" && std::mem::take(&mut self.parses_ahead) {
+            self.definitions.parse_ahead();
+        }
         let oid = match tag {
             "relations" => return self.take_relations(row),
             "column" => return self.columns.take(row, &mut self.acls, &mut self.contents.relations),

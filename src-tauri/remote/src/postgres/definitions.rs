@@ -1,8 +1,8 @@
 //! Triggers, keys, function bodies and the rest of what bears on a statement, as one database's rows.
 
 use foldhash::HashMap;
-use grantree_core::catalog::{KeyAction, Privileges, RoutineDefinition, Setting};
-use grantree_core::parse::{Language, Parameter, ParameterMode, Returns, RoutineSource};
+use grantree_core::catalog::{Body, KeyAction, Privileges, RoutineDefinition, Setting};
+use grantree_core::parse::{Language, Parameter, ParameterMode, Returns, RoutineSource, on_large_stack};
 use grantree_core::rules::is_self_contained;
 
 use super::acl::AclParser;
@@ -12,6 +12,7 @@ use super::{ReadError, node_tree, relations};
 
 /// Of large objects in one database. Indexes are listed up to twice this, since most tables have one for TOAST too.
 const MOST_LISTED: usize = 10_000;
+const FEWEST_PARSED_AHEAD: usize = 100;
 const REFCURSOR: &str = "1790";
 
 #[derive(Debug, Default)]
@@ -208,6 +209,15 @@ impl DefinitionParser {
         }
         self.stored.routines.push((oid, definition));
         Ok(())
+    }
+
+    /// Has another thread parse the bodies read so far. Any that it has not reached are still parsed when needed.
+    pub fn parse_ahead(&self) {
+        let bodies: Vec<Body> = self.stored.routines.iter().map(|(_, routine)| routine.body.clone()).collect();
+        if bodies.len() >= FEWEST_PARSED_AHEAD {
+            let parse = move || on_large_stack(|| bodies.iter().map(|body| body.steps().len()).sum::<usize>());
+            drop(std::thread::Builder::new().spawn(parse));
+        }
     }
 
     pub fn finish(self) -> StoredDefinitions {

@@ -2,6 +2,7 @@
 
 mod answers;
 mod commands;
+mod file;
 mod layout;
 pub mod layout_rs;
 mod live;
@@ -15,7 +16,7 @@ use anyhow::{Result, bail};
 use crate::lab::Lab;
 use crate::report::Report;
 
-pub const NAMES: [&str; 18] = [
+pub const NAMES: [&str; 19] = [
     "snapshot",
     "answers",
     "refresh",
@@ -34,6 +35,7 @@ pub const NAMES: [&str; 18] = [
     "partitions",
     "layout",
     "statements",
+    "file",
 ];
 
 pub async fn run(name: &str, lab: &Lab, report: &mut Report) -> Result<()> {
@@ -56,6 +58,7 @@ pub async fn run(name: &str, lab: &Lab, report: &mut Report) -> Result<()> {
         "partitions" => shapes::partitions(lab, report).await,
         "layout" => layout::measure(lab, report).await,
         "statements" => statements::measure(lab, report).await,
+        "file" => file::measure(lab, report).await,
         _ => bail!("there is no such row"),
     }
 }

@@ -7,8 +7,10 @@ use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex, Weak};
 
 use grantree_core::access::Evaluator;
+use grantree_core::access_file::AccessFile;
 use grantree_core::change::draft::View;
 use grantree_core::findings::{self, Findings};
+use grantree_core::words::moment;
 use jiff::{SignedDuration, Timestamp};
 use sha2::{Digest, Sha256};
 
@@ -30,6 +32,8 @@ type Kept = (Weak<Evaluator>, Arc<Check>);
 
 struct Check {
     at: Timestamp,
+    /// The access file whose rules it took in.
+    file: Option<Arc<AccessFile>>,
     findings: Findings,
     /// For each finding, its own id and its group's.
     ids: Vec<(String, String)>,
@@ -64,28 +68,52 @@ pub async fn check(home: &Home, server: &OpenServer) -> Result<Checked, AppError
 impl Checks {
     pub async fn check(&self, home: &Home, server: &OpenServer, view: View) -> Result<Checked, AppError> {
         let (checks, at, server_key) = (self.clone(), server.as_of(), server.server_key());
+        let linked = server.access_file();
+        let file = linked.clone().and_then(Result::ok);
         let (before, after, evaluator) = blocking(move || {
-            Ok((checks.check_of(&view.before, at), checks.check_of(&view.after, at), Arc::clone(&view.before)))
+            let [before, after] = [&view.before, &view.after].map(|side| checks.check_of(side, at, file.as_ref()));
+            Ok((before, after, Arc::clone(&view.before)))
         })
         .await?;
         let mut unchecked = after.findings.unchecked.clone();
+        unchecked.extend(
+            linked
+                .and_then(Result::err)
+                .map(|error| Unchecked { what: "the rules of the access file".to_owned(), why: error.message }),
+        );
         // With the store out of reach every finding counts as open, which is the safe way to be wrong.
-        let acceptances = accept::acceptances(home, &server_key).await.unwrap_or_else(|error| {
+        let mut acceptances = accept::acceptances(home, &server_key).await.unwrap_or_else(|error| {
             unchecked.push(Unchecked { what: "which findings were accepted".to_owned(), why: error.message });
             HashMap::new()
         });
+        // An end date goes by today, however old a snapshot is.
+        for one in after
+            .file
+            .iter()
+            .flat_map(|file| &file.accepted)
+            .filter(|one| one.until.is_none_or(|until| server.now() < until))
+        {
+            let until = one.until.map(|until| format!(", until {}", moment(until))).unwrap_or_default();
+            let accepted =
+                Accepted { reason: one.reason.clone(), by: format!("the access file{until}"), at: format!("{at:.0}") };
+            acceptances.insert(one.finding.text.clone(), accepted);
+        }
         Ok(Checked { after, before, evaluator, server_key, acceptances, unchecked })
     }
 
-    fn check_of(&self, evaluator: &Arc<Evaluator>, at: Timestamp) -> Arc<Check> {
+    fn check_of(&self, evaluator: &Arc<Evaluator>, at: Timestamp, file: Option<&Arc<AccessFile>>) -> Arc<Check> {
         let mut checks = locked(&self.0);
-        checks.retain(|(of, check)| of.strong_count() > 0 && at.duration_since(check.at).abs() < GOOD_FOR);
+        checks.retain(|(of, check)| {
+            of.strong_count() > 0
+                && check.file.as_ref().map(Arc::as_ptr) == file.map(Arc::as_ptr)
+                && at.duration_since(check.at).abs() < GOOD_FOR
+        });
         if let Some((_, check)) = checks.iter().find(|(of, _)| of.as_ptr() == Arc::as_ptr(evaluator)) {
             return Arc::clone(check);
         }
-        let findings = findings::check(evaluator, at);
+        let findings = findings::check_with_rules(evaluator, at, file.map_or(&[], |file| &file.rules));
         let ids = findings.all.iter().map(|finding| (digest(&finding.key()), digest(&group_key(finding)))).collect();
-        let check = Arc::new(Check { at, findings, ids });
+        let check = Arc::new(Check { at, file: file.cloned(), findings, ids });
         checks.push((Arc::downgrade(evaluator), Arc::clone(&check)));
         check
     }
@@ -97,7 +125,7 @@ fn group_key(finding: &Finding) -> String {
 }
 
 /// A proper hash, so that no name can be chosen to pass one finding off as another that was accepted.
-fn digest(key: &str) -> String {
+pub(crate) fn digest(key: &str) -> String {
     let first = Sha256::digest(key).iter().take(8).fold(0_u64, |number, &byte| number << 8 | u64::from(byte));
     format!("{first:016x}")
 }

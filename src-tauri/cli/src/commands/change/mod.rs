@@ -1,5 +1,7 @@
 //! What every changing command shares: show the SQL and the impact, and apply only when told to.
 
+mod cure;
+mod markdown;
 mod request;
 mod result;
 mod show;
@@ -46,6 +48,9 @@ pub struct Options {
     /// Refuse the change if it has the warning with this id, such as escalation or lock-out; may be repeated
     #[arg(long, value_name = "ID", value_delimiter = ',')]
     pub deny: Vec<WarningId>,
+    /// Refuse the change if it would newly break a rule of this access file
+    #[arg(long, value_name = "FILE")]
+    rules: Option<PathBuf>,
     /// Write the outcome, SQL, impact, problems and warnings to this file as JSON, however the command ends
     #[arg(long, value_name = "FILE")]
     result: Option<PathBuf>,
@@ -60,6 +65,8 @@ enum ChangeFormat {
     Json,
     /// The statements alone, as a script for psql
     Sql,
+    /// A comment for a pull request
+    Markdown,
 }
 
 impl Options {
@@ -72,7 +79,7 @@ impl Options {
 /// A command apart from its own arguments.
 pub struct Invocation {
     source: Source,
-    options: Options,
+    pub options: Options,
     /// The long flags that it has, so that a hint offers no other.
     flags: Vec<String>,
 }

@@ -1,6 +1,9 @@
 //! What a command asks for, before it is reviewed.
 
+use std::path::PathBuf;
+
 use grantree_app::api::{Edit, Recipe};
+use grantree_core::access_file::AccessRule;
 use grantree_core::change::review::WarningId;
 
 #[derive(Default)]
@@ -13,6 +16,11 @@ pub struct Request {
     pub granted_to_others: GrantedToOthers,
     /// A preset goes on without what the signed-in role may not grant.
     pub skips_refused: bool,
+    /// Each login that it creates gets a password, which is printed once.
+    pub generates_passwords: bool,
+    /// Rules that the change is checked against too, and the access file that gets them once it is made.
+    pub new_rules: Vec<AccessRule>,
+    pub rules_file: Option<PathBuf>,
     /// Added to the help if the change is refused.
     pub if_refused: Option<&'static str>,
 }

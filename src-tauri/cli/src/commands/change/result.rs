@@ -45,6 +45,8 @@ pub struct Record {
     pub outcome: Option<Outcome>,
     /// Its entry in the audit trail.
     pub entry: Option<i64>,
+    /// What `apply --plan` takes.
+    pub(super) plan_id: Option<String>,
     pub(super) notes: Vec<String>,
     pub(super) review: Option<Review>,
     /// A JSON array, kept as text since it may have millions of rows. With no plan, there is none.
@@ -140,6 +142,7 @@ impl Record {
         let fields = [
             ("error", json!(error)),
             ("entry", json!(self.entry)),
+            ("plan", json!(self.plan_id)),
             ("title", json!(review.map(|review| &review.title))),
             ("sql", json!(self.impact.as_ref().map(|_| review.map_or("", |review| &review.script)))),
             ("problems", listed(|review| &review.problems)),

@@ -6,8 +6,9 @@ use grantree_app::Editor;
 use grantree_app::api::{Applied, Edit, ListImpact, Range, Review, SessionRow, Severity, StepStatus, Subject, Warning};
 use grantree_core::change::review::WarningId;
 use grantree_core::words::count_of;
+use secrecy::{ExposeSecret, SecretString};
 
-use super::ChangeFormat;
+use super::{ChangeFormat, cure, markdown};
 use crate::failure::Failure;
 use crate::output::Cell::Text;
 use crate::output::{self, Format, Rows};
@@ -19,7 +20,7 @@ const COLUMNS: &[&str] = &["change", "role", "database", "kind", "object", "priv
 const MOST_LISTED: usize = 50;
 
 /// What does the same as the button of a warning's fix: one of the command's `flags`, if it has the right one.
-pub fn hint(warning: &Warning, flags: &[String]) -> Option<String> {
+pub fn hint(warning: &Warning, flags: &[String], source: &str) -> Option<String> {
     let edits = &warning.fix.as_ref()?.edits;
     if leaving_out(warning).is_some() && flags.iter().any(|flag| flag == "skip-refused") {
         return Some("Add --skip-refused to go on without what is refused.".to_owned());
@@ -39,19 +40,27 @@ pub fn hint(warning: &Warning, flags: &[String]) -> Option<String> {
     Some(match flag.filter(|(flag, _)| flags.iter().any(|known| known == flag)) {
         Some(("cascade", purpose)) => format!("Add --keep-grants to let them keep it.\nAdd --cascade {purpose}."),
         Some((flag, purpose)) => format!("Add --{flag} {purpose}."),
-        None if warning.id == WarningId::OpenSessions => "`grantree end-sessions` ends them.".to_owned(),
-        None => format!("This would put it right: {}.", terminal::plain(&edits.first()?.title())),
+        None => {
+            let first = edits.first()?;
+            let what = if warning.id == WarningId::OpenSessions {
+                "`grantree end-sessions` ends them".to_owned()
+            } else {
+                format!("This would put it right: {}", first.title())
+            };
+            let command = cure::command(first, source).map(|command| format!("\n  {}", terminal::plain(&command)));
+            format!("{}.{}", terminal::plain(&what), command.unwrap_or_default())
+        }
     })
 }
 
-pub fn warnings(review: &Review, subject: &Subject, flags: &[String]) {
+pub fn warnings(review: &Review, subject: &Subject, flags: &[String], source: &str) {
     if *subject != Subject::Pending && !matches!(subject, Subject::Alone { edits } if edits.is_empty()) {
         terminal::complain(&terminal::plain(&review.title));
     }
     for warning in &review.warnings {
         let label = if warning.severity == Severity::Note { "note" } else { "warning" };
         terminal::complain(&format!("{label}: {}", terminal::plain(&warning.message)));
-        let hint = hint(warning, flags).unwrap_or_default();
+        let hint = hint(warning, flags, source).unwrap_or_default();
         let about = terminal::steps(warning.path.as_ref()).chain(terminal::all_of(&warning.roles, &warning.message));
         for line in about.chain(hint.lines().map(str::to_owned)) {
             terminal::complain(&format!("  {}", terminal::plain(&line)));
@@ -97,11 +106,12 @@ pub fn applied(applied: Applied) -> Result<(), Failure> {
     Err(error.into())
 }
 
-pub fn review(editor: &Editor, review: &Review, format: ChangeFormat) -> Result<(), Failure> {
+pub fn review(editor: &Editor, review: &Review, format: ChangeFormat, plan_id: Option<&str>) -> Result<(), Failure> {
     let rows_as = match format {
         ChangeFormat::Csv => Format::Csv,
         ChangeFormat::Json => Format::Json,
         ChangeFormat::Sql => return print(&review.script),
+        ChangeFormat::Markdown => return print(&markdown::comment(editor, review, plan_id)?),
         ChangeFormat::Table => return show_table(editor, review),
     };
     // Standard output has to stay one CSV or JSON document.
@@ -123,7 +133,11 @@ fn show_table(editor: &Editor, review: &Review) -> Result<(), Failure> {
     let lines = roles.rows.iter().map(|impact| format!("{}.\n", terminal::plain(&impact.to_string())));
     let rest =
         (roles.total > MOST_LISTED).then(|| format!("… and {}.\n", count_of(roles.total - MOST_LISTED, "more role")));
-    print(&format!("{script}{}\n", lines.chain(rest).collect::<String>()))?;
+    let is_calm =
+        review.warnings.iter().all(|warning| warning.severity != Severity::Danger && warning.roles.is_empty());
+    let users = (is_calm && review.gaining.users + review.losing.users == 0)
+        .then(|| "What each login holds stays the same.\n".to_owned());
+    print(&format!("{script}{}\n", lines.chain(rest).chain(users).collect::<String>()))?;
     list(editor, Rows::new(Format::Table, COLUMNS), MOST_LISTED)
 }
 
@@ -183,4 +197,14 @@ fn list(editor: &Editor, mut rows: Rows<impl Write>, limit: usize) -> Result<(),
 pub fn leaving_out(problem: &Warning) -> Option<&Edit> {
     let mut edits = problem.fix.iter().chain(&problem.alternatives).flat_map(|fix| &fix.edits);
     edits.find(|edit| matches!(edit, Edit::LeaveOut { .. }))
+}
+
+/// They are stored nowhere, so this is the only time that they are seen.
+pub fn passwords(passwords: &[(String, SecretString)]) -> Result<(), Failure> {
+    if passwords.is_empty() {
+        return Ok(());
+    }
+    let mut rows = Rows::new(Format::Csv, &["name", "password"]);
+    passwords.iter().try_for_each(|(name, password)| rows.push(&[Text(name), Text(password.expose_secret())]))?;
+    Ok(rows.finish()?)
 }

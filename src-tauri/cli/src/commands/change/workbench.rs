@@ -3,11 +3,17 @@
 use std::sync::Arc;
 
 use grantree_app::api::{self, Applied, ApplyReview, Edit, PreviewEdits, Review, Subject};
+use grantree_app::editing::generated_password;
+use grantree_app::home::files;
+use grantree_app::server::read_access_file;
 use grantree_app::{AppError, Applier, Editor, ErrorCode, Home, OpenServer, queries};
+use grantree_core::access_file::AccessRule;
+use grantree_core::change::Problem;
 use grantree_core::change::review::WarningId;
+use secrecy::SecretString;
 
 use super::result::Record;
-use super::{Invocation, Options, Outcome, Request, show};
+use super::{ChangeFormat, Invocation, Options, Outcome, Request, show};
 use crate::failure::Failure;
 use crate::{interrupt, open, terminal};
 
@@ -20,33 +26,103 @@ pub struct Workbench {
     pub options: Options,
     pub record: Record,
     flags: Vec<String>,
+    /// SOURCE as it was typed.
+    source: String,
+    /// The change is to match an access file, and so has an id.
+    pub is_of_a_file: bool,
+    pub expected_plan: Option<String>,
+    /// Standard output is kept for passwords.
+    prints_passwords: bool,
 }
 
 impl Workbench {
     pub async fn open(home: Home, invocation: Invocation) -> Result<Self, Failure> {
         let Invocation { source, options, flags } = invocation;
+        let (rules, typed) = (options.rules.as_deref().map(read_access_file).transpose()?, source.source.clone());
         let server = open::followed(&home, source).await?;
         let editor = Arc::new(Editor::new(Arc::clone(&server)));
         let applier = Arc::new(Applier::new(Arc::clone(&editor)));
-        Ok(Self { home, server, editor, applier, options, record: Record::default(), flags })
+        let (record, is_of_a_file, expected_plan, prints_passwords) = Default::default();
+        let mut bench = Self {
+            home,
+            server,
+            editor,
+            applier,
+            options,
+            record,
+            flags,
+            source: typed,
+            is_of_a_file,
+            expected_plan,
+            prints_passwords,
+        };
+        rules.into_iter().for_each(|file| bench.enforce(file.rules));
+        Ok(bench)
+    }
+
+    /// A change that would newly break one of these is refused.
+    pub fn enforce(&mut self, rules: Vec<AccessRule>) {
+        self.options.deny.push(WarningId::Rule);
+        self.check_against(rules);
+    }
+
+    fn check_against(&self, rules: Vec<AccessRule>) {
+        let mut file = self.server.access_file().and_then(Result::ok).map(Arc::unwrap_or_clone).unwrap_or_default();
+        file.rules.extend(rules);
+        self.server.use_access_file(Arc::new(file));
     }
 
     pub fn home_database(&self) -> String {
         self.server.current().catalog().server.home_database.clone()
     }
 
-    pub async fn change(&mut self, request: Request) -> Result<(), Failure> {
-        let if_refused = request.if_refused;
+    pub async fn change(&mut self, mut request: Request) -> Result<(), Failure> {
+        let (if_refused, generates_passwords) = (request.if_refused, request.generates_passwords);
+        let (new_rules, rules_file) = (std::mem::take(&mut request.new_rules), request.rules_file.take());
+        // A file that cannot take the rules is found out before anything is changed.
+        let rules_text = rules_file.as_deref().map(|path| queries::with_rules(path, new_rules.clone())).transpose()?;
+        if !new_rules.is_empty() {
+            let fate = if rules_file.is_some() { "the rule for the file" } else { "--keep FILE would save the rule" };
+            new_rules
+                .iter()
+                .for_each(|rule| terminal::complain(&terminal::plain(&format!("note: {fate}: {}", rule.in_words()))));
+            self.check_against(new_rules);
+        }
         let mut edits = self.edits_of(request)?;
         self.identify_sessions(&mut edits).await?;
+        let passwords = if generates_passwords { self.add_passwords(&mut edits)? } else { Vec::new() };
         self.editor.stage_verbatim(edits);
-        match (self.carry_out(Subject::Pending).await, if_refused) {
+        let ended = self.carry_out(Subject::Pending).await;
+        if let Some(Outcome::Sent(api::Outcome::Applied | api::Outcome::Partial | api::Outcome::Unknown)) =
+            self.record.outcome
+        {
+            show::passwords(&passwords)?;
+            rules_file.zip(rules_text).map(|(path, text)| files::write(&path, text.as_bytes())).transpose()?;
+        }
+        let is_denied = || self.has_problem(|problem| matches!(problem, Problem::Denied(_)));
+        match (ended, if_refused.filter(|_| !self.is_of_a_file || is_denied())) {
             (Err(Failure::App(error @ AppError { code: ErrorCode::Refused, .. })), Some(more)) => {
                 let help = format!("{}\n{more}", error.help.as_deref().unwrap_or_default());
                 Err(error.with_help(help.trim_start()).into())
             }
             (ended, _) => ended,
         }
+    }
+
+    fn has_problem(&self, is_it: fn(&Problem) -> bool) -> bool {
+        self.editor.view().plan.is_some_and(|plan| plan.problems.iter().any(|(_, problem)| is_it(problem)))
+    }
+
+    fn add_passwords(&mut self, edits: &mut Vec<Edit>) -> Result<Vec<(String, SecretString)>, AppError> {
+        let logins = edits.iter().filter_map(|edit| {
+            if let Edit::CreateRole { name, login: true, .. } = edit { Some(name.clone()) } else { None }
+        });
+        let passwords: Vec<(String, SecretString)> = logins.map(|name| (name, generated_password())).collect();
+        for (name, password) in &passwords {
+            edits.push(self.editor.password_edit(name.clone(), Some(password.clone()))?);
+        }
+        self.prints_passwords = self.options.apply;
+        Ok(passwords)
     }
 
     fn edits_of(&mut self, request: Request) -> Result<Vec<Edit>, Failure> {
@@ -101,25 +177,54 @@ impl Workbench {
         let (server, options) = (&self.server, &self.options);
         let review = self.editor.open_review(&self.home, subject.clone()).await?;
         (self.record.review, self.record.impact) = (Some(review.clone()), None);
+        let is_comment = matches!(options.format, ChangeFormat::Markdown);
         if let Some((first, others)) = review.problems.split_first() {
+            is_comment.then(|| show::review(&self.editor, &review, options.format, None)).transpose()?;
             let others = others.iter().map(|problem| format!("Also, {}.", terminal::plain(&problem.message)));
-            let mut help: Vec<String> =
-                others.chain(review.problems.iter().filter_map(|problem| show::hint(problem, &self.flags))).collect();
+            let mut help: Vec<String> = others
+                .chain(review.problems.iter().filter_map(|problem| show::hint(problem, &self.flags, &self.source)))
+                .collect();
             help.dedup();
             help.extend(
                 (review.dropped > 0).then(|| "Add --skip-dropped to go on without what has been dropped.".to_owned()),
             );
+            if self.has_problem(|problem| matches!(problem, Problem::File { missing: true, .. })) {
+                help.push("Add --skip-missing to pass over what the server lacks.".to_owned());
+            } else if self.has_problem(|problem| matches!(problem, Problem::MassRemoval { .. })) {
+                help.push("Add --allow-mass-removal if that is meant.".to_owned());
+            }
             return Err(AppError::new(ErrorCode::Refused, &first.message).with_help(help.join("\n")).into());
         }
         self.record.impact = options.result.as_ref().map(|_| show::impact_as_json(&self.editor)).transpose()?;
         open::warn_of_unread(server)?;
-        show::warnings(&review, &subject, &self.flags);
+        show::warnings(&review, &subject, &self.flags, &self.source);
         // Before any SQL is printed, since it may be piped to psql.
         if let Some(denied) = review.warnings.iter().find(|warning| options.deny.contains(&warning.id)) {
-            let message = format!("refused by --deny {}: {}", denied.id, denied.message);
+            is_comment.then(|| show::review(&self.editor, &review, options.format, None)).transpose()?;
+            let by = if denied.id == WarningId::Rule { String::new() } else { format!(" by --deny {}", denied.id) };
+            let message = format!("refused{by}: {}", denied.message);
             return Err(AppError::new(ErrorCode::Refused, message).with_help("Nothing was changed.").into());
         }
-        match show::review(&self.editor, &review, options.format) {
+        let id = self.is_of_a_file.then(|| self.editor.plan_id()).transpose()?;
+        self.record.plan_id.clone_from(&id);
+        if let Some(expected) = self
+            .expected_plan
+            .as_ref()
+            .filter(|&expected| Some(expected) != id.as_ref() && !review.transactions.is_empty())
+        {
+            let message = format!("the plan is no longer `{expected}`, since the server or the file has changed");
+            return Err(AppError::new(ErrorCode::Refused, message)
+                .with_help("Nothing was changed. Run `grantree plan` and review it again.")
+                .into());
+        }
+        let shown = match self.prints_passwords {
+            true => {
+                terminal::complain(&review.script);
+                Ok(())
+            }
+            false => show::review(&self.editor, &review, options.format, id.as_deref()),
+        };
+        match shown {
             // Exiting here with success would claim a change that was never made.
             Err(failure) if failure.is_closed_pipe() => {}
             shown => shown?,
@@ -127,6 +232,10 @@ impl Workbench {
         self.record.outcome = (!review.transactions.is_empty() && !options.apply).then_some(Outcome::Preview);
         match (review.transactions.is_empty(), options.apply) {
             (true, _) => terminal::complain("There is nothing to change."),
+            (false, false) if self.is_of_a_file => terminal::complain(&format!(
+                "Nothing was changed. `grantree apply` with --plan {} makes just this change.",
+                id.unwrap_or_default()
+            )),
             (false, false) if server.snapshot().is_some() => {
                 terminal::complain("Nothing was changed: this is a snapshot.")
             }

@@ -4,9 +4,11 @@ use clap::Args;
 use grantree_app::api::{Edit, MembershipOptions};
 use grantree_app::queries;
 use grantree_core::change::review::WarningId;
-use jiff::{SignedDuration, Timestamp};
+use grantree_core::times;
+use jiff::SignedDuration;
 
 use super::{Asked, Request, Workbench};
+use crate::arguments;
 use crate::commands::change::GrantedToOthers;
 use crate::failure::Failure;
 
@@ -23,12 +25,12 @@ struct Pair {
 pub struct Assign {
     #[command(flatten)]
     pair: Pair,
-    /// End the membership after this long: a number and s, m, h or d. On a timed one, this sets the new end
-    #[arg(long = "for", value_name = "8h", value_parser = duration, group = "end", allow_hyphen_values = true)]
+    /// End the membership after this long: 8h, 90min, 1h30m, 2 days or 1w. On a timed one, this sets the new end
+    #[arg(long = "for", value_name = "8h", value_parser = times::length, group = "end", allow_hyphen_values = true)]
     span: Option<SignedDuration>,
-    /// End it at this time, such as 2031-05-06T07:08:09Z
+    /// End it at this time, such as 2031-05-06, '2031-05-06 18:00' or tomorrow
     #[arg(long, value_name = "TIME", group = "end")]
-    until: Option<Timestamp>,
+    until: Option<String>,
     /// Allow a time limit on a permanent membership
     #[arg(long, alias = "limit-standing", requires = "end")]
     limit_permanent: bool,
@@ -52,9 +54,7 @@ impl Assign {
         let after = after
             .transpose()
             .map_err(|_| Failure::input("that is too far ahead", "Leave out --for to assign permanently."))?;
-        if until.is_some_and(|until| until <= bench.home.now()) {
-            return Err(Failure::input("that time has passed", "Give --until a time to come, with its zone."));
-        }
+        let until = until.map(|text| arguments::time_to_come(&bench.home, &text)).transpose()?;
         let timed = after.or(until).map(|until| {
             let (until, reason) = (format!("{until:.0}"), bench.options.reason.clone().unwrap_or_default());
             Edit::AssignUntil {
@@ -70,15 +70,6 @@ impl Assign {
             .and(is_needed.then_some(Edit::Assign { member, role, options, cascade: false }))
             .with(others))
     }
-}
-
-fn duration(text: &str) -> Result<SignedDuration, String> {
-    let units = [('s', 1), ('m', 60), ('h', 3600), ('d', 86_400)];
-    let seconds = units
-        .into_iter()
-        .find_map(|(unit, seconds)| Some(i64::from(text.trim().strip_suffix(unit)?.parse::<u32>().ok()?) * seconds));
-    let span = seconds.filter(|&seconds| seconds > 0).map(SignedDuration::from_secs);
-    span.ok_or_else(|| "give a whole number above zero and then s, m, h or d, as in 8h".to_owned())
 }
 
 #[derive(Args)]

@@ -5,6 +5,7 @@ mod memberships;
 mod policies;
 mod presets;
 mod privileges;
+mod recipes;
 mod rights;
 mod roles;
 #[cfg(test)]
@@ -81,6 +82,16 @@ commands! {
     PolicyTemplate(policies::FromTemplate),
     /// Preview a new user, in groups or with a colleague's access
     Onboard(users::Onboard),
+    /// Preview creating the users of a CSV file, and putting them in their groups
+    Roster(recipes::Roster),
+    /// Preview the owner, migrator, application and reading roles of a service, closed to PUBLIC
+    NewService(recipes::NewService),
+    /// Preview a login for an analyst or an AI agent, which can only read
+    ReadOnlyLogin(recipes::ReadOnly),
+    /// Preview giving a schema and all that is in it one owner
+    OneOwner(recipes::OneOwner),
+    /// Preview turning direct grants that several roles repeat into one role
+    GrantsToRole(recipes::GrantsToRole),
     /// Preview giving a role the memberships and grants of another
     SameAccess(users::SameAccess),
     /// Preview stopping users from logging in, and keeping their access

@@ -2,8 +2,9 @@
 
 use clap::Args;
 use grantree_app::api::{Attribute, Edit, RoleRef};
-use grantree_app::queries;
+use grantree_app::{Home, queries};
 use grantree_core::change::review::WarningId;
+use grantree_core::times;
 
 use super::{Asked, Request, Workbench};
 use crate::arguments::switch;
@@ -52,7 +53,7 @@ struct Properties {
     /// How many connections it may have at once; -1 is no limit
     #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = clap::value_parser!(i32).range(-1..))]
     connection_limit: Option<i32>,
-    /// When its password stops working, such as 2031-05-06T07:08:09Z, or infinity
+    /// When its password stops working, such as 2031-05-06, '2031-05-06 18:00' or 90d, or infinity
     #[arg(long, value_name = "TIME")]
     valid_until: Option<String>,
     /// A setting for its sessions, such as statement_timeout=30s; may be repeated
@@ -69,13 +70,18 @@ fn setting(text: &str) -> Result<(String, String), &'static str> {
 }
 
 impl Properties {
-    fn edits(self, role: &str, reset: Vec<String>) -> Vec<Edit> {
+    fn edits(self, home: &Home, role: &str, reset: Vec<String>) -> Result<Vec<Edit>, Failure> {
+        let time = |text: String| match text.trim().ends_with("infinity") {
+            true => Ok(text),
+            false => times::until(&text, home.now(), &home.zone()).map(|time| time.to_string()),
+        };
         let role = || role.to_owned();
         let attribute =
             |attribute| Some(Edit::SetAttribute { role: role(), attribute, on: self.attributes.given(attribute)? });
         let limit =
             self.connection_limit.map(|limit| Edit::SetConnectionLimit { role: role(), limit: limit.try_into().ok() });
-        let expiry = self.valid_until.map(|until| Edit::SetPasswordExpiry { role: role(), until });
+        let expiry =
+            self.valid_until.map(time).transpose()?.map(|until| Edit::SetPasswordExpiry { role: role(), until });
         let set = self.set.into_iter().map(|(name, value)| (name, Some(value)));
         let settings = reset.into_iter().map(|name| (name, None)).chain(set);
         let settings = settings.map(|(name, value)| Edit::SetSetting {
@@ -84,7 +90,7 @@ impl Properties {
             name,
             value,
         });
-        Attribute::ALL.into_iter().filter_map(attribute).chain(limit).chain(expiry).chain(settings).collect()
+        Ok(Attribute::ALL.into_iter().filter_map(attribute).chain(limit).chain(expiry).chain(settings).collect())
     }
 }
 
@@ -98,6 +104,9 @@ pub struct Create {
     /// What the role is for, kept as its comment
     #[arg(long, value_name = "TEXT", default_value = "", hide_default_value = true)]
     description: String,
+    /// If a role has that name, leave it as it is and succeed
+    #[arg(long)]
+    if_not_exists: bool,
     #[command(flatten)]
     password: Password,
     #[command(flatten)]
@@ -106,10 +115,16 @@ pub struct Create {
 
 impl Create {
     pub fn request(self, bench: &Workbench) -> Asked {
-        let Self { name, roles, description, password, mut properties } = self;
+        let Self { name, roles, description, if_not_exists, password, mut properties } = self;
+        let exists = bench.server.current().role_named(&name).is_some();
+        if exists && if_not_exists {
+            terminal::complain(&terminal::plain(&format!("note: `{name}` exists already, and is left as it is")));
+            return Ok(Request::default());
+        }
+        let if_refused = exists.then_some("Add --if-not-exists to leave it as it is, or use `grantree alter-role`.");
         let login = std::mem::take(&mut properties.attributes.login);
-        Ok(Request::of([Edit::CreateRole { name: name.clone(), description, login }])
-            .and(properties.edits(&name, Vec::new()))
+        Ok(Request { if_refused, ..Request::of([Edit::CreateRole { name: name.clone(), description, login }]) }
+            .and(properties.edits(&bench.home, &name, Vec::new())?)
             .and(password.edit(bench, &name)?)
             .and(roles.into_iter().map(|role| Edit::assign(&name, role))))
     }
@@ -134,9 +149,9 @@ pub struct Alter {
 }
 
 impl Alter {
-    pub fn request(self, _: &Workbench) -> Asked {
+    pub fn request(self, bench: &Workbench) -> Asked {
         let Self { role, description, properties, reset, end_sessions } = self;
-        let request = Request::of(properties.edits(&role, reset))
+        let request = Request::of(properties.edits(&bench.home, &role, reset)?)
             .and(description.map(|description| Edit::DescribeRole { role, description }));
         if request.edits.is_empty() {
             return Err(Failure::input("nothing is given to change", "`grantree alter-role --help` lists the flags."));

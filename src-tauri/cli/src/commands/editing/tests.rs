@@ -47,6 +47,11 @@ const EXAMPLES: &[&str] = &[
     "create-admin x",
     "create-tenant-roles tenant_*",
     "repair-tenants tenant_*",
+    "roster FILE",
+    "new-service x sales",
+    "read-only-login x sales --except sales.customers.email",
+    "one-owner sales migrator",
+    "grants-to-role x",
     "team-schema",
     "team-schema --remove",
 ];
@@ -65,8 +70,13 @@ fn variant(value: &impl Debug) -> String {
 async fn every_edit_and_task_has_a_command() {
     let home = tempfile::tempdir().unwrap();
     let (mut edits, mut tasks) = (BTreeSet::new(), BTreeSet::new());
+    let file = home.path().join("people.csv");
+    std::fs::write(&file, "name,groups\nx,analyst\n").unwrap();
     for example in EXAMPLES {
-        let mut words: Vec<&str> = ["grantree"].into_iter().chain(example.split(' ')).collect();
+        let mut words: Vec<&str> = ["grantree"]
+            .into_iter()
+            .chain(example.split(' ').map(|word| if word == "FILE" { file.to_str().unwrap() } else { word }))
+            .collect();
         words.insert(2, "demo");
         let Command::Edit(command) = Arguments::try_parse_from(words).unwrap().command else { panic!("{example}") };
         let (invocation, ask) = command.split();
@@ -76,7 +86,7 @@ async fn every_edit_and_task_has_a_command() {
     }
     let unknown = r#"{"type":"?"}"#;
     let mut all_edits = variants(serde_json::from_str::<Edit>(unknown));
-    // Serde skips this one, and `Follow`, which is `undo` and `resume`.
+    // Serde skips this one, `Follow`, which is `undo` and `resume`, and `Match`, which is `plan` and `apply`.
     all_edits.insert("SetPassword".to_owned());
     // It comes of a problem, by --skip-refused, and `tests/cli` has a server that refuses.
     edits.insert("LeaveOut".to_owned());

@@ -32,21 +32,13 @@ impl<'a> Able<'a> {
         let database = catalog.database_of(target.object);
         let key = (privilege, [object.acl.identity(), on_columns], object.kind, database, object.owner, object.system);
         Rc::clone(self.holders.entry(key).or_insert_with(|| {
-            let columns = evaluator.column_sources(target.object).filter(|_| target.column.is_none());
-            let sources =
-                evaluator.sources_on(target).chain(columns).filter(|source| source.privileges.contains(privilege));
-            let owner = (!object.system).then_some(Grantee::Role(object.owner));
-            let holders: Vec<Grantee> = sources.map(|source| source.holder).chain(owner).collect();
+            let holders = Self::new(evaluator).grantees(privilege, target);
             let mut set = FixedBitSet::with_capacity(catalog.roles.len());
             if holders.contains(&Grantee::Public) || !catalog.server.checks_privileges {
                 set.insert_range(..);
                 return set.into();
             }
-            let in_person = holders
-                .iter()
-                .flat_map(|&who| [who, evaluator.in_person(who, target.object)])
-                .filter_map(Grantee::role);
-            let mut pending: Vec<_> = in_person.collect();
+            let mut pending: Vec<_> = holders.into_iter().filter_map(Grantee::role).collect();
             while let Some(role) = pending.pop() {
                 if !set.put(role.index()) {
                     let inherits = |(_, link): &(_, Link)| link.inherit;
@@ -58,6 +50,17 @@ impl<'a> Able<'a> {
             );
             set.into()
         }))
+    }
+
+    /// Those from which its holders inherit it.
+    pub fn grantees(&self, privilege: Privilege, target: Target) -> Vec<Grantee> {
+        let (evaluator, object) = (self.evaluator, self.evaluator.catalog().object(target.object));
+        let columns = evaluator.column_sources(target.object).filter(|_| target.column.is_none());
+        let sources =
+            evaluator.sources_on(target).chain(columns).filter(|source| source.privileges.contains(privilege));
+        let holders =
+            sources.map(|source| source.holder).chain((!object.system).then_some(Grantee::Role(object.owner)));
+        holders.flat_map(|who| [who, evaluator.in_person(who, target.object)]).collect()
     }
 
     /// What it takes besides the privilege: USAGE on the schema, then CONNECT.

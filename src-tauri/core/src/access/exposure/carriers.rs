@@ -105,6 +105,10 @@ impl Carriers {
         self.edges.keys().copied()
     }
 
+    pub(super) fn leads_to(&self, relation: ObjectId, privilege: Privilege) -> bool {
+        self.edges.contains_key(&(relation, privilege))
+    }
+
     /// `start` and all that leads to them, through however many views.
     pub(super) fn closure(&self, start: Vec<Exposure>) -> Vec<Exposure> {
         let mut seen: HashSet<_> = start.iter().map(|one| (one.privilege, one.target, false)).collect();

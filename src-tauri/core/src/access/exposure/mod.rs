@@ -1,17 +1,21 @@
 //! Who can get at something by any means: what leads to its data, and which logins can come to use each of those.
 
 mod able;
+mod among;
 mod carriers;
 mod gains;
+mod wording;
 
 use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 
 use self::able::Able;
+pub(crate) use self::among::Reach;
 pub(super) use self::carriers::Carriers;
 use self::carriers::WRITES;
 pub use self::carriers::{Carrier, Exposure};
 pub(crate) use self::gains::new_data;
+pub use self::wording::{Described, How};
 use super::Evaluator;
 use super::escalation::{Reached, Step};
 use crate::catalog::{Grantee, ObjectId, ObjectKind, Policy, Privilege, RoleId, Target};
@@ -67,7 +71,7 @@ impl Evaluator {
     }
 
     /// All that leads to using `privilege` on `target`, that itself first.
-    fn exposures(&self, privilege: Privilege, target: Target) -> Vec<Exposure> {
+    pub(crate) fn exposures(&self, privilege: Privilege, target: Target) -> Vec<Exposure> {
         let table = target.object;
         let own = Exposure { carrier: Carrier::Itself, privilege, target, certain: true, as_role: None };
         let is_about_rows = privilege == Privilege::SELECT || WRITES.contains(&privilege);
@@ -115,16 +119,29 @@ impl Evaluator {
 
     /// Every login that can use `privilege` on `target` or get at the same data, and each way that it can.
     pub fn who(&self, privilege: Privilege, target: Target) -> Vec<Way> {
-        let catalog = &self.catalog;
-        let mut asking = Asking { able: Able::new(self), privilege, table: target.object, rows: HashMap::default() };
-        let reached = self.reached.get_or_init(|| Reached::all(self));
-        let mut exposures = self.exposures(privilege, target);
+        Reach::new(self).ways(None, privilege, target)
+    }
+
+    fn all_reached(&self) -> &[Reached] {
+        self.reached.get_or_init(|| Reached::all(self))
+    }
+}
+
+impl Reach<'_> {
+    /// Those of all logins, or only of `among`.
+    pub fn ways(&mut self, among: Option<&FixedBitSet>, privilege: Privilege, target: Target) -> Vec<Way> {
+        let (evaluator, catalog) = (self.able.evaluator, self.able.evaluator.catalog());
+        let counts = |login: RoleId| among.is_none_or(|among| among.contains(login.index()));
+        let mut asking =
+            Asking { able: &mut self.able, among, privilege, table: target.object, rows: HashMap::default() };
+        let reached: Vec<&Reached> = evaluator.all_reached().iter().filter(|it| counts(it.login)).collect();
+        let mut exposures = evaluator.exposures(privilege, target);
         exposures.sort_by_key(|one| (one.carrier, one.target, one.privilege));
         let mut ways = Vec::new();
         for alike in exposures
             .chunk_by(|a, b| (a.carrier, a.target.object, a.privilege) == (b.carrier, b.target.object, b.privilege))
         {
-            asking.add_ways(alike, reached, &mut ways);
+            asking.add_ways(alike, &reached, &mut ways);
         }
         let reads = privilege == Privilege::SELECT && catalog.object(target.object).relation().is_some();
         let replicates = |&role: &RoleId| {
@@ -134,8 +151,8 @@ impl Evaluator {
         ways.extend(
             catalog
                 .role_ids()
-                .filter(|&role| catalog.is_user(role))
                 .filter(replicates)
+                .filter(|&role| catalog.is_user(role) && counts(role))
                 .map(|role| way(role, Means::Replication(role))),
         );
         for Reached { login, roles, escalation } in reached {
@@ -159,16 +176,17 @@ impl Evaluator {
     }
 }
 
-struct Asking<'a> {
-    able: Able<'a>,
+struct Asking<'r, 'a> {
+    able: &'r mut Able<'a>,
+    among: Option<&'r FixedBitSet>,
     privilege: Privilege,
     table: ObjectId,
     rows: HashMap<(RoleId, ObjectId), Rows>,
 }
 
-impl Asking<'_> {
+impl Asking<'_, '_> {
     /// `alike` are the columns of one object.
-    fn add_ways(&mut self, alike: &[Exposure], reached: &[Reached], ways: &mut Vec<Way>) {
+    fn add_ways(&mut self, alike: &[Exposure], reached: &[&Reached], ways: &mut Vec<Way>) {
         let (catalog, exposure) = (self.able.evaluator.catalog(), alike[0]);
         let holders: Vec<_> = alike.iter().map(|one| self.able.holders(one.privilege, one.target)).collect();
         let mut any = FixedBitSet::clone(&holders[0]);
@@ -188,7 +206,9 @@ impl Asking<'_> {
         };
         // A superuser has the table itself, and every other way would only repeat that.
         let is_news = |role: RoleId| exposure.carrier == Carrier::Itself || !catalog.role(role).attributes.superuser;
-        for login in any
+        let mut logins = any.clone();
+        self.among.inspect(|among| logins.intersect_with(among));
+        for login in logins
             .ones()
             .map(RoleId::at)
             .filter(|&it| catalog.is_user(it) && is_news(it) && passes(0, it) && passes(1, it))
@@ -215,13 +235,7 @@ impl Asking<'_> {
                     && own_rows.is_none_or(|own| self.rows(exposure, role) < own)
                 {
                     seen.push(kind);
-                    let borrowing = match step {
-                        Step::SetRole => Borrowing::SetRole(role),
-                        Step::Admin => Borrowing::Admin(role),
-                        Step::CreateRole => Borrowing::CreateRole(role),
-                        Step::Definer(routine) => Borrowing::Definer(role, routine),
-                    };
-                    add(self, *login, Some(borrowing));
+                    add(self, *login, Some(Borrowing::by(step, role)));
                 }
             }
         }

@@ -259,7 +259,10 @@ impl Compiler<'_> {
 
     /// Whether an edit leaves the way open: it may join roles temporarily, and accept another grantor.
     fn is_free(&self, edit: usize) -> bool {
-        matches!(self.desired.edits.get(edit), Some(Edit::DropRole { .. } | Edit::Regrant { .. } | Edit::Follow(_)))
+        matches!(
+            self.desired.edits.get(edit),
+            Some(Edit::DropRole { .. } | Edit::Regrant { .. } | Edit::Follow(_) | Edit::Match(_))
+        )
     }
 
     fn denial(&self, action: String, takes: impl Into<String>, able: Vec<RoleId>) -> Denial {

@@ -33,7 +33,8 @@ impl DesiredState<'_> {
             let result = checked.and_then(|()| self.make(&known, topic, change));
             self.noted(result);
         }
-        self.check_nothing_is_stranded();
+        let conflicts = self.stranded().into_iter().map(|conflict| (self.edit, Problem::Conflict(conflict)));
+        self.problems.extend(conflicts.collect::<Vec<_>>());
         let dropped =
             changeset.changes.iter().filter(|change| matches!(change.slot, Slot::Role { .. }) && change.to.is_none());
         for change in dropped {
@@ -202,8 +203,8 @@ impl DesiredState<'_> {
         self.insert_policy(table, policy, old.as_ref())
     }
 
-    /// What has been granted to others since would go too, and that is someone else's change.
-    fn check_nothing_is_stranded(&mut self) {
+    /// The grants and memberships that stay although what they rest on goes, in words.
+    pub(super) fn stranded(&self) -> Vec<String> {
         let (simulation, before, footprint) = (&self.simulation, self.simulation.base.catalog(), self.footprint());
         let mut conflicts = Vec::new();
         for &object in &footprint.objects {
@@ -233,7 +234,7 @@ impl DesiredState<'_> {
                 conflicts.push(format!("`{grantor}` has put `{member}` in `{role}`"));
             }
         }
-        self.problems.extend(conflicts.into_iter().map(|conflict| (self.edit, Problem::Conflict(conflict))));
+        conflicts
     }
 
     /// The changeset has taken away all that it knew the role to have. Anything left has come since.

@@ -4,6 +4,7 @@ mod clone;
 mod defaults;
 mod drop;
 mod follow;
+mod matching;
 mod memberships;
 mod offered;
 mod parameters;
@@ -153,6 +154,10 @@ impl<'a> DesiredState<'a> {
             Edit::AlterPolicy { table, name, changes } => self.alter_policy(table, name, changes),
             Edit::DropPolicy { table, name } => self.drop_policy(table, name),
             Edit::Follow(changeset) => self.follow(changeset),
+            Edit::Match(request) => {
+                self.match_file(request);
+                Ok(())
+            }
         }
     }
 

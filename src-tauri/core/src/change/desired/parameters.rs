@@ -13,8 +13,14 @@ pub(in crate::change) fn with_parameters_of(
     edits: &[Edit],
 ) -> Result<Arc<Evaluator>, Problem> {
     let (catalog, privileges) = (current.catalog(), current.rules().privileges(ObjectKind::Parameter));
-    let is_new = |name: &&ObjectName| name.kind == ObjectKind::Parameter && current.find(name).is_err();
-    let names = edits.iter().flat_map(granted_on).filter(is_new).map(|name| name.name.trim().to_ascii_lowercase());
+    let is_new = |name: &ObjectName| name.kind == ObjectKind::Parameter && current.find_quickly(name).is_none();
+    let of_files = edits
+        .iter()
+        .filter_map(|edit| if let Edit::Match(it) = edit { Some(it.file.parameters()) } else { None })
+        .flatten();
+    let names =
+        edits.iter().flat_map(granted_on).filter(|name| name.kind == ObjectKind::Parameter).cloned().chain(of_files);
+    let names = names.filter(is_new).map(|name| name.name.trim().to_ascii_lowercase());
     let names: BTreeSet<String> = names.filter(|name| is_custom(name)).collect();
     let owner = catalog.role_ids().find(|&role| catalog.role(role).bootstrap);
     let Some(owner) = owner.filter(|_| !names.is_empty() && !privileges.is_empty()) else {

@@ -3,11 +3,13 @@
 mod title;
 
 use std::collections::BTreeSet;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
 use super::Changeset;
+use crate::access_file::AccessFile;
 use crate::catalog::{Attribute, Grantee, MembershipOptions, ObjectKind, ObjectName, Policy};
 use crate::rules::Level;
 use crate::sql::Verifier;
@@ -203,6 +205,20 @@ pub enum Edit {
     #[serde(skip)]
     #[ts(skip)]
     Follow(Changeset),
+    #[serde(skip)]
+    #[ts(skip)]
+    Match(Match),
+}
+
+/// Brings all that an access file manages to what it says.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Match {
+    /// What to call the file.
+    pub name: String,
+    pub file: Arc<AccessFile>,
+    /// What the server lacks is passed over, rather than a problem.
+    pub skips_missing: bool,
+    pub allows_mass_removal: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, TS)]

@@ -112,6 +112,7 @@ impl Edit {
             }
             Self::AlterPolicy { table, name, .. } => format!("Change policy {name} on {}", table.name),
             Self::DropPolicy { table, name } => format!("Drop policy {name} on {}", table.name),
+            Self::Match(file) => format!("Match {}", file.name),
             Self::Follow(changeset) => format!("Make {}", count_of(changeset.changes.len(), "change")),
         }
     }

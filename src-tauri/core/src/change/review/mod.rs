@@ -6,6 +6,7 @@ mod limits;
 mod privileges;
 mod reach;
 mod roles;
+mod rules;
 #[cfg(test)]
 mod tests;
 mod warning;
@@ -21,6 +22,7 @@ pub use self::roles::serves;
 pub use self::warning::{Fix, Severity, Warning, WarningId};
 use super::impact::Totals;
 use super::{Edit, Plan, Problem, worded_shortfalls};
+use crate::access_file::AccessRule;
 use crate::words::count_of;
 
 /// One edit may have the same consequence for thousands of objects.
@@ -70,6 +72,29 @@ impl Assessment {
         warnings.extend(expiry::already_expired(plan, now));
         warnings.sort_by_key(|warning| warning.severity);
         Self { problems, warnings, undo_limits, digest: format!("{:016x}", hasher.finish()) }
+    }
+
+    /// Adds the rules that the plan would newly break, or with an error why they are not known.
+    pub fn check_rules(&mut self, plan: &Plan, rules: Result<&[AccessRule], String>) {
+        let broken = rule_warnings(plan, rules);
+        if !broken.is_empty() {
+            let mut hasher = DefaultHasher::new();
+            (&self.digest, Vec::from_iter(broken.iter().map(|warning| (&warning.message, &warning.roles))))
+                .hash(&mut hasher);
+            self.digest = format!("{:016x}", hasher.finish());
+            self.warnings.splice(0..0, broken);
+        }
+    }
+}
+
+/// While a plan has a problem, what it would lead to is not known.
+pub fn rule_warnings(plan: &Plan, rules: Result<&[AccessRule], String>) -> Vec<Warning> {
+    match rules {
+        _ if !plan.problems.is_empty() => Vec::new(),
+        Ok(rules) => rules::newly_broken(plan, rules),
+        Err(why) => {
+            vec![Warning::new(WarningId::Rule, Severity::Danger, format!("the rules were not checked, since {why}"))]
+        }
     }
 }
 
@@ -125,6 +150,12 @@ fn timeless_warnings(plan: &Plan, edits: &[Edit], totals: &Totals) -> Vec<Warnin
         expiry::team_schema(plan),
         limits::not_atomic(plan),
         roles::not_the_last_word(plan),
+        plan.asked
+            .skipped
+            .iter()
+            .map(|line| Warning::new(WarningId::Skipped, Severity::Warning, line.clone()))
+            .collect(),
+        notes(WarningId::Unmanaged, plan.asked.unmanaged.iter().cloned()).collect(),
         notes(WarningId::TemporaryGrant, temporary).collect(),
     ];
     kinds.into_iter().flatten().fold(Vec::new(), by_id).into_iter().flat_map(the_first_few).collect()

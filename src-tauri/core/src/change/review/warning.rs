@@ -72,6 +72,7 @@ macro_rules! warning_ids {
 
 warning_ids! {
     Escalation "escalation",
+    Rule "rule",
     AttributeGained "attribute-gained",
     RoleAvailable "role-available",
     LockOut "lock-out",
@@ -104,6 +105,8 @@ warning_ids! {
     TemporaryGrant "temporary-grant",
     OtherServer "other-server",
     NotAsAsked "not-as-asked",
+    Skipped "skipped",
+    Unmanaged "unmanaged",
 }
 
 impl fmt::Display for WarningId {

@@ -5,15 +5,18 @@ mod policies;
 mod recipe;
 mod removal;
 mod rights;
+mod roster;
 mod same_access;
+mod services;
 mod tenants;
 #[cfg(test)]
 mod tests;
+mod tidying;
 mod users;
 
 use std::sync::Arc;
 
-pub use self::recipe::{AdminScope, Drafted, Recipe, Template};
+pub use self::recipe::{AdminScope, Drafted, Listed, ReadOnlyLogin, Recipe, Template};
 use crate::access::{Evaluator, LookupError};
 use crate::catalog::{Attribute, Catalog, Label, RoleId};
 use crate::change::{Edit, Problem};
@@ -87,6 +90,13 @@ impl Recipe {
             Self::Stamp { set, only } => builder.tenant_roles(&set, only.as_deref(), false)?,
             Self::RepairTenants { set, only } => builder.tenant_roles(&set, only.as_deref(), true)?,
             Self::Policy { table, template, roles } => builder.policy(table, template, &roles, is_time_zone)?,
+            Self::Roster { people, exactly, disable_leavers } => builder.roster(&people, exactly, disable_leavers)?,
+            Self::NewService { name, database, schemas } => builder.new_service(&name, &database, &schemas)?,
+            Self::ReadOnlyLogin(login) => builder.read_only_login(&login)?,
+            Self::OneOwner { schema, owner } => builder.one_owner(&schema, role(&owner)?)?,
+            Self::GrantsToRole { name, members } => {
+                builder.grants_to_role(&name, members.iter().map(|name| role(name)).collect::<Result<_, _>>()?)?
+            }
         }
         losing.inspect(|&grantor| builder.keep_what_was_granted(grantor));
         Ok(Drafted { edits: builder.edits, notes: builder.notes })

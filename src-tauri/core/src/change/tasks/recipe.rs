@@ -87,6 +87,60 @@ pub enum Recipe {
         template: Template,
         roles: Vec<Option<String>>,
     },
+
+    /// With `exactly`, the people leave those of the list's groups that it does not give them.
+    Roster {
+        people: Vec<Listed>,
+        exactly: bool,
+        disable_leavers: bool,
+    },
+    /// An owner, a migrator, an application's login and a reading role, for some schemas or with none the database.
+    NewService {
+        name: String,
+        database: String,
+        schemas: Vec<String>,
+    },
+    ReadOnlyLogin(ReadOnlyLogin),
+    /// For the schema and all that is in it.
+    OneOwner {
+        schema: ObjectName,
+        owner: String,
+    },
+    /// A new role takes over the direct grants that all of `members` have.
+    GrantsToRole {
+        name: String,
+        members: Vec<String>,
+    },
+}
+
+/// One user in a list.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct Listed {
+    /// The first that names them.
+    pub line: usize,
+    pub name: String,
+    /// Each as it was typed, so perhaps several in one.
+    pub groups: Vec<String>,
+    pub description: String,
+    /// RFC 3339.
+    pub until: Option<String>,
+    pub has_ended: bool,
+}
+
+#[derive(Debug, Clone, Deserialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct ReadOnlyLogin {
+    pub name: String,
+    pub description: String,
+    pub schemas: Vec<ObjectName>,
+    /// Columns and tables.
+    pub except: Vec<ObjectName>,
+    /// For a statement, and for an idle transaction: `30s`. Empty for none.
+    pub timeout: String,
+    pub connection_limit: Option<u32>,
+    /// RFC 3339.
+    pub until: Option<String>,
 }
 
 #[derive(Debug, Clone, Default, Deserialize, TS)]

@@ -18,15 +18,6 @@ WHERE contype = 'f' AND conparentid = 0
        OR conrelid IN (SELECT partrelid FROM pg_partitioned_table))
 ORDER BY conname, conrelid;
 
-SELECT 'body', p.oid, proname, lanname, CASE WHEN lanname IN ('sql', 'plpgsql') THEN prosrc END,
-       prosqlbody IS NOT NULL, probin, provolatile = 'i', prokind = 'p', prorettype::regtype, proretset, pronargs,
-       pronargdefaults, provariadic <> 0, proargnames, proargmodes, coalesce(proallargtypes::text, proargtypes::text),
-       CASE WHEN proconfig IS NOT NULL THEN ARRAY(
-           SELECT setting FROM unnest(proconfig) setting
-           WHERE split_part(setting, '=', 1) IN ('role', 'row_security', 'session_replication_role')
-       ) END
-FROM pg_proc p JOIN pg_language l ON l.oid = prolang WHERE p.oid >= 16384;
-
 SELECT 'aggregate', aggfnoid::oid, ARRAY[aggtransfn::oid, aggfinalfn::oid] FROM pg_aggregate WHERE aggfnoid::oid >= 16384;
 
 -- The functions that a domain's checks call, for the domain itself and for each column of it; then those of indexes.
