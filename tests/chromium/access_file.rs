@@ -39,7 +39,10 @@ async fn drift_and_a_broken_rule_are_shown_and_put_right_either_way() -> Result<
     browser.picture("file-drift").await?;
     browser.click("button", "Change the server").await?;
     review_and_apply(&browser).await?;
-    assert_eq!(value_in(&server, "postgres", "NOT has_column_privilege('bob', 'app.staff', 'salary', 'SELECT')").await?, "true");
+    assert_eq!(
+        value_in(&server, "postgres", "NOT has_column_privilege('bob', 'app.staff', 'salary', 'SELECT')").await?,
+        "true"
+    );
     browser.see("main", "The server is as the file says").await?;
 
     std::fs::write(&file, format!("# Ours\n{}", std::fs::read_to_string(&file)?))?;

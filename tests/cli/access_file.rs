@@ -1,6 +1,6 @@
 //! `export`, `plan`, `apply`, and the rules of an access file.
 
-use grantree_testbed::{DEFAULT_MAJOR, DEMO_ADMIN, DEMO_DATABASE, Server, built_program};
+use grantree_testbed::{DEFAULT_MAJOR, DEMO_ADMIN, DEMO_DATABASE, PASSWORD, Server, built_program};
 
 use crate::program::{Ran, Shop};
 
@@ -119,6 +119,7 @@ async fn each_kind_of_rule_stops_a_change_and_is_found_once_broken() {
         shop.run("undo", &["--apply"]).expect(0, &[]);
     }
 
+    shop.run("alter-role", &["ann", "--no-login", "--rules", FILE]).expect(2, &["Works", "log in"]);
     shop.run("grant", &["cy", "SELECT", "view", "app.wages", "--apply"]).expect(0, &[]);
     assert!(shop.lets("cy", "TABLE app.wages").await);
     let id = check(&["--format", "json"]).expect(1, &["app.wages"]).rows(&["id"]).remove(0);
@@ -174,4 +175,33 @@ async fn the_commands_of_the_guide_work() {
     for example in include_str!("../../docs/access-file.md").split("```yaml\n").skip(1) {
         grantree_core::access_file::AccessFile::parse(example.split("```").next().unwrap()).unwrap();
     }
+}
+
+#[tokio::test]
+async fn an_administrator_plans_an_export_to_nothing() {
+    let shop = exported(&format!(
+        "CREATE USER adm CREATEROLE PASSWORD '{PASSWORD}'; SET ROLE adm; CREATE ROLE made; GRANT made TO ann"
+    ))
+    .await;
+    shop.run_on(&shop.server.url("adm", "shop"), "plan", &[FILE]).expect(0, &[]);
+}
+
+#[tokio::test]
+async fn comments_stay_with_what_they_are_about() {
+    let shop = Shop::with("CREATE ROLE x; GRANT SELECT ON app.v TO x; GRANT USAGE ON SCHEMA app TO x").await;
+    let text = "grantree: 1
+roles:
+  # Ticket 12
+  gone: {login: true}
+  x:
+    grants:
+      shop:
+        - {can: SELECT, kind: table, objects: [app.v, hr.people]}  # tables
+        - {can: USAGE, kind: schema, objects: [app, hr]}  # schemas
+";
+    shop.write(FILE, text);
+    shop.run("export", &["--update", FILE]).expect(0, &[]);
+    let expected =
+        text.replace(", hr.people]", "]").replace(", hr]", "]").replace("gone:", "# No longer on the server: gone:");
+    assert_eq!(shop.read(FILE), expected);
 }

@@ -23,6 +23,7 @@ async fn a_list_reads_alike_however_it_was_saved_and_twice_changes_nothing() {
     }
     for (text, words) in [
         ("", "headings"),
+        ("name,groups\nx,team\nTotal: 1 user,", "line 3"),
         ("name,groups\nx,teem", "line 2: there is no group `teem`"),
         ("name,groups,until\nx,team,01/02/2027", "line 2"),
     ] {

@@ -103,3 +103,29 @@ async fn a_snapshot_of_format_1_says_what_it_cannot_answer() {
     shop.run_on("old.grantree", "can", &["postgres", "--sql", &insert, "--database", database])
         .expect(2, &["unknown", "format 1"]);
 }
+
+#[tokio::test]
+async fn gains_and_losses_that_no_privilege_shows_fail_a_diff() {
+    let shop = Shop::with(
+        "CREATE TABLE hr.pay (login name, amount int); CREATE VIEW app.mine AS SELECT * FROM hr.pay WHERE login = user;
+        GRANT SELECT ON app.mine TO ann",
+    )
+    .await;
+    for (sql, fail_on, status, words) in [
+        ("CREATE OR REPLACE VIEW app.mine AS  SELECT * FROM hr.pay WHERE (login = user)", "any", 0, "No difference"),
+        ("CREATE OR REPLACE VIEW app.mine AS TABLE hr.pay", "gained", 1, "ann may now read more through app.mine"),
+        ("GRANT team TO ann WITH ADMIN OPTION", "gained", 1, "ann can now put others in team"),
+        ("ALTER ROLE team LOGIN", "gained", 1, "team can now log in"),
+        ("ALTER ROLE team NOLOGIN", "lost", 1, "team can no longer log in"),
+        ("ALTER TABLE hr.people ENABLE ROW LEVEL SECURITY", "lost", 1, "lost every row of hr.people"),
+    ] {
+        shop.run("snapshot", &["-o", "then.grantree"]).expect(0, &[]);
+        shop.server.run("shop", sql).await.unwrap();
+        shop.run_on("then.grantree", "diff", &[&shop.url(), "--fail-on", fail_on]).expect(status, &[words]);
+    }
+    shop.run("revoke", &["reader", "USAGE", "schema", "app", "--deny", "unusable"])
+        .expect(2, &["`ann` will not be able"]);
+    shop.server.run("shop", "GRANT USAGE ON SCHEMA hr TO ann; GRANT SELECT (login) ON hr.pay TO ann").await.unwrap();
+    let cure = shop.run("why", &["ann", "permission denied for table pay", "--format", "sql"]).expect(2, &["(amount)"]);
+    assert!(cure.out.lines().all(|line| line.is_empty() || line.starts_with("--")), "{}", cure.out);
+}

@@ -35,6 +35,8 @@ const CASES: &[(&str, &str, Usable, &[&str])] = &[
     ("nurse", "REFRESH MATERIALIZED VIEW census", No, &["ward.census"]),
     ("nurse", "ALTER TABLE doses ADD note text", No, &["own"]),
     ("nurse", "SELECT diagnosis FROM patients, journal, vault.keys", No, &["diagnosis", "ward.journal", "vault"]),
+    ("nurse", "WITH unused AS (TABLE teams) SELECT 1", No, &["ward.teams"]),
+    ("nurse", "WITH unused AS (TABLE journal) SELECT 1", Yes, &[]),
     ("guest", "TABLE ward.doses", No, &["USAGE", "SELECT"]),
     ("gateway", "TABLE ward.doses", No, &["SELECT"]),
     ("gateway", "SET ROLE staff; TABLE ward.doses", Yes, &[]),
@@ -53,13 +55,22 @@ const CASES: &[(&str, &str, Usable, &[&str])] = &[
     ("deploy", "CREATE ROLE helper", No, &["CREATEROLE"]),
 ];
 
+/// These use what the snapshot below lacks.
+const LIVE_CASES: &[(&str, &str, Usable, &[&str])] = &[
+    ("guest", "SELECT pg_relation_size('ward.doses')", No, &["USAGE"]),
+    ("guest", "SELECT has_table_privilege('nurse', 'ward.doses', 'SELECT')", No, &["USAGE"]),
+    ("nurse", "SELECT pg_total_relation_size('ward.journal'), to_regclass('ward.none')", Yes, &[]),
+    ("loader", "INSERT INTO ward.stock VALUES (1) ON CONFLICT (id) DO UPDATE SET id = 1", No, &["UPDATE"]),
+    ("loader", "UPDATE ward.stock SET id = 1", Yes, &[]),
+];
+
 #[tokio::test]
 async fn each_kind_of_statement_gets_the_servers_answer() {
     let mut wrong = Vec::new();
     for major in tested_majors(..) {
         let server = clinic(major).await;
         let evaluator = read(&server, "postgres", "postgres").await;
-        for &(role, sql, expected, words) in CASES {
+        for &(role, sql, expected, words) in CASES.iter().chain(LIVE_CASES) {
             let (answer, reasons) = judge(&evaluator, role, sql);
             let ran = attempt(&mut server.connect_as(role, "postgres").await.unwrap(), sql).await;
             let is_explained = words.iter().all(|word| reasons.iter().any(|reason| reason.contains(word)));

@@ -41,3 +41,5 @@ SET ROLE keeper;
 CREATE FUNCTION ward.peek() RETURNS bigint SECURITY DEFINER LANGUAGE sql AS $$ SELECT count(*) FROM ward.journal $$;
 RESET ROLE;
 CREATE PUBLICATION outward FOR TABLE ward.shifts;
+CREATE USER loader IN ROLE pg_read_all_data, pg_write_all_data;
+CREATE TABLE ward.stock (id int PRIMARY KEY); GRANT INSERT ON ward.stock TO loader;

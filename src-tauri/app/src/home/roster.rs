@@ -72,6 +72,13 @@ fn rows(text: &str, separator: u8) -> Vec<Row> {
     reader.records().flatten().map(row).filter(|row| row.cells.iter().any(|cell| !cell.is_empty())).collect()
 }
 
+/// As a total or a note under the list is.
+fn is_a_remark(name: &str) -> bool {
+    name.contains([' ', ':'])
+        || !name.contains(char::is_alphabetic)
+        || ["total", "sum"].contains(&&*name.to_lowercase())
+}
+
 impl Home {
     pub fn read_roster(&self, path: &Path) -> Result<Roster, AppError> {
         let text = files::read_text(path, LONGEST)?.replace("\r\n", "\n").replace('\r', "\n");
@@ -91,7 +98,7 @@ impl Home {
         let (headings, used @ [name, groups, description, until]) = (&rows[0], columns(&rows[0]));
         let width = headings.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
         let (mut people, mut positions) = (Vec::<Listed>::new(), HashMap::new());
-        for row in rows[1..].iter().filter(|row| row.cells != headings.cells) {
+        for row in rows[1..].iter().filter(|row| row.cells != headings.cells && !row.cells[0].starts_with("```")) {
             let wrong = |why: &str| format!("line {}: {why}", row.line);
             let beyond = row.cells.iter().skip(width).filter(|cell| !cell.is_empty()).cloned();
             if beyond.clone().next().is_some() && groups != Some(width - 1) {
@@ -101,6 +108,12 @@ impl Home {
             }
             if row.cell(name).is_empty() || row.cell(name).contains('\n') {
                 return Err(wrong(if row.cell(name).is_empty() { "it has no name" } else { "a quote is left open" }));
+            }
+            if row.cell(groups).is_empty() && is_a_remark(row.cell(name)) {
+                return Err(wrong(&format!(
+                    "`{}` has no group and does not look like a login; remove the row",
+                    row.cell(name)
+                )));
             }
             let end =
                 Some(row.cell(until)).filter(|cell| !cell.is_empty()).map(|cell| times::end_of(cell, &self.zone()));

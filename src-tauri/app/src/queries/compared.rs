@@ -59,6 +59,10 @@ impl Compared {
     }
 
     /// What roles can newly reach that no privilege shows, the gravest first.
+    pub fn losses(&self) -> &[grantree_core::sentence::Sentence] {
+        &self.comparison.losses
+    }
+
     pub fn powers(&self) -> &[NewPower] {
         &self.comparison.powers
     }

@@ -47,7 +47,7 @@ enum FailOn {
     Any,
     /// Some role holds a privilege, or can reach a power, that it did not
     Gained,
-    /// Some role has lost a privilege
+    /// Some role has lost a privilege, every row of a table, or the means to log in
     Lost,
 }
 
@@ -66,6 +66,7 @@ pub async fn run(arguments: Arguments) -> Result<bool, Failure> {
     if !is_summary {
         // A power is not a privilege, and has no row.
         compared.powers().iter().for_each(|power| terminal::complain(&format!("warning: {}", describe(power, "  "))));
+        compared.losses().iter().for_each(|loss| terminal::warn(&loss.to_string()));
     }
     let shown = match arguments.format.rows() {
         _ if is_summary => summarise(&compared),
@@ -84,7 +85,7 @@ pub async fn run(arguments: Arguments) -> Result<bool, Failure> {
     let failing = match arguments.fail_on {
         FailOn::Any => compared.changes().len() + compared.powers().len(),
         FailOn::Gained => gaining.privileges + compared.powers().len(),
-        FailOn::Lost => losing.privileges,
+        FailOn::Lost => losing.privileges + compared.losses().len(),
     };
     match hidden {
         Some(database) if failing == 0 => Err(Failure::input(
@@ -143,6 +144,9 @@ fn summarise(compared: &Compared) -> io::Result<()> {
     for power in compared.powers() {
         writeln!(out, "! {}", describe(power, "    "))?;
     }
+    for loss in compared.losses() {
+        writeln!(out, "- {}", terminal::plain(&loss.to_string()))?;
+    }
     for change in compared.changes() {
         let mark = match change.shift {
             Shift::Added => '+',
@@ -164,6 +168,7 @@ fn summarise(compared: &Compared) -> io::Result<()> {
         (changes, Some(effect)) => writeln!(out, "\n{changes}: {effect}. --privileges lists each.{powers}")?,
         (changes, None) if !powers.is_empty() => writeln!(out, "\n{changes}.{powers}")?,
         _ if compared.changes().len() == 0 => writeln!(out, "No difference.")?,
+        (changes, None) if !compared.losses().is_empty() => writeln!(out, "\n{changes}.")?,
         // Rows can be lost with no privilege lost.
         (changes, None) if compared.changes().any(|change| change.topic == Topic::Policy) => {
             writeln!(out, "\n{changes}. The privileges held stay the same, but the rows that roles see may not.")?

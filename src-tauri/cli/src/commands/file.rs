@@ -42,7 +42,7 @@ pub async fn export(Export { source, output, update }: Export) -> Result<(), Fai
     let update = queries::update_file(&evaluator, &path, |_| Ok(true))?;
     update.lines.iter().for_each(|line| terminal::complain(line));
     terminal::complain(&match update.total {
-        0 => "The file is up to date.".to_owned(),
+        0 => "The file is up to date about all that it manages.".to_owned(),
         total => format!("Added or removed {}.", count_of(total, "line")),
     });
     Ok(())

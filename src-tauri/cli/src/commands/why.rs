@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use grantree_app::api::{Ask, AskAbout, Cause, Diagnosis, Reply};
+use grantree_app::api::{Ask, AskAbout, Cause, Diagnosis, Edit, ObjectKind, Reply};
 use grantree_app::home::files;
 use grantree_app::{AppError, ErrorCode, Home, queries};
 use grantree_core::parse::LONGEST_TEXT;
@@ -57,8 +57,21 @@ pub async fn run(Arguments { source, role, error, database, format }: Arguments)
             "the error may mean more than one object, so each cure is printed as a comment",
             "Paste the statement with the error, or ask about it with `grantree can --sql`.",
         )),
+        () if format.rows().is_none() && guesses_columns(&diagnosis) => Err(Failure::input(
+            "the error does not say which columns were used, so the cure is printed as a comment",
+            "Paste the statement with the error, or ask about it with `grantree can --sql`.",
+        )),
         () => Ok(()),
     }
+}
+
+/// The columns that a role lacks were most likely kept from it on purpose.
+fn guesses_columns(diagnosis: &Diagnosis) -> bool {
+    let is_on_columns = |edit: &Edit| matches!(edit, Edit::Grant { objects, .. } if objects.iter().any(|it| it.kind == ObjectKind::Column));
+    diagnosis
+        .causes
+        .first()
+        .is_some_and(|cause| cause.condition.is_some() && cause.cure.edits.iter().any(is_on_columns))
 }
 
 /// Each with its status.
@@ -114,7 +127,7 @@ fn print_rows(diagnosis: &Diagnosis, format: Format) -> io::Result<()> {
     rows.finish()
 }
 
-/// Only the likeliest cure is left to run, and none where the object itself is in doubt.
+/// Only the likeliest cure is left to run, and none where the object or its columns are in doubt.
 fn print_cures(diagnosis: &Diagnosis, scripts: &[String]) -> io::Result<()> {
     let mut out = output::stdout();
     write!(out, "{}", comment(&headline(diagnosis)))?;
@@ -122,7 +135,7 @@ fn print_cures(diagnosis: &Diagnosis, scripts: &[String]) -> io::Result<()> {
         if let Some(condition) = cause.condition.as_ref().filter(|_| diagnosis.causes.len() > 1) {
             write!(out, "\n{}", comment(&format!("{condition}:")))?;
         }
-        match position == 0 && diagnosis.candidates.is_empty() {
+        match position == 0 && diagnosis.candidates.is_empty() && !guesses_columns(diagnosis) {
             true => write!(out, "{script}")?,
             false => script.lines().try_for_each(|line| write!(out, "{}", comment(line.trim_start_matches("-- "))))?,
         }

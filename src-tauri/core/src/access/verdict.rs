@@ -266,6 +266,8 @@ pub enum Note {
     /// Row-level security is on and no permissive policy applies, so the statement passes and finds nothing.
     NoRows(ObjectId),
     BypassesRowSecurity(Grantee, ObjectId),
+    /// The statement writes to this table in several ways, and a grant gives only some of them.
+    WritesTogether(ObjectId),
     /// A WHERE or RETURNING clause would need SELECT, which is not held.
     FilterNeedsSelect,
     /// This partition's rows are within reach through this ancestor.

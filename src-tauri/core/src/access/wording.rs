@@ -344,6 +344,11 @@ impl Reasons<'_> {
             Note::NeedsCascade(table) => {
                 sentence!(self, "Other tables refer to ", table, ", so TRUNCATE takes CASCADE")
             }
+            Note::WritesTogether(table) => sentence!(
+                self,
+                "The server does not count pg_write_all_data here, since a grant gives another of the writes to ",
+                table
+            ),
             Note::Standby => sentence!(self, "This server is a standby, so the write has to go to its primary"),
         }
     }

@@ -12,7 +12,7 @@ use super::patterns::{Finder, no_role, roles_matching};
 use super::{AccessRule, At, FileError, Name, Objects, PUBLIC, RuleAccess, RuleKind};
 use crate::access::exposure::Reach;
 use crate::access::{Evaluator, Note, Reasons, Usable, Verdict};
-use crate::catalog::{Catalog, ObjectName, Privilege, Privileges, RoleId, Target};
+use crate::catalog::{Catalog, Label, ObjectName, Password, Privilege, Privileges, RoleId, Target};
 use crate::rules::Risk;
 use crate::sentence;
 use crate::sentence::Sentence;
@@ -116,7 +116,15 @@ impl<'a> RuleCheck<'a> {
         };
         let ((privileges, targets), named) = (self.asked(access, errors), named.concat());
         if rule.kind == RuleKind::Must {
-            return named.into_iter().flat_map(|role| self.unusable(role, privileges, &targets)).collect();
+            let shut_out = Broken {
+                on: None,
+                roles: self.set_of(named.iter().copied().filter(|&role| self.is_disabled(role))).into(),
+            };
+            return named
+                .iter()
+                .flat_map(|&role| self.unusable(role, privileges, &targets))
+                .chain([shut_out])
+                .collect();
         }
         let members = self.evaluator.hierarchy().below(named.iter().copied(), |link| link.inherit || link.set);
         let suspects = logins().filter(|&role| match rule.kind {
@@ -127,6 +135,12 @@ impl<'a> RuleCheck<'a> {
         found
             .map(|(privilege, targets, roles)| Broken { on: Some((privilege, targets)), roles: roles.into() })
             .collect()
+    }
+
+    /// A role that was never meant to log in is used through its members.
+    fn is_disabled(&self, role: RoleId) -> bool {
+        let has_password = self.catalog.role(role).password.is_some_and(|it| it != Password::None);
+        !self.catalog.is_user(role) && (has_password || self.evaluator.label(role) == Label::User)
     }
 
     fn verdict(&self, role: RoleId, privilege: Privilege, target: Target) -> Verdict {
@@ -182,6 +196,11 @@ impl<'a> RuleCheck<'a> {
                     }
                 }
             }
+            if let Some(earlier) = earlier.filter(|_| self.rules[rule].kind == RuleKind::Must) {
+                let named = earlier.named(&self.rules[rule], &mut Vec::new()).concat().into_iter();
+                let shut_out = named.filter(|&role| earlier.catalog.is_user(role) && !self.catalog.is_user(role));
+                found.extend(shut_out.map(|role| (role, Breach { rule, role, on: None, more: 0 })));
+            }
             all.extend(found.into_values());
         }
         all
@@ -191,7 +210,10 @@ impl<'a> RuleCheck<'a> {
     pub fn what(&self, breach: &Breach, [can, cannot]: [&str; 2]) -> Sentence {
         let rule = &self.rules[breach.rule];
         let Some((privilege, target)) = breach.on else {
-            return sentence!(self, format!(" {can} reach "), &self.reached(breach)[..]);
+            return match rule.kind {
+                RuleKind::Must => sentence!(self, format!(" {cannot} log in")),
+                _ => sentence!(self, format!(" {can} reach "), &self.reached(breach)[..]),
+            };
         };
         let more =
             if breach.more > 0 { format!(", and {}", count_of(breach.more, "more privilege")) } else { String::new() };
@@ -209,6 +231,9 @@ impl<'a> RuleCheck<'a> {
     pub fn path(&self, breach: &Breach) -> Vec<Sentence> {
         let evaluator = self.evaluator;
         let Some((privilege, target)) = breach.on else {
+            if self.rules[breach.rule].kind == RuleKind::Must {
+                return vec![sentence!(self, "It lacks LOGIN")];
+            }
             return self
                 .reached(breach)
                 .into_iter()

@@ -49,6 +49,8 @@ pub struct TableDefinition {
     pub calls: Vec<(Option<u16>, ObjectId)>,
     /// For each column of a view, the columns that its value is made from.
     pub origins: Vec<Vec<Target>>,
+    /// A hash of a view's query, which means the same within one major version.
+    pub query_hash: Option<i32>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq)]

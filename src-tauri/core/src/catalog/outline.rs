@@ -263,6 +263,8 @@ pub enum Subject {
     Sequence(Name),
     /// The sequence of a serial column of this table.
     SequenceOf(Name),
+    /// A table that the function looks up by name.
+    Relation(Name),
     LargeObject {
         oid: u32,
         writes: bool,

@@ -110,6 +110,8 @@ pub struct Comparison {
     pub roles: Vec<Affected>,
     /// What roles can newly reach that no privilege shows, the gravest first.
     pub powers: Vec<NewPower>,
+    /// What roles have lost that no privilege shows: every row of a table, or the means to log in.
+    pub losses: Vec<crate::sentence::Sentence>,
     pairing: Pairing,
     batches: Batches,
     causes: Causes,
@@ -127,11 +129,13 @@ impl Comparison {
         if !pairing.versions_differ() {
             changes.pop_if(|unexplained| unexplained.affected.is_empty());
         }
+        let (powers, losses) = powers::gained_and_lost(&pairing);
         Self {
             not_compared: [pairing.unknowns(), only_old, only_new].concat(),
             changes,
             roles,
-            powers: powers::gained(&pairing),
+            powers,
+            losses,
             pairing,
             batches,
             causes,

@@ -247,6 +247,10 @@ impl Lowering<'_> {
     }
 
     fn subject(&self, function: &str, arguments: &[Node]) -> Option<Subject> {
+        if let Some(position) = position_of_relation(function, arguments.len()) {
+            let name = uncast(each(arguments).nth(position)?);
+            return self.name_in(text_of(name)?, name).map(Subject::Relation);
+        }
         let first = uncast(each(arguments).next()?);
         match function {
             "nextval" | "currval" | "setval" => match first {
@@ -273,6 +277,18 @@ impl Lowering<'_> {
     fn name_in(&self, text: &str, constant: &N) -> Option<Name> {
         let parts = crate::quote::name_parts(text).filter(|_| text.parse::<u32>().is_err())?;
         Some(Name { parts, at: if let N::AConst(it) = constant { self.at(it.location) } else { None } })
+    }
+}
+
+/// Of the built-in functions that look up a table by its name, which argument is that name.
+fn position_of_relation(function: &str, count: usize) -> Option<usize> {
+    const FIRST: &str = "to_regclass row_security_active pg_relation_size pg_total_relation_size pg_table_size \
+        pg_indexes_size pg_relation_filenode pg_relation_filepath pg_get_serial_sequence pg_get_viewdef pg_partition_tree \
+        pg_partition_root pg_partition_ancestors pg_relation_is_updatable pg_column_is_updatable";
+    match function {
+        "has_table_privilege" | "has_sequence_privilege" | "has_any_column_privilege" => count.checked_sub(2),
+        "has_column_privilege" => count.checked_sub(3),
+        _ => FIRST.split_whitespace().any(|one| one == function).then_some(0),
     }
 }
 

@@ -82,6 +82,7 @@ impl Places<'_> {
                 it.origins = view.origins.iter().take(count).map(|origins| self.origins(origins)).collect()
             });
         }
+        stored.query_hashes.iter().for_each(|&(oid, hash)| define(oid, &|it| it.query_hash = Some(hash)));
         for one in &stored.triggers {
             let (events, timing, each_row) = Trigger::kind(one.bits);
             let trigger = || {

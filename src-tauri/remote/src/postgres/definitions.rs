@@ -18,6 +18,7 @@ const REFCURSOR: &str = "1790";
 #[derive(Debug, Default)]
 pub(super) struct StoredDefinitions {
     pub triggers: Vec<StoredTrigger>,
+    pub query_hashes: Vec<(Oid, i32)>,
     pub rules: Vec<(Oid, Privileges)>,
     pub unidentified: Vec<(Oid, Privileges)>,
     pub keys: Vec<StoredKey>,
@@ -122,6 +123,7 @@ impl DefinitionParser {
         let all = &mut self.stored;
         match tag {
             "trigger" => all.triggers.push(trigger(oid, row)?),
+            "query" => all.query_hashes.push((oid, row.number()?)),
             "rule" => all.rules.push((oid, relations::writes(row)?)),
             "unidentified" => all.unidentified.push((oid, relations::writes(row)?)),
             "key" => all.keys.push(StoredKey {

@@ -258,6 +258,7 @@ record!(Definition { of: Reference, } optional {
     other_parents: Vec<Reference>,
     calls: Vec<Call>,
     origins: Vec<Vec<Read>>,
+    query_hash: Option<i32>,
     body: Option<Steps>,
     for_triggers: bool,
     fewest_arguments: u16,

@@ -1,6 +1,6 @@
 //! What roles can reach in one catalog and could not in an earlier one, which no list of privileges shows.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use serde::Serialize;
 use ts_rs::TS;
@@ -104,7 +104,43 @@ pub(crate) fn new_powers(sides: Sides<'_>) -> Vec<NewPower> {
         }
     }
     let mut powers: Vec<NewPower> = groups.into_iter().flat_map(|group| worded(is, group)).collect();
+    let graver = powers.iter().filter(|power| power.kind == PowerKind::Escalation);
+    let has_graver: HashSet<String> = graver.flat_map(|power| power.roles.clone()).collect();
+    powers.extend(
+        new_options(sides).into_iter().filter(|power| !power.roles.iter().all(|role| has_graver.contains(role))),
+    );
     powers.sort_by_key(|power| (power.kind, power.path.as_ref().map(|path| path.power)));
+    powers
+}
+
+/// LOGIN, and ADMIN on a role that the member can use. Each opens what was held to more people.
+fn new_options(sides: Sides<'_>) -> Vec<NewPower> {
+    let (was, is) = (sides.before.catalog(), sides.after.catalog());
+    let about = About { catalog: is };
+    let power = |kind, roles: &[RoleId], what: Sentence| NewPower {
+        kind,
+        roles: roles.iter().map(|&role| is.role(role).name.clone()).collect(),
+        message: sentence!(about, roles, can(sides), what),
+        path: None,
+    };
+    let is_opened = |&role: &RoleId| is.is_user(role) && (sides.earlier)(role).is_some_and(|it| !was.is_user(it));
+    let opened: Vec<RoleId> = is.role_ids().filter(is_opened).collect();
+    let mut powers =
+        Vec::from_iter((!opened.is_empty()).then(|| power(PowerKind::Attribute, &opened, sentence!(about, "log in"))));
+
+    let had: HashSet<(RoleId, RoleId)> =
+        was.memberships.iter().filter(|row| row.admin).map(|row| (row.member, row.role)).collect();
+    let mut administrators: BTreeMap<RoleId, Vec<RoleId>> = BTreeMap::new();
+    for row in is.memberships.iter().filter(|row| row.admin && row.gives_access()) {
+        let earlier = (sides.earlier)(row.member).zip((sides.earlier)(row.role));
+        if earlier.is_some_and(|pair| !had.contains(&pair) && !was.role(pair.0).attributes.superuser) {
+            administrators.entry(row.role).or_default().push(row.member);
+        }
+    }
+    for (role, mut members) in administrators {
+        members.dedup();
+        powers.push(power(PowerKind::Role, &members, sentence!(about, "put others in ", role)));
+    }
     powers
 }
 

@@ -31,6 +31,8 @@ pub(crate) enum Used {
         columns: Columns,
         manner: Manner,
     },
+    /// It is read only in a WITH query that nothing names.
+    Unread(ObjectId),
     Routine(ObjectId),
     /// A call means one of these, by types that are not known.
     OneOf(Vec<ObjectId>),
@@ -127,7 +129,11 @@ impl<'a: 'q, 'q> Resolver<'a, 'q> {
         }
         let chances = self.gates.chances();
         let kept = self.uses.into_iter().filter_map(|(mut one, gate)| {
-            one.chance = one.chance.max(chances[gate.index()]?);
+            match (chances[gate.index()], &one.what) {
+                (Some(chance), _) => one.chance = one.chance.max(chance),
+                (None, &Used::Rows { relation, .. }) if gate != dropped => one.what = Used::Unread(relation),
+                (None, _) => return None,
+            }
             if let Used::Rows { columns: Columns::These(columns), .. } = &mut one.what {
                 columns.sort_unstable();
             }

@@ -83,6 +83,12 @@ impl<'a: 'q, 'q> Resolver<'a, 'q> {
         {
             self.built_in(call, checks, found.object[0]);
         }
+        // An index is not among the names, so the schema is looked at by itself.
+        if let Some(Subject::Relation(name)) = &call.subject
+            && let Some(schema) = name.qualifier().and_then(|schema| self.names.schema(schema))
+        {
+            self.add(Used::Schema(schema), name.at);
+        }
         if found.object.len() > 1 {
             self.add(Used::OneOf(found.object), at);
         } else {

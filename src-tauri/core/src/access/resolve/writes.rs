@@ -6,7 +6,7 @@ use crate::access::names::RELATIONS;
 use crate::access::walk::{Columns, Manner};
 use crate::access::{Doubt, Unfound};
 use crate::catalog::outline::{RowChange, Side, Value, Write};
-use crate::catalog::{ObjectId, Privilege};
+use crate::catalog::{ObjectId, Privilege, Privileges};
 
 pub(super) struct Written {
     /// The table, and the use that gathers the columns of it that are read.
@@ -63,6 +63,8 @@ impl<'a: 'q, 'q> Resolver<'a, 'q> {
                     only: write.table.only,
                     is_copy: write.is_copy,
                     may_conflict: write.may_conflict,
+                    together: write.changes.iter().fold(Privileges::NONE, |all, one| all | one.command),
+                    is_merge: write.is_merge,
                     may_find_no_rows: is_several,
                     may_not_happen: is_several,
                     refuses_hidden_rows: write.is_merge || position > 0,

@@ -72,6 +72,7 @@ impl<'a> Walk<'a> {
                 Used::Rows { relation, privilege, columns, manner } => {
                     self.follow(Touch { columns, manner, ..Touch::new(&context, privilege, relation) });
                 }
+                Used::Unread(relation) => self.expand_only(&context, relation),
                 Used::Routine(routine) => self.execute(&context, routine),
                 Used::OneOf(routines) => self.execute_one_of(&context, &routines),
                 Used::Domain(domain) => {

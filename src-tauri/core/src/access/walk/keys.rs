@@ -36,7 +36,10 @@ impl Walk<'_> {
                 Privilege::UPDATE if named(&key.columns).iter().any(|it| touch.manner.cleared.contains(it)) => {
                     otherwise
                 }
-                Privilege::UPDATE => changes(&key.columns),
+                // A row that its own transaction has written is checked again, as when a trigger fires twice.
+                Privilege::UPDATE => {
+                    changes(&key.columns).or((!context.calling.is_empty()).then_some(Chance::MayNotRun))
+                }
                 _ => None,
             };
             if let Some(chance) = looks_up.filter(|_| key.table == table) {
@@ -48,7 +51,7 @@ impl Walk<'_> {
                 _ => None,
             };
             if let Some((action, chance)) = acts.filter(|_| key.referenced == table) {
-                self.act(&context.running(chance), key, action, touch.privilege);
+                self.act(&context.running(chance), key, action, touch);
             }
         }
     }
@@ -76,9 +79,22 @@ impl Walk<'_> {
         self.follow(Touch { columns: Columns::ANY, manner, ..Touch::new(&as_owner, Privilege::UPDATE, table) });
     }
 
-    fn act(&mut self, context: &Context, key: &ForeignKey, action: KeyAction, event: Privilege) {
+    fn act(&mut self, context: &Context, key: &ForeignKey, action: KeyAction, touch: &Touch) {
+        let (evaluator, event) = (self.evaluator, touch.privilege);
+        // The search for another row with the same key is in the partition that the row was in.
         if matches!(action, KeyAction::NoAction | KeyAction::SetDefault) {
-            self.look_up(context, key.referenced, &key.referenced_columns);
+            let is_partitioned = |&id: &ObjectId| evaluator.catalog().object(id).kind == ObjectKind::PartitionedTable;
+            let mut leaves = vec![key.referenced];
+            if is_partitioned(&key.referenced) {
+                leaves = [touch.object].into_iter().chain(evaluator.descendants(touch.object)).collect();
+                leaves.retain(|id| !is_partitioned(id));
+            }
+            let context = context.running(if leaves.len() == 1 { Chance::Sure } else { Chance::MayNotRun });
+            for leaf in leaves {
+                let columns =
+                    key.referenced_columns.iter().filter_map(|&it| evaluator.same_column(key.referenced, it, leaf));
+                self.look_up(&context, leaf, &Vec::from_iter(columns));
+            }
         }
         if matches!(action, KeyAction::NoAction | KeyAction::SetDefault | KeyAction::Restrict) {
             self.look_up(context, key.table, &key.columns);

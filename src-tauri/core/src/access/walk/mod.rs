@@ -16,7 +16,7 @@ use foldhash::{HashMap, HashSet};
 
 use self::routines::Run;
 use super::names::Names;
-use super::{Doubt, Evaluator, Identity, Need, Note, Obstacle, Purpose, SessionState, Trouble, Verdict};
+use super::{Basis, Doubt, Evaluator, Identity, Need, Note, Obstacle, Purpose, SessionState, Trouble, Verdict};
 use crate::catalog::outline::{At, Chance};
 use crate::catalog::{Detail, Engine, Grantee, ObjectId, ObjectKind, Policy, Privilege, Privileges, Target, Uses};
 
@@ -146,6 +146,10 @@ pub(crate) struct Manner {
     pub may_find_no_rows: bool,
     /// It is one action of several, as in MERGE.
     pub may_not_happen: bool,
+    /// All the writes that the statement asks of this table at once.
+    pub together: Privileges,
+    /// MERGE takes on the policies of every command, whichever actions it has.
+    pub is_merge: bool,
     /// ON CONFLICT, so the row may not be inserted after all.
     pub may_conflict: bool,
     /// A row that fails USING is an error, rather than passed over.
@@ -416,7 +420,18 @@ impl<'a> Walk<'a> {
             any_column: false,
             at,
         };
-        let (held, count) = (evaluator.held(&identity, target), evaluator.catalog().object(object).columns().len());
+        // The server passes over pg_write_all_data once a grant gives one of the writes that it checks at once.
+        let granted = |target: Target| {
+            let sources = evaluator.sources(&identity, target).filter(|source| source.basis != Basis::Predefined);
+            sources.fold(Privileges::NONE, |all, source| all | source.privileges)
+        };
+        let together = touch.manner.together;
+        let only_grants = together.len() > 1 && !(granted(object.into()) & together).is_empty();
+        let held_on = |target: Target| if only_grants { granted(target) } else { evaluator.held(&identity, target) };
+        let (held, count) = (held_on(target), evaluator.catalog().object(object).columns().len());
+        if only_grants && !held.contains(privilege) && evaluator.held(&identity, target).contains(privilege) {
+            self.note(Note::WritesTogether(object));
+        }
         let serving = [privilege].into_iter().chain(touch.manner.or.iter()).find(|&one| held.contains(one));
         need.met_by.extend(serving.map(|serving| (serving, target)));
         let takes_columns = evaluator.rules().privileges(ObjectKind::Column).contains(privilege);
@@ -433,7 +448,7 @@ impl<'a> Walk<'a> {
         let column = |position: u16| Target { object, column: Some(position) };
         let has_grants = evaluator.catalog().object(object).granted_columns().next().is_some();
         let (have, lack): (Vec<u16>, Vec<u16>) =
-            wanted.partition(|&at| has_grants && evaluator.held(&identity, column(at)).contains(privilege));
+            wanted.partition(|&at| has_grants && held_on(column(at)).contains(privilege));
         if need.any_column || lack.is_empty() {
             need.met_by = have.iter().map(|&position| (privilege, column(position))).collect();
         } else if !have.is_empty() {

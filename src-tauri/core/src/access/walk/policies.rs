@@ -89,12 +89,33 @@ impl<'a> Walk<'a> {
             self.run_policies(touch, &applied, is_alone);
             all.extend(applied);
         }
+        let commands = [Privilege::INSERT, Privilege::UPDATE, Privilege::DELETE];
+        for command in commands.into_iter().filter(|&command| touch.manner.is_merge && command != touch.privilege) {
+            let policies = evaluator.policies_for(&identity, table, command);
+            for clause in found_by(command).into_iter().chain(written_by(command)) {
+                let applied = applied(&policies, clause);
+                self.run_policies(touch, &applied, false);
+                all.extend(applied);
+            }
+        }
         if all.iter().any(|(_, _, expression)| !expression.uses.reads.is_empty())
             && let Some(again) = self.leads_back(context, touch.who, &all, &mut vec![table], &mut { MOST_STEPS })
         {
             self.refuse(context, Obstacle::RecursivePolicy(again));
         }
         finds_rows
+    }
+
+    /// Policies are added before the planner drops a WITH query that nothing names, and adding them can fail.
+    pub(super) fn expand_only(&mut self, context: &Context, relation: ObjectId) {
+        let (mut apart, context) = (Walk::new(self.evaluator, self.known), context.only_checked_if(true));
+        apart.follow(Touch::new(&context, Privilege::SELECT, relation));
+        let counts = |it: &Obstacle| matches!(it, Obstacle::RowSecurityOff(..) | Obstacle::RecursivePolicy(_));
+        let found = apart.finish();
+        found.obstacles.into_iter().filter(counts).for_each(|obstacle| self.refuse(&context, obstacle));
+        for doubt in found.doubts.into_iter().filter(|doubt| matches!(doubt, Doubt::Perhaps(it) if counts(it))) {
+            self.doubt(&context, doubt);
+        }
     }
 
     fn run_policies(&mut self, touch: &Touch, applied: &Applied<'_>, is_alone: bool) {

@@ -57,6 +57,15 @@ fn comment_of(line: &str) -> Option<&str> {
     None
 }
 
+/// Whether two items agree in their kind or schema, and in either their privileges or their objects.
+fn is_about_the_same(old: &Value, new: &Value) -> bool {
+    let (Value::Map(old), Value::Map(new)) = (old, new) else { return false };
+    let shares = |keys: &[&str]| old.iter().any(|pair| keys.contains(&pair.0.as_str()) && new.contains(pair));
+    shares(&["role"])
+        || shares(&["kind"]) && shares(&["can", "cannot", "objects"])
+        || shares(&["schema"]) && shares(&["preset"])
+}
+
 impl Merge<'_> {
     fn line_of(&self, node: &Node) -> usize {
         (node.at.line as usize).clamp(1, self.lines.len().max(1)) - 1
@@ -81,6 +90,13 @@ impl Merge<'_> {
         let mut comments: Vec<&str> = self.lines[first..end].iter().filter_map(|line| comment_of(line)).collect();
         if let Some(line_end) = text.find('\n').filter(|_| comment_of(self.lines[first]).is_some()) {
             text.insert_str(line_end, &format!("  {}", comments.remove(0)));
+        }
+        // The comments of what is gone would otherwise seem to be about what follows.
+        let has_heading = first > 0 && self.lines[first - 1].trim_start().starts_with('#');
+        if text.is_empty() && (has_heading || !comments.is_empty()) {
+            let line = self.lines[first];
+            let what = &line[..line.len() - comment_of(line).map_or(0, str::len)];
+            text = format!("{margin}# No longer on the server: {}\n", what.trim());
         }
         let above: String = comments.into_iter().map(|comment| format!("{margin}{comment}\n")).collect();
         *self.added.entry(first).or_default() += &(above + &text);
@@ -132,17 +148,18 @@ impl Merge<'_> {
         let Some(&last) = starts.last().filter(|_| is_own) else { return false };
         let (indent, end) = (indent_of(self.lines[last]), self.end_of(last));
         let (was, is): (HashSet<&Value>, HashSet<&Value>) = (old.iter().collect(), new.iter().collect());
-        let mut gone = starts.into_iter().zip(old).filter(|(_, value)| !is.contains(value)).map(|(start, _)| start);
-        // A changed item most likely takes the place of the one that it was, and of that one's comment.
+        let mut gone: Vec<(usize, &Value)> =
+            starts.into_iter().zip(old).filter(|(_, value)| !is.contains(value)).collect();
+        // A changed item takes the place of the one that it was, and of that one's comment.
         for value in new.iter().filter(|value| !was.contains(value)) {
             let mut text = String::new();
             write_item(&mut text, value, indent);
-            match gone.next() {
-                Some(start) => self.replace(start, text),
+            match gone.iter().position(|(_, old)| is_about_the_same(old, value)) {
+                Some(position) => self.replace(gone.remove(position).0, text),
                 None => *self.added.entry(end).or_default() += &text,
             }
         }
-        gone.for_each(|start| self.replace(start, String::new()));
+        gone.into_iter().for_each(|(start, _)| self.replace(start, String::new()));
         true
     }
 }

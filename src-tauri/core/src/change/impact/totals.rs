@@ -71,8 +71,9 @@ impl Totals {
                     totals.lost_on.extend(objects);
                 }
             }
-            // Someone who is being offboarded can no longer log in.
-            let is_user = catalog.is_user(id) || plan.predicted.label(id) == Label::User;
+            // Someone who is being offboarded or dropped can no longer log in.
+            let was_user = id.index() < plan.before.catalog().roles.len() && plan.before.catalog().is_user(id);
+            let is_user = was_user || catalog.is_user(id) || plan.predicted.label(id) == Label::User;
             for (tally, privileges) in [(&mut totals.gaining, gained), (&mut totals.losing, lost)] {
                 *(if is_user { &mut tally.users } else { &mut tally.roles }) += usize::from(privileges > 0);
                 tally.privileges += privileges;

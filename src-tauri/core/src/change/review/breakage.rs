@@ -93,6 +93,11 @@ fn first_failure(plan: &Plan, totals: &Totals, id: ObjectId) -> Option<Warning> 
             let message = match need.purpose {
                 Purpose::View(view)
                     if need.who == Grantee::Role(catalog.object(view).owner)
+                        && catalog
+                            .object(view)
+                            .relation()
+                            .and_then(|it| it.view.as_ref())
+                            .is_some_and(|it| !it.security_invoker)
                         && need.target.column.is_none()
                         && !matches!(
                             catalog.kind_of(need.target).family(),

@@ -136,6 +136,7 @@ fn timeless_warnings(plan: &Plan, edits: &[Edit], totals: &Totals) -> Vec<Warnin
         breakage::row_security(plan),
         privileges::still_held(plan, edits),
         privileges::unusable(plan, edits),
+        privileges::left_unusable(plan, totals),
         roles::shut_out(plan),
         privileges::uncovered_creators(plan, edits),
         privileges::columns_lost(plan, edits),

@@ -3,7 +3,8 @@
 use std::collections::{BTreeSet, HashMap, HashSet};
 
 use crate::access::{Basis, Evaluator, Identity};
-use crate::catalog::{Catalog, Grantee, ObjectKind, Privileges, Target};
+use crate::catalog::{Catalog, Grantee, ObjectKind, Privilege, Privileges, RoleId, Target};
+use crate::change::impact::Totals;
 use crate::change::{AskedPrivileges, Plan};
 use crate::defaults::{RuleKey, creators, inheriting_creators};
 use crate::words::some_of;
@@ -150,6 +151,38 @@ pub(super) fn unusable(plan: &Plan, edits: &[Edit]) -> Vec<Warning> {
         }
     }
     warnings
+}
+
+/// Logins that keep grants on a schema's tables, and lose the USAGE that those take.
+pub(super) fn left_unusable(plan: &Plan, totals: &Totals) -> Vec<Warning> {
+    let (before, after, catalog) = (&plan.before, &plan.predicted, plan.predicted.catalog());
+    let schemas: BTreeSet<_> = plan.asked.revokes.iter().map(|asked| asked.target.object).collect();
+    let warning = |schema| {
+        let tables =
+            || after.children(Some(schema)).iter().copied().filter(|&id| catalog.object(id).relation().is_some());
+        let is_left = |&&role: &&RoleId| {
+            let is = after.identity(role.into());
+            !after.held(&is, schema).contains(Privilege::USAGE)
+                && before.held(&before.identity(role.into()), schema).contains(Privilege::USAGE)
+                && tables().any(|id| after.held_within(&is, id).any(|(_, held)| !held.is_empty()))
+        };
+        let logins = totals.losers.iter().filter(|&&role| catalog.is_user(role) && !catalog.role(role).dropped);
+        let roles: BTreeSet<String> = logins.filter(is_left).map(|&role| catalog.role(role).name.clone()).collect();
+        let message = format!(
+            "{} will not be able to use the tables of `{}` without USAGE on it",
+            some_of(&roles),
+            catalog.sql_name(schema)
+        );
+        (!roles.is_empty()).then(|| Warning {
+            roles: Vec::from_iter(roles),
+            ..Warning::new(WarningId::Unusable, Severity::Warning, message)
+        })
+    };
+    schemas
+        .into_iter()
+        .filter(|id| catalog.object(*id).kind == ObjectKind::Schema && totals.lost_on.contains(id))
+        .filter_map(warning)
+        .collect()
 }
 
 /// Logins whose new tables a preset will miss, since the signed-in role cannot change their default privileges.

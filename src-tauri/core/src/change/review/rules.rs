@@ -13,7 +13,7 @@ pub(super) fn newly_broken(plan: &Plan, rules: &[AccessRule]) -> Vec<Warning> {
         .iter()
         .map(|(rule, error)| danger(format!("the rule `{}` cannot be checked: {error}", rules[*rule].name.text)));
     let mut warnings: Vec<Warning> = unchecked.collect();
-    if after.breaches().is_empty() {
+    if after.breaches().is_empty() && plan.before.catalog().roles == catalog.roles {
         return warnings;
     }
     for same in after.breaches_beyond(Some(&RuleCheck::new(&plan.before, rules))).chunk_by(|a, b| a.rule == b.rule) {

@@ -115,6 +115,13 @@ impl EditBuilder<'_> {
             self.close_to_public(targets);
         }
         self.set_default(creator, id, ObjectKind::Function, None, rules.public_default(ObjectKind::Function));
+        let others = catalog.defaults.iter().filter(|rule| rule.within == id || schemas.contains(&rule.within));
+        let others: BTreeSet<&str> = others.map(|rule| catalog.role(rule.creator).name.as_str()).collect();
+        self.notes.extend(
+            (!others.is_empty()).then(|| {
+                format!("the default privileges of {} will not cover what `{migrator}` makes", some_of(others))
+            }),
+        );
         self.close_to_public(named.is_empty().then_some(id.into()));
         self.notes.push(format!("`{migrator}` and `{app}` have no password yet"));
         Ok(())
@@ -175,9 +182,19 @@ impl EditBuilder<'_> {
         for exposure in hidden.iter().flat_map(|&target| evaluator.exposures(Privilege::SELECT, target)) {
             withheld.entry(exposure.target.object).or_default().insert(exposure.target.column);
         }
+        // Such a view would only work with what is held back.
+        let needs_withheld = |it: &Target| {
+            let view =
+                catalog.object(it.object).relation().and_then(|it| it.view.as_ref()).filter(|it| it.security_invoker);
+            view.iter().flat_map(|view| view.all_uses()).flat_map(|uses| &uses.reads).any(|read| {
+                let parts = || read.columns.iter().map(|&column| Some(column)).chain([None]);
+                withheld.get(&read.relation).is_some_and(|held_back| parts().any(|part| held_back.contains(&part)))
+            })
+        };
         let (in_part, whole): (Vec<Target>, Vec<Target>) = schemas
             .iter()
             .flat_map(|it| self.inside(it.object, ObjectKind::Table))
+            .filter(|it| !needs_withheld(it))
             .partition(|it| withheld.contains_key(&it.object));
         let columns = in_part.iter().flat_map(|it| {
             (0..catalog.object(it.object).columns().len()).map(|position| Target::column(it.object, position))

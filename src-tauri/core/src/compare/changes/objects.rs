@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use super::{Recorder, Sentence, moved, shift};
 use crate::catalog::{Detail, Object, View};
 use crate::compare::pairing::{NEW, OLD};
+use crate::compare::powers::is_rewritten;
 use crate::compare::{ObjectKey, Shift, Topic};
 
 impl Recorder<'_> {
@@ -76,6 +77,11 @@ impl Recorder<'_> {
                 if let (Some(was), Some(is)) = (&was.view, &is.view) {
                     details.extend(moved("reads as", rights(!was.security_invoker), rights(!is.security_invoker)));
                     details.extend(moved("reads", self.reads(OLD, was), self.reads(NEW, is)));
+                    let [old, new] = [OLD, NEW].map(|side| {
+                        Some((self.pairing.evaluators[side].catalog(), self.pairing.object(object)[side]?))
+                    });
+                    let is_new = old.zip(new).is_some_and(|(old, new)| is_rewritten([old, new]));
+                    details.extend(is_new.then(|| "its query has changed".to_owned()));
                 }
             }
             _ => {}

@@ -5,6 +5,11 @@ SELECT 'trigger', tgrelid, tgname, tgfoid, tgtype, tgenabled, tgattr::int2[]::te
             THEN array_to_string(ARRAY(SELECT m[1] FROM regexp_matches(tgqual::text, '{TOKENS}', 'g') m), '|') END
 FROM pg_trigger WHERE NOT tgisinternal AND tgparentid = 0 AND tgenabled <> 'D' ORDER BY tgname;
 
+-- Without what differs between two servers that have the same view: OIDs, places in the text, and unused columns.
+SELECT 'query', ev_class,
+       hashtext(regexp_replace(ev_action::text, '(?:location|stmt_len) -?[0-9]+| [0-9]{5,}|:colnames [(][^)]*', '', 'g'))
+FROM pg_rewrite WHERE ev_type = '1' AND ev_class >= 16384;
+
 SELECT 'rule', ev_class, ev_type = '3', ev_type = '2', ev_type = '4'
 FROM pg_rewrite WHERE ev_type <> '1' AND ev_enabled <> 'D' AND ev_class >= 16384;
 

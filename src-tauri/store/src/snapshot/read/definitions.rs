@@ -109,6 +109,7 @@ impl Builder<'_> {
             server: record.server.as_deref().map(server).transpose()?,
             other_parents: self.each(&record.other_parents, ObjectKind::Table)?,
             origins: record.origins.iter().map(|reads| self.origins(reads)).collect::<Result<_>>()?,
+            query_hash: record.query_hash,
             calls: record.calls.iter().map(call).collect::<Result<_>>()?,
         };
         if definition.origins.len() > self.objects[table.index()].columns().len() {

@@ -65,9 +65,18 @@ pub(super) fn records<'a>(
             checks: all.domains.get(&id).map(|routines| names.references(routines)).unwrap_or_default(),
             ..records::Definition::default()
         };
-        if let Some(TableDefinition { triggers, rules, unidentified, server, other_parents, calls, origins }) =
-            all.tables.get(&id)
+        if let Some(TableDefinition {
+            triggers,
+            rules,
+            unidentified,
+            server,
+            other_parents,
+            calls,
+            origins,
+            query_hash,
+        }) = all.tables.get(&id)
         {
+            record.query_hash = *query_hash;
             record.origins = origins.iter().map(|origins| names.origins(origins)).collect();
             record.triggers = triggers.iter().map(|trigger| names.trigger(trigger)).collect();
             (record.rules, record.unidentified) = (privileges(*rules), privileges(*unidentified));

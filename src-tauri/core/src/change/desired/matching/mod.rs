@@ -258,7 +258,7 @@ impl<'m> Matching<'m, '_> {
             let stranded = state.stranded().into_iter();
             problems.extend(stranded.map(|what| {
                 Problem::Impossible(format!(
-                    "{what}, which the file does not manage and which rests on what it takes away"
+                    "{what}, and the file takes away what let it; remove that grant too, or give it another grantor"
                 ))
             }));
         }

@@ -107,6 +107,11 @@ impl Matching<'_, '_> {
                 entry.member_of.iter().partition(|line| line.granted_by.is_some());
             for line in named.into_iter().chain(unnamed) {
                 let Some(row) = self.row_for(member, line, &surplus) else { continue };
+                if line.granted_by.is_none()
+                    && kept.iter().any(|it| self.is_a_creators(it) && *it == Membership { grantor: it.grantor, ..row })
+                {
+                    continue;
+                }
                 let is_timed = |kept: &Membership| {
                     kept.role == row.role && self.state.simulation.catalog.expiry(kept.key()).is_some()
                 };
