@@ -4,25 +4,24 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
-use crate::company::{TABLES_PER_TENANT, table, user};
-use crate::lab::{Estate, Lab, large_company};
+use crate::company::{Company, TABLES_PER_TENANT, table, tenant, user};
+use crate::lab::{Estate, Lab};
 use crate::report::Figure::{Count, Megabytes};
 use crate::report::Report;
 use crate::report::Target::{AtMost, Faster};
 use crate::{baselines, measure};
 
-/// Half name one login and every table of a tenant, and half every login and one table.
+/// pgroles refuses more than 1,024 roles, and more than 4,096 grants.
+const FOR_PGROLES: Company = Company { tenants: 18, teams: 99, users: 880 };
+
+/// Half keep one login from every table of a tenant, and half keep one table to its tenant's readers.
 fn rules() -> String {
-    let tenants = large_company().tenants;
     let rule = |number: usize| {
-        let (kind, object) = match number % 2 {
-            0 => ("never", format!("{}.*", crate::company::tenant(number % tenants))),
-            _ => ("only", table(number % tenants, number % TABLES_PER_TENANT)),
+        let (kind, role, object) = match number % 2 {
+            0 => ("never", user(number), format!("{}.*", tenant(number))),
+            _ => ("only", format!("{}_read", tenant(number)), table(number, number % TABLES_PER_TENANT)),
         };
-        format!(
-            "  - {{name: r{number}, {kind}: ['{}'], can: SELECT, kind: table, objects: ['{object}']}}\n",
-            user(number)
-        )
+        format!("  - {{name: r{number}, {kind}: ['{role}'], can: SELECT, kind: table, objects: ['{object}']}}\n")
     };
     format!("rules:\n{}", (0..100).map(rule).collect::<String>())
 }
@@ -59,19 +58,21 @@ pub async fn measure(lab: &Lab, report: &mut Report) -> Result<()> {
     report.beside("Ten times the server: `export`", export.time, ("usual", small_export.time), AtMost(12.0));
     report.beside("Ten times the server: `plan`", plan.time, ("usual", small_plan.time), AtMost(12.0));
 
+    let small = lab.build("a server that pgroles accepts", &FOR_PGROLES.statements()).await?;
+    let ours = lab.grantree(&["plan", &small.url, &exported(lab, &small)?.0])?;
     let (pgroles, manifest) = (baselines::pgroles()?, lab.file("yaml"));
     std::fs::write(
         &manifest,
-        Command::new(&pgroles).args(["generate", "--database-url", &usual.url]).output()?.stdout,
+        Command::new(&pgroles).args(["generate", "--database-url", &small.url]).output()?.stdout,
     )?;
     let peer = measure::program(Command::new(&pgroles).args([
         "diff",
         "--no-exit-code",
         "--database-url",
-        &usual.url,
+        &small.url,
         "--file",
         &manifest,
     ]))?;
-    report.beside("`plan` on the usual server", small_plan.time, ("`pgroles diff`", peer.time), Faster(5.0));
+    report.beside("`plan` on 1,016 roles", ours.time, ("`pgroles diff`", peer.time), Faster(5.0));
     Ok(())
 }

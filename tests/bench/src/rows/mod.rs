@@ -34,8 +34,8 @@ pub const NAMES: [&str; 19] = [
     "diamonds",
     "partitions",
     "layout",
-    "statements",
     "file",
+    "statements",
 ];
 
 pub async fn run(name: &str, lab: &Lab, report: &mut Report) -> Result<()> {
