@@ -12,6 +12,8 @@ mod faults;
 mod program;
 mod recipes;
 mod reviewing;
+#[cfg(target_os = "linux")]
+mod services;
 mod snapshots;
 mod statements;
 mod terraform;

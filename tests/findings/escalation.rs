@@ -116,11 +116,8 @@ async fn on_version(major: u32) {
             how => format!("{how:?} "),
         });
         found.push(format!("{login}: {}{:?}", moves.collect::<String>(), path.power));
-        // No edit changes a role that has a vendor's name.
-        if login != "rdsadmin" {
-            let left = check_after(&evaluator, &finding.fix.as_ref().unwrap().edits);
-            assert!(!logins_with_paths(&left).contains(&login), "{login} on {major} keeps a path");
-        }
+        let left = check_after(&evaluator, &finding.fix.as_ref().unwrap().edits);
+        assert!(!logins_with_paths(&left).contains(&login), "{login} on {major} keeps a path");
     }
     let mut expected = [&PATHS[..], if major >= 16 { &PATHS_SINCE_16 } else { &PATHS_UNTIL_15 }].concat();
     expected.sort_unstable();

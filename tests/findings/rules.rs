@@ -259,7 +259,8 @@ fn every_rule_has_its_tests_and_its_line_in_the_manual() {
     let manual = include_str!("../../docs/findings.md");
     for rule in rules() {
         assert!(manual.contains(&format!("`{}`", rule.id)), "{}", rule.id);
-        let is_tested_apart = ["escalation", "broken-rule", "unmatched-rule"].contains(&rule.id)
+        let is_tested_apart = ["escalation", "broken-rule", "unmatched-rule", "internet-access", "replication-login"]
+            .contains(&rule.id)
             || crate::materialize::RULES.contains(&rule.id);
         assert!(is_tested_apart || CASES.iter().any(|case| case.name.replace('_', "-") == rule.id));
     }

@@ -14,6 +14,8 @@ mod programs;
 pub mod relay;
 mod script;
 mod server;
+#[cfg(target_os = "linux")]
+mod service;
 mod terraform;
 mod tether;
 

@@ -35,7 +35,12 @@ pub fn session_info(server: &OpenServer, evaluator: &Evaluator) -> Result<Sessio
         colour: endpoint.and_then(|endpoint| endpoint.colour),
         production: endpoint.is_some_and(|endpoint| endpoint.production),
         read_only: endpoint.is_some_and(|endpoint| endpoint.read_only),
-        server: format!("{} {}.{}", about.engine.name(), about.major, about.minor),
+        server: format!(
+            "{} {}.{}",
+            catalog.service().map_or(about.engine.name(), |it| it.spec.name),
+            about.major,
+            about.minor
+        ),
         signed_in_as: about.signed_in_as.clone(),
         admission: server.admission(),
         rights: own_rights(&server.current()),

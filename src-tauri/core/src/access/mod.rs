@@ -37,7 +37,7 @@ pub use identity::Identity;
 pub use lookup::LookupError;
 pub use outline::Tract;
 pub use rows::{Clause, Exemption, found_by, written_by};
-pub(crate) use rows::{RowChange, RowShift, row_changes};
+pub(crate) use rows::{RowChange, RowShift, passes_all, row_changes};
 pub use session::{ReadOnly, SessionState};
 pub use sources::{Basis, PrivilegeSource};
 pub use summary::{Scope, Summary};

@@ -135,6 +135,12 @@ impl<'a> Filter<'a> {
     }
 }
 
+/// Whether a permissive policy is `true`, and no restrictive one says otherwise.
+pub(crate) fn passes_all(policies: &[(usize, &Policy)], clause: Clause) -> bool {
+    let filter = Filter::new(policies, clause);
+    filter.any.is_none() && filter.all.is_empty()
+}
+
 fn is_just(text: &str, word: &str) -> bool {
     text.trim_matches(|letter: char| letter.is_whitespace() || "()".contains(letter)).eq_ignore_ascii_case(word)
 }

@@ -16,6 +16,7 @@ mod policy;
 mod privilege;
 mod role;
 mod server;
+mod service;
 mod shared;
 mod unlisted;
 
@@ -38,6 +39,7 @@ pub use policy::{Policy, PolicyExpression, RowSecurity};
 pub use privilege::{Privilege, Privileges};
 pub use role::{Attribute, Attributes, Label, Membership, MembershipOptions, Password, Role, RoleId, Setting};
 pub use server::{Engine, Server};
+pub use service::{Service, ServiceSpec};
 pub use shared::SharedList;
 pub use unlisted::{Tie, Unlisted};
 

@@ -1,15 +1,16 @@
 use std::ops::{Deref, DerefMut};
 use std::sync::Arc;
 
-use super::Definitions;
+use super::{Definitions, Service};
 
 /// A list that copies of a catalog share until one of them changes it. A plan makes several copies, and most edits
 /// touch only one of the long lists.
 #[derive(Debug)]
 pub struct SharedList<T> {
     items: Arc<Vec<T>>,
-    /// Only in the list of objects. A field of `Catalog` would break the programs that build one.
+    /// These two are only in the list of objects. A field of `Catalog` would break the programs that build one.
     pub(super) definitions: Option<Arc<Definitions>>,
+    pub(super) service: Option<Arc<Service>>,
 }
 
 impl<T> SharedList<T> {
@@ -22,7 +23,7 @@ impl<T> SharedList<T> {
 
 impl<T> Clone for SharedList<T> {
     fn clone(&self) -> Self {
-        Self { items: Arc::clone(&self.items), definitions: self.definitions.clone() }
+        Self { items: Arc::clone(&self.items), definitions: self.definitions.clone(), service: self.service.clone() }
     }
 }
 
@@ -34,7 +35,8 @@ impl<T> Default for SharedList<T> {
 
 impl<T: PartialEq> PartialEq for SharedList<T> {
     fn eq(&self, other: &Self) -> bool {
-        self.is_shared_with(other) || self.items == other.items && self.definitions == other.definitions
+        self.service == other.service
+            && (self.is_shared_with(other) || self.items == other.items && self.definitions == other.definitions)
     }
 }
 
@@ -54,7 +56,7 @@ impl<T: Clone> DerefMut for SharedList<T> {
 
 impl<T> From<Vec<T>> for SharedList<T> {
     fn from(items: Vec<T>) -> Self {
-        Self { items: Arc::new(items), definitions: None }
+        Self { items: Arc::new(items), definitions: None, service: None }
     }
 }
 

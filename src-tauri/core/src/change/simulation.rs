@@ -23,6 +23,10 @@ pub(crate) struct Simulation<'a> {
     /// `catalog.memberships`, by member.
     rows_of: Vec<Vec<Membership>>,
     journal: Journal,
+    /// A managed service's top role, if its members may grant any role.
+    top_role: Option<RoleId>,
+    /// The service records those members' role grants as its superuser's, and no membership says otherwise.
+    grants_as_superuser: bool,
 }
 
 /// Whether anything has changed. What is handed out to be changed in place is kept as it was, to compare later.
@@ -58,7 +62,12 @@ impl<'a> Simulation<'a> {
         let catalog = base.catalog().clone();
         let mut rows_of = vec![Vec::new(); catalog.roles.len()];
         catalog.memberships.iter().for_each(|row| rows_of[row.member.index()].push(*row));
-        Self { base, catalog, actor, rows_of, journal: Journal::default() }
+        let spec = catalog.service().map(|service| service.spec);
+        let top_role =
+            catalog.top_role().filter(|_| spec.is_some_and(|it| it.grants_any_role) && base.rules().membership_options);
+        let grants_as_superuser = spec.is_some_and(|it| it.grants_as_superuser)
+            && catalog.memberships.iter().all(|row| row.grantor.is_some_and(|by| catalog.role(by).bootstrap));
+        Self { base, catalog, actor, rows_of, journal: Journal::default(), top_role, grants_as_superuser }
     }
 
     /// Whether anything has changed since this was last asked.
@@ -153,6 +162,10 @@ impl<'a> Simulation<'a> {
         self.catalog.role_ids().find(|&role| self.catalog.role(role).bootstrap).unwrap_or(self.actor)
     }
 
+    pub fn is_in_top_role(&self, effective: &EffectiveRoles) -> bool {
+        self.top_role.is_some_and(|top| effective.roles.contains(&top))
+    }
+
     /// In whose name the server records a membership in `role` that `effective` grants. `None` if it may not.
     pub fn membership_grantor(&self, effective: &EffectiveRoles, role: RoleId) -> Option<RoleId> {
         if !self.rules().offers.admin_option {
@@ -162,7 +175,11 @@ impl<'a> Simulation<'a> {
             (true, true) => Some(self.bootstrap()),
             (false, true) => Some(effective.role),
             _ if self.is_superuser(role) => None,
-            (true, false) => effective.roles.iter().copied().find(|&one| self.has_admin(one, role)),
+            (true, false) => {
+                let by_service = self.is_in_top_role(effective).then(|| self.bootstrap());
+                let by_admin = || effective.roles.iter().copied().find(|&one| self.has_admin(one, role));
+                by_service.filter(|_| self.grants_as_superuser).or_else(by_admin).or(by_service)
+            }
             (false, false) => (self.has(effective.role, Attribute::CreateRole)
                 || self.administers(effective.role, role))
             .then_some(effective.role),

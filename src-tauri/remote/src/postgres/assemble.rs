@@ -65,6 +65,7 @@ pub(super) fn assemble<'a>(
     if let Some(definitions) = assembly.definitions {
         *assembly.catalog.definitions_mut() = definitions;
     }
+    assembly.catalog.set_service(cluster.service.clone());
     assembly.catalog
 }
 

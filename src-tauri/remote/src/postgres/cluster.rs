@@ -2,13 +2,13 @@
 
 use foldhash::HashMap;
 use grantree_core::catalog::{
-    Attributes, Definitions, Detail, ObjectKind, ParameterScope, Password, Role, Server, Setting,
+    Attributes, Definitions, Detail, ObjectKind, ParameterScope, Password, Role, Server, Service, Setting,
 };
 
+use super::ReadError;
 use super::acl::AclParser;
 use super::stored::{FIRST_USER_OID, Oid, StoredObject};
 use super::wire::{self, Row};
-use super::{ReadError, vendors};
 use crate::connect::Link;
 
 const BOOTSTRAP_SUPERUSER: Oid = 10;
@@ -26,6 +26,7 @@ pub(super) struct Cluster {
     pub objects: Vec<StoredObject>,
     /// Those that apply to every role, the weakest first.
     pub settings: Vec<Setting>,
+    pub service: Option<Service>,
     pub fingerprint: String,
 }
 
@@ -68,13 +69,19 @@ pub(super) fn queries(server: &Server, with_memberships: bool) -> String {
     let memberships =
         if server.major >= 16 { include_str!("sql/cluster_16.sql") } else { include_str!("sql/cluster_14.sql") };
     let parameters = if server.major >= 15 { include_str!("sql/parameters.sql") } else { "" };
-    [include_str!("sql/cluster.sql"), if with_memberships { memberships } else { "" }, parameters].concat()
+    [
+        include_str!("sql/cluster.sql"),
+        include_str!("sql/markers.sql"),
+        if with_memberships { memberships } else { "" },
+        parameters,
+    ]
+    .concat()
 }
 
 pub(super) async fn fetch(connection: &mut Link, sql: String) -> Result<Cluster, ReadError> {
     let mut cluster = Cluster::default();
     let mut passwords: HashMap<Oid, Password> = HashMap::default();
-    let mut acls = AclParser::default();
+    let (mut acls, mut markers) = (AclParser::default(), Vec::new());
     let mut settings: HashMap<Oid, Vec<Setting>> = HashMap::default();
     wire::each_row(connection, sql, |tag, row| {
         match tag {
@@ -84,13 +91,14 @@ pub(super) async fn fetch(connection: &mut Link, sql: String) -> Result<Cluster,
                 cluster.roles.push(role);
             }
             "setting" => settings.entry(row.number()?).or_default().push(setting(row)?),
+            "marker" => markers.push((row.text()?.to_owned(), row.optional()?.unwrap_or_default().to_owned())),
             "common setting" => cluster.settings.push(setting(row)?),
             "server setting" => drop(cluster.settings.splice(..0, server_setting(row)?)),
             "password" => passwords.extend([(row.number()?, password(row)?)]),
             "membership" => cluster.memberships.push(membership(row)?),
             "database" => {
                 let mut object = object(ObjectKind::Database, row, &mut acls)?;
-                object.system = vendors::is_system_database(&object.name);
+                object.system = ["template0", "template1"].contains(&&*object.name);
                 cluster.databases.push(StoredDatabase {
                     object,
                     accepts_connections: row.flag()?,
@@ -107,6 +115,12 @@ pub(super) async fn fetch(connection: &mut Link, sql: String) -> Result<Cluster,
     })
     .await?;
 
+    let first_superuser = cluster.roles.iter().find(|role| role.bootstrap).map_or("", |role| &role.name);
+    cluster.service = Service::recognise(&markers, first_superuser);
+    if let Some(service) = &cluster.service {
+        cluster.roles.iter_mut().for_each(|role| role.system |= service.has_role(&role.name, role.attributes.login));
+        cluster.databases.iter_mut().for_each(|it| it.object.system |= service.has_database(&it.object.name));
+    }
     for role in &mut cluster.roles {
         role.settings = settings.remove(&role.oid).unwrap_or_default();
         role.password = passwords.remove(&role.oid);
@@ -150,7 +164,8 @@ fn role(row: &mut Row<'_>) -> Result<Role, ReadError> {
         outside_account: false,
         password: None,
         settings: Vec::new(),
-        system: vendors::is_system_role(name),
+        // No user can make a role with such a name.
+        system: name.starts_with("pg_"),
         bootstrap: oid == BOOTSTRAP_SUPERUSER,
         dropped: false,
     })

@@ -63,15 +63,17 @@ pub(super) async fn read(
     // A hardened server may hide some of the catalogs that definitions come from. The rest is still worth having.
     if earlier.is_none_or(|earlier| earlier.definitions.is_some()) {
         match read_with(connection, Some(major), watched, earlier).await {
-            Err(ReadError::Query(sqlx::Error::Database(error)))
-                if error.code().as_deref() == Some(INSUFFICIENT_PRIVILEGE) =>
-            {
+            Err(error) if is_denied(&error) => {
                 wire::execute(connection, "ROLLBACK".to_owned()).await?;
             }
             other => return other,
         }
     }
     read_with(connection, None, watched, earlier).await
+}
+
+pub(super) fn is_denied(error: &ReadError) -> bool {
+    matches!(error, ReadError::Query(sqlx::Error::Database(error)) if error.code().as_deref() == Some(INSUFFICIENT_PRIVILEGE))
 }
 
 /// With a `major` version, it reads the definitions too.

@@ -17,7 +17,6 @@ mod relations;
 mod stored;
 mod team;
 mod unlisted;
-mod vendors;
 mod visit;
 
 pub use apply::Fate;

@@ -30,6 +30,7 @@ pub(super) async fn facts(
     let cluster = cluster::fetch(connection, queries).await?;
     let mut overlay = Overlay::new(predicted, footprint, &cluster);
     overlay.take_cluster(footprint, &cluster);
+    accept_either_grantor(&mut overlay.state.memberships, predicted, footprint);
     if !overlay.local.is_empty() {
         let oids = |ids: &BTreeSet<ObjectId>| wire::oid_array(ids.iter().map(|&id| predicted.object(id).oid));
         let sql = include_str!("sql/read_back.sql").replace("{OBJECTS}", &oids(&footprint.objects));
@@ -44,6 +45,29 @@ pub(super) async fn facts(
         || repeats(shared.map(|object| (object.kind, &object.name)))
         || repeats(&overlay.taken);
     Ok((!is_doubled).then(|| footprint.facts(&overlay.state, predicted)))
+}
+
+/// A managed service may record its administrator's role grant as that role's, or as its own superuser's.
+fn accept_either_grantor(rows: &mut [Membership], predicted: &Catalog, footprint: &Footprint) {
+    if predicted.service().is_none() {
+        return;
+    }
+    let keys = |rows: &[Membership]| rows.iter().map(|row| row.key()).collect::<HashSet<_>>();
+    let (found, expected) = (keys(rows), keys(&predicted.memberships));
+    let is_superusers =
+        |row: &Membership| row.grantor.and_then(|by| predicted.roles.get(by.index())).is_some_and(|it| it.bootstrap);
+    let missing = predicted
+        .memberships
+        .iter()
+        .filter(|row| footprint.members_of.contains(&row.role) && !found.contains(&row.key()));
+    for wanted in missing {
+        let is_it = |row: &&mut Membership| {
+            **row == Membership { grantor: row.grantor, ..*wanted }
+                && !expected.contains(&row.key())
+                && (is_superusers(row) || is_superusers(wanted))
+        };
+        rows.iter_mut().find(is_it).into_iter().for_each(|row| *row = *wanted);
+    }
 }
 
 fn repeats<T: Eq + Hash>(keys: impl IntoIterator<Item = T>) -> bool {

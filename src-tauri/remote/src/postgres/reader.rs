@@ -8,7 +8,7 @@ use grantree_core::catalog::{Catalog, Server};
 use grantree_core::people::recognise_team_schema;
 
 use super::cluster::{self, Cluster, StoredDatabase};
-use super::contents::Contents;
+use super::contents::{Contents, is_denied};
 use super::stored::Oid;
 use super::team::{self, StoredTimer};
 use super::unlisted::{self, StoredUnlisted};
@@ -41,6 +41,8 @@ pub struct Reader {
     snapshot: Option<String>,
     /// Something has been read that no catalog handed out yet holds.
     unpublished: bool,
+    /// The server has refused `pg_authid` although its grants allow it, as RDS does.
+    hides_passwords: bool,
 }
 
 struct Reading {
@@ -70,6 +72,7 @@ impl Reader {
             timers: (Ok(Vec::new()), None),
             snapshot: None,
             unpublished: true,
+            hides_passwords: false,
         };
         reader.catch_up(report).await?;
         let mut catalog = reader.assemble();
@@ -111,12 +114,19 @@ impl Reader {
         let mut home = self.take_home().await?;
         let snapshot = wire::joined(home.asking_to("say whether anything has changed"), HEARTBEAT.to_owned()).await?;
         let moved = self.snapshot.as_ref() != Some(&snapshot);
-        self.server.sees_passwords = snapshot.starts_with('t');
+        self.server.sees_passwords = snapshot.starts_with('t') && !self.hides_passwords;
         // A standby keeps its sessions when it is promoted.
         let standby = snapshot.get(1..2) == Some("t");
         self.unpublished |= std::mem::replace(&mut self.server.standby, standby) != standby;
         if moved {
-            self.refresh_cluster(&mut home).await?;
+            match self.refresh_cluster(&mut home).await {
+                Err(error) if self.server.sees_passwords && is_denied(&error) => {
+                    (self.hides_passwords, self.server.sees_passwords) = (true, false);
+                    wire::execute(&mut home, "ROLLBACK".to_owned()).await?;
+                    self.refresh_cluster(&mut home).await?;
+                }
+                other => other?,
+            }
         }
         self.refresh_databases(&mut home, moved, report).await?;
         if self.unpublished {

@@ -79,6 +79,8 @@ record!(Server {
     home_database: String,
 } optional {
     identifier: Option<String>,
+    service: Option<String>,
+    top_role: Option<String>,
     standby: bool,
     sees_passwords: bool,
     creator_inherits: bool,

@@ -180,11 +180,18 @@ fn escalations(
     let had = earlier.map(|earlier| old.ends(earlier, &[])).unwrap_or_default();
     let mut covered: Vec<(Found, EndKey)> = had.iter().map(|had| (*had, key(sides.before, had, &Some))).collect();
     let (about, mut gains) = (About { catalog: sides.after.catalog() }, Vec::new());
+    // A managed service's top role is less than a superuser, and reaches no files or programs.
+    let top = EndKey::Role(sides.before.catalog().top_role());
+    let is_top = |key: &EndKey| *key == top && top != EndKey::Role(None);
     found.sort_by_key(|found| (found.rank(), found.by_definer));
     for found in found {
-        let is_itself = found.end == End::Role(role, Power::Superuser);
+        let is_itself = found.end == End::Role(role, Power::Superuser) && about.catalog.role(role).attributes.superuser;
         let own_key = key(sides.after, &found, sides.earlier);
-        if !is_itself && covered.iter().any(|(other, key)| covers(other, &found, *key == own_key)) {
+        if !is_itself
+            && covered
+                .iter()
+                .any(|(other, key)| covers(other, &found, *key == own_key) && (*key == own_key || !is_top(key)))
+        {
             continue;
         }
         let path = new.path(role, found);

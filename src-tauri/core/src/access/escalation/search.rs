@@ -38,7 +38,7 @@ pub(crate) struct DefinerCall {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum End {
-    /// A superuser, or a predefined role for the server's files and programs.
+    /// A superuser, a managed service's top role, or a predefined role for the server's files and programs.
     Role(RoleId, Power),
     Grant(DangerousGrant),
 }
@@ -84,6 +84,7 @@ pub(super) struct Openings {
     gates: HashMap<ObjectId, Vec<Holder>>,
     /// The roles whose attribute lets them grant any role but a superuser, or where it is inherited, whose privilege.
     granting_any: Vec<State>,
+    /// The predefined roles for files and programs, and a managed service's top role.
     file_roles: Vec<(RoleId, Power)>,
 }
 
@@ -152,7 +153,8 @@ impl Openings {
         let granting_any =
             by_attribute.map(|role| (Stance::Is, role)).chain(by_privilege.map(|role| (Stance::Has, role)));
         let named = |&(name, power): &(&str, Power)| Some((evaluator.role_named(name)?, power));
-        let file_roles = rules.machine_roles.iter().filter_map(named).collect();
+        let top_role = catalog.top_role().map(|role| (role, Power::Superuser));
+        let file_roles = top_role.into_iter().chain(rules.machine_roles.iter().filter_map(named)).collect();
         Self { grants, sites, gates, granting_any: granting_any.collect(), file_roles }
     }
 }

@@ -22,9 +22,12 @@ impl RawPath {
     }
 
     /// What its end allows: after `ann can`, and standing alone.
-    fn gain(&self) -> (&'static str, &'static str) {
+    fn gain(&self, catalog: &Catalog) -> (&'static str, &'static str) {
         match self.end {
             End::Grant(grant) => (grant.danger.gain, grant.danger.effect),
+            End::Role(role, Power::Superuser) if !catalog.role(role).attributes.superuser => {
+                ("become the service's administrator", "Has all that the managed service lets a customer have")
+            }
             End::Role(_, Power::Superuser) => {
                 ("become a superuser", "Passes every check, and can run programs on the server")
             }
@@ -49,7 +52,7 @@ impl RawPath {
             (_, End::Grant(grant)) => sentence!(about, format!("{} on ", grant.privilege), grant.holder.on),
             (_, End::Role(role, _)) => sentence!(about, role),
         };
-        sentence!(about, format!("{} through ", self.gain().0), through)
+        sentence!(about, format!("{} through ", self.gain(about.catalog).0), through)
     }
 
     pub fn worded(&self, evaluator: &Evaluator) -> EscalationPath {
@@ -66,7 +69,7 @@ impl RawPath {
                 text: sentence!(about, holder, held, on, place.unwrap_or_default()),
             }
         });
-        EscalationPath { steps: about.steps(&self.hops), grant, power: self.end.power(), end: self.gain().1 }
+        EscalationPath { steps: about.steps(&self.hops), grant, power: self.end.power(), end: self.gain(catalog).1 }
     }
 
     /// What is not known about the function that it calls.

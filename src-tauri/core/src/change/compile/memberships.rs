@@ -243,7 +243,10 @@ impl Compiler<'_> {
                 return Err(Problem::Impossible(format!("no one can {action}, since its grantor was dropped")));
             }
         };
-        if may_change(simulation.actor) && is_own_name {
+        let is_left_to_the_service = simulation.is_in_top_role(&bare)
+            && row.grantor.is_some()
+            && row.grantor == simulation.membership_grantor(&bare, row.role);
+        if may_change(simulation.actor) && is_own_name || is_left_to_the_service {
             return Ok(ActingRole::default());
         }
         let grantor = row.grantor.unwrap_or(simulation.actor);

@@ -115,7 +115,7 @@ impl<'a> DesiredState<'a> {
             Edit::DropRole { role, heir: new_owner, force } => self.drop_role(role, new_owner.as_deref(), *force),
             Edit::EndSessions { role } => self.end_sessions(role),
             Edit::Assign { member, role, options, cascade } => {
-                self.assign(self.changeable(member)?, self.role(role)?, *options, *cascade)
+                self.assign(self.receiver(member)?, self.role(role)?, *options, *cascade)
             }
             Edit::EndSession { role, pid, started } => self.end_session(role, *pid, started.as_deref()),
             Edit::AssignUntil { member, role, until, reason, limit_standing } => {
@@ -128,7 +128,7 @@ impl<'a> DesiredState<'a> {
             Edit::InstallTeamSchema { database } => self.install_team_schema(database),
             Edit::RemoveTeamSchema => self.remove_team_schema(),
             Edit::Unassign { member, role, cascade } => {
-                self.unassign(self.changeable(member)?, self.role(role)?, *cascade)
+                self.unassign(self.receiver(member)?, self.role(role)?, *cascade)
             }
             Edit::Grant { role, objects, privileges, grantable } => {
                 self.grant(self.grantee(role.as_deref())?, objects, privileges, *grantable)
@@ -188,8 +188,16 @@ impl<'a> DesiredState<'a> {
         if self.simulation.catalog.role(role).system { Err(Problem::SystemRole(name.to_owned())) } else { Ok(role) }
     }
 
+    /// A vendor's role can be given privileges and roles, which is how some of a service's features are set up.
+    fn receiver(&self, name: &str) -> Result<RoleId, Problem> {
+        match self.simulation.catalog.service() {
+            Some(service) if service.has_role(name, false) => self.role(name),
+            _ => self.changeable(name),
+        }
+    }
+
     fn grantee(&self, name: Option<&str>) -> Result<Grantee, Problem> {
-        name.map_or(Ok(Grantee::Public), |name| self.changeable(name).map(Grantee::Role))
+        name.map_or(Ok(Grantee::Public), |name| self.receiver(name).map(Grantee::Role))
     }
 
     fn object(&self, name: &ObjectName) -> Result<ObjectId, Problem> {

@@ -151,6 +151,7 @@ fn timeless_warnings(plan: &Plan, edits: &[Edit], totals: &Totals) -> Vec<Warnin
         expiry::team_schema(plan),
         limits::not_atomic(plan),
         roles::not_the_last_word(plan),
+        roles::left_to_the_service(plan),
         plan.asked
             .skipped
             .iter()

@@ -3,7 +3,9 @@
 use std::collections::{BTreeSet, HashMap};
 
 use crate::access::Evaluator;
-use crate::catalog::{Attribute, Detail, Expiry, Grantee, Membership, ObjectId, ObjectKind, Password, Role, RoleId};
+use crate::catalog::{
+    Attribute, Catalog, Detail, Expiry, Grantee, Membership, ObjectId, ObjectKind, Password, Role, RoleId,
+};
 use crate::change::impact::Totals;
 use crate::change::{Plan, may_create_roles};
 use crate::dependents::Dependents;
@@ -178,6 +180,32 @@ pub(super) fn still_members(plan: &Plan) -> Vec<Warning> {
         Some(Warning::new(WarningId::StillMember, Severity::Warning, format!("`{member_name}` {message}")).on(edit))
     };
     plan.asked.unassigned.iter().filter_map(warning).collect()
+}
+
+/// Memberships that stock PostgreSQL would not let the signed-in role change.
+pub(super) fn left_to_the_service(plan: &Plan) -> Vec<Warning> {
+    let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
+    let me = plan.before.signed_in().filter(|&me| !before.role(me).attributes.superuser);
+    let Some((service, me)) = before.service().zip(me).filter(|_| plan.before.rules().membership_options) else {
+        return Vec::new();
+    };
+    let own = plan.before.hierarchy().above([me], |_| true);
+    let rows = |catalog: &Catalog| {
+        BTreeSet::from_iter(
+            catalog.memberships.iter().map(|row| (row.role, row.member, row.admin, row.inherit, row.set)),
+        )
+    };
+    let (was, is) = (rows(before), rows(after));
+    let changed = was.symmetric_difference(&is).filter(|row| !after.role(row.0).dropped && !after.role(row.1).dropped);
+    let has_admin = |role| was.iter().chain(&is).any(|row| row.0 == role && row.2 && own.contains(row.1));
+    let roles: BTreeSet<RoleId> = changed.map(|row| row.0).collect();
+    let warning = |role: RoleId| {
+        let (me, role, service) = (&before.role(me).name, &after.role(role).name, service.spec.name);
+        let message =
+            format!("`{me}` has no ADMIN on `{role}`, so {service} decides whether it may change its members");
+        Warning::new(WarningId::ServiceDecides, Severity::Warning, message)
+    };
+    roles.into_iter().filter(|&role| !has_admin(role)).map(warning).collect()
 }
 
 /// Changes that the server will not enforce, or that an identity provider will put back.

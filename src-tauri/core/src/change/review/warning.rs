@@ -105,6 +105,7 @@ warning_ids! {
     TemporaryGrant "temporary-grant",
     OtherServer "other-server",
     NotAsAsked "not-as-asked",
+    ServiceDecides "service-decides",
     Skipped "skipped",
     Unmanaged "unmanaged",
 }

@@ -30,8 +30,12 @@ pub struct BestCut {
 
 pub(super) fn find(survey: &Survey<'_>) -> (Vec<Finding>, Option<BestCut>) {
     let (catalog, mut search) = (survey.catalog, Search::new(survey.evaluator));
-    // A vendor's role is known by its name alone, which anyone could give to a role.
+    // A snapshot of format 1 marks a vendor's role by its name alone, which anyone could give to a role.
+    let administrator = catalog.service_administrator();
+    let is_the_services =
+        |role| catalog.service().is_some() && catalog.role(role).system || Some(role) == administrator;
     let logins = catalog.role_ids().filter(|&role| catalog.is_user(role) && !catalog.role(role).attributes.superuser);
+    let logins = logins.filter(|&role| !is_the_services(role));
     let (mut findings, mut removals) = (Vec::new(), Vec::new());
     for login in logins {
         let Some(path) = search.greatest(login, &[]) else { continue };

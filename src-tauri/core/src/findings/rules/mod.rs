@@ -10,6 +10,7 @@ mod powers;
 mod public;
 mod redundant;
 mod row_security;
+mod services;
 mod system;
 mod unusable;
 mod usual;
@@ -20,11 +21,13 @@ use super::{Finding, Rule};
 
 type Find = fn(&Survey<'_>) -> Vec<Finding>;
 
-pub(super) static ALL: [(&Rule, Find); 27] = [
+pub(super) static ALL: [(&Rule, Find); 29] = [
     (&system::CHECKS_OFF, system::checks_off),
+    (&services::INTERNET, services::open_to_the_internet),
     (&powers::SUPERUSER, powers::superusers),
     (&system::ANY_ROLE, system::joiners),
     (&powers::BYPASS, powers::bypassers),
+    (&services::REPLICATION, services::replicating),
     (&public::WRITE, public::writable),
     (&public::READ, public::readable),
     (&public::CREATE, public::creatable),

@@ -25,7 +25,8 @@ pub(super) static BYPASS: Rule = Rule {
 pub(super) fn superusers(survey: &Survey<'_>) -> Vec<Finding> {
     let catalog = survey.catalog;
     // A vendor's name counts only on a server that the vendor set up.
-    let is_self_managed = catalog.roles.iter().any(|role| role.bootstrap && !role.system);
+    let is_self_managed =
+        catalog.service().is_none() && catalog.roles.iter().any(|role| role.bootstrap && !role.system);
     let extra = catalog.role_ids().filter(|&id| {
         let role = catalog.role(id);
         role.attributes.superuser && !role.bootstrap && !role.dropped && (!role.system || is_self_managed)
@@ -70,5 +71,6 @@ pub(super) fn bypassers(survey: &Survey<'_>) -> Vec<Finding> {
             None => draft.about(login).fix_unless(survey.take_exemption(login, Attribute::BypassRowSecurity)),
         }
     };
-    reached.roles().iter().filter(|&&role| survey.is_user(role)).map(finding).collect()
+    let administrator = catalog.service_administrator();
+    reached.roles().iter().filter(|&&role| survey.is_user(role) && Some(role) != administrator).map(finding).collect()
 }

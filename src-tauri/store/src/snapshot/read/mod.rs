@@ -10,7 +10,8 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 use grantree_core::access::Evaluator;
 use grantree_core::catalog::{
-    Acl, AclEntry, Catalog, DefaultPrivileges, Engine, ObjectKind, Privilege, Privileges, Server, Tie, Unlisted,
+    Acl, AclEntry, Catalog, DefaultPrivileges, Engine, ObjectKind, Privilege, Privileges, Server, Service, Tie,
+    Unlisted,
 };
 use grantree_core::rules::Rules;
 
@@ -31,7 +32,10 @@ struct Known {
 }
 
 pub(super) fn snapshot(file: records::File<'_>) -> Result<Snapshot> {
-    let server = server(file.server)?;
+    let top_role = file.server.top_role.clone().unwrap_or_default();
+    let service =
+        file.server.service.as_ref().map(|id| Service::with_id(id, top_role).ok_or_else(|| unknown("service", id)));
+    let (service, server) = (service.transpose()?, server(file.server)?);
     let rules = Rules::of(&server);
     let roles = Roles::new(file.roles)?;
     let memberships = roles.memberships(&file.memberships)?;
@@ -59,6 +63,7 @@ pub(super) fn snapshot(file: records::File<'_>) -> Result<Snapshot> {
     if let Some(definitions) = definitions {
         *catalog.definitions_mut() = definitions;
     }
+    catalog.set_service(service);
     Ok(Snapshot { provenance: provenance(file.taken)?, evaluator: Evaluator::new(catalog).map_err(damaged)? })
 }
 

@@ -7,7 +7,8 @@ mod shared;
 use std::io::{self, Write};
 
 use grantree_core::catalog::{
-    Attribute, Catalog, Expiry, Grantee, Membership, ObjectId, Privileges, Role, RoleId, Server, Setting, Unlisted,
+    Attribute, Catalog, Expiry, Grantee, Membership, ObjectId, Privileges, Role, RoleId, Server, Service, Setting,
+    Unlisted,
 };
 use serde::Serialize;
 
@@ -25,7 +26,7 @@ pub fn write(catalog: &Catalog, provenance: &Provenance, out: &mut dyn Write) ->
     let version = if catalog.definitions().is_some() { FORMAT } else { 1 };
     write!(out, "{{\"format\":\"{SIGNATURE}\",\"version\":{version}")?;
     member(out, "taken", &taken(provenance))?;
-    member(out, "server", &server_record(server))?;
+    member(out, "server", &server_record(server, catalog.service()))?;
     list(out, "roles", roles.iter().map(role))?;
 
     list(out, "memberships", by_names(roles, memberships).into_iter().map(|row| names.membership(row)))?;
@@ -90,7 +91,7 @@ fn taken(provenance: &Provenance) -> records::Taken {
     records::Taken { at: taken_at.map(|time| format!("{time:.0}")), by, program, connection, address }
 }
 
-fn server_record(server: &Server) -> records::Server {
+fn server_record(server: &Server, service: Option<&Service>) -> records::Server {
     let Server {
         engine,
         major,
@@ -119,6 +120,8 @@ fn server_record(server: &Server) -> records::Server {
         creator_inherits,
         creator_may_set,
         lock_capacity: lock_capacity.try_into().unwrap_or(u32::MAX),
+        service: service.map(|it| it.spec.id.to_owned()),
+        top_role: service.map(|it| it.top_role.clone()),
         skips_checks: !checks_privileges,
         default_cluster,
         keywords: keywords.into_iter().collect(),
