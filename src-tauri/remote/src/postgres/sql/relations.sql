@@ -5,8 +5,10 @@ SELECT 'parent', inhrelid, inhparent FROM pg_inherits WHERE inhseqno = 1;
 SELECT 'view', c.oid,
        (SELECT option_value::bool FROM pg_options_to_table(reloptions) WHERE option_name = 'security_invoker'),
        EXISTS (SELECT FROM pg_options_to_table(reloptions) WHERE option_name = 'check_option'),
-       CASE WHEN c.oid >= 16384 OR NOT has_table_privilege('public', c.oid, 'SELECT')
-            THEN array_to_string(ARRAY(SELECT m[1] FROM regexp_matches(ev_action::text, '{TOKENS}|{LINEAGE}', 'g') m), '|') END
+       CASE WHEN c.oid >= 16384
+            THEN array_to_string(ARRAY(SELECT m[1] FROM regexp_matches(ev_action::text, '{TOKENS}|{LINEAGE}', 'g') m), '|')
+            WHEN NOT has_table_privilege('public', c.oid, 'SELECT')
+            THEN array_to_string(ARRAY(SELECT m[1] FROM regexp_matches(ev_action::text, '{TOKENS}', 'g') m), '|') END
 FROM pg_class c JOIN pg_rewrite ON ev_class = c.oid AND ev_type = '1';
 
 SELECT 'intercepted', tgrelid, tgtype & 4 <> 0, tgtype & 16 <> 0, tgtype & 8 <> 0
