@@ -28,7 +28,7 @@ async fn create_role_changes_nothing_until_told_to() {
     assert_eq!(run(&["--apply"]).status, 0);
     assert!(is_member(&shop, "Cy").await);
     let again = run(&["--apply"]);
-    assert_eq!((again.status, again.err.as_str()), (2, "error: there is already a role named `Cy`\n"));
+    again.expect(2, &["error: there is already a role named `Cy`\n", "--if-not-exists"]);
 }
 
 /// Saves `live`, which is marked as production, and `look`, which is read-only.

@@ -131,7 +131,18 @@ const CASES: &[(&str, &str)] = &[
 ];
 
 /// These need more than a command line, and have tests of their own.
-const TESTED_ELSEWHERE: [&str; 3] = ["end-sessions", "expire", "resume"];
+const TESTED_ELSEWHERE: [&str; 10] = [
+    "apply",
+    "end-sessions",
+    "expire",
+    "grants-to-role",
+    "new-service",
+    "one-owner",
+    "plan",
+    "read-only-login",
+    "resume",
+    "roster",
+];
 
 fn with_input(shop: &Shop, arguments: &[&str], input: &[u8]) -> Ran {
     let (reader, mut writer) = std::io::pipe().unwrap();

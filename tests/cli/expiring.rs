@@ -138,14 +138,13 @@ async fn expire_keeps_to_the_safeguards_and_can_end_sessions() {
 async fn assign_refuses_a_bad_time_and_a_permanent_membership() {
     let shop = Shop::start().await;
     for (arguments, cause) in [
-        (&["--for", "8"][..], "as in 8h"),
+        (&["--for", "8"][..], "such as 90min"),
         (&["--for", "0s"], "above zero"),
         (&["--for", "-1h"], "above zero"),
-        (&["--for", "1.5h"], "whole number"),
-        (&["--for", "8é"], "as in 8h"),
-        (&["--for", "4294967295d"], "too far ahead"),
+        (&["--for", "8é"], "such as 90min"),
+        (&["--for", "4000000d"], "too far ahead"),
         (&["--until", "2020-01-01T00:00:00Z"], "has passed"),
-        (&["--until", "2100-01-01"], "--until"),
+        (&["--until", "01/02/2100"], "ambiguous"),
         (&["--for", "1h", "--until", "2100-01-01T00:00:00Z"], "cannot be used with"),
         (&["--for", "1h"], "--limit-permanent"),
     ] {

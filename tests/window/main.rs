@@ -2,6 +2,7 @@
 
 #![cfg(target_os = "linux")]
 
+mod access_file;
 mod admission;
 mod browsing;
 mod cloud;

@@ -107,7 +107,7 @@ export function ReadOnlyLoginDialog(): ReactNode {
         <Field label="Connections" error={limitIsValid ? null : "Give a whole number"}>
           <Input value={limit} placeholder="No limit" onChange={({ target }) => setLimit(target.value.trim())} />
         </Field>
-        <Field label="Last day">
+        <Field label="Last day" hint={day === "" ? "None is set." : undefined}>
           <Input type="date" value={day} onChange={({ target }) => setDay(target.value)} />
         </Field>
       </div>
