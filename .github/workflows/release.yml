@@ -36,19 +36,47 @@ jobs:
           micromamba-binary-path: /usr/local/bin/micromamba
       - run: cargo xtask test --all
 
+  # The variable GRANTREE_SYSTEMS names the systems whose keys the owner has, such as `linux` or `linux macos`.
+  systems:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 5
+    outputs:
+      matrix: ${{ steps.choose.outputs.matrix }}
+      missing: ${{ steps.choose.outputs.missing }}
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          persist-credentials: false
+      - id: choose
+        run: cargo xtask systems "$SYSTEMS" >> "$GITHUB_OUTPUT"
+        env:
+          SYSTEMS: ${{ vars.GRANTREE_SYSTEMS }}
+
   installers:
+    needs: systems
     strategy:
       fail-fast: false
       matrix:
-        # The programs need the glibc that they were built on, or a newer one.
-        system: [ubuntu-22.04, windows-latest, macos-latest]
-    runs-on: ${{ matrix.system }}
+        include: ${{ fromJSON(needs.systems.outputs.matrix) }}
+    runs-on: ${{ matrix.runner }}
+    container: ${{ matrix.container }}
     environment: release
     timeout-minutes: 90
     defaults:
       run:
         shell: bash
+    env:
+      # A container has no FUSE, which the tools that make an AppImage would use.
+      APPIMAGE_EXTRACT_AND_RUN: "1"
     steps:
+      - name: Set up the container
+        if: matrix.container
+        run: |
+          apt-get update
+          DEBIAN_FRONTEND=noninteractive apt-get install --yes --no-install-recommends \
+            build-essential ca-certificates curl file git xdg-utils xz-utils
+          curl --proto '=https' --fail --silent --show-error https://sh.rustup.rs | sh -s -- -y --profile minimal
+          echo "$HOME/.cargo/bin" >> "$GITHUB_PATH"
       - uses: actions/checkout@v4
         with:
           persist-credentials: false
@@ -63,7 +91,7 @@ jobs:
       - name: Install the interface's packages before any key is at hand
         run: cargo xtask interface
       - name: Import the Authenticode certificate
-        if: runner.os == 'Windows'
+        if: runner.os == 'Windows' && !vars.GRANTREE_WINDOWS_SIGN_COMMAND
         shell: pwsh
         env:
           CERTIFICATE: ${{ secrets.WINDOWS_CERTIFICATE }}
@@ -75,8 +103,18 @@ jobs:
           $imported = Import-PfxCertificate -FilePath $file -CertStoreLocation Cert:\CurrentUser\My -Password $password
           Remove-Item $file
           "GRANTREE_WINDOWS_THUMBPRINT=$($imported.Thumbprint)" >> $env:GITHUB_ENV
+      - name: Install what the signing command needs
+        if: runner.os == 'Windows' && vars.GRANTREE_WINDOWS_SIGN_SETUP
+        run: bash -e -c "$SETUP"
+        env:
+          SETUP: ${{ vars.GRANTREE_WINDOWS_SIGN_SETUP }}
       - run: cargo xtask package --release
         env:
+          GRANTREE_WINDOWS_SIGN_COMMAND: ${{ vars.GRANTREE_WINDOWS_SIGN_COMMAND }}
+          GRANTREE_SIGNING_SECRET: ${{ runner.os == 'Windows' && secrets.GRANTREE_SIGNING_SECRET || '' }}
+          AZURE_CLIENT_SECRET: ${{ runner.os == 'Windows' && secrets.AZURE_CLIENT_SECRET || '' }}
+          AZURE_CLIENT_ID: ${{ vars.AZURE_CLIENT_ID }}
+          AZURE_TENANT_ID: ${{ vars.AZURE_TENANT_ID }}
           TAURI_SIGNING_PRIVATE_KEY: ${{ secrets.TAURI_SIGNING_PRIVATE_KEY }}
           TAURI_SIGNING_PRIVATE_KEY_PASSWORD: ${{ secrets.TAURI_SIGNING_PRIVATE_KEY_PASSWORD }}
           TAURI_SIGNING_RPM_KEY: ${{ runner.os == 'Linux' && secrets.TAURI_SIGNING_RPM_KEY || '' }}
@@ -91,7 +129,7 @@ jobs:
         env:
           GRANTREE_GPG_KEY: ${{ vars.GRANTREE_GPG_KEY }}
         run: |
-          test -n "$GRANTREE_GPG_KEY"
+          test "$RUNNER_OS" != Linux || test -n "$GRANTREE_GPG_KEY"
           cargo xtask verify
       - name: Gather the files
         run: |
@@ -105,7 +143,7 @@ jobs:
           if-no-files-found: error
 
   draft:
-    needs: [tests, installers]
+    needs: [tests, systems, installers]
     runs-on: ubuntu-24.04
     timeout-minutes: 15
     permissions:
@@ -122,6 +160,7 @@ jobs:
       - run: cargo xtask announce gathered
         env:
           GRANTREE_DOWNLOAD_URL: ${{ github.server_url }}/${{ github.repository }}/releases/download/${{ github.ref_name }}
-      - run: gh release create "$GITHUB_REF_NAME" --draft --verify-tag --generate-notes gathered/*
+      - run: gh release create "$GITHUB_REF_NAME" --draft --verify-tag --generate-notes --notes "$MISSING" gathered/*
         env:
+          MISSING: ${{ needs.systems.outputs.missing }}
           GH_TOKEN: ${{ github.token }}

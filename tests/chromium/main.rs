@@ -11,6 +11,7 @@ mod comparing;
 #[path = "../window/page.rs"]
 #[expect(dead_code, reason = "the window's tests use the rest")]
 mod page;
+mod reaching;
 mod reviews;
 mod screens;
 #[path = "../window/steps.rs"]

@@ -31,6 +31,8 @@ window.__TAURI_INTERNALS__ = {
   async invoke(command, given = {}) {
     if (command.startsWith("plugin:dialog|")) return chosenPath;
     if (command.startsWith("plugin:") || command === "enable_menu_items") return null;
+    // This one waits for as long as `ssh` has nothing to ask.
+    if (command === "ssh_question") return new Promise((resolve, reject) => void send(command, given, resolve, reject));
     unanswered++;
     return new Promise((resolve, reject) => void send(command, given, resolve, reject)).finally(() => unanswered--);
   },

@@ -1,8 +1,8 @@
 //! `export`, `plan`, `apply`, and the rules of an access file.
 
-use grantree_testbed::{DEFAULT_MAJOR, DEMO_ADMIN, DEMO_DATABASE, PASSWORD, Server, built_program};
+use grantree_testbed::PASSWORD;
 
-use crate::program::{Ran, Shop};
+use crate::program::Shop;
 
 const FILE: &str = "access.yaml";
 const READ: &str = "TABLE app.v";
@@ -138,6 +138,10 @@ async fn each_kind_of_rule_stops_a_change_and_is_found_once_broken() {
 #[cfg(unix)]
 #[tokio::test]
 async fn the_commands_of_the_guide_work() {
+    use grantree_testbed::{DEFAULT_MAJOR, DEMO_ADMIN, DEMO_DATABASE, Server, built_program};
+
+    use crate::program::Ran;
+
     let server = Server::start(DEFAULT_MAJOR).await.unwrap();
     server.load_demo().await.unwrap();
     let shop = Shop { server, home: tempfile::tempdir().unwrap() };

@@ -8,18 +8,11 @@ use std::time::Duration;
 
 use grantree_testbed::relay::{COMMIT, Moment, Relay};
 use grantree_testbed::{DEFAULT_MAJOR, Server, built_program};
-use serde_json::Value;
 
 use crate::changing::is;
-use crate::program::{Ran, Shop};
+use crate::program::{Ran, Shop, outcomes};
 
 const KILLS: u64 = 50;
-
-pub fn outcomes(log: &Ran) -> Vec<String> {
-    assert_eq!(log.status, 0, "{}", log.err);
-    let entries: Vec<Value> = serde_json::from_str(&log.out).unwrap();
-    entries.iter().map(|entry| entry["outcome"].as_str().unwrap().to_owned()).collect()
-}
 
 async fn is_in(shop: &Shop, database: &str, condition: &str) -> bool {
     let query = sqlx::query_scalar(sqlx::AssertSqlSafe(format!("SELECT {condition}")));

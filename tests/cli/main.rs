@@ -9,12 +9,16 @@ mod editing;
 mod expiring;
 #[cfg(target_os = "linux")]
 mod faults;
+mod pasting;
 mod program;
 mod recipes;
+mod restoring;
 mod reviewing;
 #[cfg(target_os = "linux")]
 mod services;
 mod snapshots;
+#[cfg(target_os = "linux")]
+mod ssh;
 mod statements;
 mod terraform;
 mod untidy;

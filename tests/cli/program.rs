@@ -110,3 +110,9 @@ impl Ran {
         Self { status: output.status.code().unwrap(), out, err }
     }
 }
+
+#[cfg(unix)]
+pub fn outcomes(log: &Ran) -> Vec<String> {
+    assert_eq!(log.status, 0, "{}", log.err);
+    log.rows(&["outcome"])
+}

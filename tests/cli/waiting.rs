@@ -11,7 +11,7 @@ use tokio::io::{AsyncBufReadExt, AsyncReadExt, BufReader};
 use tokio::process::{Child, ChildStderr};
 
 use crate::changing::is;
-use crate::faults::outcomes;
+use crate::program::outcomes;
 use crate::program::{Ran, Shop};
 
 /// A command that is running. It is killed when dropped.

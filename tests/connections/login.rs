@@ -192,3 +192,13 @@ async fn the_loopback_relay_works_whatever_the_environment_says() -> anyhow::Res
     run_inside(command);
     Ok(())
 }
+
+#[tokio::test]
+async fn too_many_scram_iterations_are_named_as_the_cause() {
+    let server = Server::start(DEFAULT_MAJOR).await.unwrap();
+    server
+        .run("postgres", &format!("SET scram_iterations = 100001; CREATE USER slow PASSWORD '{PASSWORD}'"))
+        .await
+        .unwrap();
+    assert_fails(who(&server.url("slow", "postgres")).await, Failure::Refused, "100001 SCRAM iterations");
+}

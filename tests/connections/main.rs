@@ -8,6 +8,7 @@ mod files;
 mod keychain;
 mod login;
 mod parsing;
+mod pasted;
 mod properties;
 mod saved;
 mod store;

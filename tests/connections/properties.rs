@@ -87,11 +87,8 @@ async fn a_pasted_string_gives_its_values_however_it_is_wrapped() {
         }
     }
     for (pasted, cause) in [
-        ("psql -h db.test -U ann", "a psql command with options"),
-        ("PGPASSWORD=hunter psql -h db.test", "a psql command with options"),
         ("psql 'postgres://ann:hunter@db.test/app' -c 'TABLE t", "does not end with it"),
         ("jdbc:mysql://db.test/app", "must start with `postgres://`"),
-        ("jdbc:postgresql://db.test/app?currentSchema=hr", "`currentSchema` is not"),
     ] {
         let error = paste(pasted).await.unwrap_err();
         assert!(error.message.contains(cause) && !format!("{error:?}").contains("hunter"), "{pasted}: {error:?}");

@@ -274,3 +274,23 @@ async fn each_mode_authority_name_and_client_certificate_ends_as_it_does_for_psq
     }
     assert!((20..60).contains(&connected), "{connected}");
 }
+
+#[cfg(target_os = "linux")]
+#[tokio::test]
+async fn through_ssh_the_databases_own_name_is_verified_and_a_dropped_tunnel_comes_back() {
+    let ((bench, _), bastion) = (Bench::usual().await, grantree_testbed::Bastion::start().await.unwrap());
+    let environment = environment(bench.home.path(), &[("GRANTREE_SSH", bastion.ssh().to_str().unwrap())]);
+    let to = |host: &str| {
+        let pairs = format!("host={host} ssh=bastion sslmode=verify-full {}", bench.trusting("ca.crt"));
+        Connector::parse_in(&bench.settings(&pairs), &environment).unwrap()
+    };
+    assert_fails(to("other.test").probe().await, Failure::ServerCertificate, "other.test");
+    assert_eq!(to("db.test").probe().await.unwrap().security, Security::NameChecked);
+
+    let (mut reader, _) = grantree_remote::Reader::open(to("db.test"), &|_| {}).await.unwrap();
+    bastion.drop_tunnels().unwrap();
+    bench.server.run("postgres", "CREATE ROLE newcomer").await.unwrap();
+    assert!(reader.poll().await.is_err());
+    let catalog = reader.poll().await.unwrap().unwrap();
+    assert!(catalog.roles.iter().any(|role| role.name == "newcomer"));
+}

@@ -34,7 +34,17 @@ pub struct Desk<'a> {
 
 impl<'a> Desk<'a> {
     pub async fn open(region: &'a Region, user: &str) -> Self {
-        let (connector, name) = (Connector::parse(&region.url(user)).unwrap(), "test".into());
+        Self::at(region, &region.url(user)).await
+    }
+
+    /// By a host name that is Cloud's, and the stand-in's address.
+    pub async fn in_cloud(region: &'a Region, user: &str) -> Self {
+        let url = region.url(user).replace("127.0.0.1", "test.materialize.cloud");
+        Self::at(region, &format!("{url}?hostaddr=127.0.0.1")).await
+    }
+
+    async fn at(region: &'a Region, url: &str) -> Self {
+        let (connector, name) = (Connector::parse(url).unwrap(), "test".into());
         let endpoint =
             Endpoint { connector, connection_id: None, name, colour: None, production: false, read_only: false };
         let (session, home) = (Session::follow(endpoint, drop).await.unwrap(), tempfile::tempdir().unwrap());

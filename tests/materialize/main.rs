@@ -6,6 +6,7 @@ mod cases;
 mod demo;
 mod desk;
 mod edits;
+mod habits;
 mod live;
 mod people;
 mod protocol;

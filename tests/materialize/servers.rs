@@ -1,6 +1,6 @@
 //! Servers that are set up otherwise, or are newer than Grantree.
 
-use grantree_app::api::{Answer, Attribute, Edit, Outcome};
+use grantree_app::api::{Answer, Outcome, StagePassword, Subject};
 use grantree_testbed::materialize::ROOT;
 
 use crate::desk::{Desk, assert_has};
@@ -51,7 +51,8 @@ async fn a_server_without_passwords_says_so_plainly() {
     let region = Region::stand_in().await;
     region.switches().act_as_cloud(&[]);
     let desk = Desk::open(&region, "dev").await;
-    let review = desk.review([Edit::SetAttribute { role: "bo".into(), attribute: Attribute::Login, on: true }]).await;
+    desk.session.stage_password(StagePassword { role: "bo".into(), password: Some("hush-hush".into()) }).unwrap();
+    let review = desk.open_review(Subject::Pending).await;
     let applied = desk.attempt(&review).await;
     assert_eq!(applied.outcome, Outcome::Failed);
     assert!(format!("{:?}", applied.error).contains("no password sign-in"), "{:?}", applied.error);

@@ -20,6 +20,12 @@ window.addEventListener("contextmenu", (event) => {
   if (!editing && window.getSelection()?.isCollapsed !== false) event.preventDefault();
 });
 
+// WebView2 reloads on these, and a reload would drop the pending edits.
+window.addEventListener("keydown", (event) => {
+  const reloads = event.key === "F5" || event.key === "BrowserRefresh" || (event.ctrlKey && event.code === "KeyR");
+  if (reloads && import.meta.env.PROD) event.preventDefault();
+});
+
 const root = document.getElementById("root");
 if (root) {
   createRoot(root).render(

@@ -6,8 +6,8 @@ use jiff::Timestamp;
 
 use crate::commands::change::Changing;
 use crate::commands::{
-    access, can, check, connection, diff, editing, expire, file, graph, log, manual, report, roles, rows, sessions,
-    snapshot, terraform, undo, who, why,
+    access, can, carry_over, check, connection, diff, editing, expire, file, graph, log, manual, report, roles, rows,
+    sessions, snapshot, terraform, undo, who, why,
 };
 use crate::failure::Failure;
 
@@ -19,8 +19,11 @@ pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
     /// Give up on a server after this long without progress; 0 is never [default: GRANTREE_TIMEOUT, or 60]
-    #[arg(long, global = true, value_name = "SECONDS", help_heading = "Waiting")]
+    #[arg(long, global = true, value_name = "SECONDS", help_heading = "Connecting")]
     pub timeout: Option<u32>,
+    /// Reach the server through this SSH host, with `ssh -W`. For a saved connection, '' goes without its own
+    #[arg(long, global = true, value_name = "[USER@]HOST[:PORT]", help_heading = "Connecting")]
+    pub ssh: Option<String>,
 }
 
 #[derive(Subcommand)]
@@ -69,6 +72,8 @@ pub enum Command {
     Resume(Changing<undo::Arguments>),
     /// List the memberships that have a time limit, the first to end first
     Timed(expire::Timed),
+    /// After an upgrade or a restore, put back the expiry dates and the audit trail that the server has lost
+    CarryOver(carry_over::Arguments),
     /// List the sessions that are open on the server
     Sessions(sessions::List),
     /// List the changes applied from here, newest first
@@ -84,7 +89,7 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Source {
-    /// A saved connection's name, a postgres:// URL, a key=value string, a snapshot file, demo or demo:materialize
+    /// A saved connection's name, a connection string or psql command, a snapshot file, demo or demo:materialize
     #[arg(value_name = "SOURCE")]
     pub source: String,
 }

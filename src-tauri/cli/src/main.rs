@@ -14,6 +14,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 use grantree_app::Home;
+use grantree_app::home::answer_ssh_if_asked;
 
 use crate::arguments::{Arguments, Command};
 use crate::failure::Failure;
@@ -23,6 +24,9 @@ const ERROR: u8 = 2;
 
 #[tokio::main]
 async fn main() -> ExitCode {
+    if let Some(status) = answer_ssh_if_asked() {
+        return status;
+    }
     let arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,
         Err(error) if error.use_stderr() => {
@@ -35,6 +39,7 @@ async fn main() -> ExitCode {
         }
         Err(help) => help.exit(),
     };
+    open::set_ssh(arguments.ssh);
     let outcome = match interrupt::set_limit(arguments.timeout) {
         Ok(()) => interrupt::guard(Box::pin(run(arguments.command))).await,
         Err(failure) => Err(failure),
@@ -79,6 +84,7 @@ async fn run(command: Command) -> Result<bool, Failure> {
         Command::Undo(command) => command.run(commands::undo::undo).await?,
         Command::Resume(command) => command.run(commands::undo::resume).await?,
         Command::Timed(arguments) => commands::expire::timed(arguments).await?,
+        Command::CarryOver(arguments) => commands::carry_over::run(arguments).await?,
         Command::Sessions(arguments) => commands::sessions::list(arguments).await?,
         Command::Log(arguments) => commands::log::run(arguments).await?,
         Command::Completions(arguments) => commands::manual::completions(arguments)?,

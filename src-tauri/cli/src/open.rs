@@ -2,15 +2,33 @@
 
 use std::collections::BTreeSet;
 use std::io::{self, IsTerminal};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use grantree_app::api::SessionEvent;
 use grantree_app::home::Source;
 use grantree_app::{AppError, ErrorCode, Home, OpenServer, queries};
+use grantree_core::words::up_to;
 use secrecy::SecretString;
 
 use crate::failure::Failure;
 use crate::{arguments, interrupt, terminal};
+
+static SSH: OnceLock<Option<String>> = OnceLock::new();
+
+pub fn set_ssh(destination: Option<String>) {
+    SSH.get_or_init(|| destination);
+}
+
+/// This computer, with the options that every command takes.
+pub fn home() -> Home {
+    Home::new().with_ssh(SSH.get().cloned().flatten())
+}
+
+pub fn warn_of_ignored(options: &[String]) {
+    if !options.is_empty() {
+        terminal::warn(&format!("ignored, as of no use to Grantree: {}", up_to(options.len(), options)));
+    }
+}
 
 /// Reads the server once.
 pub async fn server(home: &Home, source: arguments::Source) -> Result<Arc<OpenServer>, Failure> {
@@ -27,6 +45,7 @@ async fn open(home: &Home, source: arguments::Source, follow: bool) -> Result<Op
     if let Some(snapshot) = home.snapshot_named(&source).await {
         return Ok(OpenServer::open_snapshot(home, snapshot).await?);
     }
+    warn_of_ignored(&home.ignored_in(&source).await);
     match read(home, &source, None, follow).await {
         Err(error) if error.code == ErrorCode::PasswordNeeded && io::stdin().is_terminal() => {
             let typed =

@@ -58,7 +58,8 @@ fn result(entry: &Entry<'_>, uri: &str) -> Value {
             "physicalLocation": { "artifactLocation": { "uri": uri }, "region": { "startLine": 1 } },
             "logicalLocations": Value::from_iter(role.chain(object)),
         }],
-        "partialFingerprints": { "grantree/v1": entry.id },
+        // GitHub reads only the second.
+        "partialFingerprints": { "grantree/v1": entry.id, "primaryLocationLineHash": entry.id },
         "suppressions": Value::from_iter(accepted),
     })
 }

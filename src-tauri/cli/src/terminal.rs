@@ -44,7 +44,13 @@ pub fn without_secrets(text: &str) -> String {
             text = text.replace(&format!("'{given}'"), "'…'");
         }
         follows_flag = is_flag;
-        let assigns_password = argument.split("password").skip(1).any(|rest| rest.trim_start().starts_with('='));
+        let assigns_password = ["pass", "pwd", "psw"].iter().any(|word| {
+            argument
+                .to_lowercase()
+                .split(word)
+                .skip(1)
+                .any(|rest| rest.trim_start_matches("word").trim_start().starts_with('='))
+        });
         if argument.contains("://") || assigns_password {
             text = text.replace(&*argument, "…");
         }

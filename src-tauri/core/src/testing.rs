@@ -230,7 +230,7 @@ impl TestCatalog {
         let system = parent.is_some_and(|parent| self.0.object(parent).system);
         let entry = |grantee, privileges| AclEntry { grantee, grantor: owner, privileges, grantable: Privileges::NONE };
         let public = if system { Privileges::NONE } else { rules.public_default(kind) };
-        let entries = [entry(Grantee::Public, public), entry(owner.into(), rules.privileges(kind))];
+        let entries = [entry(Grantee::Public, public), entry(owner.into(), rules.all_on(kind))];
         let oid = 2 * FIRST_USER_OID + self.0.objects.len() as u32;
         let acl = entries.into_iter().filter(|entry| !entry.privileges.is_empty()).collect();
         let (name, withheld) = (name.into(), Privileges::NONE);

@@ -12,6 +12,7 @@ use tauri::{AppHandle, State};
 use crate::menu;
 
 mod shell {
+    pub use crate::link::link_command;
     pub use crate::logs::reveal_logs;
     pub use crate::updates::{check_for_update, install_update, update_settings};
 }

@@ -3,6 +3,7 @@
 #![cfg_attr(not(debug_assertions), windows_subsystem = "windows")]
 
 mod commands;
+mod link;
 mod logs;
 mod menu;
 #[cfg(target_os = "linux")]
@@ -12,7 +13,8 @@ mod updates;
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use grantree_app::App;
+use grantree_app::home::answer_ssh_if_asked;
+use grantree_app::{App, Home};
 use tauri::{AppHandle, Emitter, Manager, RunEvent};
 use tauri_plugin_window_state::StateFlags;
 
@@ -22,6 +24,9 @@ Opens Grantree's window. SOURCE is a saved connection's name, a postgres:// URL,
 demo or demo:materialize.";
 
 fn main() -> ExitCode {
+    if let Some(status) = answer_ssh_if_asked() {
+        return status;
+    }
     #[cfg(target_os = "linux")]
     painting::choose();
     let source = std::env::args_os().nth(1).map(|source| source.to_string_lossy().into_owned());
@@ -29,13 +34,17 @@ fn main() -> ExitCode {
         Some("--help" | "-h") => println!("{USAGE}"),
         Some("--version" | "-V") => println!("grantree-desktop {}", env!("CARGO_PKG_VERSION")),
         _ => {
-            if let Err(error) = open_window(App::new(source)) {
+            if let Err(error) = open_window(App::with_home(home(), source)) {
                 eprintln!("error: the window could not be opened: {error}");
                 return ExitCode::from(2);
             }
         }
     }
     ExitCode::SUCCESS
+}
+
+fn home() -> Home {
+    std::env::current_exe().into_iter().fold(Home::new(), Home::asking_through)
 }
 
 fn open_window(app: App) -> tauri::Result<()> {

@@ -23,6 +23,8 @@ struct Action {
     /// It needs no connection, so it is never greyed out.
     #[serde(default)]
     always: bool,
+    #[serde(default)]
+    mac_only: bool,
 }
 
 /// The items that the page turns on and off.
@@ -33,7 +35,9 @@ pub fn build(app: &AppHandle) -> tauri::Result<Menu<Wry>> {
     let mut items = Vec::new();
     let mut submenu = |title: &str| -> tauri::Result<_> {
         let mut submenu = SubmenuBuilder::new(app, format!("&{title}"));
-        for (id, action) in actions.iter().filter(|(_, action)| action.menu.as_deref() == Some(title)) {
+        for (id, action) in
+            actions.iter().filter(|(_, action)| action.menu.as_deref() == Some(title) && (MACOS || !action.mac_only))
+        {
             let shortcut = action.mac_shortcut.as_ref().filter(|_| MACOS).or(action.shortcut.as_ref());
             let item = MenuItem::with_id(app, id, &action.title, action.always, shortcut)?;
             submenu = if action.starts_group { submenu.separator() } else { submenu }.item(&item);

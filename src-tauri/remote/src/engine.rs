@@ -63,11 +63,16 @@ impl Reader {
         }
     }
 
-    pub async fn close(self) {
-        match self.0 {
-            EngineReader::PostgreSql(reader) => reader.close().await,
-            EngineReader::Materialize(reader) => reader.close().await,
+    /// Leaves the server until the next poll.
+    pub async fn disconnect(&mut self) {
+        match &mut self.0 {
+            EngineReader::PostgreSql(reader) => reader.disconnect().await,
+            EngineReader::Materialize(reader) => reader.disconnect().await,
         }
+    }
+
+    pub async fn close(mut self) {
+        self.disconnect().await;
     }
 }
 

@@ -13,7 +13,7 @@ pub enum ReadError {
     /// It was not asked, since it had stopped answering already.
     #[error("the server did not answer in time")]
     Silent,
-    #[error("this server is {0}, and Grantree reads PostgreSQL 14 and later, and Materialize")]
+    #[error("this server is {0}, and Grantree reads PostgreSQL 14 and later, and Materialize v26 and later")]
     Unsupported(String),
     #[error("the server's catalog holds something that Grantree cannot read: {0}")]
     Malformed(String),

@@ -15,4 +15,4 @@ pub use activity::{LiveSession, MOST_PAST_QUERIES, PastQuery, past_queries};
 pub use engine::{Applier, Prepared, Reader, fate, read, undisturbed_for};
 pub use error::ReadError;
 pub use failure::ApplyFailure;
-pub use postgres::{Fate, Progress, TeamEntry, TeamRun, TeamSchema};
+pub use postgres::{Fate, Progress, TeamEntry, TeamRun, TeamSchema, grant_origins};

@@ -9,7 +9,8 @@ use sqlx::Row as _;
 use sqlx::postgres::PgRow;
 
 use super::ReadError;
-use crate::connect::Link;
+use crate::connect::{ConnectError, Failure, Link};
+use grantree_core::rules::RESTRICTED_TO_USER_OBJECTS;
 
 /// With an empty `search_path` nothing that a user made can stand in for a catalog or an operator, and names print
 /// the same for everyone.
@@ -55,7 +56,19 @@ pub(super) async fn execute_all(connection: &mut Link, sql: String) -> Result<()
 
 /// Other engines pose as PostgreSQL, and this is the one question that they all answer.
 pub(super) async fn banner(connection: &mut Link) -> Result<String, ReadError> {
-    joined(connection.asking_to("give its version"), "SELECT pg_catalog.version()".to_owned()).await
+    let banner = joined(connection.asking_to("give its version"), "SELECT pg_catalog.version()".to_owned()).await;
+    banner.map_err(|error| match error.code() {
+        Some("42501") => ReadError::Connect(ConnectError {
+            kind: Failure::Refused,
+            message: "this role may sign in, but may not read the server's catalog".to_owned(),
+            help: Some(format!(
+                "Use another role. On Materialize the cause is its `{RESTRICTED_TO_USER_OBJECTS}`, which only a \
+                 superuser can reset. On PostgreSQL it lacks EXECUTE on `version()`."
+            )),
+            detail: Some(error.to_string()),
+        }),
+        _ => error,
+    })
 }
 
 /// Names the first of `statements`, with no secret, for whoever waits.

@@ -146,7 +146,7 @@ impl Store {
                 .await
                 .map_err(failed)?;
             for timer in &step.timers {
-                timer.insert(&mut transaction, id, position).await.map_err(failed)?;
+                timer.insert(&mut transaction, Some((id, position))).await.map_err(failed)?;
             }
         }
         transaction.commit().await.map_err(failed)?;
@@ -219,11 +219,14 @@ impl Store {
     }
 
     /// One server's entries, newest first. An address can lead to different servers over time, so it decides only
-    /// where there is no identifier.
+    /// where there is no identifier. A predecessor's open entries are left out, since this server cannot settle them.
     pub async fn audit_trail(&self, server_id: Option<&str>, address: &str) -> Result<Vec<AuditEntry>, StoreError> {
         let failed = |error| self.failed(&error);
         let query = sqlx::query_as(
-            "SELECT * FROM audit WHERE server_id IS ?1 AND (?1 IS NOT NULL OR address = ?2) ORDER BY id DESC",
+            "SELECT * FROM audit
+             WHERE server_id IS ?1 AND (?1 IS NOT NULL OR address = ?2)
+                OR outcome IS NOT NULL AND server_id IN (SELECT earlier FROM predecessor WHERE server = ?1 AND is_same)
+             ORDER BY id DESC",
         );
         let mut entries: Vec<AuditEntry> =
             query.bind(server_id).bind(address).fetch_all(&self.pool).await.map_err(failed)?;

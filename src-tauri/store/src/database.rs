@@ -24,7 +24,13 @@ impl Store {
     /// `GRANTREE_HOME`, or the system's place for an application's data.
     pub fn default_home() -> Result<PathBuf, StoreError> {
         let moved = std::env::var_os("GRANTREE_HOME").filter(|home| !home.is_empty()).map(PathBuf::from);
-        moved.or_else(|| Some(dirs::data_local_dir()?.join("grantree"))).ok_or(StoreError::NoHome)
+        moved.or_else(|| Some(Self::home_in(&dirs::data_local_dir()?, cfg!(windows)))).ok_or(StoreError::NoHome)
+    }
+
+    /// On Windows the program is installed in `grantree`, so a new store goes where the uninstaller looks for data.
+    fn home_in(data: &Path, is_windows: bool) -> PathBuf {
+        let usual = data.join("grantree");
+        if is_windows && !Self::is_in(&usual) { data.join("app.grantree.desktop") } else { usual }
     }
 
     pub fn is_in(home: &Path) -> bool {
@@ -126,4 +132,19 @@ fn lock(home: &Path) -> io::Result<File> {
     let file = File::options().create(true).write(true).truncate(false).open(home.join("migration.lock"))?;
     file.lock()?;
     Ok(file)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn on_windows_a_new_store_is_apart_from_the_program_and_an_old_one_stays() {
+        let data = tempfile::tempdir().unwrap();
+        let usual = data.path().join("grantree");
+        assert_eq!(Store::home_in(data.path(), false), usual);
+        assert_eq!(Store::home_in(data.path(), true), data.path().join("app.grantree.desktop"));
+        fs::create_dir(&usual).and_then(|()| fs::write(usual.join(FILE), "")).unwrap();
+        assert_eq!(Store::home_in(data.path(), true), usual);
+    }
 }

@@ -28,6 +28,9 @@ pub enum KeychainError {
     Locked(String),
     #[error("the keychain does not answer")]
     Silent,
+    /// Windows' Credential Manager takes 1,280 characters.
+    #[error("the password is too long for the keychain")]
+    TooLong,
     #[error("the keychain failed")]
     Failed(String),
 }
@@ -37,7 +40,7 @@ impl KeychainError {
     pub fn cause(&self) -> Option<&str> {
         match self {
             Self::Absent(cause) | Self::Locked(cause) | Self::Failed(cause) => Some(cause),
-            Self::Silent => None,
+            Self::Silent | Self::TooLong => None,
         }
     }
 }
@@ -86,6 +89,7 @@ async fn off_the_runtime<T: Send + 'static>(
             Err(error) => Err(KeychainError::Absent(error.to_string())),
             Ok(store) => work(store).map_err(|error| match error {
                 Error::NoStorageAccess(cause) => KeychainError::Locked(cause.to_string()),
+                Error::TooLong(..) => KeychainError::TooLong,
                 error => KeychainError::Failed(error.to_string()),
             }),
         };

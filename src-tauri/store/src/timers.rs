@@ -34,31 +34,68 @@ pub struct LocalTimer {
     pub is_certain: bool,
 }
 
+/// A date whose grant was revoked, or found to be gone.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct EndedTimer {
+    /// As it was last set.
+    pub event: TimerEvent,
+    /// The low 32 bits of the id of the transaction that set it.
+    pub transaction: Option<u32>,
+}
+
+#[derive(sqlx::FromRow)]
+struct Recorded {
+    #[sqlx(flatten)]
+    timer: LocalTimer,
+    transaction_id: Option<String>,
+}
+
 impl Store {
     /// The current dates, as seen from `address`.
-    ///
+    pub async fn timers(&self, server: &str, address: &str) -> Result<Vec<LocalTimer>, StoreError> {
+        Ok(self.timers_and_ended(server, address).await?.0)
+    }
+
     /// A physical copy shares its original's identifier, so a date that is removed at one address still holds at the
     /// address where it was set.
-    pub async fn timers(&self, server: &str, address: &str) -> Result<Vec<LocalTimer>, StoreError> {
+    pub async fn timers_and_ended(
+        &self,
+        server: &str,
+        address: &str,
+    ) -> Result<(Vec<LocalTimer>, Vec<EndedTimer>), StoreError> {
         let query = sqlx::query_as(
-            "SELECT timer_event.*, coalesce(status = ?2, true) AS is_certain
+            "SELECT timer_event.*, coalesce(status = ?2, true) AS is_certain, transaction_id
              FROM timer_event LEFT JOIN audit_step USING (entry, position)
              WHERE server = ?1 AND (status IS NULL OR status = ?2 OR status = ?3 AND until IS NOT NULL) ORDER BY id",
         );
         let query = query.bind(server).bind(Status::Done).bind(Status::Committing);
-        let events: Vec<LocalTimer> = query.fetch_all(&self.pool).await.map_err(|error| self.failed(&error))?;
-        let mut in_force: BTreeMap<[(u32, String); 3], LocalTimer> = BTreeMap::new();
-        for timer in events {
-            let (event, key) = (&timer.event, timer.event.key());
+        let events: Vec<Recorded> = query.fetch_all(&self.pool).await.map_err(|error| self.failed(&error))?;
+        let (mut in_force, mut ended) = (BTreeMap::<_, Recorded>::new(), BTreeMap::new());
+        for recorded in events {
+            let (event, key) = (&recorded.timer.event, recorded.timer.event.key());
             if event.until.is_some() {
-                in_force.insert(key, timer);
+                ended.remove(&key);
+                in_force.insert(key, recorded);
             } else if event.address == address
-                || in_force.get(&key).is_some_and(|set| set.event.address == event.address)
+                || in_force.get(&key).is_some_and(|set| set.timer.event.address == event.address)
             {
-                in_force.remove(&key);
+                match (in_force.remove(&key), event.reason == TimerEvent::GONE) {
+                    (Some(Recorded { timer, transaction_id }), true) => {
+                        let transaction = transaction_id.and_then(|id| id.parse::<u64>().ok()).map(|id| id as u32);
+                        ended.insert(key, EndedTimer { event: timer.event, transaction });
+                    }
+                    (None, true) => {}
+                    (_, false) => drop(ended.remove(&key)),
+                }
             }
         }
-        Ok(in_force.into_values().collect())
+        Ok((in_force.into_values().map(|it| it.timer).collect(), ended.into_values().collect()))
+    }
+
+    /// Sets or removes a date with no change to the server.
+    pub async fn record_timer(&self, event: &TimerEvent) -> Result<(), StoreError> {
+        let mut connection = self.pool.acquire().await.map_err(|error| self.failed(&error))?;
+        event.insert(&mut connection, None).await.map_err(|error| self.failed(&error))
     }
 
     /// Fails if the dates are damaged, even in a way that would only make [`Self::timers`] leave some out.
@@ -75,10 +112,19 @@ impl Store {
 
     /// Removes a date whose grant is gone, unless a newer date has been set since it was read.
     pub async fn void_timer(&self, timer: &LocalTimer, address: &str) -> Result<(), StoreError> {
+        self.remove_timer(timer, address, TimerEvent::GONE).await
+    }
+
+    /// The same, for a date that the team schema has taken over.
+    pub async fn retire_timer(&self, timer: &LocalTimer, address: &str) -> Result<(), StoreError> {
+        self.remove_timer(timer, address, "").await
+    }
+
+    async fn remove_timer(&self, timer: &LocalTimer, address: &str, reason: &str) -> Result<(), StoreError> {
         let query = sqlx::query(
             "INSERT INTO timer_event
                  (server, address, role_oid, role, member_oid, member, grantor_oid, grantor, reason, set_by)
-             SELECT server, ?2, role_oid, role, member_oid, member, grantor_oid, grantor, '', '' FROM timer_event old
+             SELECT server, ?2, role_oid, role, member_oid, member, grantor_oid, grantor, ?3, '' FROM timer_event old
              WHERE id = ?1 AND NOT EXISTS (
                  SELECT 1 FROM timer_event JOIN audit_step USING (entry, position) JOIN audit ON audit.id = entry
                  WHERE timer_event.id > ?1 AND until IS NOT NULL AND (outcome IS NULL OR status = 'done')
@@ -86,7 +132,14 @@ impl Store {
                    AND grantor_oid = old.grantor_oid
              )",
         );
-        query.bind(timer.id).bind(address).execute(&self.pool).await.map(drop).map_err(|error| self.failed(&error))
+        query
+            .bind(timer.id)
+            .bind(address)
+            .bind(reason)
+            .execute(&self.pool)
+            .await
+            .map(drop)
+            .map_err(|error| self.failed(&error))
     }
 
     /// Gives a role that was new when its date was set the OID by which it is known after any renaming.
@@ -97,17 +150,16 @@ impl Store {
 }
 
 impl TimerEvent {
+    /// The reason of a removal whose grant is gone too, as opposed to one that makes its grant permanent.
+    pub const GONE: &str = "gone";
+
     fn key(&self) -> [(u32, String); 3] {
         [(self.role_oid, &self.role), (self.member_oid, &self.member), (self.grantor_oid, &self.grantor)]
             .map(|(oid, name)| (oid, if oid == 0 { name.clone() } else { String::new() }))
     }
 
-    pub(crate) async fn insert(
-        &self,
-        connection: &mut SqliteConnection,
-        entry: i64,
-        position: i64,
-    ) -> sqlx::Result<()> {
+    pub(crate) async fn insert(&self, connection: &mut SqliteConnection, step: Option<(i64, i64)>) -> sqlx::Result<()> {
+        let (entry, position) = step.unzip();
         let query = sqlx::query(
             "INSERT INTO timer_event (server, address, entry, position, role_oid, role, member_oid, member,
                                       grantor_oid, grantor, until, reason, set_by)

@@ -7,6 +7,7 @@ mod bench;
 mod packages;
 mod process;
 mod release;
+mod targets;
 mod tasks;
 mod ui;
 
@@ -27,10 +28,13 @@ const USAGE: &str = "Usage: cargo xtask TASK
                        --throwaway-keys signs with keys made for the run; --release refuses to go on unsigned
   verify [DIRECTORY]   Check every signature of those installers
   announce DIRECTORY   Write latest.json, which tells installed copies of the installers there
+  systems NAMES        Print the release workflow's matrix for some of linux, windows and macos
+  test-without-window  Run the tests that need no window and no Linux, as the workflow does on all three systems
   test-release         Package, tamper, install the deb through apt, drive it, remove it, and try `cargo install`
   demo-server [MAJOR]  Start the demo's server alone, print its URL and wait
   demo-snapshot        Write the built-in snapshots afresh from the SQL in tests/demo
   differential SEEDS   Compare answers and plans with PostgreSQL on a count, or a range such as 7..8, of random seeds
+  check-targets        Run clippy on the whole workspace for Windows and for macOS, from Linux
   tour                 Check every screen with axe-core, and save its pictures in target/tmp/window
   interface            Install the interface's packages and build it
   setup                Install what the tests need and build the programs, so that `cargo test` works";
@@ -58,11 +62,14 @@ fn dispatch() -> Result<()> {
         ["verify"] => release::verify(&release::bundle_directory()?),
         ["verify", directory] => release::verify(Path::new(directory)),
         ["announce", directory] => release::announce(Path::new(directory)),
+        ["systems", chosen] => release::systems(chosen).map(|outputs| println!("{outputs}")),
+        ["test-without-window"] => tasks::test_without_window(),
         ["test-release"] => release::test(),
         ["demo-server"] => tasks::demo_server(None),
         ["demo-server", major] => tasks::demo_server(Some(major)),
         ["demo-snapshot"] => tasks::demo_snapshot(),
         ["differential", seeds] => tasks::differential(seeds),
+        ["check-targets"] => targets::check(),
         ["tour"] => tasks::tour(),
         ["interface"] => ui::require_node().and_then(|()| ui::build()),
         ["setup"] => tasks::setup(),

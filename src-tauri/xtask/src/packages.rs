@@ -15,14 +15,13 @@ enum Sign {
     /// A program that may be in `/usr/sbin`, which is not on everyone's path.
     Daemon(&'static str),
     Library(&'static str),
-    PythonModule(&'static str),
     /// A server, or a means by which the testbed can fetch one.
     Postgresql,
     /// libclang, which each Linux keeps in a place of its own.
     Clang,
 }
 
-use Sign::{Clang, Daemon, Library, Postgresql, Program, PythonModule};
+use Sign::{Clang, Daemon, Library, Postgresql, Program};
 
 /// SQLite, the TLS library and PostgreSQL's parser are compiled from C, and libclang reads the parser's header.
 pub const COMPILER: &[Package] = &[Package("build-essential", Program("cc")), Package("libclang-dev", Clang)];
@@ -53,7 +52,13 @@ pub const CHROMIUM_TESTS: &[Package] =
 pub const FAULT_TESTS: &[Package] =
     &[Package("pgbouncer", Daemon("pgbouncer")), Package("util-linux", Program("nsenter"))];
 
-pub const BENCHMARK: &[Package] = &[Package("time", Program("time"))];
+pub const SSH_TESTS: &[Package] =
+    &[Package("openssh-client", Program("ssh")), Package("openssh-server", Daemon("sshd"))];
+
+/// Tauri compiles the resources of a Windows program even for a check.
+pub const OTHER_TARGETS: &[Package] = &[Package("llvm", Program("llvm-rc"))];
+
+pub const BENCHMARK: &[Package] = &[Package("time", Program("time")), Package("pgbadger", Program("pgbadger"))];
 
 pub const SIGNING: &[Package] =
     &[Package("gnupg", Program("gpg")), Package("rpm", Program("rpmkeys")), Package("dpkg", Program("dpkg-deb"))];
@@ -63,7 +68,6 @@ pub const INSTALLER_TESTS: &[Package] = &[
     Package("shared-mime-info", Program("update-mime-database")),
     Package("libglib2.0-bin", Program("gio")),
     Package("git", Program("git")),
-    Package("python3-pip", PythonModule("pip")),
 ];
 
 /// `terraform fmt` shows its complaints through `diff`.
@@ -98,7 +102,6 @@ fn missing(groups: &[&[Package]]) -> Vec<&'static str> {
         Program(name) => on_path(name),
         Daemon(name) => on_path(name) || Path::new("/usr/sbin").join(name).is_file(),
         Library(name) => ask(&mut command("pkg-config", &["--exists", name])).is_some(),
-        PythonModule(name) => ask(&mut command("python3", &["-c", &format!("import {name}")])).is_some(),
         Postgresql => has_postgresql(),
         Clang => env::var_os("LIBCLANG_PATH").is_some() || has_libclang(),
     };

@@ -61,6 +61,10 @@ pub fn metadata() -> Result<serde_json::Value> {
     Ok(serde_json::from_str(&output(&mut cargo(&["metadata", "--no-deps", "--format-version", "1"]))?)?)
 }
 
+pub fn target_directory() -> Result<PathBuf> {
+    Ok(metadata()?["target_directory"].as_str().context("cargo named no target directory")?.into())
+}
+
 /// An empty variable counts as none, since that is how a workflow passes a secret that was never set.
 pub fn variable(name: &str) -> Option<String> {
     env::var(name).ok().filter(|value| !value.is_empty())

@@ -11,10 +11,10 @@ use anyhow::{Result, anyhow};
 
 use self::times::Times;
 use crate::packages::{
-    self, CHROMIUM_TESTS, COMPILER, DEMO_SERVER, DESKTOP_TESTS, FAULT_TESTS, TERRAFORM_TESTS, WINDOW,
+    self, CHROMIUM_TESTS, COMPILER, DEMO_SERVER, DESKTOP_TESTS, FAULT_TESTS, SSH_TESTS, TERRAFORM_TESTS, WINDOW,
 };
 use crate::process::{self, ask, built, cargo, command, hand_over, on_path};
-use crate::ui;
+use crate::{targets, ui};
 
 /// Building the tests with the programs gives both the same features, so no dependency is compiled twice.
 const BUILD_FOR_TESTS: [&str; 4] = ["build", "--locked", "--workspace", "--all-targets"];
@@ -81,6 +81,9 @@ pub fn test(versions: Versions) -> Result<()> {
 fn check_and_build(times: &Times) -> Result<()> {
     times.of("installing tools", install_test_tools)?;
     times.of("rustfmt", || process::run(&mut cargo(&["fmt", "--all", "--check"])))?;
+    if cfg!(target_os = "linux") {
+        times.of("actionlint", targets::lint_workflows)?;
+    }
     times.of("interface: install and build", ui::build)?;
     // Each side keeps only one core busy for much of its time.
     thread::scope(|scope| {
@@ -89,6 +92,17 @@ fn check_and_build(times: &Times) -> Result<()> {
         let built = times.of("build and clippy", || linted::build(&BUILD_FOR_TESTS));
         ui_checks.join().map_err(|_| anyhow!("the interface's checks stopped short"))?.and(built)
     })
+}
+
+/// These need PostgreSQL, and nothing else that has to be installed.
+pub fn test_without_window() -> Result<()> {
+    const SUITES: [&str; 7] = ["bindings", "compat", "evaluator", "graph", "layers", "snapshots", "statements"];
+    ui::require_node()?;
+    packages::ensure(&[COMPILER, WINDOW, DEMO_SERVER])?;
+    ui::build()?;
+    process::run(&mut cargo(&BUILD_FOR_TESTS))?;
+    let mut test = cargo(&["test", "--locked", "--workspace", "--no-fail-fast", "--lib", "--bins"]);
+    process::run(test.args(SUITES.into_iter().flat_map(|suite| ["--test", suite])))
 }
 
 pub fn differential(seeds: &str) -> Result<()> {
@@ -120,7 +134,7 @@ fn show_demo(programs: &[&str], arguments: &[&str]) -> Result<()> {
 
 fn install_test_tools() -> Result<()> {
     ui::require_node()?;
-    packages::ensure(&[COMPILER, WINDOW, DESKTOP_TESTS, CHROMIUM_TESTS, FAULT_TESTS, TERRAFORM_TESTS])?;
+    packages::ensure(&[COMPILER, WINDOW, DESKTOP_TESTS, CHROMIUM_TESTS, FAULT_TESTS, SSH_TESTS, TERRAFORM_TESTS])?;
     for (subcommand, component) in [("fmt", "rustfmt"), ("clippy", "clippy")] {
         if ask(&mut cargo(&[subcommand, "--version"])).is_none() {
             process::run(&mut command("rustup", &["component", "add", component]))?;

@@ -1,6 +1,8 @@
 //! Real parts for tests and for the demo: throwaway PostgreSQL servers, the demo company and a private desktop.
 
 mod account;
+#[cfg(target_os = "linux")]
+mod bastion;
 mod conda;
 mod daemon;
 mod demo;
@@ -19,6 +21,8 @@ mod service;
 mod terraform;
 mod tether;
 
+#[cfg(target_os = "linux")]
+pub use bastion::Bastion;
 pub use demo::{DEMO_ADMIN, DEMO_DATABASE};
 pub use desktop::DesktopSession;
 pub use pooler::Pooler;

@@ -213,6 +213,40 @@ impl Server {
         self.restart().await
     }
 
+    /// Takes a physical copy under `name`, for [`Self::restore`].
+    pub async fn back_up(&self, name: &str) -> Result<()> {
+        self.stop().await?;
+        let directory = self.cluster.directory.path();
+        self.cluster.account.copy_tree(&directory.join("data"), &directory.join(name))?;
+        self.restart().await
+    }
+
+    /// Puts that copy in its place, as a restore does, or a failover to a standby that was behind.
+    pub async fn restore(&self, name: &str) -> Result<()> {
+        self.stop().await?;
+        let directory = self.cluster.directory.path();
+        fs::remove_dir_all(directory.join("data"))?;
+        self.cluster.account.copy_tree(&directory.join(name), &directory.join("data"))?;
+        self.restart().await
+    }
+
+    /// Runs pg_upgrade, and starts the new server on the same port.
+    pub async fn upgrade(self, major: u32) -> Result<Self> {
+        self.stop().await?;
+        spawn_blocking(move || {
+            let (old, new) = (&self.cluster, Self::builder(major).make_cluster()?);
+            let mut upgrade = new.account.command(new.pg_ctl.with_file_name("pg_upgrade"));
+            for (side, cluster) in [("old", &**old), ("new", &new)] {
+                upgrade.arg(format!("--{side}-bindir")).args(cluster.pg_ctl.parent());
+                upgrade.arg(format!("--{side}-datadir")).arg(cluster.directory.path().join("data"));
+            }
+            output_of(upgrade.args(["--username=postgres", "--no-sync"]).current_dir(new.directory.path()))?;
+            new.start(self.port)?;
+            Ok(Self { major, port: self.port, cluster: Arc::new(new) })
+        })
+        .await?
+    }
+
     async fn execute(&self, connection: &mut PgConnection, sql: &str) -> Result<()> {
         let outcome = connection.execute(AssertSqlSafe(sql)).await;
         outcome.map(drop).with_context(|| format!("PostgreSQL {} refused: {sql}", self.major))

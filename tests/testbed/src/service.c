@@ -1,8 +1,9 @@
-/* What a managed service adds to a server and SQL cannot: markers in pg_settings, and two of the habits of RDS. */
+/* What a managed service adds to a server and SQL cannot: markers in pg_settings, and hooks. */
 
 #include "postgres.h"
 
 #include "catalog/pg_authid.h"
+#include "commands/user.h"
 #include "executor/executor.h"
 #include "fmgr.h"
 #include "miscadmin.h"
@@ -12,8 +13,31 @@
 
 PG_MODULE_MAGIC;
 
-static char *marker, *marker_value, *marked;
-static bool hides_passwords, grants_as_superuser;
+static char *marker, *marker_value, *marked, *elevates, *lists[3];
+static bool hides_passwords, grants_as_superuser, wants_typed_passwords;
+
+static void check_password(const char *name, const char *password, PasswordType type, Datum until, bool no_until)
+{
+    if (wants_typed_passwords && type != PASSWORD_TYPE_PLAINTEXT)
+        ereport(ERROR, errmsg("only passwords in plain text are taken"));
+}
+
+static bool runs_as_superuser(Node *statement, Oid user)
+{
+    switch (nodeTag(statement)) {
+    case T_GrantRoleStmt:
+        return grants_as_superuser && ((GrantRoleStmt *) statement)->grantor == NULL
+            && is_member_of_role(user, get_role_oid("rds_superuser", true));
+    case T_AlterRoleStmt:
+    case T_AlterRoleSetStmt:
+    case T_CreatePolicyStmt:
+    case T_DropStmt:
+    case T_GrantStmt:
+        return *elevates && is_member_of_role(user, get_role_oid(elevates, true));
+    default:
+        return false;
+    }
+}
 
 static bool check_reads(List *tables, List *checks, bool report)
 {
@@ -42,8 +66,7 @@ static void run_utility(PlannedStmt *plan, const char *text, bool read_only, Pro
 
     /* An error ends the transaction, which puts the user back. */
     GetUserIdAndSecContext(&user, &flags);
-    if (grants_as_superuser && IsA(statement, GrantRoleStmt) && ((GrantRoleStmt *) statement)->grantor == NULL
-        && is_member_of_role(user, get_role_oid("rds_superuser", true))) {
+    if (runs_as_superuser(statement, user)) {
         SetUserIdAndSecContext(BOOTSTRAP_SUPERUSERID, flags | SECURITY_LOCAL_USERID_CHANGE);
         standard_ProcessUtility(plan, text, read_only, context, parameters, environment, receiver, completion);
         SetUserIdAndSecContext(user, flags);
@@ -60,6 +83,16 @@ void _PG_init(void)
     DefineCustomBoolVariable("service.hides_passwords", "", NULL, &hides_passwords, false, PGC_POSTMASTER, 0, NULL, NULL, NULL);
     DefineCustomBoolVariable("service.grants_as_superuser", "", NULL, &grants_as_superuser, false, PGC_POSTMASTER, 0, NULL,
                              NULL, NULL);
+    DefineCustomBoolVariable("service.wants_typed_passwords", "", NULL, &wants_typed_passwords, false, PGC_POSTMASTER, 0, NULL,
+                             NULL, NULL);
+    DefineCustomStringVariable("service.elevates", "", NULL, &elevates, "", PGC_POSTMASTER, 0, NULL, NULL, NULL);
+    if (strncmp(marker, "supautils.", 10) == 0) {
+        const char *names[] = {"supautils.reserved_roles", "supautils.reserved_memberships", "supautils.policy_grants"};
+
+        for (int list = 0; list < 3; list++)
+            DefineCustomStringVariable(names[list], "", NULL, &lists[list], "", PGC_POSTMASTER, 0, NULL, NULL, NULL);
+    }
+    check_password_hook = check_password;
     ExecutorCheckPerms_hook = check_reads;
     ProcessUtility_hook = run_utility;
 }

@@ -12,7 +12,8 @@ use crate::{Server, ServerBuilder};
 
 impl Server {
     /// With `marker` in `pg_settings`. The settings `service.hides_passwords` and `service.grants_as_superuser` add
-    /// what RDS does.
+    /// what RDS does, and `service.wants_typed_passwords` what Neon does. Members of the role in `service.elevates`
+    /// alter roles, grant privileges and write policies as a superuser.
     pub fn like_service(major: u32, marker: &str, value: &str) -> Result<ServerBuilder> {
         let pg_config = Installation::ensure(major, Account::find()?)?.program("pg_config");
         let headers = output_of(Command::new(pg_config).arg("--includedir-server"))?;

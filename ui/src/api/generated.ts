@@ -2,6 +2,7 @@
 
 export interface Commands {
   reveal_logs: { request: null; response: null };
+  link_command: { request: null; response: string };
   update_settings: { request: null; response: UpdateSettings };
   check_for_update: { request: null; response: Release | null };
   install_update: { request: InstallUpdate; response: null };
@@ -11,6 +12,10 @@ export interface Commands {
   delete_connection: { request: ConnectionRef; response: null };
   test_connection: { request: TestConnection; response: TestResult };
   parse_connection: { request: ParseConnection; response: ParsedConnection };
+  import_connections: { request: ImportConnections; response: ImportedConnections };
+  token_commands: { request: ServerFields; response: Array<TokenCommand> };
+  ssh_question: { request: AwaitSshQuestion; response: SshQuestion | null };
+  answer_ssh: { request: AnswerSsh; response: null };
   find_regions: { request: FindRegions; response: FoundRegions };
   launch: { request: null; response: Launch };
   lost_store: { request: null; response: AppError | null };
@@ -37,6 +42,9 @@ export interface Commands {
   end_session: { request: EndSession; response: Applied };
   change_password: { request: ChangePassword; response: Applied };
   expiry_routes: { request: null; response: ExpiryRoutes };
+  left_behind: { request: null; response: LeftBehind };
+  carry_over: { request: CarryOver; response: null };
+  set_idle: { request: SetIdle; response: null };
   list_audit: { request: ListAudit; response: Page<AuditRow> };
   audit_detail: { request: AuditRef; response: AuditDetail };
   list_server_events: { request: ListServerEvents; response: Page<ServerEvent> };
@@ -174,6 +182,12 @@ repeated: boolean, };
 
 export type Answer = "yes" | "no" | "unknown";
 
+export type AnswerSsh = { id: number, 
+/**
+ * `None` declines.
+ */
+answer: string | null, };
+
 export type AppError = { code: ErrorCode, 
 /**
  * What happened: one line in lower case, with the user's own words in backticks.
@@ -284,6 +298,8 @@ undoes: number | null, resumes: number | null, undoneBy: number | null, resumedB
  */
 selfGrant: boolean, };
 
+export type AwaitSshQuestion = { shown: number | null, };
+
 export type Badge = "superuser" | "admin" | "viewer" | "disabled" | "expired" | "connected" | "timed" | "outsideSignIn";
 
 /**
@@ -330,6 +346,16 @@ serverEvents: boolean,
  * An audit trail and expiry dates can be kept on the server.
  */
 teamSchema: boolean, };
+
+export type CarryOver = { 
+/**
+ * False leaves the memberships permanent, and the earlier server's records to itself.
+ */
+keep: boolean, 
+/**
+ * The address that the server had before, if that was another.
+ */
+from: string | null, };
 
 export type Cause = { 
 /**
@@ -1080,11 +1106,40 @@ role: string | null, label: Label | null, access: Access, };
 
 export type How = "holds" | "set-role" | "grants-itself" | "parent" | "partition" | "view" | "materialized-view" | "function" | "trigger" | "foreign-key" | "replication" | "escalation";
 
+export type ImportConnections = { 
+/**
+ * Of a `servers.json` that pgAdmin has exported.
+ */
+path: string, };
+
+export type ImportedConnections = { added: Array<string>, 
+/**
+ * Those whose name was saved already. They are left as they are.
+ */
+known: Array<string>, 
+/**
+ * A sentence for each server that could not be taken over.
+ */
+refused: Array<string>, 
+/**
+ * A sentence for each thing that was left out of one that was.
+ */
+notes: Array<string>, };
+
 export type InstallUpdate = { 
 /**
  * The one that the user agreed to.
  */
 version: string, };
+
+/**
+ * What a request that has not signed in can do with no policy holding it back.
+ */
+export type Internet = { reads: Array<ObjectName>, writes: Array<ObjectName>, 
+/**
+ * SECURITY DEFINER functions.
+ */
+calls: Array<ObjectName>, };
 
 export type JudgedStatement = { 
 /**
@@ -1151,6 +1206,15 @@ export type Launch = {
  * The program was started with a SOURCE, which `open_session` opens when given no connection.
  */
 hasSource: boolean, };
+
+/**
+ * What this computer recorded for a server, and no longer finds on it after an upgrade, a restore or a failover.
+ */
+export type LeftBehind = { dates: Array<LostDate>, 
+/**
+ * How many changes were applied at this address while the server there had another system identifier.
+ */
+earlierChanges: number, };
 
 export type Level = "read" | "readWrite" | "full";
 
@@ -1342,6 +1406,21 @@ groups: Array<string>, description: string,
  */
 until: string | null, hasEnded: boolean, };
 
+export type LossCause = "new-identifier" | "restored" | "granted-again";
+
+/**
+ * A membership that had an end, and now stands without one.
+ */
+export type LostDate = { member: string, role: string, 
+/**
+ * RFC 3339.
+ */
+until: string, cause: LossCause, 
+/**
+ * All of that, as a sentence.
+ */
+message: string, };
+
 export type MapColumn = { nodes: Array<MapNode>, folded: number, foldedLit: number, };
 
 /**
@@ -1507,7 +1586,11 @@ expiring: Array<TimedRow>,
 /**
  * The signed-in role is the only one that can administer the server, and does so as a superuser.
  */
-offersEverydayAdmin: boolean, };
+offersEverydayAdmin: boolean, 
+/**
+ * Only where the service has a web API.
+ */
+internet: Internet | null, };
 
 export type Page<T> = { 
 /**
@@ -1525,7 +1608,11 @@ passwordToken: string | null,
 /**
  * The `pg_service.conf` that some of the fields came from.
  */
-serviceFile: string | null, };
+serviceFile: string | null, 
+/**
+ * The options that mean nothing to Grantree. None of them bears on security.
+ */
+ignored: Array<string>, };
 
 /**
  * How a password is stored. The catalog never holds one.
@@ -2075,11 +2162,11 @@ sslRootCert: string, sslCert: string, sslKey: string,
  */
 connectTimeout: string, 
 /**
- * Any further libpq parameters, as key=value pairs.
+ * Any further libpq parameters, and Grantree's `ssh` and `ssh_key`, as key=value pairs.
  */
 other: string, };
 
-export type SessionEvent = { "type": "progress", done: number, total: number, } | { "type": "waiting", message: string | null, } | { "type": "changed" } | { "type": "stale", error: AppError, } | { "type": "live" } | { "type": "applying", done: number, total: number, database: string, } | { "type": "expired", lapses: Array<Lapse>, };
+export type SessionEvent = { "type": "progress", done: number, total: number, } | { "type": "waiting", message: string | null, } | { "type": "changed" } | { "type": "stale", error: AppError, } | { "type": "live" } | { "type": "asleep" } | { "type": "applying", done: number, total: number, database: string, } | { "type": "expired", lapses: Array<Lapse>, };
 
 export type SessionInfo = { connectionId: string | null, name: string, address: string, colour: Colour | null, production: boolean, readOnly: boolean, 
 /**
@@ -2140,6 +2227,8 @@ isThis: boolean, };
  * Stages the edits that bring a block of cells to one state. The block runs between two rows, in either order.
  */
 export type SetCells = { scope: MatrixScope, from: RowKey, through: RowKey, privileges: Array<string>, to: GrantState, };
+
+export type SetIdle = { idle: boolean, };
 
 /**
  * Deletes at once whatever is past it.
@@ -2214,6 +2303,16 @@ address: string | null, };
 export type SnapshotRef = { "type": "builtIn", name: string, } | { "type": "file", path: string, } | { "type": "history", id: number, };
 
 export type Span = { "type": "text", text: string, } | { "type": "role", role: string, } | { "type": "object", object: ObjectName, };
+
+export type SshQuestion = { id: number, host: string, 
+/**
+ * In the words of `ssh`.
+ */
+text: string, 
+/**
+ * The answer `yes` trusts a new host key. Any other question asks for a secret.
+ */
+isAboutHostKey: boolean, };
 
 export type SslMode = "disable" | "allow" | "prefer" | "require" | "verify-ca" | "verify-full";
 
@@ -2356,6 +2455,15 @@ until: string, reason: string,
  */
 shared: boolean, pending: Mark | null, };
 
+/**
+ * A password command that signs in with a cloud's token.
+ */
+export type TokenCommand = { 
+/**
+ * `aws`, `gcloud`, `alloydb` or `azure`
+ */
+id: string, title: string, command: string, };
+
 export type Topic = "role" | "membership" | "grant" | "owner" | "policy" | "default" | "object" | "server";
 
 export type TransactionSql = { database: string, statements: Array<string>, };
@@ -2439,7 +2547,7 @@ alternatives: Array<Fix>, };
 /**
  * Scripts go by these, so none ever changes. `docs/changes.md` says what each means.
  */
-export type WarningId = "problem" | "escalation" | "rule" | "attribute-gained" | "role-available" | "lock-out" | "rows-exposed" | "data-exposed" | "no-policy" | "idle-policy" | "new-owner-rights" | "breaks-object" | "still-held" | "still-member" | "unusable" | "no-database" | "uncovered-creator" | "columns-revoked" | "many-grants" | "password-changed" | "password-cleared" | "policy-dropped" | "grants-kept" | "open-sessions" | "expiry" | "expiry-removed" | "local-expiry" | "already-expired" | "team-schema" | "not-atomic" | "not-enforced" | "identity-provider" | "temporary-grant" | "other-server" | "not-as-asked" | "service-decides" | "skipped" | "unmanaged";
+export type WarningId = "problem" | "escalation" | "rule" | "attribute-gained" | "role-available" | "lock-out" | "rows-exposed" | "data-exposed" | "no-policy" | "idle-policy" | "new-owner-rights" | "breaks-object" | "still-held" | "still-member" | "unusable" | "no-database" | "uncovered-creator" | "columns-revoked" | "many-grants" | "password-changed" | "password-cleared" | "policy-dropped" | "grants-kept" | "open-sessions" | "expiry" | "expiry-removed" | "local-expiry" | "already-expired" | "team-schema" | "not-atomic" | "not-enforced" | "identity-provider" | "temporary-grant" | "other-server" | "not-as-asked" | "service-decides" | "password-as-typed" | "still-signs-in" | "skipped" | "unmanaged";
 
 export type Who = { page: Page<WhoRow>, 
 /**

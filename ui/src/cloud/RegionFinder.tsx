@@ -31,7 +31,9 @@ function Regions({ found, onChoose }: { found: FoundRegions } & Pick<FinderProps
               type="button"
               autoFocus={index === 0}
               disabled={server === null}
-              onClick={() => server && onChoose({ server, passwordToken, suggestedName: id, serviceFile: null })}
+              onClick={() =>
+                server && onChoose({ server, passwordToken, suggestedName: id, serviceFile: null, ignored: [] })
+              }
             >
               <Globe aria-hidden />
               <strong>{id}</strong>

@@ -11,8 +11,8 @@ import { RegionFinder } from "../cloud/RegionFinder";
 import { Button } from "../components/Button";
 import { Dialog } from "../components/Dialog";
 import { Banner, ErrorNotice, Spinner } from "../components/States";
-import { blankForm, looksLikeAppPassword, takesPassword, toRequest, type Draft } from "./draft";
-import { AdvancedSection, TlsSection } from "./MoreSections";
+import { blankForm, looksLikeAppPassword, takesPassword, toRequest, withoutSsh, type Draft } from "./draft";
+import { AdvancedSection, SshSection, TlsSection } from "./MoreSections";
 import { PasswordSection } from "./PasswordSection";
 import { PasteField } from "./PasteField";
 import { NameSection, ServerSection } from "./ServerSection";
@@ -28,16 +28,18 @@ interface EditorProps {
   onClose: () => void;
 }
 
-function describeFill({ serviceFile, passwordToken }: ParsedConnection): string {
+function describeFill({ serviceFile, passwordToken, ignored }: ParsedConnection): string {
   const source = serviceFile === null ? "the string" : `\`${serviceFile}\``;
-  return `Filled in from ${source}${passwordToken === null ? "" : ", password included"}.`;
+  const unused = ignored.length === 0 ? "" : ` Ignored, as of no use here: \`${ignored.join("`, `")}\`.`;
+  return `Filled in from ${source}${passwordToken === null ? "" : ", password included"}.${unused}`;
 }
 
 export function ConnectionEditor({ list, saved, pasted, onSaved, onClose }: EditorProps): ReactNode {
   const id = saved?.id ?? null;
   const hasKeychain = list.keychainProblem === null;
+  const first = saved?.form ?? blankForm(hasKeychain);
   const form = useForm<Draft>({
-    defaultValues: { ...(saved?.form ?? blankForm(hasKeychain)), password: "", passwordToken: null },
+    defaultValues: { ...first, ...withoutSsh(first.server), password: "", passwordToken: null },
   });
   const { getValues, setValue, setFocus, subscribe } = form;
   const { isDirty } = form.formState;
@@ -50,7 +52,12 @@ export function ConnectionEditor({ list, saved, pasted, onSaved, onClose }: Edit
   const fillWith = ({ server, passwordToken, suggestedName: name }: ParsedConnection): void => {
     const options = { shouldDirty: true, shouldValidate: true };
     setText("");
-    setValue("server", server, options);
+    const { ssh, sshKey, server: fields } = withoutSsh(server);
+    setValue("server", fields, options);
+    if (ssh !== "") {
+      setValue("ssh", ssh, options);
+      setValue("sshKey", sshKey, options);
+    }
     setValue("passwordToken", passwordToken, options);
     if (passwordToken !== null) {
       setValue("password", "");
@@ -94,7 +101,7 @@ export function ConnectionEditor({ list, saved, pasted, onSaved, onClose }: Edit
   }, []);
   // A test speaks for the settings that it tried, and for no others.
   const edited = useEffectEvent((name: string | undefined) => {
-    if (name !== undefined && /^(server|password)/.test(name)) test.reset();
+    if (name !== undefined && /^(server|password|ssh)/.test(name)) test.reset();
   });
   useEffect(() => {
     return subscribe({ formState: { values: true }, callback: ({ name }) => edited(name) });
@@ -164,6 +171,7 @@ export function ConnectionEditor({ list, saved, pasted, onSaved, onClose }: Edit
           <ServerSection fill={fill} />
           <PasswordSection stored={saved?.hasPassword ?? false} keychainProblem={list.keychainProblem} />
           <div>
+            <SshSection />
             <TlsSection />
             <CloudSection />
             <AdvancedSection />

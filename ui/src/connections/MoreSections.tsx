@@ -28,7 +28,7 @@ export function Fold({ title, facts, children }: FoldProps): ReactNode {
 }
 
 interface FileFieldProps {
-  name: "server.sslRootCert" | "server.sslCert" | "server.sslKey";
+  name: "server.sslRootCert" | "server.sslCert" | "server.sslKey" | "sshKey";
   label: string;
   placeholder: string;
   children?: ReactNode;
@@ -52,6 +52,24 @@ function FileField({ name, label, placeholder, children }: FileFieldProps): Reac
         {children}
       </div>
     </Field>
+  );
+}
+
+export function SshSection(): ReactNode {
+  const { register, watch } = useFormContext<Draft>();
+  const ssh = watch("ssh").trim();
+  return (
+    <Fold title="SSH" facts={[ssh === "" ? "Not used" : `Through ${ssh}`]}>
+      <div className="fields">
+        <Field label="SSH host">
+          <Input placeholder="user@bastion.example:22" {...register("ssh")} />
+        </Field>
+        <FileField name="sshKey" label="SSH key" placeholder="Your agent, or ~/.ssh" />
+      </div>
+      <p className="field-hint">
+        A name from ~/.ssh/config brings its settings along. Give the server’s host above as the SSH host knows it.
+      </p>
+    </Fold>
   );
 }
 
@@ -96,12 +114,12 @@ export function TlsSection(): ReactNode {
 export function AdvancedSection(): ReactNode {
   const { register, watch } = useFormContext<Draft>();
   const { connectTimeout, other } = watch("server");
-  const timeout = connectTimeout.trim() || "10";
+  const timeout = connectTimeout.trim() || "60";
   return (
     <Fold title="Advanced" facts={[Number(timeout) <= 0 ? "No timeout" : `Gives up after ${timeout} s`, other]}>
       <div className="fields advanced-fields">
         <Field label="Connect timeout" hint="Seconds; 0 for none">
-          <Input placeholder="10" inputMode="numeric" {...register("server.connectTimeout")} />
+          <Input placeholder="60" inputMode="numeric" {...register("server.connectTimeout")} />
         </Field>
         <Field label="Other parameters" hint="libpq’s, as key=value pairs">
           <Input className="mono" placeholder="channel_binding=require" {...register("server.other")} />

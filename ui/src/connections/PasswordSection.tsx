@@ -1,8 +1,12 @@
+import { useMutation } from "@tanstack/react-query";
 import type { ReactNode } from "react";
 import { useFormContext } from "react-hook-form";
 
+import { call } from "../api/backend";
 import type { AppError, PasswordMode } from "../api/generated";
+import { Button } from "../components/Button";
 import { Field, Input, Select } from "../components/Fields";
+import { Message } from "../components/Message";
 import { capitalise } from "../lib/text";
 import { takesPassword, type Draft } from "./draft";
 
@@ -17,6 +21,37 @@ interface PasswordProps {
   /** The keychain already holds one for this connection. */
   stored: boolean;
   keychainProblem: AppError | null;
+}
+
+const CLOUDS = { aws: "Amazon RDS", gcloud: "Cloud SQL", alloydb: "AlloyDB", azure: "Azure" };
+
+/** Writes the command from the host, port and user as they are now. */
+function TokenCommands(): ReactNode {
+  const { getValues, setValue } = useFormContext<Draft>();
+  const fill = useMutation({
+    mutationFn: async (cloud: string) =>
+      (await call("token_commands", getValues("server"))).find(({ id }) => id === cloud),
+    onSuccess: (found) => {
+      setValue("passwordCommand", found?.command ?? "", { shouldDirty: true, shouldValidate: true });
+      // A token is sent as it is.
+      if (["allow", "prefer"].includes(getValues("server.sslMode"))) setValue("server.sslMode", "require");
+    },
+  });
+  return (
+    <div className="row wrap" role="group" aria-label="Token sign-in">
+      <span className="muted">Use the token of</span>
+      {Object.entries(CLOUDS).map(([cloud, title]) => (
+        <Button key={cloud} small onClick={() => fill.mutate(cloud)}>
+          {title}
+        </Button>
+      ))}
+      {fill.error && (
+        <p className="field-error" role="alert">
+          <Message text={fill.error.message} />.
+        </p>
+      )}
+    </div>
+  );
 }
 
 export function PasswordSection({ stored, keychainProblem }: PasswordProps): ReactNode {
@@ -65,6 +100,7 @@ export function PasswordSection({ stored, keychainProblem }: PasswordProps): Rea
           ? `${capitalise(keychainProblem.message)}, so the password cannot be kept.`
           : MODES[passwordMode].hint}
       </p>
+      {passwordMode === "command" && <TokenCommands />}
     </div>
   );
 }

@@ -25,7 +25,7 @@ export function PasteField({ value, onChange, onFill, autoFocus, note, error }: 
           aria-label="Connection string"
           aria-describedby={id}
           aria-invalid={!!error}
-          placeholder="Paste a URL, key=value pairs or service=name"
+          placeholder="Paste a URL, a psql command or a line of .env"
           autoFocus={autoFocus}
           value={value}
           onChange={(event) => onChange(event.target.value)}

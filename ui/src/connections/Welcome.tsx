@@ -13,6 +13,7 @@ import { LostStore } from "../program/LostStore";
 import { ConnectionEditor } from "./ConnectionEditor";
 import { ConnectionRows, focusRow, type RowAction } from "./ConnectionRows";
 import { addressOf, looksLikeConnectionString } from "./draft";
+import { ImportButton } from "./ImportButton";
 import { PasswordPrompt } from "./PasswordPrompt";
 import { reloadConnections, useConnections } from "./useConnections";
 import { Brand, ConfirmDelete, FirstConnection, NoticeBanner, Shortcuts } from "./WelcomeParts";
@@ -137,6 +138,7 @@ export function Welcome({ open, openSource, hidden, children }: WelcomeProps): R
                   <SearchField label="Filter connections" value={filter} onChange={setFilter} />
                 </div>
               )}
+              <ImportButton />
               <Button variant="primary" icon={Plus} onClick={() => setEditing({})}>
                 New connection
               </Button>

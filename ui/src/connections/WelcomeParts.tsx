@@ -7,6 +7,7 @@ import type { SavedConnection } from "../api/generated";
 import { Button, IconButton } from "../components/Button";
 import { Dialog } from "../components/Dialog";
 import { Banner, ErrorNotice, Spinner } from "../components/States";
+import { ImportButton } from "./ImportButton";
 import { PasteField } from "./PasteField";
 import { TestOutcome } from "./TestOutcome";
 import type { Notice } from "./useConnections";
@@ -38,7 +39,8 @@ export function FirstConnection({ onAdd }: { onAdd: (pasted?: string) => void })
         <Button variant="primary" onClick={() => (text.trim() === "" ? onAdd() : fill(text))}>
           New connection
         </Button>
-        <span className="muted">PostgreSQL 14 to 18, your own or in a cloud</span>
+        <ImportButton />
+        <span className="muted">PostgreSQL 14 to 18, anywhere</span>
       </div>
     </section>
   );

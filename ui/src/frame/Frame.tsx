@@ -26,12 +26,14 @@ import { WaitLimit } from "../program/WaitLimit";
 import { MyAccess } from "../rights/MyAccess";
 import { RolesScreen } from "../roles/RolesScreen";
 import { useSession } from "../session/session";
+import { useIdle } from "../session/useIdle";
 import { AgeBanner } from "../snapshots/AgeBanner";
 import { ExportDialog } from "../snapshots/ExportDialog";
 import { SnapshotsScreen } from "../snapshots/SnapshotsScreen";
 import { useOpener } from "../snapshots/useOpener";
 import { TenantsScreen } from "../tenants/TenantsScreen";
 import { LapseNotice } from "../timed/LapseNotice";
+import { LeftBehindNotice } from "../timed/LeftBehindNotice";
 import { TimedScreen } from "../timed/TimedScreen";
 import { Help } from "./Help";
 import { Palette } from "./Palette";
@@ -58,6 +60,7 @@ function Screen({ section, actions }: { section: Exclude<Section, "snapshots" | 
 export function Frame(): ReactNode {
   const { info, stale, waiting, openSnapshot } = useSession();
   const { place } = useNavigation();
+  useIdle(!info.snapshot);
   const section = info.admission === "ownAccess" ? "mine" : place.section;
   const [dialog, setDialog] = useState<"palette" | "help" | "export" | "report" | null>(null);
   const [asked, setAsked] = useState(BLANK);
@@ -104,6 +107,7 @@ export function Frame(): ReactNode {
         )}
         <LostStore flush />
         <LapseNotice />
+        {!info.snapshot && info.admission !== "ownAccess" && <LeftBehindNotice />}
         <ErrorBoundary key={listsRoles(section) ? "roles" : section}>
           {section === "snapshots" ? (
             <SnapshotsScreen onExport={exportSnapshot} onOpen={opener.open} />

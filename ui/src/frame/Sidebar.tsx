@@ -46,7 +46,7 @@ import type { Actions } from "./useActions";
 const MOST_UNREAD = 4;
 
 function Server({ actions }: { actions: Actions }): ReactNode {
-  const { info, stale, waiting } = useSession();
+  const { info, stale, asleep, waiting } = useSession();
   const locked = info.admission === "ownAccess" ? null : info.cannotWrite;
   return (
     <DropdownMenu
@@ -66,9 +66,9 @@ function Server({ actions }: { actions: Actions }): ReactNode {
         </span>
         <span className="row server-state">
           <span className="truncate">{info.server}</span>·
-          {!info.snapshot && <span className={classes("dot", (stale ?? waiting) !== null && "stale")} />}
+          {!info.snapshot && <span className={classes("dot", (asleep || (stale ?? waiting) !== null) && "stale")} />}
           <span role="status">
-            {info.snapshot ? "offline" : stale ? "stale" : waiting !== null ? "waiting" : "live"}
+            {info.snapshot ? "offline" : stale ? "stale" : asleep ? "asleep" : waiting !== null ? "waiting" : "live"}
           </span>
         </span>
         {(info.production || locked !== null) && (

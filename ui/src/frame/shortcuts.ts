@@ -6,7 +6,7 @@ export type ActionId = keyof typeof table;
 export const ACTIONS: Record<ActionId, { title: string; shortcut?: string; macShortcut?: string }> = table;
 export const ACTION_IDS = Object.keys(table) as ActionId[];
 
-const ON_MAC = typeof navigator !== "undefined" && navigator.userAgent.includes("Macintosh");
+export const ON_MAC = typeof navigator !== "undefined" && navigator.userAgent.includes("Macintosh");
 
 type Keys = Pick<KeyboardEvent, "key" | "code" | "ctrlKey" | "metaKey" | "altKey" | "shiftKey">;
 

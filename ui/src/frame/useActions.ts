@@ -28,6 +28,7 @@ const FOR_ANYONE: ActionId[] = [
   "logs",
   "updates",
   "waitLimit",
+  "linkCommand",
   "disconnect",
   "quit",
 ];

@@ -17,6 +17,7 @@ import { useMoves } from "../navigation/navigation";
 import { useSession } from "../session/session";
 import { TimedLines } from "../timed/TimedLines";
 import { UnreadExpiries, useUnreadExpiries } from "../timed/unread";
+import { InternetReach } from "./InternetReach";
 import { PeopleMap } from "./PeopleMap";
 import { RecentChanges } from "./RecentChanges";
 
@@ -80,6 +81,7 @@ export function OverviewScreen(): ReactNode {
       <div className="scroll parts overview">
         {error && <ErrorNotice error={error} />}
         {data?.offersEverydayAdmin && <EverydayAdminOffer />}
+        {data?.internet && <InternetReach internet={data.internet} />}
         <div className="figures">
           <Figure title="Users" count={counts.users} to={{ section: "users" }} />
           {!snapshot && (

@@ -7,6 +7,8 @@ import { toAppError } from "../api/errors";
 import type { Release } from "../api/generated";
 import { Button, IconButton } from "../components/Button";
 import { Banner, ErrorNotice } from "../components/States";
+import { SshQuestions } from "../connections/SshQuestions";
+import { ON_MAC } from "../frame/shortcuts";
 import { isProgramAction, ProgramContext, type Program } from "./program";
 import { UpdatesDialog } from "./UpdatesDialog";
 import { WaitLimitDialog } from "./WaitLimit";
@@ -28,15 +30,16 @@ export function ProgramProvider({ children }: { children: ReactNode }): ReactNod
   useEffect(() => {
     void releaseAtStart().then(setRelease);
   }, []);
-  const revealing = useMutation({ mutationFn: () => call("reveal_logs", null) });
+  const native = useMutation({ mutationFn: (name: "reveal_logs" | "link_command") => call(name, null) });
 
   const program: Program = {
-    logs: () => revealing.mutate(),
+    logs: () => native.mutate("reveal_logs"),
+    linkCommand: ON_MAC ? () => native.mutate("link_command") : null,
     updates: () => setShowsUpdates(true),
     waitLimit: () => setShowsWaitLimit(true),
   };
   const chosen = useEffectEvent((id: string) => {
-    if (isProgramAction(id) && (id === "logs" || !document.querySelector(".dialog"))) program[id]();
+    if (isProgramAction(id) && (id === "logs" || !document.querySelector(".dialog"))) program[id]?.();
   });
   useEffect(() => {
     return onMenu((id) => chosen(id));
@@ -54,9 +57,16 @@ export function ProgramProvider({ children }: { children: ReactNode }): ReactNod
   return (
     <ProgramContext value={program}>
       {children}
-      {revealing.error ? (
+      <SshQuestions />
+      {native.error ? (
         <div className="saving">
-          <ErrorNotice error={toAppError(revealing.error)} action={dismiss(revealing.reset)} />
+          <ErrorNotice error={toAppError(native.error)} action={dismiss(native.reset)} />
+        </div>
+      ) : native.data ? (
+        <div className="saving">
+          <Banner action={dismiss(native.reset)}>
+            The command is now <code>{native.data}</code>.
+          </Banner>
         </div>
       ) : (
         release &&

@@ -7,10 +7,12 @@ export interface Program {
   logs: () => void;
   updates: () => void;
   waitLimit: () => void;
+  /** Only on macOS. */
+  linkCommand: (() => void) | null;
 }
 
 export function isProgramAction(id: string): id is keyof Program {
-  return ["logs", "updates", "waitLimit"].includes(id);
+  return ["logs", "updates", "waitLimit", "linkCommand"].includes(id);
 }
 
 export const ProgramContext = createContext<Program | null>(null);

@@ -8,6 +8,8 @@ export interface Session {
   info: SessionInfo;
   /** Why the server is not answering, while it is not. */
   stale: AppError | null;
+  /** The window is idle, so Grantree has left the server until it is used again. */
+  asleep: boolean;
   /** What the server has not answered for some seconds, as a sentence. */
   waiting: string | null;
   /** What this window has expired, or failed to, since that was last dismissed. */

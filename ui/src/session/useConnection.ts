@@ -19,6 +19,7 @@ export type Connection =
 interface Controls {
   connection: Connection;
   stale: AppError | null;
+  asleep: boolean;
   waiting: string | null;
   lapses: Lapse[];
   forgetLapses: () => void;
@@ -31,6 +32,7 @@ interface Controls {
 export function useConnection(): Controls {
   const [connection, setConnection] = useState<Connection>({ state: "closed" });
   const [stale, setStale] = useState<AppError | null>(null);
+  const [asleep, setAsleep] = useState(false);
   const [waiting, setWaiting] = useState<string | null>(null);
   const [lapses, setLapses] = useState<Lapse[]>([]);
   // Counts opens and closes, so that news of an abandoned session is ignored.
@@ -46,8 +48,12 @@ export function useConnection(): Controls {
       else if (event.type === "waiting") setWaiting(event.message);
       else if (event.type === "applying") reportApplying(event);
       else if (event.type === "expired") setLapses((earlier) => [...earlier, ...event.lapses]);
-      else setStale(event.type === "stale" ? event.error : null);
+      else {
+        setAsleep(event.type === "asleep");
+        if (event.type !== "asleep") setStale(event.type === "stale" ? event.error : null);
+      }
     };
+    setAsleep(false);
     setStale(null);
     setWaiting(null);
     setLapses([]);
@@ -81,5 +87,5 @@ export function useConnection(): Controls {
     void call("close_session", null);
   }, []);
 
-  return { connection, stale, waiting, lapses, forgetLapses: () => setLapses([]), open, openSnapshot, close };
+  return { connection, stale, asleep, waiting, lapses, forgetLapses: () => setLapses([]), open, openSnapshot, close };
 }

@@ -58,7 +58,7 @@ pub struct ServerFields {
     pub ssl_key: String,
     /// In seconds.
     pub connect_timeout: String,
-    /// Any further libpq parameters, as key=value pairs.
+    /// Any further libpq parameters, and Grantree's `ssh` and `ssh_key`, as key=value pairs.
     pub other: String,
 }
 
@@ -168,4 +168,56 @@ pub struct ParsedConnection {
     pub password_token: Option<String>,
     /// The `pg_service.conf` that some of the fields came from.
     pub service_file: Option<String>,
+    /// The options that mean nothing to Grantree. None of them bears on security.
+    pub ignored: Vec<String>,
+}
+
+/// A password command that signs in with a cloud's token.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct TokenCommand {
+    /// `aws`, `gcloud`, `alloydb` or `azure`
+    pub id: &'static str,
+    pub title: &'static str,
+    pub command: String,
+}
+
+#[derive(Debug, Clone, Deserialize, TS)]
+pub struct ImportConnections {
+    /// Of a `servers.json` that pgAdmin has exported.
+    pub path: String,
+}
+
+#[derive(Debug, Clone, Default, Serialize, TS)]
+pub struct ImportedConnections {
+    pub added: Vec<String>,
+    /// Those whose name was saved already. They are left as they are.
+    pub known: Vec<String>,
+    /// A sentence for each server that could not be taken over.
+    pub refused: Vec<String>,
+    /// A sentence for each thing that was left out of one that was.
+    pub notes: Vec<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct SshQuestion {
+    pub id: u32,
+    pub host: String,
+    /// In the words of `ssh`.
+    pub text: String,
+    /// The answer `yes` trusts a new host key. Any other question asks for a secret.
+    pub is_about_host_key: bool,
+}
+
+#[derive(Debug, Clone, Deserialize, TS)]
+pub struct AwaitSshQuestion {
+    pub shown: Option<u32>,
+}
+
+#[derive(Debug, Deserialize, TS)]
+pub struct AnswerSsh {
+    pub id: u32,
+    /// `None` declines.
+    #[ts(type = "string | null")]
+    pub answer: Option<SecretString>,
 }

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
-use super::TimedRow;
+use super::{ObjectName, TimedRow};
 
 #[derive(Debug, Clone, Serialize, TS)]
 #[serde(rename_all = "camelCase")]
@@ -17,6 +17,17 @@ pub struct Overview {
     pub expiring: Vec<TimedRow>,
     /// The signed-in role is the only one that can administer the server, and does so as a superuser.
     pub offers_everyday_admin: bool,
+    /// Only where the service has a web API.
+    pub internet: Option<Internet>,
+}
+
+/// What a request that has not signed in can do with no policy holding it back.
+#[derive(Debug, Clone, Serialize, TS)]
+pub struct Internet {
+    pub reads: Vec<ObjectName>,
+    pub writes: Vec<ObjectName>,
+    /// SECURITY DEFINER functions.
+    pub calls: Vec<ObjectName>,
 }
 
 #[derive(Debug, Clone, Deserialize, TS)]

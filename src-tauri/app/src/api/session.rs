@@ -23,6 +23,11 @@ pub struct OpenSession {
     pub password: Option<SecretString>,
 }
 
+#[derive(Debug, Clone, Deserialize, TS)]
+pub struct SetIdle {
+    pub idle: bool,
+}
+
 #[derive(Debug, Clone, PartialEq, Serialize, TS)]
 #[serde(tag = "type", rename_all = "camelCase")]
 pub enum SessionEvent {
@@ -36,6 +41,8 @@ pub enum SessionEvent {
     Stale { error: AppError },
     /// The server answers again.
     Live,
+    /// The window is idle, so Grantree has left the server. `Live` or `Stale` follows once it is used again.
+    Asleep,
     /// `done` of a plan's `total` statements have run, and the next is for `database`.
     Applying { done: usize, total: usize, database: String },
     /// This window has ended memberships whose time was up.

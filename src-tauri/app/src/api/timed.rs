@@ -74,3 +74,43 @@ pub struct Lapse {
     /// Those that may have switched to the role, and would keep it.
     pub sessions: Vec<SessionRow>,
 }
+
+/// What this computer recorded for a server, and no longer finds on it after an upgrade, a restore or a failover.
+#[derive(Debug, Clone, Default, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
+pub struct LeftBehind {
+    pub dates: Vec<LostDate>,
+    /// How many changes were applied at this address while the server there had another system identifier.
+    pub earlier_changes: u32,
+}
+
+/// A membership that had an end, and now stands without one.
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct LostDate {
+    pub member: String,
+    pub role: String,
+    /// RFC 3339.
+    pub until: String,
+    pub cause: LossCause,
+    /// All of that, as a sentence.
+    pub message: String,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
+#[serde(rename_all = "kebab-case")]
+pub enum LossCause {
+    /// Its date was set under the server's earlier identifier.
+    NewIdentifier,
+    /// The very grant that had ended is back.
+    Restored,
+    /// It had ended, and has been granted again outside Grantree. That may be meant.
+    GrantedAgain,
+}
+
+#[derive(Debug, Clone, Default, Deserialize, TS)]
+pub struct CarryOver {
+    /// False leaves the memberships permanent, and the earlier server's records to itself.
+    pub keep: bool,
+    /// The address that the server had before, if that was another.
+    pub from: Option<String>,
+}

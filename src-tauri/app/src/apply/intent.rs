@@ -61,13 +61,14 @@ fn reason_of_timers(plan: &Plan) -> Option<String> {
 
 pub(super) fn planned_steps<'a>(server: &OpenServer, intent: &Intent, plan: &'a Plan) -> Vec<PlannedStep<'a>> {
     let catalog = plan.predicted.catalog();
-    let event = |((role, member, grantor), timer): &(GrantKey, Option<Expiry>)| {
+    let event = |(key @ (role, member, grantor), timer): &(GrantKey, Option<Expiry>)| {
         let known = |role: RoleId| (catalog.role(role).oid, catalog.role(role).name.clone());
         let ((role_oid, role), (member_oid, member)) = (known(*role), known(*member));
         let stored = || server.local_timers.grantor_of(role_oid, member_oid);
         let (grantor_oid, grantor) = grantor.map(known).or_else(stored).unwrap_or_default();
         let (until, reason, set_by) = match timer.clone() {
             Some(Expiry { until, reason, set_by, .. }) => (Some(until.as_second()), reason, set_by),
+            None if catalog.membership(*key).is_none() => (None, TimerEvent::GONE.to_owned(), String::new()),
             None => Default::default(),
         };
         let (server, address) = (server.server_key(), intent.address.clone());

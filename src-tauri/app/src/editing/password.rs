@@ -26,6 +26,16 @@ impl Editor {
         if typed.is_empty() || typed.contains('\0') {
             return Err(AppError::new(ErrorCode::InvalidInput, "a password cannot be empty, or hold a NUL character"));
         }
+        let service = self.server.current().catalog().service().map(|service| service.spec);
+        if let Some(service) = service.filter(|spec| spec.wants_typed_passwords)
+            && self.server.endpoint().is_ok_and(|endpoint| !endpoint.connector.knows_its_server())
+        {
+            let message =
+                format!("{} wants a password as typed, and this connection does not verify the server", service.name);
+            return Err(AppError::new(ErrorCode::Refused, message).with_help(
+                "Connect with sslmode=verify-full and sslrootcert=system, or with channel_binding=require.",
+            ));
+        }
         let verifier = Verifier::new(match self.server.current().rules().offers.password_verifiers {
             true => postgres_protocol::password::scram_sha_256(typed.as_bytes()),
             false => typed.to_owned(),

@@ -3,12 +3,11 @@
 use std::time::Instant;
 
 use grantree_remote::cloud::Service;
-use grantree_remote::connect::{Connector, Parameters, Password, Security};
+use grantree_remote::connect::{Connector, Parameters, Password, Pasted, Security};
 use grantree_store::keychain;
 use secrecy::SecretString;
 
 use super::Home;
-use super::wrapping::without_wrapping;
 use crate::api::{
     AppError, Colour, ConnectionForm, ConnectionSecurity, ErrorCode, PasswordMode, SavedConnection, TestConnection,
     TestResult,
@@ -45,7 +44,7 @@ impl Home {
     /// `password` answers an earlier `PasswordNeeded`, which comes from connecting, once the server wants one.
     pub async fn endpoint(&self, source: &Source, password: Option<SecretString>) -> Result<Endpoint, AppError> {
         let saved: SavedConnection = match source {
-            Source::Text(text) if Parameters::recognises(text) => return self.unsaved(text, password),
+            Source::Text(text) if self.is_string(text).await => return self.unsaved(text, password),
             Source::Text(name) => self.named(name).await?,
             Source::Saved(id) => self.store().await?.connection(id).await?.try_into()?,
         };
@@ -68,6 +67,7 @@ impl Home {
             Some(version) => ("Materialize", Some(version.trim_start_matches('v'))),
             None => ("PostgreSQL", probe.version.as_deref()),
         };
+        let engine = probe.service.unwrap_or(engine);
         let version = version.and_then(|version| version.split(' ').next());
         Ok(TestResult {
             server: version.map_or_else(|| engine.to_owned(), |version| format!("{engine} {version}")),
@@ -85,9 +85,25 @@ impl Home {
         })
     }
 
+    /// Whether `text` says how to connect, rather than naming a saved connection or a file.
+    async fn is_string(&self, text: &str) -> bool {
+        Parameters::recognises(text) || Pasted::recognises(text) && !self.is_saved(text).await
+    }
+
+    /// The options in `source` that mean nothing to Grantree.
+    pub async fn ignored_in(&self, source: &Source) -> Vec<String> {
+        match source {
+            Source::Text(text) if self.is_string(text).await => {
+                Pasted::read(text).map(|it| it.ignored).unwrap_or_default()
+            }
+            _ => Vec::new(),
+        }
+    }
+
     fn unsaved(&self, text: &str, password: Option<SecretString>) -> Result<Endpoint, AppError> {
-        let mut connector =
-            Connector::parse_in(without_wrapping(text)?, &self.environment)?.with_patience(self.patience.clone());
+        let mut parameters = Pasted::read(text)?.parameters;
+        self.environment.complete(&mut parameters)?;
+        let mut connector = self.connector_for(parameters)?;
         if let Some(password) = password {
             connector = connector.with_password(Password::Given(password));
         }
@@ -119,7 +135,7 @@ impl Home {
         stored: Option<&str>,
         given: Option<SecretString>,
     ) -> Result<Connector, AppError> {
-        let connector = Connector::new(form.server.parameters()?, &self.environment)?;
+        let connector = self.connector_for(form.server.parameters()?)?;
         let password = match (given, form.command()?, form.password_mode) {
             (Some(password), _, _) => Password::Given(password),
             (None, Some(command), _) => Password::Command(command.to_owned()),
@@ -127,7 +143,7 @@ impl Home {
             (None, None, PasswordMode::Ask) => Password::Withheld,
             (None, None, _) => Password::File { why_no_other: Some("the password file has none".into()) },
         };
-        let connector = connector.with_password(password).with_patience(self.patience.clone());
+        let connector = connector.with_password(password);
         Ok(if form.cloud { connector.with_cloud(Service::of(&self.environment)) } else { connector })
     }
 }

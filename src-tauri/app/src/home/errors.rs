@@ -16,9 +16,11 @@ impl From<ConnectError> for AppError {
             Failure::Unreachable | Failure::Timeout => ErrorCode::Unreachable,
             Failure::Tls | Failure::ServerCertificate | Failure::ClientCertificate => ErrorCode::BadCertificate,
             Failure::MissingDatabase => ErrorCode::MissingDatabase,
-            Failure::PasswordCommand | Failure::NoConnectPrivilege | Failure::HostRules | Failure::Refused => {
-                ErrorCode::LoginRefused
-            }
+            Failure::PasswordCommand
+            | Failure::NoConnectPrivilege
+            | Failure::HostRules
+            | Failure::Refused
+            | Failure::SshRefused => ErrorCode::LoginRefused,
         };
         Self { code, message: error.message, help: error.help, detail: error.detail }
     }
@@ -62,6 +64,7 @@ impl From<KeychainError> for AppError {
     fn from(error: KeychainError) -> Self {
         let help = match error {
             KeychainError::Absent(_) => "Start one, such as GNOME Keyring or KWallet, or have Grantree ask each time.",
+            KeychainError::TooLong => "A token is better fetched each time: choose a password command.",
             _ => "Unlock it and try again, or have Grantree ask each time.",
         };
         Self {

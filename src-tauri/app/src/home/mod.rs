@@ -7,23 +7,26 @@ pub mod files;
 mod form;
 mod held;
 mod paste;
+mod pgadmin;
 mod regions;
 mod roster;
 mod saved;
 mod snapshots;
+mod ssh;
 mod threads;
-
-mod wrapping;
+mod tokens;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use grantree_remote::connect::Environment;
-pub use grantree_remote::connect::Patience;
+pub use grantree_remote::connect::{Patience, answer_ssh_if_asked};
 use grantree_store::Store;
 use jiff::Timestamp;
 use tokio::sync::OnceCell;
 
 use self::held::Held;
+use self::ssh::Questions;
 use crate::api::{AppError, ErrorCode};
 pub use clock::Clock;
 pub use endpoint::{Endpoint, Source};
@@ -41,6 +44,10 @@ pub struct Home {
     pasted: Held,
     /// The password for the opening that follows a save, under the connection's id.
     for_opening: Held,
+    /// The SSH host for every connection, in the place of its own. Empty for none.
+    ssh: Option<String>,
+    /// Set where `ssh` has no terminal to ask at, and there is a window.
+    questions: Option<Arc<Questions>>,
 }
 
 impl Home {
@@ -54,6 +61,8 @@ impl Home {
             environment: Environment::of_process(),
             pasted: Held::default(),
             for_opening: Held::default(),
+            ssh: None,
+            questions: None,
         }
     }
 

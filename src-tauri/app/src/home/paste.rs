@@ -1,21 +1,20 @@
 //! Filling the form from a pasted string, whose password stays on this side.
 
 use grantree_remote::cloud::is_app_password;
-use grantree_remote::connect::{Connector, Parameters};
+use grantree_remote::connect::{Connector, Pasted};
 use secrecy::{ExposeSecret, SecretString};
 
 use super::Home;
-use super::wrapping::without_wrapping;
 use crate::api::{AppError, ErrorCode, ParseConnection, ParsedConnection, PasswordInput, ServerFields, SslMode};
 
 impl Home {
     pub async fn parse_connection(&self, request: ParseConnection) -> Result<ParsedConnection, AppError> {
-        let text = without_wrapping(request.text.expose_secret())?;
-        if !Parameters::recognises(text) {
+        let text = request.text.expose_secret();
+        if !Pasted::recognises(text) {
             return Err(AppError::new(ErrorCode::InvalidInput, "that is not a connection string")
-                .with_help("Paste `postgres://user@host/database`, `host=… user=…` or `service=NAME`."));
+                .with_help("Paste a URL, key=value pairs, a psql command, an ADO.NET string or a line of `.env`."));
         }
-        let mut parameters = Parameters::parse(text)?;
+        let Pasted { mut parameters, ignored } = Pasted::read(text)?;
         let service = parameters.get("service").map(str::to_owned);
         let service_file = self.environment.expand_service(&mut parameters)?;
         let password = parameters.take_password();
@@ -40,6 +39,7 @@ impl Home {
             suggested_name: service.unwrap_or_else(|| suggest_name(&server)),
             server,
             password_token,
+            ignored,
             service_file: service_file.map(|file| file.display().to_string()),
         })
     }
@@ -56,7 +56,7 @@ impl Home {
     }
 }
 
-fn suggest_name(server: &ServerFields) -> String {
+pub(super) fn suggest_name(server: &ServerFields) -> String {
     let host = match server.host.as_str() {
         socket if socket.starts_with('/') => "localhost",
         address if address.parse::<std::net::IpAddr>().is_ok() => address,

@@ -5,6 +5,7 @@ use std::io::ErrorKind;
 use std::path::Path;
 
 use grantree_core::access::Evaluator;
+use grantree_remote::connect::Pasted;
 use grantree_store::snapshot::{self, Snapshot, SnapshotError};
 
 use super::{Home, Source, blocking};
@@ -29,7 +30,9 @@ impl Home {
         let Source::Text(text) = source else { return None };
         let path = Path::new(text);
         let is_there = path.exists();
-        if !is_there && (text.contains("://") || text.contains('=') && !is_path_with_equals(text)) {
+        if !is_there
+            && (text.contains("://") || text.contains('=') && !is_path_with_equals(text) || Pasted::is_command(text))
+        {
             return None;
         }
         let file = SnapshotRef::File { path: text.clone() };

@@ -218,7 +218,7 @@ impl<'a> Viewpoint<'a> {
         missing.or_else(|| {
             Some(match verdict.obstacles.first()? {
                 Obstacle::ClosedDatabase(_) => "database is closed",
-                Obstacle::NotUpdatable(..) | Obstacle::Pointless(..) => "not updatable",
+                Obstacle::NotUpdatable(..) | Obstacle::Pointless(..) | Obstacle::FilledBySource(_) => "not updatable",
                 Obstacle::NoInsertPolicy(..) => "no policy allows INSERT",
                 Obstacle::SuperuserOnly(_) => "superusers only",
                 Obstacle::FixedParameter(_) => "fixed at start-up",

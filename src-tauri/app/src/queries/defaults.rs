@@ -1,6 +1,6 @@
 //! Default privileges, as differences from what a new object would get anyway.
 
-use grantree_core::access::Evaluator;
+use grantree_core::access::{Evaluator, Identity};
 use grantree_core::catalog::{Grantee, ObjectKind, Privileges, RoleId};
 use grantree_core::change::draft::View;
 use grantree_core::defaults::{RuleKey, rule_keys};
@@ -19,18 +19,21 @@ struct Difference {
 }
 
 impl Difference {
-    fn concerns(&self, role: RoleId) -> bool {
-        self.rule.creator == role || self.grantee == Grantee::Role(role)
+    /// It gets the privileges however it has the grantee's, and gives them only on what it makes itself.
+    fn concerns(&self, role: &Identity) -> bool {
+        role.who() == Grantee::Role(self.rule.creator)
+            || self.grantee.role().is_none_or(|grantee| role.includes(grantee))
     }
 }
 
 pub fn list_defaults(view: &View, request: ListDefaults) -> Result<Page<DefaultRow>, AppError> {
     let (evaluator, catalog) = (&view.after, view.after.catalog());
     let role = request.role.map(|name| lookup::role(evaluator, &name)).transpose()?;
+    let role = role.map(|role| evaluator.identity(role.into()));
     let place = request.within.map(|name| evaluator.find(&name)).transpose()?.map(|target| target.object);
     let wanted = |evaluator| {
         differences(evaluator)
-            .filter(|difference| role.is_none_or(|role| difference.concerns(role)))
+            .filter(|difference| role.as_ref().is_none_or(|role| difference.concerns(role)))
             .filter(|Difference { rule, .. }| {
                 // A database's rules apply in each of its schemas, apart from those for new schemas.
                 place.is_none_or(|place| {
@@ -59,7 +62,8 @@ pub fn list_defaults(view: &View, request: ListDefaults) -> Result<Page<DefaultR
 }
 
 pub(super) fn count(evaluator: &Evaluator, role: RoleId) -> usize {
-    differences(evaluator).filter(|difference| difference.concerns(role)).count()
+    let role = evaluator.identity(role.into());
+    differences(evaluator).filter(|difference| difference.concerns(&role)).count()
 }
 
 fn differences(evaluator: &Evaluator) -> impl Iterator<Item = Difference> {

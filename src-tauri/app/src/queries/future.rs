@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use grantree_core::access::Evaluator;
-use grantree_core::catalog::{Grantee, ObjectId, ObjectKind, Privilege, RoleId};
+use grantree_core::catalog::{Grantee, ObjectId, ObjectKind, Privilege, Privileges, RoleId};
 use grantree_core::change::draft::View;
 use grantree_core::defaults::{RuleKey, creators, rule_keys};
 
@@ -32,6 +32,7 @@ pub fn future_grants(view: &View, question: FutureQuestion) -> Result<Future, Ap
         after.readable_database(&place.name)?;
     }
 
+    let takes = after.rules().all_on(question.kind);
     let applies =
         |key: &RuleKey| key.kind == kind && [Some(within), place.parent, after.system()].contains(&Some(key.within));
     let ruled = [catalog, view.before.catalog()].into_iter().flat_map(rule_keys).filter(applies).map(|key| key.creator);
@@ -51,16 +52,15 @@ pub fn future_grants(view: &View, question: FutureQuestion) -> Result<Future, Ap
             let key = RuleKey { within, creator, kind };
             let is_same =
                 |a: &Given, b: &Given| (a.grantee, a.privilege, a.within) == (b.grantee, b.privilege, b.within);
-            let grants =
-                merged(given(&view.before, key), given(after, key), is_same).into_iter().map(|(given, pending)| {
-                    FutureGrant {
-                        grantee: catalog.grantee_key(given.grantee),
-                        privilege: given.privilege.to_string(),
-                        grantable: given.grantable,
-                        within: catalog.name_of(given.within),
-                        pending,
-                    }
-                });
+            let grants = merged(given(&view.before, key, takes), given(after, key, takes), is_same).into_iter().map(
+                |(given, pending)| FutureGrant {
+                    grantee: catalog.grantee_key(given.grantee),
+                    privilege: given.privilege.to_string(),
+                    grantable: given.grantable,
+                    within: catalog.name_of(given.within),
+                    pending,
+                },
+            );
             let owns = owners.iter().filter(|&&owner| owner == creator).count();
             FutureCreator { creator: catalog.role(creator).name.clone(), owns, grants: grants.collect() }
         })
@@ -69,13 +69,13 @@ pub fn future_grants(view: &View, question: FutureQuestion) -> Result<Future, Ap
     Ok(Future { kinds, privileges: after.rules().privileges(kind).into(), creators })
 }
 
-/// From the widest rule to the narrowest.
-fn given(evaluator: &Evaluator, key: RuleKey) -> Vec<Given> {
+/// From the widest rule to the narrowest. `takes` is what such an object can be given.
+fn given(evaluator: &Evaluator, key: RuleKey, takes: Privileges) -> Vec<Given> {
     let mut given = Vec::new();
     for key in key.also_applying(evaluator).into_iter().chain([key]) {
         let acl = key.acl(evaluator.catalog(), evaluator.rules());
         for entry in acl.iter().filter(|entry| entry.grantee != Grantee::Role(key.creator)) {
-            given.extend(entry.privileges.iter().map(|privilege| Given {
+            given.extend((entry.privileges & takes).iter().map(|privilege| Given {
                 grantee: entry.grantee,
                 privilege,
                 within: key.within,

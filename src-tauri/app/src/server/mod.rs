@@ -6,6 +6,7 @@ mod admission;
 mod cloud;
 mod errors;
 mod history;
+mod left_behind;
 mod snapshot;
 mod timers;
 mod trail;
@@ -58,6 +59,8 @@ pub struct OpenServer {
     pub(crate) cloud: Cloud,
     recorded: Mutex<Recorded>,
     link: sync::Mutex<Option<Link>>,
+    /// Nobody is using the window.
+    idle: tokio::sync::watch::Sender<bool>,
 }
 
 impl OpenServer {
@@ -115,6 +118,7 @@ impl OpenServer {
             cloud: Cloud::default(),
             recorded: Mutex::default(),
             link: sync::Mutex::default(),
+            idle: Default::default(),
         }
     }
 

@@ -57,6 +57,11 @@ impl OpenServer {
         Ok(store.timers(&self.server_key(), &self.endpoint()?.connector.address()).await?)
     }
 
+    /// Whether another program on this computer has set or removed a date since the last refresh.
+    pub(crate) async fn has_new_timers(&self) -> bool {
+        self.read_local_timers().await.is_ok_and(|timers| *locked(&self.local_timers.laid) != timers)
+    }
+
     /// `polled` is the server's catalog if it is a new one. `timers` were read before the server was asked.
     pub(crate) async fn take_in(&self, polled: Option<Catalog>, timers: Vec<LocalTimer>) -> Result<(), AppError> {
         if polled.is_none() && *locked(&self.local_timers.laid) == timers {
@@ -73,6 +78,7 @@ impl OpenServer {
             match chore {
                 Chore::Identify(oids) => store.identify_timer(timer.id, oids).await?,
                 Chore::Void => store.void_timer(timer, &self.endpoint()?.connector.address()).await?,
+                Chore::Retire => store.retire_timer(timer, &self.endpoint()?.connector.address()).await?,
             }
         }
         Ok(())
@@ -81,8 +87,10 @@ impl OpenServer {
 
 enum Chore {
     Identify([u32; 2]),
-    /// Its grant is gone, or the team has a date for it. Left in place, it would fall on whatever is granted next.
+    /// Its grant is gone. Left in place, it would fall on whatever is granted next.
     Void,
+    /// The team has a date for its grant.
+    Retire,
 }
 
 /// Replaces the local timers of `catalog`.
@@ -112,6 +120,9 @@ fn lay<'a>(catalog: &mut Catalog, timers: &'a [LocalTimer]) -> Vec<(&'a LocalTim
                 placed.push(Expiry { role, member, grantor, until, reason, set_by, record: None });
                 let oids = [role, member].map(|one| catalog.role(one).oid);
                 chores.extend((oids != [event.role_oid, event.member_oid]).then_some((timer, Chore::Identify(oids))));
+            }
+            None if key.is_some_and(|key| catalog.membership(key).is_some()) => {
+                chores.extend(timer.is_certain.then_some((timer, Chore::Retire)));
             }
             None => chores.extend(timer.is_certain.then_some((timer, Chore::Void))),
         }

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use tokio::sync::watch;
+
 use super::OpenServer;
 use crate::api::{AppError, ErrorCode, SessionEvent};
 
@@ -22,10 +24,19 @@ const LONGEST_REST: Duration = Duration::from_secs(30);
 
 pub(crate) async fn watch(server: Arc<OpenServer>) {
     let (mut trouble, mut rest) = (None, INTERVAL);
+    let mut idle = server.idle.subscribe();
     loop {
-        let refused = trouble
-            .as_ref()
-            .is_some_and(|error: &AppError| matches!(error.code, ErrorCode::WrongPassword | ErrorCode::PasswordNeeded));
+        if *idle.borrow_and_update() {
+            server.announce(SessionEvent::Asleep);
+            sleep_until_used(&server, &mut idle).await;
+            server.announce(trouble.clone().map_or(SessionEvent::Live, |error| SessionEvent::Stale { error }));
+            rest = Duration::ZERO;
+        }
+        let refused = trouble.as_ref().is_some_and(|error: &AppError| {
+            use ErrorCode::{LoginRefused, PasswordNeeded, WrongPassword};
+            // `ssh` would ask its question again and again.
+            matches!(error.code, WrongPassword | PasswordNeeded) || error.code == LoginRefused && server.is_behind_ssh()
+        });
         tokio::time::sleep(if refused { INTERVAL_WHEN_REFUSED } else { rest }).await;
         let (started, before) = (Instant::now(), server.current());
         let now = server.refresh().await.err();
@@ -38,6 +49,31 @@ pub(crate) async fn watch(server: Arc<OpenServer>) {
             server.announce(now.clone().map_or(SessionEvent::Live, |error| SessionEvent::Stale { error }));
             trouble = now;
         }
+    }
+}
+
+/// A serverless database pauses only with no connection. Expiry connects when it has to, and is hung up on again.
+async fn sleep_until_used(server: &OpenServer, idle: &mut watch::Receiver<bool>) {
+    while *idle.borrow_and_update() {
+        if server.has_new_timers().await
+            && let Err(error) = server.refresh().await
+        {
+            tracing::debug!(%error, "new expiry dates have to wait for the server");
+        }
+        if let Some(reader) = &server.reader {
+            reader.lock().await.disconnect().await;
+        }
+        tokio::time::timeout(INTERVAL, idle.changed()).await.ok();
+    }
+}
+
+impl OpenServer {
+    pub(crate) fn set_idle(&self, is_idle: bool) {
+        self.idle.send_replace(is_idle);
+    }
+
+    fn is_behind_ssh(&self) -> bool {
+        self.endpoint().is_ok_and(|endpoint| endpoint.connector.is_behind_ssh())
     }
 }
 

@@ -19,6 +19,7 @@ macro_rules! commands {
             // Async functions of the desktop program itself, which need Tauri.
             shell {
                 reveal_logs() -> ();
+                link_command() -> String;
                 update_settings() -> UpdateSettings;
                 check_for_update() -> Option<Release>;
                 install_update(InstallUpdate) -> ();
@@ -31,6 +32,10 @@ macro_rules! commands {
                 delete_connection(ConnectionRef) -> ();
                 test_connection(TestConnection) -> TestResult;
                 parse_connection(ParseConnection) -> ParsedConnection;
+                import_connections(ImportConnections) -> ImportedConnections;
+                token_commands(ServerFields) -> Vec<TokenCommand>;
+                ssh_question(AwaitSshQuestion) -> Option<SshQuestion>;
+                answer_ssh(AnswerSsh) -> ();
                 find_regions(FindRegions) -> FoundRegions;
             }
             // Async methods of `App`. `open_session`, which also takes a channel, is written out by hand.
@@ -60,6 +65,9 @@ macro_rules! commands {
                 end_session(EndSession) -> Applied;
                 change_password(ChangePassword) -> Applied;
                 expiry_routes() -> ExpiryRoutes;
+                left_behind() -> LeftBehind;
+                carry_over(CarryOver) -> ();
+                set_idle(SetIdle) -> ();
                 list_audit(ListAudit) -> Page<AuditRow>;
                 audit_detail(AuditRef) -> AuditDetail;
                 list_server_events(ListServerEvents) -> Page<ServerEvent>;

@@ -6,10 +6,10 @@ use grantree_store::Occasion;
 
 use super::App;
 use crate::api::{
-    AcceptFindings, AppError, Applied, ApplyReview, Ask, AuditDetail, AuditRef, AuditRow, ChangePassword, EndSession,
-    ExpiryRoutes, ExportAudit, ExportReport, FindingDetail, FindingRef, FindingRow, FindingsSummary, ListActivity,
-    ListAudit, ListFindings, ListServerEvents, Overview, Page, PastQueries, Presence, Reply, Review, ServerEvent,
-    SessionRow, Subject,
+    AcceptFindings, AppError, Applied, ApplyReview, Ask, AuditDetail, AuditRef, AuditRow, CarryOver, ChangePassword,
+    EndSession, ExpiryRoutes, ExportAudit, ExportReport, FindingDetail, FindingRef, FindingRow, FindingsSummary,
+    LeftBehind, ListActivity, ListAudit, ListFindings, ListServerEvents, Overview, Page, PastQueries, Presence, Reply,
+    Review, ServerEvent, SessionRow, SetIdle, Subject,
 };
 use crate::home::{blocking, files};
 use crate::queries;
@@ -93,6 +93,18 @@ impl App {
 
     pub async fn expiry_routes(&self) -> Result<ExpiryRoutes, AppError> {
         queries::expiry_routes(&self.home, &self.open()?.server).await
+    }
+
+    pub async fn left_behind(&self) -> Result<LeftBehind, AppError> {
+        self.open()?.server.left_behind(&self.home, None).await
+    }
+
+    pub async fn carry_over(&self, request: CarryOver) -> Result<(), AppError> {
+        self.open_to_admin()?.server.carry_over(&self.home, request).await
+    }
+
+    pub async fn set_idle(&self, request: SetIdle) -> Result<(), AppError> {
+        self.open_to_anyone().map(|open| open.server.set_idle(request.idle))
     }
 
     pub async fn findings_summary(&self) -> Result<FindingsSummary, AppError> {

@@ -1,5 +1,5 @@
 use grantree_app::api::AccessFilter;
-use grantree_app::{Home, queries};
+use grantree_app::queries;
 
 use crate::arguments::{self, Source};
 use crate::failure::Failure;
@@ -36,7 +36,7 @@ pub async fn run(arguments: Arguments) -> Result<(), Failure> {
     };
     let role = arguments.role.map(arguments::grantee);
     let filter = AccessFilter { role, database: arguments.database, on, system: arguments.system };
-    let server = open::server(&Home::new(), arguments.source).await?;
+    let server = open::server(&open::home(), arguments.source).await?;
     if filter.database.is_none() {
         open::warn_of_unread(&server)?;
     }

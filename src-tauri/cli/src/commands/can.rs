@@ -5,7 +5,7 @@ use grantree_app::api::{
     Answer, Ask, AskAbout, Basis, Check, Explanation, JudgedStatement, ObjectName, Path, Place, Question, Reply,
 };
 use grantree_app::home::files;
-use grantree_app::{AppError, ErrorCode, Home, queries};
+use grantree_app::{AppError, ErrorCode, queries};
 use grantree_core::parse::LONGEST_TEXT;
 use grantree_core::quote::comment;
 use grantree_core::words::counted;
@@ -97,7 +97,7 @@ async fn answer_question(
     question: Question,
     format: FormatOrSql,
 ) -> Result<(Answer, io::Result<()>), Failure> {
-    let view = open::server(&Home::new(), source).await?.view();
+    let view = open::server(&open::home(), source).await?.view();
     let explanation = queries::explain(&view, question.clone())?;
     let (answer, lines) = (explanation.answer, question_lines(&explanation));
     let headline = format!("{}: {}", word(answer), explanation.headline);
@@ -120,7 +120,7 @@ async fn answer_statements(
     format: FormatOrSql,
 ) -> Result<(Answer, io::Result<()>), Failure> {
     queries::check_length(text)?;
-    let home = Home::new();
+    let home = open::home();
     let view = open::server(&home, source).await?.view();
     let judgement = match queries::ask(&view, &request, home.now())? {
         Reply::Statements(judgement) => judgement,

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use clap::ValueEnum;
 use grantree_app::api::{FindingFilter, FindingRef, FindingsSummary, Risk};
+use grantree_app::queries;
 use grantree_app::queries::findings::{Entry, rules};
 use grantree_app::server::read_access_file;
-use grantree_app::{Home, queries};
 use grantree_core::access_file::Name;
 use grantree_core::words::count_of;
 
@@ -70,7 +70,7 @@ pub struct Arguments {
 /// False where a finding that is grave enough is open, whether it is listed or not.
 pub async fn run(arguments: Arguments) -> Result<bool, Failure> {
     let Arguments { source, rule, rules, fail_on, accepted, accept, reason, reopen, format } = arguments;
-    let home = Home::new();
+    let home = open::home();
     let file = rules.as_deref().map(read_access_file).transpose()?.map(Arc::new);
     let server = open::server(&home, source).await?;
     file.clone().into_iter().for_each(|file| server.use_access_file(file));

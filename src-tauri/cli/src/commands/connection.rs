@@ -2,14 +2,15 @@
 
 use clap::{Args, Subcommand};
 use grantree_app::api::{
-    Colour, ConnectionForm, ConnectionRef, ParseConnection, PasswordInput, PasswordMode, SaveConnection,
-    SavedConnection, TestConnection,
+    Colour, ConnectionForm, ConnectionRef, ImportConnections, ImportedConnections, ParseConnection, PasswordInput,
+    PasswordMode, SaveConnection, SavedConnection, SslMode, TestConnection,
 };
 use grantree_app::{AppError, ErrorCode, Home};
-use grantree_core::words::did_you_mean;
+use grantree_core::words::{count_of, did_you_mean};
 
 use crate::arguments::switch;
 use crate::failure::Failure;
+use crate::open;
 use crate::output::Cell::{Flag, Text};
 use crate::output::{self, Format, Rows};
 use crate::{password, terminal};
@@ -24,7 +25,7 @@ pub enum Command {
     /// Save a connection under a name, which any command then takes as SOURCE
     Add {
         name: String,
-        /// A postgres:// URL or a key=value string. A password in it goes to the keychain
+        /// A connection string, a psql command or a line of .env. A password in it goes to the keychain
         #[arg(value_name = "SERVER")]
         server: String,
         #[command(flatten)]
@@ -41,6 +42,8 @@ pub enum Command {
         #[command(flatten)]
         options: Options,
     },
+    /// Save the servers of a servers.json that pgAdmin has exported
+    Import { file: String },
     /// Save a copy of a connection, with its password
     Copy { name: String },
     /// Remove a saved connection, with its password and its history
@@ -70,6 +73,9 @@ pub struct Options {
     /// Run this for the password each time
     #[arg(long, value_name = "COMMAND", group = "password")]
     password_command: Option<String>,
+    /// Sign in with a token from a cloud's own command, over TLS
+    #[arg(long, value_name = "CLOUD", group = "password", value_parser = ["aws", "gcloud", "alloydb", "azure"])]
+    token: Option<String>,
     /// Ask for the password each time
     #[arg(long, group = "password")]
     ask_password: bool,
@@ -79,7 +85,7 @@ pub struct Options {
 }
 
 pub async fn run(command: Command) -> Result<(), Failure> {
-    let home = Home::new();
+    let home = open::home();
     let all = home.list_connections().await?.connections;
     let named = |name: &str| {
         let names = all.iter().map(|saved| &saved.form.name);
@@ -101,6 +107,7 @@ pub async fn run(command: Command) -> Result<(), Failure> {
             save(&home, Some(id), ConnectionForm { name: rename_to.unwrap_or(form.name), ..form }, server, options)
                 .await
         }
+        Command::Import { file } => import(&home, file).await,
         Command::Copy { name } => {
             let copy = home.duplicate_connection(ConnectionRef { id: named(&name)?.id }).await?;
             output::save("-".as_ref(), &format!("{}\n", terminal::plain(&copy.form.name)))
@@ -121,6 +128,19 @@ pub async fn run(command: Command) -> Result<(), Failure> {
             output::save("-".as_ref(), &format!("{}\n", terminal::plain(&line)))
         }
     }
+}
+
+async fn import(home: &Home, path: String) -> Result<(), Failure> {
+    let ImportedConnections { added, known, refused, notes } =
+        home.import_connections(ImportConnections { path }).await?;
+    output::save("-".as_ref(), &added.iter().map(|name| format!("{}\n", terminal::plain(name))).collect::<String>())?;
+    let known = known.iter().map(|name| format!("`{name}` is saved already, and was left as it is"));
+    known.chain(notes).for_each(|note| terminal::complain(&format!("note: {}", terminal::plain(&note))));
+    if refused.is_empty() {
+        return Ok(());
+    }
+    let lines: Vec<_> = refused.iter().map(|line| terminal::plain(line)).collect();
+    Err(Failure::input(format!("{} could not be saved", count_of(refused.len(), "server")), lines.join("\n")))
 }
 
 fn list(all: &[SavedConnection], format: Format) -> Result<(), Failure> {
@@ -145,13 +165,23 @@ async fn save(
     id: Option<String>,
     mut form: ConnectionForm,
     server: Option<String>,
-    options: Options,
+    mut options: Options,
 ) -> Result<(), Failure> {
     let mut password = PasswordInput::Unchanged;
     if let Some(text) = server {
         let parsed = home.parse_connection(ParseConnection { text: text.into() }).await?;
+        open::warn_of_ignored(&parsed.ignored);
         form.server = parsed.server;
         password = parsed.password_token.map_or(password, |token| PasswordInput::Pasted { token });
+    }
+    form.server = home.through_ssh(&form.server)?;
+    if let Some(cloud) = &options.token {
+        let commands = home.token_commands(form.server.clone()).await?;
+        options.password_command = commands.into_iter().find(|one| one.id == cloud).map(|one| one.command);
+        // A token is sent as it is.
+        if matches!(form.server.ssl_mode, SslMode::Allow | SslMode::Prefer) {
+            form.server.ssl_mode = SslMode::Require;
+        }
     }
     if options.pwprompt {
         password = PasswordInput::Typed { password: password::read(&form.server.user)? };

@@ -2,8 +2,8 @@ use std::io::{self, Write};
 
 use clap::ValueEnum;
 use grantree_app::api::{Shift, Tally, Topic};
+use grantree_app::queries;
 use grantree_app::queries::Compared;
-use grantree_app::{Home, queries};
 use grantree_core::access::Evaluator;
 use grantree_core::access::escalation::NewPower;
 use grantree_core::quote::comment;
@@ -53,7 +53,7 @@ enum FailOn {
 
 /// False if they differ.
 pub async fn run(arguments: Arguments) -> Result<bool, Failure> {
-    let home = Home::new();
+    let home = open::home();
     let old = open::server(&home, Source { source: arguments.old }).await?;
     let new = open::server(&home, Source { source: arguments.new }).await?;
     let hidden = newly_unread(&old.current(), &new.current());

@@ -7,6 +7,7 @@ use grantree_app::api::{self, Lapse, Subject};
 use grantree_app::{AppError, ErrorCode, Home, OpenServer, queries};
 use grantree_core::words::count_of;
 
+use super::carry_over;
 use super::change::{Outcome, Workbench, list_sessions};
 use crate::arguments::Source;
 use crate::failure::Failure;
@@ -95,6 +96,7 @@ pub async fn expire(bench: &mut Workbench, Arguments { end_sessions, unread }: A
         lapses.iter().for_each(|lapse| tell(lapse, end_sessions));
     }
     unread.check(home, &server, "some memberships may be overdue, since not every expiry date could be read").await?;
+    carry_over::check_dates(home, &server, !options.is_unattended()).await?;
     let (overdue, evaluator) = (lapses.iter().filter(|lapse| lapse.problem.is_some()).count(), server.current());
     let sees_all = evaluator.signed_in().is_some_and(|me| evaluator.manages_members(me) || evaluator.is_viewer(me));
     let message = match overdue {
@@ -131,7 +133,7 @@ fn tell(Lapse { member, role, problem, still_has, sessions }: &Lapse, ends_sessi
 }
 
 pub async fn timed(Timed { source, unread, format }: Timed) -> Result<(), Failure> {
-    let home = Home::new();
+    let home = open::home();
     let server = open::server(&home, source).await?;
     let mut rows = Rows::new(format, &["member", "role", "until", "overdue", "reason", "set_by", "grantor", "shared"]);
     for row in queries::all_timed(&server.view()) {
@@ -144,5 +146,6 @@ pub async fn timed(Timed { source, unread, format }: Timed) -> Result<(), Failur
         rows.push(&[&who[..], &[Flag(is_overdue)], &why, &[Flag(row.shared)]].concat())?;
     }
     rows.finish()?;
-    unread.check(&home, &server, "there may be other timed memberships than these").await
+    unread.check(&home, &server, "there may be other timed memberships than these").await?;
+    carry_over::check_dates(&home, &server, true).await
 }

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use grantree_app::api::MatchFile;
+use grantree_app::queries;
 use grantree_app::server::read_access_file;
-use grantree_app::{Home, queries};
 use grantree_core::access_file;
 use grantree_core::words::count_of;
 
@@ -33,7 +33,7 @@ pub async fn export(Export { source, output, update }: Export) -> Result<(), Fai
             format!("`{}` has rules or accepted findings, which an export would write over", output.display());
         return Err(Failure::input(message, "Use --update in the place of -o to keep them, or remove the file first."));
     }
-    let evaluator = open::server(&Home::new(), source).await?.current();
+    let evaluator = open::server(&open::home(), source).await?.current();
     let Some(path) = update else {
         let export = access_file::export(&evaluator);
         export.left_out.iter().skip(1).for_each(|line| terminal::warn(&format!("not in the file: {line}")));

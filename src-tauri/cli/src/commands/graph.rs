@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 use grantree_app::api::GraphRequest;
-use grantree_app::{Home, queries};
+use grantree_app::queries;
 use grantree_core::graph::GraphFormat;
 
 use crate::arguments::Source;
@@ -34,7 +34,7 @@ enum Format {
 }
 
 pub async fn run(arguments: Arguments) -> Result<(), Failure> {
-    let server = open::server(&Home::new(), arguments.source).await?;
+    let server = open::server(&open::home(), arguments.source).await?;
     let format = match arguments.format {
         Some(Format::Svg) => GraphFormat::Svg,
         Some(Format::Dot) => GraphFormat::Dot,

@@ -1,5 +1,5 @@
+use grantree_app::AppError;
 use grantree_app::api::{AuditDetail, AuditFilter, ServerEvent};
-use grantree_app::{AppError, Home};
 use grantree_core::times;
 
 use super::expire::Unread;
@@ -36,7 +36,7 @@ pub struct Arguments {
 
 pub async fn run(arguments: Arguments) -> Result<(), Failure> {
     let Arguments { source, role, since, search, everyone, unread, format } = arguments;
-    let home = Home::new();
+    let home = open::home();
     let since =
         since.map(|text| times::since(&text, home.now(), &home.zone())).transpose()?.map(|time| time.to_string());
     let server = open::server(&home, source).await?;
@@ -55,6 +55,7 @@ pub async fn run(arguments: Arguments) -> Result<(), Failure> {
         )?;
     }
     rows.finish()?;
+    super::carry_over::warn_of_earlier_trail(&home, &server).await?;
     let lost = home.lost_store().map(|lost| AppError::new(lost.code, INCOMPLETE).with_detail(lost.message));
     lost.map_or(Ok(()), |error| Err(error.into()))
 }

@@ -1,5 +1,6 @@
 pub mod access;
 pub mod can;
+pub mod carry_over;
 pub mod change;
 pub mod check;
 pub mod connection;

@@ -1,6 +1,6 @@
 use std::path::PathBuf;
 
-use grantree_app::{Home, queries};
+use grantree_app::queries;
 
 use crate::arguments::Source;
 use crate::failure::Failure;
@@ -19,7 +19,7 @@ pub struct Arguments {
 }
 
 pub async fn run(arguments: Arguments) -> Result<(), Failure> {
-    let home = Home::new();
+    let home = open::home();
     let since = match arguments.since {
         Some(source) => Some(open::server(&home, Source { source }).await?),
         None => None,

@@ -1,4 +1,4 @@
-use grantree_app::{Home, queries};
+use grantree_app::queries;
 
 use crate::arguments::Source;
 use crate::failure::Failure;
@@ -21,7 +21,7 @@ pub struct Arguments {
 }
 
 pub async fn run(arguments: Arguments) -> Result<(), Failure> {
-    let server = open::server(&Home::new(), arguments.source).await?;
+    let server = open::server(&open::home(), arguments.source).await?;
     open::warn_of_unread(&server)?;
     let mut rows = Rows::new(arguments.format, COLUMNS);
     for role in queries::all_roles(&server.view(), arguments.system) {

@@ -1,5 +1,5 @@
 use grantree_app::api::PolicyQuestion;
-use grantree_app::{Home, queries};
+use grantree_app::queries;
 
 use crate::arguments::{Source, Table};
 use crate::failure::Failure;
@@ -22,7 +22,7 @@ pub struct Arguments {
 }
 
 pub async fn run(Arguments { source, role, table, format }: Arguments) -> Result<(), Failure> {
-    let server = open::server(&Home::new(), source).await?;
+    let server = open::server(&open::home(), source).await?;
     let effect = queries::policy_effect(&server.current(), PolicyQuestion { role, table: table.into() })?;
     effect.bypass.iter().for_each(|why| terminal::complain(&format!("note: no policy binds it, since {why}")));
     let mut rows = Rows::new(format, COLUMNS);

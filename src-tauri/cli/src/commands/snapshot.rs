@@ -2,7 +2,6 @@
 
 use std::io::Write;
 
-use grantree_app::Home;
 use grantree_app::api::{ExportSnapshot, SetRetention};
 
 use crate::arguments::Source;
@@ -39,7 +38,7 @@ pub struct History {
 
 pub async fn snapshot(arguments: Snapshot) -> Result<(), Failure> {
     let Snapshot { source, output: path, include_host } = arguments;
-    let server = open::server(&Home::new(), source).await?;
+    let server = open::server(&open::home(), source).await?;
     open::warn_of_unread(&server)?;
     if path == "-" {
         let mut out = output::stdout();
@@ -50,7 +49,7 @@ pub async fn snapshot(arguments: Snapshot) -> Result<(), Failure> {
 }
 
 pub async fn history(arguments: History) -> Result<(), Failure> {
-    let home = Home::new();
+    let home = open::home();
     let server = open::server(&home, Source { source: arguments.source }).await?;
     if let Some(days) = arguments.keep {
         server.set_retention(&home, SetRetention { days }).await?;

@@ -1,7 +1,7 @@
 use std::path::PathBuf;
 
 use grantree_app::api::TerraformOf;
-use grantree_app::{Home, queries};
+use grantree_app::queries;
 use grantree_core::words::count_of;
 
 use crate::arguments::{Source, grantee};
@@ -21,7 +21,7 @@ pub struct Arguments {
 }
 
 pub async fn run(arguments: Arguments) -> Result<(), Failure> {
-    let server = open::server(&Home::new(), arguments.source).await?;
+    let server = open::server(&open::home(), arguments.source).await?;
     let of = arguments.role.map_or(TerraformOf::Server, |role| TerraformOf::Role { role: grantee(role) });
     let export = queries::export_terraform(&server.view(), None, &of)?;
     output::save(&arguments.output.unwrap_or("-".into()), &export.text)?;

@@ -2,7 +2,7 @@ use std::path::PathBuf;
 
 use grantree_app::api::{ListWho, ObjectName, Range, RulesAbout, WhoRow};
 use grantree_app::home::files;
-use grantree_app::{Home, queries};
+use grantree_app::queries;
 
 use crate::arguments::{self, Source};
 use crate::failure::Failure;
@@ -34,7 +34,7 @@ pub async fn run(
     Arguments { source, privilege, kind, name, database, keep, format }: Arguments,
 ) -> Result<(), Failure> {
     let object = ObjectName { database, kind: arguments::kind(&kind)?, name };
-    let server = open::server(&Home::new(), source).await?;
+    let server = open::server(&open::home(), source).await?;
     if let Some(path) = keep {
         let about = RulesAbout::Keep { object: object.clone(), privilege: privilege.clone(), name: None };
         let rules = queries::rules_about(&server.current(), &about)?;

@@ -3,7 +3,7 @@ use std::path::Path;
 
 use grantree_app::api::{Ask, AskAbout, Cause, Diagnosis, Edit, ObjectKind, Reply};
 use grantree_app::home::files;
-use grantree_app::{AppError, ErrorCode, Home, queries};
+use grantree_app::{AppError, ErrorCode, queries};
 use grantree_core::parse::LONGEST_TEXT;
 use grantree_core::quote::comment;
 
@@ -35,7 +35,7 @@ pub struct Arguments {
 pub async fn run(Arguments { source, role, error, database, format }: Arguments) -> Result<(), Failure> {
     let text = if error == "-" { files::read_text(Path::new("-"), LONGEST_TEXT)? } else { error };
     let request = Ask { role: arguments::grantee(role), database, about: AskAbout::Error { text } };
-    let home = Home::new();
+    let home = open::home();
     let view = open::server(&home, source).await?.view();
     let Reply::Error(diagnosis) = queries::ask(&view, &request, home.now())? else {
         return Err(AppError::new(ErrorCode::Internal, "the error was taken for a statement").into());

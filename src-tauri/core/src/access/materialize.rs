@@ -4,12 +4,17 @@
 use std::collections::HashSet;
 
 use super::{Doubt, Evaluator, Identity, Need, Note, Obstacle, Purpose, Verdict};
-use crate::catalog::{Grantee, ObjectId, ObjectKind, Privilege, Target};
+use crate::catalog::{Grantee, ObjectId, ObjectKind, Privilege, RoleId, Setting, Target};
+use crate::rules::RESTRICTED_TO_USER_OBJECTS;
 
 impl Evaluator {
     pub(super) fn materialize_verdict(&self, caller: &Identity, privilege: Privilege, target: Target) -> Verdict {
         let (id, object) = (target.object, self.catalog.object(target.object));
         let mut verdict = Verdict { holds: self.held(caller, id).contains(privilege), ..Verdict::default() };
+        if let Some(obstacle) = self.refused_whatever_is_granted(caller, privilege, id) {
+            verdict.obstacles.push(obstacle);
+            return verdict;
+        }
         verdict.needs.push(self.need(caller, privilege, id, Purpose::Asked));
         if let Some(schema) = object.parent.filter(|_| object.kind.lives_in_schema()) {
             verdict.needs.push(self.need(caller, Privilege::USAGE, schema, Purpose::EnterSchema));
@@ -30,6 +35,23 @@ impl Evaluator {
             verdict.doubts.push(Doubt::MaybeSuperuser);
         }
         verdict
+    }
+
+    fn refused_whatever_is_granted(&self, caller: &Identity, privilege: Privilege, id: ObjectId) -> Option<Obstacle> {
+        let object = self.catalog.object(id);
+        let is_restricted = |&role: &RoleId| {
+            let mut settings = self.catalog.roles.get(role.index()).into_iter().flat_map(|role| &role.settings);
+            settings.any(|one| one.name == RESTRICTED_TO_USER_OBJECTS && Setting::is_on(&one.value))
+        };
+        if self.rules.pointless(object.kind).contains(privilege) {
+            Some(Obstacle::Pointless(privilege, id))
+        } else if object.withheld.contains(privilege) {
+            Some(Obstacle::FilledBySource(id))
+        } else if object.system && object.kind.family() == ObjectKind::Table {
+            caller.who().role().filter(is_restricted).map(Obstacle::Restricted)
+        } else {
+            None
+        }
     }
 
     fn add_relation_needs(&self, verdict: &mut Verdict, caller: &Identity, privilege: Privilege, id: ObjectId) {

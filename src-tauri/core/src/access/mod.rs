@@ -19,6 +19,7 @@ mod reach;
 mod relatives;
 pub(crate) mod resolve;
 mod rows;
+mod service;
 mod session;
 mod sources;
 mod summary;
@@ -84,7 +85,8 @@ struct ObjectIndexes {
 
 impl Evaluator {
     pub fn new(catalog: Catalog) -> Result<Self, Cycle> {
-        let rules = Rules::of(&catalog.server);
+        let mut rules = Rules::of(&catalog.server);
+        rules.offers.password_verifiers &= !catalog.service().is_some_and(|it| it.spec.wants_typed_passwords);
         let hierarchy = Hierarchy::new(&catalog)?;
         let roles_by_name: HashMap<Arc<str>, RoleId> =
             catalog.role_ids().map(|role| (catalog.role(role).name.as_str().into(), role)).collect();

@@ -117,7 +117,7 @@ impl Evaluator {
 
     pub(super) fn superuser_source(&self, role: RoleId, on: Target) -> PrivilegeSource {
         // The ACL adds any privilege that is newer than these rules.
-        let known = self.rules.privileges(self.catalog.kind_of(on));
+        let known = self.rules.all_on(self.catalog.kind_of(on));
         let privileges = self.catalog.acl_of(on).iter().fold(known, |all, entry| all | entry.privileges);
         let holder = Grantee::Role(role);
         PrivilegeSource { holder, basis: Basis::Superuser, on, privileges, grantable: privileges, grantor: None }

@@ -59,7 +59,9 @@ impl Verdict {
     }
 
     pub fn usable(&self) -> Usable {
-        if !self.obstacles.is_empty() || self.is_blocked() && !self.doubts.contains(&Doubt::MaybeSuperuser) {
+        if self.doubts.contains(&Doubt::ServiceDecides) {
+            Usable::Unknown
+        } else if !self.obstacles.is_empty() || self.is_blocked() && !self.doubts.contains(&Doubt::MaybeSuperuser) {
             Usable::No
         } else if !self.doubts.is_empty() || self.missing().next().is_some() {
             Usable::Unknown
@@ -189,6 +191,10 @@ pub enum Obstacle {
     RoleExists(RoleId),
     ExtensionExists(ShortName),
     NotFound(Unfound),
+    /// On Materialize, a source fills this table.
+    FilledBySource(ObjectId),
+    /// On Materialize, this role has `restrict_to_user_objects`.
+    Restricted(RoleId),
 }
 
 /// A name that means nothing to the session.
@@ -255,6 +261,8 @@ pub enum Doubt {
     OldSnapshot,
     /// Grantree judges only queries and writes on Materialize.
     NotOnMaterialize,
+    /// Stock PostgreSQL would refuse, and a managed service may let its administrator do it.
+    ServiceDecides,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

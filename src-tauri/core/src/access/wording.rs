@@ -135,6 +135,10 @@ impl Reasons<'_> {
             Obstacle::NotUpdatable(privilege, target) => {
                 sentence!(self, target, format!(" is not updatable, so the server refuses {privilege} on it"))
             }
+            Obstacle::FilledBySource(table) => sentence!(self, table, " is filled from a source, and takes no writes"),
+            Obstacle::Restricted(role) => {
+                sentence!(self, role, " has restrict_to_user_objects, so it cannot read the system's relations")
+            }
             Obstacle::NoInsertPolicy(who, table) => {
                 sentence!(self, "Row-level security is on for ", table, ", and no policy lets ", who, " insert")
             }
@@ -231,6 +235,15 @@ impl Reasons<'_> {
         match doubt {
             Doubt::Intercepted(view) => {
                 sentence!(self, "A trigger or rule handles this write to ", view, ", and its own needs are not checked")
+            }
+            Doubt::ServiceDecides => {
+                let service = self.catalog.service().map_or("The service", |service| service.spec.name);
+                sentence!(
+                    self,
+                    format!("{service} lets "),
+                    self.who,
+                    " do more than stock PostgreSQL does, so it may pass"
+                )
             }
             Doubt::MaybeSuperuser => {
                 sentence!(self, "Whether ", self.who, " is a superuser is decided outside the server, and is not known")

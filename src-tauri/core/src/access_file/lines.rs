@@ -39,7 +39,7 @@ pub(crate) fn implied(catalog: &Catalog, rules: &Rules, spot: Spot) -> Vec<(Gran
                 && !is_for_patterns(catalog, id)
                 && catalog.schema_of(id).is_none_or(|it| !catalog.object(it).system);
             let public = is_usual.then(|| (Grantee::Public, rules.public_default(object.kind)));
-            public.into_iter().chain([(object.owner.into(), rules.privileges(object.kind))]).collect()
+            public.into_iter().chain([(object.owner.into(), rules.all_on(object.kind))]).collect()
         }
     }
 }

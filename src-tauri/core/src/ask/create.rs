@@ -111,14 +111,12 @@ impl Runner<'_> {
                 self.check(|walk, context, _| walk.require(&Touch::new(context, Privilege::CREATE, database)))
             }
             // A managed service lets its administrator install more than a stock server would.
-            Some(false) if !self.has_vendor() => self.refuse(Obstacle::LacksAttribute(user, Attribute::Superuser)),
+            Some(false) if self.working.catalog().service().is_none() => {
+                self.refuse(Obstacle::LacksAttribute(user, Attribute::Superuser))
+            }
             _ => self.doubt(Doubt::Extension(ShortName::new(name))),
         }
         self.settings.forget_names();
-    }
-
-    fn has_vendor(&self) -> bool {
-        self.working.catalog().roles.iter().any(|role| role.system && !role.bootstrap && !role.name.starts_with("pg_"))
     }
 }
 

@@ -55,7 +55,8 @@ impl<'a> Runner<'a> {
                 self.sign_in();
             }
             self.command(&statement.command, Chance::Sure);
-            let verdict = std::mem::take(&mut self.verdict);
+            let mut verdict = std::mem::take(&mut self.verdict);
+            self.working.leave_to_service(&mut verdict);
             each(Judged { evaluator: &self.working, span: statement.span.clone(), user, verdict: &verdict });
             self.rename();
         }

@@ -59,6 +59,8 @@ pub struct Plan {
     pub for_good: Vec<String>,
     pub heirs: BTreeMap<String, String>,
     ended_first: Vec<RoleId>,
+    /// What stock PostgreSQL would refuse and a managed service may allow, in words.
+    left_to_service: BTreeSet<String>,
     footprint: Footprint,
 }
 
@@ -167,6 +169,7 @@ impl Plan {
             for_good,
             heirs,
             ended_first,
+            left_to_service: compiled.left_to_service,
             footprint: compiled.footprint,
         })
     }

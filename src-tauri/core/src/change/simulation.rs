@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::access::{Evaluator, ReachedRoles};
 use crate::catalog::{
     Attribute, Catalog, DefaultPrivileges, Expiry, GrantKey, Membership, Object, ObjectId, Password, Privilege,
-    Privileges, Role, RoleId, RowSecurity, Target, Team,
+    Privileges, Role, RoleId, RowSecurity, ServiceSpec, Target, Team,
 };
 use crate::defaults::RuleKey;
 use crate::rules::Rules;
@@ -23,8 +23,8 @@ pub(crate) struct Simulation<'a> {
     /// `catalog.memberships`, by member.
     rows_of: Vec<Vec<Membership>>,
     journal: Journal,
-    /// A managed service's top role, if its members may grant any role.
-    top_role: Option<RoleId>,
+    /// A managed service's top role, where what the service allows its members is counted on.
+    top_role: Option<(RoleId, &'static ServiceSpec)>,
     /// The service records those members' role grants as its superuser's, and no membership says otherwise.
     grants_as_superuser: bool,
 }
@@ -62,12 +62,17 @@ impl<'a> Simulation<'a> {
         let catalog = base.catalog().clone();
         let mut rows_of = vec![Vec::new(); catalog.roles.len()];
         catalog.memberships.iter().for_each(|row| rows_of[row.member.index()].push(*row));
-        let spec = catalog.service().map(|service| service.spec);
-        let top_role =
-            catalog.top_role().filter(|_| spec.is_some_and(|it| it.grants_any_role) && base.rules().membership_options);
-        let grants_as_superuser = spec.is_some_and(|it| it.grants_as_superuser)
+        let (journal, top_role, grants_as_superuser) = Default::default();
+        Self { base, catalog, actor, rows_of, journal, top_role, grants_as_superuser }
+    }
+
+    /// For a plan, which can leave the last word to the server: it allows what a managed service may.
+    pub fn with_service(base: &'a Evaluator, actor: RoleId) -> Self {
+        let catalog = base.catalog();
+        let top_role = catalog.top_role().zip(catalog.service().map(|service| service.spec));
+        let grants_as_superuser = top_role.is_some_and(|(_, spec)| spec.grants_as_superuser)
             && catalog.memberships.iter().all(|row| row.grantor.is_some_and(|by| catalog.role(by).bootstrap));
-        Self { base, catalog, actor, rows_of, journal: Journal::default(), top_role, grants_as_superuser }
+        Self { top_role, grants_as_superuser, ..Self::new(base, actor) }
     }
 
     /// Whether anything has changed since this was last asked.
@@ -123,11 +128,21 @@ impl<'a> Simulation<'a> {
         let inherits_ownership = |owner| self.rules().membership_options || self.has(owner, Attribute::Inherit);
         let owner =
             database.map(|database| self.catalog.object(database).owner).filter(|&owner| inherits_ownership(owner));
-        EffectiveRoles {
-            role,
-            superuser: self.is_superuser(role),
-            roles: self.above(role, owner, |row| row.inherit).roles().to_vec(),
+        let roles = self.above(role, owner, |row| row.inherit).roles().to_vec();
+        let mut effective = EffectiveRoles { role, superuser: self.is_superuser(role), roles };
+        if self.service_lets(&effective, |spec| spec.reaches_any_object) {
+            let is_reached = |&other: &RoleId| {
+                !self.catalog.role(other).system && !self.is_superuser(other) && !effective.roles.contains(&other)
+            };
+            let others: Vec<RoleId> = self.catalog.role_ids().filter(is_reached).collect();
+            effective.roles.extend(others);
         }
+        effective
+    }
+
+    /// Whether `role` has the rights of `other` by PostgreSQL's own rules.
+    pub fn inherits(&self, role: RoleId, other: RoleId) -> bool {
+        self.is_superuser(role) || self.above(role, None, |row| row.inherit).contains(other)
     }
 
     pub fn may_set(&self, role: RoleId, other: RoleId, database: Option<ObjectId>) -> bool {
@@ -162,8 +177,13 @@ impl<'a> Simulation<'a> {
         self.catalog.role_ids().find(|&role| self.catalog.role(role).bootstrap).unwrap_or(self.actor)
     }
 
-    pub fn is_in_top_role(&self, effective: &EffectiveRoles) -> bool {
-        self.top_role.is_some_and(|top| effective.roles.contains(&top))
+    /// Whether `effective` is in a managed service's top role, and the service `allows` something of such a role.
+    pub fn service_lets(&self, effective: &EffectiveRoles, allows: fn(&ServiceSpec) -> bool) -> bool {
+        self.top_role.is_some_and(|(top, spec)| allows(spec) && effective.roles.contains(&top))
+    }
+
+    pub fn grants_any_role(&self, effective: &EffectiveRoles) -> bool {
+        self.rules().membership_options && self.service_lets(effective, |spec| spec.grants_any_role)
     }
 
     /// In whose name the server records a membership in `role` that `effective` grants. `None` if it may not.
@@ -176,8 +196,9 @@ impl<'a> Simulation<'a> {
             (false, true) => Some(effective.role),
             _ if self.is_superuser(role) => None,
             (true, false) => {
-                let by_service = self.is_in_top_role(effective).then(|| self.bootstrap());
-                let by_admin = || effective.roles.iter().copied().find(|&one| self.has_admin(one, role));
+                let by_service = self.grants_any_role(effective).then(|| self.bootstrap());
+                let is_own = |one| by_service.is_none() || self.inherits(effective.role, one);
+                let by_admin = || effective.roles.iter().copied().find(|&one| self.has_admin(one, role) && is_own(one));
                 by_service.filter(|_| self.grants_as_superuser).or_else(by_admin).or(by_service)
             }
             (false, false) => (self.has(effective.role, Attribute::CreateRole)
@@ -193,7 +214,7 @@ impl<'a> Simulation<'a> {
     /// By the evaluator's rule, where `object` is `target`'s object as some edits or statements have left it.
     pub fn held(&self, effective: &EffectiveRoles, object: &Object, target: Target) -> Privileges {
         if effective.superuser {
-            return self.rules().privileges(self.catalog.kind_of(target));
+            return self.rules().all_on(self.catalog.kind_of(target));
         }
         let sources = self.base.sources_in(object, target);
         let own = sources.filter(|source| source.holder.role().is_none_or(|role| effective.roles.contains(&role)));

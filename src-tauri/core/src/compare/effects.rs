@@ -95,7 +95,7 @@ impl Subject<'_> {
         let Some(id) = pairing.object(first)[side] else {
             let (catalog, id) = pairing.latest_object(first);
             let (kind, rules) = (catalog.object(id).kind, evaluator.rules());
-            let held = if identity.superuser().is_some() { rules.privileges(kind) } else { rules.public_default(kind) };
+            let held = if identity.superuser().is_some() { rules.all_on(kind) } else { rules.public_default(kind) };
             return (if pairing.is_implied(first) { held } else { Privileges::NONE }, Vec::new());
         };
         let mut held = evaluator.held_within(identity, id).peekable();

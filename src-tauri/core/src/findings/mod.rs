@@ -16,6 +16,7 @@ use ts_rs::TS;
 
 pub use self::escalation::BestCut;
 pub use self::fix::Fix;
+pub use self::rules::services::Open;
 use self::survey::Survey;
 pub use self::unchecked::Unchecked;
 use crate::access::Evaluator;
@@ -83,6 +84,12 @@ pub fn rules() -> impl Iterator<Item = &'static Rule> {
     [&escalation::RULE, &file_rules::BROKEN, &file_rules::UNMATCHED]
         .into_iter()
         .chain(rules::ALL.iter().map(|&(rule, _)| rule))
+}
+
+/// What a request that has not signed in can do, where the service has a web API.
+pub fn open_to_the_internet(evaluator: &Evaluator, now: Timestamp) -> Option<Vec<Open>> {
+    let role = evaluator.role_named(evaluator.catalog().service()?.spec.internet_role?)?;
+    Some(rules::services::open_to(&Survey::new(evaluator, now), role))
 }
 
 pub fn check(evaluator: &Evaluator, now: Timestamp) -> Findings {

@@ -4,7 +4,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::survey::Survey;
-use crate::catalog::{Detail, ObjectId, Policy};
+use crate::catalog::{Detail, Engine, ObjectId, Policy};
 use crate::words::some_of;
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
@@ -17,7 +17,7 @@ pub struct Unchecked {
 pub(super) fn list(survey: &Survey<'_>) -> Vec<Unchecked> {
     let (catalog, mut unchecked) = (survey.catalog, Vec::new());
     let mut add = |what: String, why: String| unchecked.push(Unchecked { what, why });
-    if survey.evaluator.rules().offers.password_verifiers && !catalog.server.sees_passwords {
+    if catalog.server.engine == Engine::PostgreSql && !catalog.server.sees_passwords {
         let why = format!("`{}` may not see how passwords are stored", catalog.server.signed_in_as);
         add("MD5 passwords".to_owned(), why);
     }

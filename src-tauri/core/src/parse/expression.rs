@@ -288,7 +288,7 @@ fn position_of_relation(function: &str, count: usize) -> Option<usize> {
     match function {
         "has_table_privilege" | "has_sequence_privilege" | "has_any_column_privilege" => count.checked_sub(2),
         "has_column_privilege" => count.checked_sub(3),
-        _ => FIRST.split_whitespace().any(|one| one == function).then_some(0),
+        _ => crate::words::is_among(FIRST, function).then_some(0),
     }
 }
 

@@ -1,5 +1,7 @@
 //! The checks that PostgreSQL's own functions, parameters and extensions make, beyond their grants.
 
+use crate::words::is_among;
+
 use crate::catalog::Privilege;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,10 +45,6 @@ pub(crate) fn built_in(function: &str) -> Option<BuiltIn> {
         _ if is_about_slots || is_among(OWN_CHECKS, function) => BuiltIn::OwnChecks,
         _ => return None,
     })
-}
-
-fn is_among(words: &str, word: &str) -> bool {
-    words.split_whitespace().any(|one| one == word)
 }
 
 /// For PostgreSQL 14, whose catalog lists no parameters: the usual ones that anyone may set.

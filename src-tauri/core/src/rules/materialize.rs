@@ -1,12 +1,17 @@
 use super::{Capabilities, Rules, default_kinds};
 use crate::catalog::KindSpec;
 
+/// A role that has this parameter on is refused the system's relations and functions.
+pub const RESTRICTED_TO_USER_OBJECTS: &str = "restrict_to_user_objects";
+
 impl Rules {
     pub(super) fn materialize() -> Self {
         let listed = KindSpec::ALL.into_iter().filter(|spec| !spec.materialize.is_empty());
+        // A view or a source stores whatever a table takes, though only SELECT allows anything there.
+        let stored = |spec: KindSpec| spec.family.spec().materialize;
         Self {
             kinds: listed
-                .map(|spec| KindSpec { privileges: spec.materialize, meaningful: spec.materialize, ..spec })
+                .map(|spec| KindSpec { privileges: stored(spec), meaningful: spec.materialize, ..spec })
                 .collect(),
             offers: Capabilities::materialize(),
             blankets: Vec::new(),

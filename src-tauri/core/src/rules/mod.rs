@@ -11,6 +11,7 @@ pub use built_ins::is_self_contained;
 pub(crate) use built_ins::{BuiltIn, anyone_may_set, built_in, is_trusted_extension, may_be_hidden};
 pub use capabilities::Capabilities;
 pub(crate) use dangerous::{Danger, dangers_of};
+pub use materialize::RESTRICTED_TO_USER_OBJECTS;
 pub use presets::{Level, preset_privileges};
 pub use risk::Risk;
 
@@ -99,6 +100,11 @@ impl Rules {
             return kind.spec().privileges;
         }
         self.kind(kind).map_or(Privileges::NONE, |spec| spec.privileges)
+    }
+
+    /// What an owner gets on a new object, and a superuser has on any.
+    pub fn all_on(&self, kind: ObjectKind) -> Privileges {
+        if self.one_catalog { self.meaningful(kind) } else { self.privileges(kind) }
     }
 
     pub fn meaningful(&self, kind: ObjectKind) -> Privileges {

@@ -11,6 +11,7 @@ mod text;
 
 pub use expression::{Expression, NotAnExpression};
 pub use script::{TEXT_SETTINGS, one_by_one, script};
+pub use setting::quoted_list;
 pub(crate) use setting::{stored_name, stored_value};
 pub(crate) use statement::{Action, PolicyClauses, RoleOptions, Statement};
 pub use template::{RowRule, qualified};

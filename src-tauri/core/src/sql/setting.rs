@@ -16,6 +16,14 @@ pub(crate) fn stored_value(name: &str, value: &str, keywords: &BTreeSet<String>)
     elements.iter().map(|element| identifier(element, keywords)).collect::<Vec<_>>().join(", ")
 }
 
+/// Materialize keeps a list's elements with commas between them, and quotes none. This gives PostgreSQL's form.
+pub fn quoted_list(name: &str, value: &str, keywords: &BTreeSet<String>) -> String {
+    if elements(name, value).is_none() {
+        return value.to_owned();
+    }
+    value.split(", ").map(|element| identifier(element, keywords)).collect::<Vec<_>>().join(", ")
+}
+
 pub(super) fn sent_value(name: &str, value: &str) -> String {
     let elements = elements(name, value).unwrap_or_else(|| vec![value.to_owned()]);
     elements.iter().map(|element| literal(element)).collect::<Vec<_>>().join(", ")

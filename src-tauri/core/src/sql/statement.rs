@@ -148,6 +148,29 @@ impl Statement {
         }
     }
 
+    /// The existing role that it changes or drops.
+    pub fn altered_role(&self) -> Option<RoleId> {
+        match *self {
+            Self::AlterRole(role, _) | Self::RenameRole { role, .. } | Self::CommentOnRole(role, _) => Some(role),
+            Self::SetSetting(role, _) | Self::ResetSetting(role, _) | Self::DropRole(role) => Some(role),
+            _ => None,
+        }
+    }
+
+    /// Those whose grants, owner or policies it changes.
+    pub fn objects(&self) -> &[ObjectId] {
+        match self {
+            Self::Privileges { objects, .. } => objects,
+            Self::SetOwner(table, _)
+            | Self::RowSecurity { table, .. }
+            | Self::CreatePolicy { table, .. }
+            | Self::AlterPolicy { table, .. }
+            | Self::RenamePolicy { table, .. }
+            | Self::DropPolicy { table, .. } => std::slice::from_ref(table),
+            _ => &[],
+        }
+    }
+
     /// Takes in the statement that follows, if the two differ only in whom they are for.
     pub fn absorb(&mut self, next: &Self) -> bool {
         let for_no_one = |statement: &Self| {

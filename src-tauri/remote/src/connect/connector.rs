@@ -1,19 +1,23 @@
 //! Opens connections to one server, as often as asked.
 
 use std::fmt;
+use std::pin::pin;
 use std::sync::{Arc, PoisonError, RwLock};
 
+use grantree_core::catalog;
 use secrecy::{ExposeSecret, SecretString};
-use sqlx::{Connection, PgConnection};
+use sqlx::PgConnection;
 
 use super::cancel::Canceller;
 use super::login::{Greeting, log_in};
 use super::password::CommandCache;
 use super::relay::Relayed;
-use super::settings::{Roots, Settings, SslMode};
+use super::settings::{ChannelBinding, Roots, Settings, SslMode};
 use super::transport::Transport;
-use super::{ConnectError, Environment, Failure, Link, Parameters, Password, Patience, Security, password, relay};
-use crate::cloud::Service;
+use super::{
+    Asker, ConnectError, Environment, Failure, Link, Parameters, Password, Patience, Security, password, relay,
+};
+use crate::cloud::{Service, is_app_password};
 
 #[derive(Clone)]
 pub struct Connector {
@@ -32,6 +36,8 @@ pub struct Probe {
     pub version: Option<String>,
     /// Only from Materialize, whose `version` is that of the PostgreSQL it poses as: `v26.1.0 (0a1b2c3)`.
     pub materialize_version: Option<String>,
+    /// The managed service that runs it.
+    pub service: Option<&'static str>,
     pub superuser: bool,
     pub security: Security,
 }
@@ -86,6 +92,32 @@ impl Connector {
     #[must_use]
     pub fn with_patience(self, patience: Patience) -> Self {
         Self { patience, ..self }
+    }
+
+    /// Has `asker` put whatever `ssh` asks, in place of the terminal.
+    #[must_use]
+    pub fn with_asker(self, asker: Option<Asker>) -> Self {
+        self.settings.tunnel.iter().zip(asker).for_each(|(tunnel, asker)| tunnel.ask_through(asker));
+        self
+    }
+
+    pub fn is_behind_ssh(&self) -> bool {
+        self.settings.tunnel.is_some()
+    }
+
+    /// Whether no one but the server can read what is sent after signing in.
+    pub fn knows_its_server(&self) -> bool {
+        let Settings { tls, channel_binding, .. } = &*self.settings;
+        tls.mode == SslMode::VerifyFull
+            || *channel_binding == ChannelBinding::Require
+            || self.settings.socket().is_some()
+    }
+
+    /// For a server that is known to be Materialize. No catalog tells its Cloud from a self-managed one.
+    pub(crate) async fn leads_to_materialize_cloud(&self) -> bool {
+        self.cloud.is_some()
+            || self.host().to_ascii_lowercase().ends_with(".materialize.cloud")
+            || self.password().await.ok().flatten().is_some_and(|password| is_app_password(password.expose_secret()))
     }
 
     pub fn patience(&self) -> &Patience {
@@ -150,11 +182,16 @@ impl Connector {
     pub async fn probe(&self) -> Result<Probe, ConnectError> {
         let (transport, greeting) = self.sign_in(self.database()).await?;
         let security = transport.security;
-        // The goodbye only keeps a complaint out of the server's log.
-        let _ = hand_over(transport, &greeting).await?.connection.close().await;
+        let mut link = Link::new(hand_over(transport, &greeting).await?, None, self.patience.clone(), self.address());
+        let service = match greeting.status("mz_version") {
+            Some(_) => self.leads_to_materialize_cloud().await.then(catalog::Service::materialize_cloud),
+            None => crate::postgres::service(&mut link).await.ok().flatten(),
+        };
+        link.close().await;
         let version = greeting.status("server_version").map(str::to_owned);
         let materialize_version = greeting.status("mz_version").map(str::to_owned);
-        Ok(Probe { version, materialize_version, superuser: greeting.status("is_superuser") == Some("on"), security })
+        let (service, superuser) = (service.map(|it| it.spec.name), greeting.status("is_superuser") == Some("on"));
+        Ok(Probe { version, materialize_version, service, superuser, security })
     }
 
     async fn sign_in(&self, database: &str) -> Result<(Transport, Greeting), ConnectError> {
@@ -213,14 +250,23 @@ impl Connector {
         database: &str,
         password: Option<&SecretString>,
     ) -> Result<(Transport, Greeting), ConnectError> {
-        let awaited = format!("the server at `{}` to accept the sign-in", self.address());
-        let attempts = self.patience.announce(&awaited, Box::pin(self.negotiate(database, password)));
+        let awaited = format!(
+            "the server at `{}` to accept the sign-in; if it is paused, it may take half a minute to resume",
+            self.address()
+        );
+        let mut attempts = pin!(self.patience.announce(&awaited, Box::pin(self.negotiate(database, password))));
         let Some(limit) = self.settings.timeout else { return attempts.await };
-        tokio::time::timeout(limit, attempts).await.unwrap_or_else(|_| {
-            let message = format!("`{}` did not answer within {} s", self.address(), limit.as_secs());
-            Err(ConnectError::new(Failure::Timeout, message)
-                .with_help("A firewall may be in the way, or the server may need a VPN or a longer connect timeout."))
-        })
+        loop {
+            match tokio::time::timeout(limit, &mut attempts).await {
+                Ok(outcome) => return outcome,
+                // The time that a person takes to answer `ssh` is not the server's.
+                Err(_) if self.settings.tunnel.as_ref().is_some_and(|tunnel| tunnel.has_asked_within(limit)) => {}
+                Err(_) => break,
+            }
+        }
+        let message = format!("`{}` did not answer within {} s", self.address(), limit.as_secs());
+        Err(ConnectError::new(Failure::Timeout, message)
+            .with_help("A firewall may be in the way, or the server may need a VPN or a longer connect timeout."))
     }
 
     /// `allow` and `prefer` get a second try, the other way. A wrong password gets none: it would only be sent again,

@@ -5,7 +5,7 @@ use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use super::parameters::KEYS;
-use super::{ConnectError, Parameters};
+use super::{ConnectError, Parameters, ssh};
 
 /// It has no `Debug`, since it may hold `PGPASSWORD`.
 #[derive(Clone, Default)]
@@ -19,13 +19,13 @@ impl Environment {
     pub fn of_process() -> Self {
         let variables = std::env::vars_os()
             .filter_map(|(name, value)| Some((name.into_string().ok()?, value.into_string().ok()?)))
-            .filter(|(name, _)| name.starts_with("PG") || name.starts_with("GRANTREE_MZ_"))
+            .filter(|(name, _)| name.starts_with("PG") || name.starts_with("GRANTREE_MZ_") || name == ssh::PROGRAM)
             .collect();
         let home = if cfg!(windows) { std::env::var_os("APPDATA").map(PathBuf::from) } else { std::env::home_dir() };
         Self { home, variables }
     }
 
-    fn variable(&self, name: &str) -> Option<&str> {
+    pub(super) fn variable(&self, name: &str) -> Option<&str> {
         self.variables.get(name).map(String::as_str).filter(|value| !value.is_empty())
     }
 

@@ -21,6 +21,8 @@ pub enum Failure {
     HostRules,
     /// Any other refusal, by the server or of the server.
     Refused,
+    /// The SSH host does not accept us, or we do not accept it.
+    SshRefused,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

@@ -16,6 +16,9 @@ const PROTOCOL_3_0: [u8; 4] = [0, 3, 0, 0];
 /// Far more than a server sends while starting, and far less than another protocol's text read as a length.
 const LONGEST_GREETING: usize = 1 << 20;
 
+/// What `postgres-protocol` refuses.
+const MOST_ITERATIONS_EXCEEDED: u64 = 100_001;
+
 const AUTH_OK: u32 = 0;
 const AUTH_CLEARTEXT: u32 = 3;
 const AUTH_MD5: u32 = 5;
@@ -129,6 +132,7 @@ impl<'a> Login<'a> {
         self.send(b"p", &[mechanism.as_bytes(), b"\0", &length(first.len()), first].concat()).await?;
 
         let challenge = self.expect_request(AUTH_SASL_CONTINUE).await?;
+        check_iterations(&challenge)?;
         // Thousands of hashes: too long to hold up the runtime.
         let hashing = tokio::task::spawn_blocking(move || scram.update(&challenge).map(|()| scram));
         let mut scram = hashing.await.map_err(unproven)?.map_err(unproven)?;
@@ -261,6 +265,15 @@ fn check_session(settings: &Settings, greeting: &Greeting) -> Result<(), Connect
     }
     let message = format!("the server does not report being `{wanted}`, which `target_session_attrs` asks for");
     Err(ConnectError::new(Failure::Refused, message))
+}
+
+/// psql has no such limit, so the server would otherwise seem to be the wrong one.
+fn check_iterations(challenge: &[u8]) -> Result<(), ConnectError> {
+    let asked = String::from_utf8_lossy(challenge).split(',').find_map(|part| part.strip_prefix("i=")?.parse().ok());
+    let Some(asked @ MOST_ITERATIONS_EXCEEDED..) = asked else { return Ok(()) };
+    let message = format!("the password is stored with {asked} SCRAM iterations, and Grantree takes at most 100,000");
+    Err(ConnectError::new(Failure::Refused, message)
+        .with_help("Set the password again, with a lower `scram_iterations`."))
 }
 
 fn length(size: usize) -> [u8; 4] {

@@ -41,6 +41,9 @@ pub(super) const KEYS: &[(&str, Option<&str>)] = &[
     ("scram_client_key", None),
     ("scram_server_key", None),
     ("service", Some("PGSERVICE")),
+    // These two are Grantree's own.
+    ("ssh", None),
+    ("ssh_key", None),
     ("ssl_max_protocol_version", Some("PGSSLMAXPROTOCOLVERSION")),
     ("ssl_min_protocol_version", Some("PGSSLMINPROTOCOLVERSION")),
     ("sslcert", Some("PGSSLCERT")),
@@ -78,6 +81,7 @@ impl Parameters {
         let Some(&(key, _)) = KEYS.iter().find(|(known, _)| *known == key) else {
             return Err(self.unknown(key));
         };
+        let value = if key == "ssh" { value.trim().trim_start_matches("ssh://") } else { value };
         if value.contains('\0') {
             return Err(ConnectError::settings(format!("`{key}` holds a NUL character")));
         }

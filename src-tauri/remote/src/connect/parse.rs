@@ -7,6 +7,8 @@ use super::{ConnectError, Parameters};
 
 const SCHEMES: [&str; 2] = ["postgresql://", "postgres://"];
 
+pub(super) type UrlOption<'a> = &'a mut dyn FnMut(&mut Parameters, &str, &str) -> Result<(), ConnectError>;
+
 impl Parameters {
     /// Whether libpq would take `text` for a connection string rather than a name.
     pub fn recognises(text: &str) -> bool {
@@ -14,9 +16,17 @@ impl Parameters {
     }
 
     pub fn parse(text: &str) -> Result<Self, ConnectError> {
+        Self::parse_with(text, &mut |parameters, key, value| match (key, value) {
+            ("ssl", "true") => parameters.set("sslmode", "require"),
+            _ => parameters.set(key, value),
+        })
+    }
+
+    /// `option` takes each of a URL's parameters.
+    pub(super) fn parse_with(text: &str, option: UrlOption<'_>) -> Result<Self, ConnectError> {
         let text = text.trim_start();
         if let Some(rest) = SCHEMES.iter().find_map(|scheme| text.strip_prefix(scheme)) {
-            return parse_url(rest.trim_end());
+            return parse_url(rest.trim_end(), option);
         }
         if text.split('=').next().is_some_and(|start| start.contains("://")) {
             return Err(ConnectError::settings("the URL must start with `postgres://` or `postgresql://`"));
@@ -59,7 +69,7 @@ fn read_value(text: &str) -> Result<(String, &str), ConnectError> {
     Ok((value, chars.as_str()))
 }
 
-fn parse_url(url: &str) -> Result<Parameters, ConnectError> {
+fn parse_url(url: &str, option: UrlOption<'_>) -> Result<Parameters, ConnectError> {
     let (credentials, rest) = match url.split_once('@') {
         Some((credentials, rest)) if !credentials.contains('/') => (credentials, rest),
         _ => ("", url),
@@ -81,28 +91,25 @@ fn parse_url(url: &str) -> Result<Parameters, ConnectError> {
         }
     }
     let may_be_cut_short = credentials.is_empty() && query.contains('@');
-    read_query(query, &mut parameters).map_err(|error| if may_be_cut_short { misplaced() } else { error })?;
+    read_query(query, &mut parameters, option).map_err(|error| if may_be_cut_short { misplaced() } else { error })?;
     if !password.is_empty() && !parameters.has("password") {
         parameters.set("password", &decode(password)?)?;
     }
     Ok(parameters)
 }
 
-fn read_query(query: &str, parameters: &mut Parameters) -> Result<(), ConnectError> {
+fn read_query(query: &str, parameters: &mut Parameters, option: UrlOption<'_>) -> Result<(), ConnectError> {
     for pair in query.split('&').filter(|pair| !pair.is_empty()) {
         let (key, value) = pair
             .split_once('=')
-            .filter(|(_, value)| !value.contains('='))
+            .filter(|(key, value)| !value.contains('=') || *key == "options" && !value.contains("password"))
             .ok_or_else(|| malformed("each of the URL's parameters needs exactly one `=`"))?;
-        match (decode(key)?.as_str(), decode(value)?.as_str()) {
-            ("ssl", "true") => parameters.set("sslmode", "require")?,
-            (key, value) => parameters.set(key, value)?,
-        }
+        option(parameters, &decode(key)?, &decode(value)?)?;
     }
     Ok(())
 }
 
-fn split_host(text: &str) -> Result<(&str, &str), ConnectError> {
+pub(super) fn split_host(text: &str) -> Result<(&str, &str), ConnectError> {
     let (host, port) = match text.strip_prefix('[') {
         None => text.split_once(':').unwrap_or((text, "")),
         Some(bracketed) => match bracketed.split_once(']') {

@@ -9,13 +9,16 @@ use tokio::process::Command;
 use tokio::sync::Mutex;
 
 use super::settings::{SOCKET_DIRECTORIES, Settings};
-use super::{ConnectError, Failure, pgpass};
+use super::{ConnectError, Failure, pgpass, programs};
 
 /// Long enough for a command that opens a browser to sign in.
 const COMMAND_TIMEOUT: Duration = Duration::from_secs(120);
 
 /// A command that fails is not run again for every connection that the watcher opens.
 const PAUSE_AFTER_FAILURE: Duration = Duration::from_secs(30);
+
+/// The shell's status for a program that it cannot find.
+const NOT_FOUND: i32 = 127;
 
 #[derive(Clone)]
 pub enum Password {
@@ -81,6 +84,7 @@ async fn run(command: &str) -> Result<SecretString, ConnectError> {
             .with_help("Try it in a terminal. It must print the password on one line, and nothing else.")
     };
     let mut shell = shell(command);
+    programs::prepare(&mut shell).await;
     let output = tokio::time::timeout(COMMAND_TIMEOUT, shell.stdin(Stdio::null()).kill_on_drop(true).output())
         .await
         .map_err(|_| failed("did not finish within two minutes"))?
@@ -98,7 +102,13 @@ async fn run(command: &str) -> Result<SecretString, ConnectError> {
     let complaints = String::from_utf8_lossy(&output.stderr).trim().to_owned();
     let lines = password.lines().map(str::trim).filter(|line| !line.is_empty());
     let complaints = lines.fold(complaints, |complaints, line| complaints.replace(line, "[hidden]"));
-    Err(ConnectError { detail: Some(complaints).filter(|text| !text.is_empty()), ..failed(&problem) })
+    let error = ConnectError { detail: Some(complaints).filter(|text| !text.is_empty()), ..failed(&problem) };
+    Err(match output.status.code() {
+        Some(NOT_FOUND) => {
+            error.with_help("Its program was not found. Give the full path: a window has not always a terminal's PATH.")
+        }
+        _ => error,
+    })
 }
 
 #[cfg(not(windows))]
@@ -110,8 +120,7 @@ fn shell(command: &str) -> Command {
 
 #[cfg(windows)]
 fn shell(command: &str) -> Command {
-    const CREATE_NO_WINDOW: u32 = 0x0800_0000;
     let mut shell = Command::new("cmd");
-    shell.args(["/S", "/C"]).raw_arg(format!("\"{command}\"")).creation_flags(CREATE_NO_WINDOW);
+    shell.args(["/S", "/C"]).raw_arg(format!("\"{command}\""));
     shell
 }

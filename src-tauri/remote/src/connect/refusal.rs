@@ -52,7 +52,10 @@ pub(super) fn explain(body: &[u8], settings: &Settings, database: &str, password
         ("55000", "CheckMyDatabase") => {
             ConnectError::new(Failure::Refused, format!("the database `{database}` does not accept connections"))
         }
-        ("53300", _) => error(Failure::Refused, "the server has no connection to spare".into(), "Try again shortly."),
+        // Materialize has the first code for it, and sends it before it has accepted the password.
+        ("53000" | "53300", _) => {
+            error(Failure::Refused, "the server has no connection to spare".into(), "Try again shortly.")
+        }
         ("57P03", _) => error(Failure::Unreachable, "the server is starting or stopping".into(), "Try again shortly."),
         ("MZ010", _) => error(
             Failure::Refused,

@@ -2,12 +2,15 @@
 
 use std::net::IpAddr;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Duration;
 
+use super::ssh::Tunnel;
 use super::{ConnectError, Environment, Parameters};
 
 const DEFAULT_PORT: u16 = 5432;
-const DEFAULT_TIMEOUT: Duration = Duration::from_secs(10);
+/// A serverless database that has been paused for a day can take over half a minute to resume.
+const DEFAULT_TIMEOUT: Duration = Duration::from_secs(60);
 /// Where the usual builds of PostgreSQL put their socket.
 pub(super) const SOCKET_DIRECTORIES: [&str; 3] = ["/var/run/postgresql", "/run/postgresql", "/tmp"];
 const AUTH_METHODS: [&str; 7] = ["none", "password", "md5", "scram-sha-256", "gss", "sspi", "oauth"];
@@ -78,6 +81,7 @@ pub(super) struct Settings {
     pub auth_methods: Vec<&'static str>,
     /// `target_session_attrs`, where it rules some servers out.
     pub session: Option<&'static str>,
+    pub tunnel: Option<Arc<Tunnel>>,
 }
 
 impl Settings {
@@ -94,7 +98,14 @@ impl Settings {
         };
         let host_address = parameters.get("hostaddr").map(str::parse).transpose();
         let host_address = host_address.map_err(|_| ConnectError::settings("`hostaddr` must be an IP address"))?;
-        let host = parameters.get("host").or(parameters.get("hostaddr")).map_or_else(|| default_host(port), Into::into);
+        let tunnel =
+            parameters.get("ssh").map(|to| Tunnel::new(to, parameters.get("ssh_key"), environment)).transpose()?;
+        let host = parameters.get("host").or(parameters.get("hostaddr")).or(tunnel.as_ref().map(|_| "localhost"));
+        let host = host.map_or_else(|| default_host(port), Into::into);
+        if tunnel.is_some() && host.starts_with('/') && host_address.is_none() {
+            return Err(ConnectError::settings("a Unix socket cannot be reached through SSH")
+                .with_help("Give `localhost` as the host, for a server on the SSH host itself."));
+        }
         if !host.starts_with('/') && !host.chars().all(|c| c.is_alphanumeric() || ".-_:%".contains(c)) {
             return Err(ConnectError::settings("the host must be a name, an IP address or the directory of a socket"));
         }
@@ -137,6 +148,7 @@ impl Settings {
             port,
             user,
             timeout,
+            tunnel: tunnel.map(Arc::new),
         })
     }
 
@@ -144,7 +156,7 @@ impl Settings {
         (self.host.starts_with('/') && self.host_address.is_none()).then(|| socket_in(&self.host, self.port))
     }
 
-    /// `host:port`, and the address too where that is not the host's own.
+    /// `host:port`, with the address where that is not the host's own, and the SSH host that it is behind.
     pub fn server(&self) -> String {
         let Self { host, port, .. } = self;
         let server = if host.contains(':') && !host.starts_with('/') {
@@ -152,10 +164,10 @@ impl Settings {
         } else {
             format!("{host}:{port}")
         };
-        match self.host_address.filter(|address| host.parse() != Ok(*address)) {
-            Some(address) => format!("{server} at {address}"),
-            None => server,
-        }
+        let at =
+            self.host_address.filter(|address| host.parse() != Ok(*address)).map(|address| format!(" at {address}"));
+        let through = self.tunnel.as_ref().map(|tunnel| format!(" through {}", tunnel.host()));
+        [server, at.unwrap_or_default(), through.unwrap_or_default()].concat()
     }
 }
 

@@ -42,8 +42,22 @@ impl Transport {
         if let Some(socket) = settings.socket() {
             return open_socket(&socket).await;
         }
-        let mut stream = open_tcp(settings).await?;
+        if let Some(tunnel) = &settings.tunnel {
+            let host = settings.host_address.map_or_else(|| settings.host.clone(), |address| address.to_string());
+            return Self::over(tunnel.open(&host, settings.port).await?, settings.host_address, settings, try_tls)
+                .await;
+        }
+        let stream = open_tcp(settings).await?;
         let peer = stream.peer_addr().ok().map(|address| address.ip());
+        Self::over(stream, peer, settings, try_tls).await
+    }
+
+    async fn over(
+        mut stream: impl Stream + 'static,
+        peer: Option<IpAddr>,
+        settings: &Settings,
+        try_tls: bool,
+    ) -> Result<Self, ConnectError> {
         if try_tls && (settings.tls.direct || offers_tls(&mut stream, settings).await?) {
             return Ok(Self { peer, ..handshake(stream, settings).await? });
         }
@@ -117,7 +131,7 @@ async fn dial(address: SocketAddr, turn: u32) -> io::Result<TcpStream> {
 }
 
 /// Reads exactly one byte, so that nothing sent before the handshake can pass for encrypted.
-async fn offers_tls(stream: &mut TcpStream, settings: &Settings) -> Result<bool, ConnectError> {
+async fn offers_tls(stream: &mut impl Stream, settings: &Settings) -> Result<bool, ConnectError> {
     stream.write_all(&SSL_REQUEST).await.map_err(|error| broken(settings, &error))?;
     match stream.read_u8().await.map_err(|error| broken(settings, &error))? {
         b'S' => Ok(true),
@@ -129,14 +143,14 @@ async fn offers_tls(stream: &mut TcpStream, settings: &Settings) -> Result<bool,
     }
 }
 
-async fn handshake(stream: TcpStream, settings: &Settings) -> Result<Transport, ConnectError> {
+async fn handshake(stream: impl Stream + 'static, settings: &Settings) -> Result<Transport, ConnectError> {
     let (config, security) = tls::configure(settings)?;
     // The name serves only for SNI, which an address turns off. The verifier has the host itself.
     let name = ServerName::try_from(settings.host.clone()).unwrap_or_else(|_| Ipv4Addr::UNSPECIFIED.into());
     let stream = TlsConnector::from(Arc::new(config))
         .connect(name, stream)
         .await
-        .map_err(|error| tls_failure(&error).unwrap_or_else(|| handshake_failed().with_detail(error)))?;
+        .map_err(|error| known_failure(&error).unwrap_or_else(|| handshake_failed().with_detail(error)))?;
     let session = stream.get_ref().1;
     if settings.tls.direct && session.alpn_protocol().is_none() {
         return Err(not_postgres(settings));
@@ -150,11 +164,14 @@ fn handshake_failed() -> ConnectError {
         .with_help("Grantree needs TLS 1.2 or 1.3, and a server key of RSA 2048 or more, P-256, P-384 or Ed25519.")
 }
 
-fn tls_failure(error: &io::Error) -> Option<ConnectError> {
+fn known_failure(error: &io::Error) -> Option<ConnectError> {
     use AlertDescription::{
         BadCertificate, CertificateExpired, CertificateRequired, CertificateRevoked, CertificateUnknown, DecryptError,
         UnknownCA, UnsupportedCertificate,
     };
+    if let Some(from_ssh) = error.get_ref()?.downcast_ref::<ConnectError>() {
+        return Some(from_ssh.clone());
+    }
     let error = error.get_ref()?.downcast_ref::<rustls::Error>()?;
     let problem = match error {
         rustls::Error::Other(OtherError(cause)) => return cause.downcast_ref::<ConnectError>().cloned(),
@@ -176,7 +193,7 @@ fn tls_failure(error: &io::Error) -> Option<ConnectError> {
 
 /// Under TLS 1.3 the server's verdict on a client certificate arrives after the handshake, as a failed read.
 pub(super) fn broken(settings: &Settings, error: &io::Error) -> ConnectError {
-    tls_failure(error).unwrap_or_else(|| {
+    known_failure(error).unwrap_or_else(|| {
         ConnectError::new(Failure::Unreachable, format!("`{}` closed the connection", settings.server()))
             .with_help("If this is a tunnel or a proxy, check that the server behind it is running.")
             .with_detail(error)

@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use grantree_core::catalog::{
     Acl, AclEntry, Catalog, Database, DefaultPrivileges, Detail, Grantee, Membership, Object, ObjectId, ObjectKind,
-    Privilege, Privileges, Read, Relation, Role, RoleId, Setting, SharedList, Uses, View, packed_id,
+    Privilege, Privileges, Read, Relation, Role, RoleId, Service, Setting, SharedList, Uses, View, packed_id,
 };
 use grantree_core::rules::Rules;
+use grantree_core::sql::quoted_list;
 
 use super::rows::{Identified, Row, Rows};
 use crate::ReadError;
@@ -37,7 +38,9 @@ pub(super) fn assemble(identified: &Identified, rows: &Rows) -> Result<Catalog, 
         team: None,
     };
     let mut assembly = Assembly { rows, catalog, roles: HashMap::new(), objects: HashMap::new(), acls: HashMap::new() };
+    assembly.catalog.set_service(identified.is_cloud.then(Service::materialize_cloud));
     assembly.add_roles(identified.is_superuser)?;
+    assembly.add_dropped_roles()?;
     assembly.add_objects()?;
     assembly.add_dependencies();
     assembly.add_defaults()?;
@@ -88,7 +91,9 @@ impl<'a> Assembly<'a> {
             role.attributes.login = login;
             role.attributes.superuser = if is_signed_in { is_superuser } else { superuser == Some("true") };
             // Someone who signs in through an identity provider is made a superuser there, which no catalog shows.
-            role.superuser_unknown = superuser.is_none() && !login && !is_signed_in && name.contains('@');
+            role.superuser_unknown = superuser.is_none()
+                && !is_signed_in
+                && (name.contains('@') || login && self.catalog.is_materialize_cloud());
             role.outside_account = superuser.is_none() && !role.system && role.attributes.superuser;
             self.roles.insert(&row.id, RoleId::at(self.catalog.roles.len()));
             self.catalog.roles.push(role);
@@ -108,7 +113,8 @@ impl<'a> Assembly<'a> {
             self.catalog.roles[role.index()].comment.clone_from(&row.fields[0]);
         }
         for (row, role) in self.tagged("parameter").iter().filter_map(|row| Some((row, self.roles.get(&*row.id)?))) {
-            let setting = Setting { database: None, name: row.text(0).to_owned(), value: row.text(1).to_owned() };
+            let value = quoted_list(row.text(0), row.text(1), &self.catalog.server.keywords);
+            let setting = Setting { database: None, name: row.text(0).to_owned(), value };
             self.catalog.roles[role.index()].settings.push(setting);
         }
         // A session shows its own role's cluster, if that has one, and then says nothing about anyone else's.
@@ -118,6 +124,25 @@ impl<'a> Assembly<'a> {
             || server.default_cluster.as_ref().is_some_and(|name| name.starts_with("mz_"))
         {
             server.default_cluster = None;
+        }
+        Ok(())
+    }
+
+    /// DROP ROLE does not look at network policies, so one can name a role that is gone.
+    fn add_dropped_roles(&mut self) -> Result<(), ReadError> {
+        for row in self.tagged("network-policy") {
+            let grantees = row.privileges.iter().filter_map(|item| Some(item.split_once('=')?.0));
+            let grantors = row.privileges.iter().filter_map(|item| Some(item.split_once('/')?.1));
+            for id in grantees.chain(grantors).chain([row.text(1)]).filter(|id| !id.is_empty()) {
+                if !self.roles.contains_key(id) {
+                    self.roles.insert(id, RoleId::at(self.catalog.roles.len()));
+                    self.catalog.roles.push(Role {
+                        oid: oid(id)?,
+                        system: true,
+                        ..Role::named(format!("(dropped role {id})"))
+                    });
+                }
+            }
         }
         Ok(())
     }
@@ -199,9 +224,24 @@ impl<'a> Assembly<'a> {
     fn add_dependencies(&mut self) {
         let mut reads: BTreeMap<ObjectId, Vec<Read>> = BTreeMap::new();
         let item = |id: &str| self.objects.get(&("item", id)).copied();
+        let progress: Vec<ObjectId> = self.tagged("progress").iter().filter_map(|row| item(&row.id)).collect();
         for (view, relation) in self.tagged("dependency").iter().filter_map(|row| item(&row.id).zip(item(row.text(0))))
         {
             let kinds = [view, relation].map(|id| self.catalog.object(id).kind);
+            match kinds {
+                [ObjectKind::Table, ObjectKind::Source] => {
+                    let writes = Privileges::of(&[Privilege::INSERT, Privilege::UPDATE, Privilege::DELETE]);
+                    self.catalog.objects[view.index()].withheld = writes;
+                }
+                // Releases differ on which of a source and its progress subsource depends on the other.
+                [ObjectKind::Source, ObjectKind::Source] => {
+                    let (source, follower) = if progress.contains(&view) { (relation, view) } else { (view, relation) };
+                    if progress.contains(&follower) {
+                        self.catalog.objects[follower.index()].follows = Some(source);
+                    }
+                }
+                _ => {}
+            }
             if matches!(kinds[0], ObjectKind::View | ObjectKind::MaterializedView)
                 && kinds[1].family() == ObjectKind::Table
             {

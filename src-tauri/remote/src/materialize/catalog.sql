@@ -22,6 +22,9 @@ UNION ALL
 SELECT 'item', id, name, owner_id, schema_id, type, privileges
 FROM mz_catalog.mz_objects WHERE type <> 'index' AND type <> 'function'
 UNION ALL
+SELECT 'progress', id, NULL::text, NULL::text, NULL::text, NULL::text, NULL::mz_catalog.mz_aclitem[]
+FROM mz_catalog.mz_sources WHERE type = 'progress'
+UNION ALL
 SELECT 'system', '', NULL::text, NULL::text, NULL::text, NULL::text, ARRAY[privileges]
 FROM mz_catalog.mz_system_privileges
 UNION ALL

@@ -59,10 +59,11 @@ impl Reader {
         self.next_read = Instant::now();
     }
 
-    pub async fn close(self) {
-        for connection in self.connection.into_iter().chain(self.subscription) {
+    pub async fn disconnect(&mut self) {
+        for connection in self.connection.take().into_iter().chain(self.subscription.take()) {
             connection.close().await;
         }
+        self.look_closely();
     }
 
     /// A subscription that has failed may have missed something, so that is news too.
@@ -115,7 +116,7 @@ impl Reader {
         // One that has lain idle may have been closed, as when its sign-in expires.
         let mut known = None;
         if let Some(mut connection) = self.connection.take() {
-            match rows::identify(&mut connection).await {
+            match rows::identify(&mut connection, &self.connector).await {
                 Err(error) if error.is_silence() => return Err(error),
                 identified => known = identified.ok().map(|identified| (connection, identified)),
             }
@@ -136,6 +137,6 @@ impl Reader {
 
 pub(super) async fn connect(connector: &Connector) -> Result<(Link, Identified), ReadError> {
     let mut connection = connector.link(connector.database()).await?;
-    let identified = rows::identify(&mut connection).await?;
+    let identified = rows::identify(&mut connection, connector).await?;
     Ok((connection, identified))
 }

@@ -5,11 +5,14 @@ use std::collections::BTreeMap;
 use grantree_core::catalog::{Catalog, Engine, Server};
 
 use super::assemble::assemble;
-use crate::connect::Link;
+use crate::connect::{Connector, Link};
 use crate::{ReadError, wire};
 
 /// One query, since only that has one timestamp across all of the catalog's schemas.
 pub(super) const CATALOG: &str = include_str!("catalog.sql");
+
+/// The first release that is known to have every column of that query. An older one is tried all the same.
+const OLDEST: u16 = 26;
 
 /// The words that Materialize quotes when it prints a name.
 const KEYWORDS: &str = "all and any array as case cross current_role current_user distinct except false fetch from full group \
@@ -20,6 +23,7 @@ const KEYWORDS: &str = "all and any array as case cross current_role current_use
 pub(super) struct Identified {
     pub server: Server,
     pub is_superuser: bool,
+    pub is_cloud: bool,
 }
 
 /// One row of `catalog.sql`.
@@ -40,8 +44,11 @@ impl Row {
     }
 }
 
-pub(super) async fn identify(connection: &mut Link) -> Result<Identified, ReadError> {
+pub(super) async fn identify(connection: &mut Link, connector: &Connector) -> Result<Identified, ReadError> {
     connection.asking_to("give its version");
+    // A role or the server can default to a level under which a read may miss the change just made.
+    wire::execute(connection, "SET transaction_isolation = 'strict serializable'".to_owned()).await?;
+    let is_cloud = connector.leads_to_materialize_cloud().await;
     let checks_privileges = wire::joined(connection, "SHOW enable_rbac_checks".to_owned()).await?;
     let cluster = wire::joined(connection, "SHOW cluster".to_owned()).await?;
     let sql = "SELECT mz_version(), mz_environment_id(), current_user, current_database(), mz_is_superuser()";
@@ -66,7 +73,7 @@ pub(super) async fn identify(connection: &mut Link) -> Result<Identified, ReadEr
             checks_privileges: matches!(checks_privileges.as_str(), "on" | "true" | "t"),
             default_cluster: Some(cluster.clone()),
         };
-        identified = Some(Identified { server, is_superuser: row.flag()? });
+        identified = Some(Identified { server, is_superuser: row.flag()?, is_cloud });
         Ok(())
     })
     .await?;
@@ -83,7 +90,12 @@ pub(super) async fn read(connection: &mut Link, identified: &Identified) -> Resu
         rows.entry(tag.to_owned()).or_default().push(Row { id, fields, privileges });
         Ok(())
     })
-    .await?;
+    .await
+    .map_err(|error| {
+        let Server { major, minor, .. } = identified.server;
+        let is_too_old = major < OLDEST && error.refusal().is_some();
+        if is_too_old { ReadError::Unsupported(format!("Materialize v{major}.{minor}")) } else { error }
+    })?;
     // By name first, so that the same catalog always comes out the same.
     rows.values_mut().for_each(|rows| rows.sort_by(|a, b| (&a.fields, a).cmp(&(&b.fields, b))));
     assemble(identified, &rows)

@@ -65,6 +65,27 @@ pub(super) async fn read(connection: &mut Link, server: &Server, watched: bool) 
     Ok(Cluster { fingerprint, ..fetch(connection, sql).await? })
 }
 
+pub(crate) async fn service(connection: &mut Link) -> Result<Option<Service>, ReadError> {
+    let (mut markers, mut first_superuser) = (Vec::new(), String::new());
+    let sql = format!(
+        "{}SELECT 'role', rolname FROM pg_catalog.pg_roles WHERE oid = {BOOTSTRAP_SUPERUSER}",
+        include_str!("sql/markers.sql")
+    );
+    wire::each_row(connection, sql, |tag, row| {
+        match tag {
+            "marker" => markers.push(marker(row)?),
+            _ => row.text()?.clone_into(&mut first_superuser),
+        }
+        Ok(())
+    })
+    .await?;
+    Ok(Service::recognise(&markers, &first_superuser))
+}
+
+fn marker(row: &mut Row<'_>) -> Result<(String, String), ReadError> {
+    Ok((row.text()?.to_owned(), row.optional()?.unwrap_or_default().to_owned()))
+}
+
 pub(super) fn queries(server: &Server, with_memberships: bool) -> String {
     let memberships =
         if server.major >= 16 { include_str!("sql/cluster_16.sql") } else { include_str!("sql/cluster_14.sql") };
@@ -91,7 +112,7 @@ pub(super) async fn fetch(connection: &mut Link, sql: String) -> Result<Cluster,
                 cluster.roles.push(role);
             }
             "setting" => settings.entry(row.number()?).or_default().push(setting(row)?),
-            "marker" => markers.push((row.text()?.to_owned(), row.optional()?.unwrap_or_default().to_owned())),
+            "marker" => markers.push(marker(row)?),
             "common setting" => cluster.settings.push(setting(row)?),
             "server setting" => drop(cluster.settings.splice(..0, server_setting(row)?)),
             "password" => passwords.extend([(row.number()?, password(row)?)]),

@@ -10,6 +10,7 @@ mod contents;
 mod definitions;
 mod lineage;
 mod node_tree;
+mod origins;
 mod probe;
 mod read_back;
 mod reader;
@@ -21,6 +22,8 @@ mod visit;
 
 pub use apply::Fate;
 pub(crate) use apply::{Uncommitted, check_drops, fate, run, undisturbed_for};
+pub(crate) use cluster::service;
+pub use origins::grant_origins;
 pub(crate) use reader::Reader;
 pub use team::{TeamEntry, TeamRun, TeamSchema};
 pub use visit::Progress;

@@ -103,8 +103,8 @@ impl Reader {
         self.unpublished = true;
     }
 
-    pub async fn close(self) {
-        if let Some(home) = self.home {
+    pub async fn disconnect(&mut self) {
+        if let Some(home) = self.home.take() {
             home.close().await;
         }
     }

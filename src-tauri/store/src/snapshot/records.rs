@@ -81,6 +81,7 @@ record!(Server {
     identifier: Option<String>,
     service: Option<String>,
     top_role: Option<String>,
+    service_lists: Vec<(String, String)>,
     standby: bool,
     sees_passwords: bool,
     creator_inherits: bool,

@@ -5,6 +5,7 @@ use std::fs;
 use std::process::Command;
 
 use anyhow::{Result, ensure};
+use serde_json::{Value, json};
 
 use super::gpg::{Keyring, private_directory};
 use crate::process::{output, variable};
@@ -18,6 +19,10 @@ pub const GPG_PRIVATE: &str = "TAURI_SIGNING_RPM_KEY";
 pub const GPG_PASSPHRASE: &str = "TAURI_SIGNING_RPM_KEY_PASSPHRASE";
 pub const GPG_PUBLIC: &str = "GRANTREE_GPG_KEY";
 pub const THUMBPRINT: &str = "GRANTREE_WINDOWS_THUMBPRINT";
+/// Signs the file `%1` through a token or a service, in the place of a certificate in the user's store.
+pub const SIGN_COMMAND: &str = "GRANTREE_WINDOWS_SIGN_COMMAND";
+/// What that command may need. They are kept from the compiler as the other secrets are.
+const SIGN_COMMAND_SECRETS: [&str; 2] = ["AZURE_CLIENT_SECRET", "GRANTREE_SIGNING_SECRET"];
 
 const FOR_THIS_SYSTEM: &[&str] = if cfg!(target_os = "macos") {
     &[
@@ -29,7 +34,7 @@ const FOR_THIS_SYSTEM: &[&str] = if cfg!(target_os = "macos") {
         "APPLE_TEAM_ID",
     ]
 } else if cfg!(windows) {
-    &[THUMBPRINT]
+    &[THUMBPRINT, SIGN_COMMAND]
 } else {
     &[GPG_PRIVATE]
 };
@@ -62,13 +67,27 @@ impl Keys {
     fn names() -> impl Iterator<Item = &'static str> {
         [UPDATE_PRIVATE, UPDATE_PUBLIC, UPDATE_PASSWORD, GPG_PASSPHRASE]
             .into_iter()
+            .chain(SIGN_COMMAND_SECRETS)
             .chain(FOR_THIS_SYSTEM.iter().copied())
     }
 
     /// The variables without which something goes unsigned.
     pub fn missing(&self) -> Vec<&'static str> {
-        let needed = Self::names().filter(|name| ![UPDATE_PASSWORD, GPG_PASSPHRASE].contains(name));
-        needed.filter(|name| !self.0.contains_key(name)).collect()
+        self.missing_of(FOR_THIS_SYSTEM)
+    }
+
+    fn missing_of(&self, for_system: &[&'static str]) -> Vec<&'static str> {
+        let has = |name: &str| self.0.contains_key(name) || name == THUMBPRINT && self.0.contains_key(SIGN_COMMAND);
+        let needed = [UPDATE_PRIVATE, UPDATE_PUBLIC].iter().chain(for_system).filter(|&&name| name != SIGN_COMMAND);
+        needed.filter(|name| !has(name)).copied().collect()
+    }
+
+    /// Tauri's settings for Authenticode.
+    pub fn for_windows(&self) -> Value {
+        match self.get(SIGN_COMMAND) {
+            Some(command) => json!({ "signCommand": command }),
+            None => json!({ "certificateThumbprint": self.get(THUMBPRINT) }),
+        }
     }
 
     pub fn get(&self, name: &str) -> Option<&str> {
@@ -103,5 +122,23 @@ impl Keys {
             keys.insert(GPG_PRIVATE, Keyring::empty()?.generate()?);
         }
         Ok(Self(keys))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn on_windows_a_signing_command_does_in_the_place_of_a_certificate() {
+        let keys = |more: &[&'static str]| {
+            Keys([UPDATE_PRIVATE, UPDATE_PUBLIC].iter().chain(more).map(|&name| (name, "sign %1".to_owned())).collect())
+        };
+        let missing = |more| keys(more).missing_of(&[THUMBPRINT, SIGN_COMMAND]);
+        assert_eq!(
+            [missing(&[]), missing(&[THUMBPRINT]), missing(&[SIGN_COMMAND])],
+            [vec![THUMBPRINT], vec![], vec![]]
+        );
+        assert_eq!(keys(&[SIGN_COMMAND, THUMBPRINT]).for_windows(), json!({ "signCommand": "sign %1" }));
     }
 }

@@ -5,16 +5,20 @@ mod gpg;
 mod installers;
 mod keys;
 mod package;
+mod systems;
 mod trial;
 mod verify;
 
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
+
+use crate::process::target_directory;
 
 pub use announce::announce;
 pub use keys::Signing;
 pub use package::package;
+pub use systems::systems;
 pub use trial::test;
 pub use verify::verify;
 
@@ -23,11 +27,6 @@ const CHECKSUMS: &str = "SHA256SUMS";
 const CHECKSUMS_SIGNATURE: &str = "SHA256SUMS.asc";
 const GPG_PUBLIC_KEY: &str = "grantree.asc";
 const UPDATE_PUBLIC_KEY: &str = "updates.pub";
-
-fn target_directory() -> Result<PathBuf> {
-    let metadata = crate::process::metadata()?;
-    Ok(metadata["target_directory"].as_str().context("cargo named no target directory")?.into())
-}
 
 pub fn bundle_directory() -> Result<PathBuf> {
     Ok(target_directory()?.join("release").join("bundle"))

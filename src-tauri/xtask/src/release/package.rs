@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 
 use super::gpg::Keyring;
 use super::installers::{self, Kind};
-use super::keys::{GPG_PASSPHRASE, GPG_PRIVATE, Keys, Signing, THUMBPRINT, UPDATE_PUBLIC};
+use super::keys::{GPG_PASSPHRASE, GPG_PRIVATE, Keys, Signing, UPDATE_PUBLIC};
 use super::verify::Trusted;
 use super::{
     CHECKSUMS, CHECKSUMS_SIGNATURE, GPG_PUBLIC_KEY, UPDATE_PUBLIC_KEY, VERSION, bundle_directory, target_directory,
@@ -109,7 +109,7 @@ fn configuration(built: &Path, staging: &Path, keys: &Keys) -> Result<Value> {
             "externalBin": [staging.join("grantree")],
             "createUpdaterArtifacts": keys.sign_updates(),
             "linux": { "deb": { "files": deb }, "rpm": { "files": rpm } },
-            "windows": { "certificateThumbprint": keys.get(THUMBPRINT) },
+            "windows": keys.for_windows(),
         },
         "plugins": { "updater": { "pubkey": keys.get(UPDATE_PUBLIC).unwrap_or_default() } },
     }))

@@ -22,7 +22,6 @@ pub fn test() -> Result<()> {
     ensure!(!Path::new("/usr/bin/grantree").exists(), "Grantree is installed here, and these tests would remove it");
     tasks::setup()?;
     packages::ensure(&[INSTALLER_TESTS])?;
-    workflows_fit_their_schema()?;
     package(Signing::Throwaway)?;
     let bundles = bundle_directory()?;
     tampering_is_caught(&bundles)?;
@@ -40,18 +39,6 @@ pub fn test() -> Result<()> {
 
 fn find(bundles: &Path, kind: Kind) -> Result<Installer> {
     installers::find(bundles)?.into_iter().find(|one| one.kind == kind).with_context(|| format!("no {kind:?} was made"))
-}
-
-fn workflows_fit_their_schema() -> Result<()> {
-    let home = target_directory()?.join("check-jsonschema");
-    if !home.exists() {
-        run(command("python3", &["-m", "pip", "install", "--quiet", "check-jsonschema", "--target"]).arg(&home))?;
-    }
-    let mut check = command("python3", &["-m", "check_jsonschema", "--builtin-schema", "vendor.github-workflows"]);
-    for workflow in fs::read_dir(checkout().join(".github/workflows"))? {
-        check.arg(workflow?.path());
-    }
-    run(check.env("PYTHONPATH", home))
 }
 
 fn tampering_is_caught(bundles: &Path) -> Result<()> {

@@ -16,6 +16,8 @@ pub(super) struct Actor {
     pub superuser: bool,
     pub database: String,
     pub cluster: String,
+    /// Its isolation level is `strict serializable`.
+    pub reads_strictly: bool,
 }
 
 pub(super) struct Act<'a> {
@@ -104,7 +106,7 @@ impl Act<'_> {
     pub fn references(&self, tokens: &Tokens) -> Vec<usize> {
         let (mut tokens, mut found) = (tokens.clone(), Vec::new());
         while !tokens.is_done() {
-            if ["from", "join", "connection", "secret", ": :"].iter().any(|lead| tokens.eat(lead)) {
+            if ["from source", "from", "join", "connection", "secret", ": :"].iter().any(|lead| tokens.eat(lead)) {
                 let paths = tokens.clone().list(Tokens::path).unwrap_or_default();
                 found.extend(paths.iter().filter_map(|path| self.find("table", path).ok()));
             } else {

@@ -12,7 +12,7 @@ use super::activity::Presence;
 use super::fault::{Fault, Outcome};
 use super::mirror::LIST;
 use super::region::is_reserved;
-use super::session::Session;
+use super::session::{STRICT, Session};
 use super::wire::Wire;
 use super::{Received, Shared, parser};
 use crate::PASSWORD;
@@ -55,7 +55,7 @@ pub(super) async fn serve(stream: TcpStream, shared: Arc<Shared>) -> io::Result<
     Connection { wire, session: Session::new(shared, actor), application }.converse().await
 }
 
-/// As in Cloud, anyone with the password gets in, and gets a role at the first log-in.
+/// Unless log-ins are checked, anyone with the password gets in, and gets a role with LOGIN at the first log-in.
 fn log_in(shared: &Shared, parameters: &BTreeMap<String, String>, password: &str) -> Outcome<Actor> {
     let name = parameters.get("user").cloned().unwrap_or_default();
     if is_reserved(&name) && name != "mz_system" {
@@ -64,15 +64,24 @@ fn log_in(shared: &Shared, parameters: &BTreeMap<String, String>, password: &str
     let mut state = shared.state();
     let known = state.region.roles.iter().find(|role| role.name == name).cloned();
     let role = known.clone().unwrap_or_default();
-    if password != role.password.as_deref().unwrap_or(PASSWORD) {
+    if password != role.password.as_deref().unwrap_or(PASSWORD) || state.checks_logins && role.login != Some(true) {
         return Err(Fault::new("28P01", "invalid password"));
     }
-    let id = known.map_or_else(|| Arc::make_mut(&mut state.region).add_role(&name, None), |role| role.id);
+    if state.is_full {
+        return Err(Fault::new("53000", "creating connection would violate max_connections limit"));
+    }
+    let id = known.map(|role| role.id).unwrap_or_else(|| {
+        let region = Arc::make_mut(&mut state.region);
+        let id = region.add_role(&name, None);
+        region.roles.iter_mut().filter(|role| role.id == id).for_each(|role| role.login = Some(true));
+        id
+    });
+    let reads_strictly = role.parameters.get("transaction_isolation").is_none_or(|level| level == STRICT);
     let option = parameters.get("options").and_then(|options| options.split_once("cluster=")?.1.split(' ').next());
     let cluster = option.or(role.parameters.get("cluster").map(String::as_str)).unwrap_or("quickstart").to_owned();
     let database = parameters.get("database").map_or("materialize", String::as_str).to_owned();
     let superuser = role.superuser == Some(true) || state.organization_admins.contains(&name);
-    Ok(Actor { id, name, superuser, database, cluster })
+    Ok(Actor { id, name, superuser, database, cluster, reads_strictly })
 }
 
 impl Connection {

@@ -55,6 +55,12 @@ impl Mirror {
         Ok(Self { connection, own_types, copied: None, _server: server })
     }
 
+    pub async fn become_old(&mut self) -> Result<()> {
+        let sql = "ALTER TABLE mz_roles DROP rolcanlogin, DROP rolsuper;
+            CREATE OR REPLACE FUNCTION mz_version() RETURNS text RETURN 'v0.140.0 (stand-in)'";
+        Ok(self.connection.execute(sql).await.map(drop)?)
+    }
+
     pub async fn refill(&mut self, table: (&str, Vec<Value>)) -> Outcome {
         self.connection.execute(AssertSqlSafe(refilling(table))).await?;
         Ok(())
@@ -118,6 +124,7 @@ fn copy(region: &Region) -> String {
             "parent_id": id(object.parent), "owner_id": object.owner, "cluster_id": id(object.cluster),
             "privileges": takes_privileges.then(|| object.acl.0.iter().map(item).collect::<Vec<_>>()),
             "database": name_of("database"), "schema": name_of("schema"), "is_item": kinds::is_item(object.kind),
+            "is_progress": object.is_progress,
         }));
         for &used in &object.uses {
             dependencies.push(json!({ "object_id": object.id, "referenced_object_id": id(Some(used)) }));

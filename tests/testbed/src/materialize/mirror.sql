@@ -26,11 +26,13 @@ CREATE TABLE mz_internal.mz_object_dependencies (object_id text, referenced_obje
 CREATE TABLE stand_in.events (id int8, event_type text, object_type text, details jsonb, "user" text, seconds float8);
 CREATE TABLE stand_in.objects (
     id text, oid oid, type text, name text, parent_id text, owner_id text, cluster_id text, privileges mz_aclitem[],
-    database text, schema text, is_item bool
+    database text, schema text, is_item bool, is_progress bool
 );
 
 CREATE VIEW mz_objects AS SELECT id, oid, parent_id AS schema_id, name, type, owner_id, cluster_id, privileges
     FROM stand_in.objects WHERE is_item;
+CREATE VIEW mz_sources AS SELECT id, name, CASE WHEN is_progress THEN 'progress' ELSE 'kafka' END AS type
+    FROM stand_in.objects WHERE type = 'source';
 CREATE VIEW mz_databases AS SELECT id, oid, name, owner_id, privileges FROM stand_in.objects WHERE type = 'database';
 CREATE VIEW mz_schemas AS SELECT id, oid, parent_id AS database_id, name, owner_id, privileges
     FROM stand_in.objects WHERE type = 'schema';
@@ -80,6 +82,14 @@ CREATE VIEW mz_internal.mz_show_all_privileges AS
         database, schema, nullif(name, '') AS name, type AS object_type, word AS privilege_type
     FROM stand_in.held
     WHERE (id LIKE 'u%' OR type = 'system') AND type <> 'network-policy' AND grantee_id NOT LIKE 's%';
+
+CREATE VIEW mz_internal.mz_show_default_privileges AS
+    SELECT coalesce(stand_in.role_name(role_id), 'PUBLIC') AS object_owner,
+           (SELECT name FROM mz_databases WHERE id = database_id) AS database,
+           (SELECT name FROM mz_schemas WHERE id = schema_id) AS schema, object_type,
+           coalesce(stand_in.role_name(grantee), 'PUBLIC') AS grantee, word AS privilege_type
+    FROM mz_default_privileges, unnest('{a,r,w,d,U,C}'::text[], '{INSERT,SELECT,UPDATE,DELETE,USAGE,CREATE}'::text[]) AS known (letter, word)
+    WHERE strpos(privileges, letter) > 0 AND grantee NOT LIKE 's%';
 
 CREATE FUNCTION pg_has_role(member text, role text, mode text) RETURNS bool RETURN (
     WITH RECURSIVE above AS (

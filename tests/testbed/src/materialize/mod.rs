@@ -64,6 +64,10 @@ struct State {
     hanging_up: Option<String>,
     refuses_subscribe: bool,
     cuts: u32,
+    checks_logins: bool,
+    is_full: bool,
+    /// As it was before the latest change, which is what a read under a weaker isolation level is shown.
+    previous: Arc<Region>,
 }
 
 struct Shared {
@@ -86,7 +90,8 @@ impl Shared {
         for table in tables {
             mirror.refill(table).await?;
         }
-        mirror.query(self.region(), actor, sql).await
+        let region = if actor.reads_strictly { self.region() } else { Arc::clone(&self.state().previous) };
+        mirror.query(region, actor, sql).await
     }
 }
 
@@ -165,7 +170,21 @@ impl StandIn {
         self.edit(|region| region.rbac_checks = on);
     }
 
-    /// Refuses LOGIN, SUPERUSER and PASSWORD, and makes these users superusers with no trace in the catalog.
+    /// Lets in only roles with LOGIN, as a server that checks passwords does. Until then it has no authenticator.
+    pub fn check_logins(&self) {
+        self.shared.state().checks_logins = true;
+    }
+
+    pub fn reach_connection_limit(&self) {
+        self.shared.state().is_full = true;
+    }
+
+    /// Becomes v0.140, whose `mz_roles` lacks two columns.
+    pub async fn become_old(&self) -> Result<()> {
+        self.shared.mirror.lock().await.become_old().await
+    }
+
+    /// Refuses SUPERUSER and PASSWORD, ignores LOGIN, and makes these users superusers with no trace in the catalog.
     pub fn act_as_cloud(&self, organization_admins: &[&str]) {
         self.edit(|region| region.password_authentication = false);
         self.shared.state().organization_admins = organization_admins.iter().map(|&name| name.to_owned()).collect();
@@ -222,6 +241,9 @@ async fn open() -> Result<(u16, TcpListener, Arc<Shared>)> {
         hanging_up: None,
         refuses_subscribe: false,
         cuts: 0,
+        checks_logins: false,
+        is_full: false,
+        previous: Arc::new(Region::fresh()),
     });
     let shared = Arc::new(Shared { state, mirror: Mirror::start().await?.into() });
     let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, 0)).await?;

@@ -15,6 +15,7 @@ fn read_kind(tokens: &mut Tokens) -> Outcome<Kind> {
 impl Act<'_> {
     pub fn create_object(&mut self, tokens: &mut Tokens) -> Outcome {
         let kind = read_kind(tokens)?;
+        let is_webhook = tokens.has("webhook");
         let may_exist = tokens.eat("if not exists");
         let path = tokens.path()?;
         let name = path.last().map_or("", String::as_str);
@@ -43,6 +44,11 @@ impl Act<'_> {
         let key = self.region.add('u', kind, name, parent, &owner);
         (self.region.objects[key].uses, self.region.objects[key].cluster) = (uses, cluster);
         self.record("create", kind, json!({ "id": self.region.objects[key].id, "name": name }));
+        if kind == "source" && !is_webhook {
+            let progress = self.region.add('u', kind, &format!("{name}_progress"), parent, &owner);
+            self.region.objects[progress].is_progress = true;
+            self.region.objects[key].uses.push(progress);
+        }
         if kind == "database" {
             let public = self.region.add('u', "schema", "public", Some(key), &owner);
             self.region.objects[public].acl.change(PUBLIC.into(), "U", true);
@@ -68,7 +74,9 @@ impl Act<'_> {
         self.need_member(&heir)?;
         self.need_in_parent(key, "C")?;
         let indexes = self.region.keys(|object| object.kind == "index" && object.uses == [key]);
-        for key in indexes.into_iter().chain([key]) {
+        let progress = self.region.objects[key].uses.clone().into_iter().filter(|_| kind == "source");
+        let progress: Vec<usize> = progress.filter(|&used| self.region.objects[used].is_progress).collect();
+        for key in indexes.into_iter().chain(progress).chain([key]) {
             self.hand_over(key, &heir);
         }
         Ok(())

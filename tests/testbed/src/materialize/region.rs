@@ -57,6 +57,8 @@ pub(super) struct Object {
     pub cluster: Option<usize>,
     pub comment: Option<String>,
     pub dropped: bool,
+    /// It is the progress subsource of the source that uses it.
+    pub is_progress: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -77,7 +79,7 @@ pub(super) struct Region {
     pub defaults: Letters<Rule>,
     pub events: Vec<Value>,
     pub rbac_checks: bool,
-    /// Off in Cloud, where roles have no LOGIN, SUPERUSER or PASSWORD.
+    /// Off in Cloud, where roles have no SUPERUSER or PASSWORD.
     pub password_authentication: bool,
     counters: BTreeMap<(Kind, char), u32>,
 }
@@ -165,6 +167,7 @@ impl Region {
             cluster: None,
             comment: None,
             dropped: false,
+            is_progress: false,
         });
         self.objects.len() - 1
     }

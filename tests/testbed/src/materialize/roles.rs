@@ -35,6 +35,9 @@ impl Act<'_> {
         }
         if is_parameter {
             let name = tokens.name()?;
+            if name == "restrict_to_user_objects" {
+                self.need_superuser("change restrict_to_user_objects")?;
+            }
             if (tokens.eat("=") || tokens.eat("to")) && !tokens.eat("default") {
                 role.parameters.insert(name, tokens.values());
             } else {
@@ -115,10 +118,8 @@ impl Act<'_> {
             match word.as_str() {
                 "inherit" => {}
                 "noinherit" => return Err(Fault::new("0A000", "non inherit roles not yet supported")),
-                "login" | "nologin" | "superuser" | "nosuperuser" | "password"
-                    if !self.region.password_authentication =>
-                {
-                    let message = "SUPERUSER, PASSWORD, and LOGIN attributes is not supported in this environment.";
+                "superuser" | "nosuperuser" | "password" if !self.region.password_authentication => {
+                    let message = "SUPERUSER and PASSWORD attributes is not supported in this environment.";
                     return Err(Fault::new("0A000", message));
                 }
                 "login" | "nologin" => role.login = value,
@@ -148,7 +149,7 @@ impl Act<'_> {
 
     fn dependents(&self, id: &str) -> Vec<String> {
         let (region, mut lines) = (&*self.region, Vec::new());
-        for (key, object) in region.live() {
+        for (key, object) in region.live().filter(|(_, object)| object.kind != "network-policy") {
             if object.owner == id {
                 lines.push(format!("owner of {}", region.described(key)));
             }

@@ -10,6 +10,8 @@ use super::subscription::Subscription;
 use super::tokens::{Tokens, literal};
 use super::wire::{TEXT, Table};
 
+pub(super) const STRICT: &str = "strict serializable";
+
 enum Transaction {
     None,
     Empty,
@@ -102,7 +104,7 @@ impl Session {
         let mut state = self.shared.state();
         let mut region = Region::clone(&state.region);
         Act { region: &mut region, actor: &self.actor }.change(kind, sql)?;
-        state.region = Arc::new(region);
+        state.previous = std::mem::replace(&mut state.region, Arc::new(region));
         Ok(())
     }
 
@@ -123,17 +125,20 @@ impl Session {
         match name.as_str() {
             "cluster" => self.actor.cluster = tokens.values(),
             "database" => self.actor.database = tokens.values(),
+            "transaction_isolation" => self.actor.reads_strictly = tokens.values() == STRICT,
             _ => return Err(Fault::unmodelled(format!("the parameter {name}"))),
         }
         Ok(())
     }
 
     async fn show(&mut self, tokens: &mut Tokens<'_>) -> Outcome<Table> {
-        if tokens.eat("privileges for") {
+        let listed =
+            [("privileges for", "mz_show_all_privileges"), ("default privileges for", "mz_show_default_privileges")];
+        if let Some((_, view)) = listed.into_iter().find(|(words, _)| tokens.eat(words)) {
             let role = tokens.name()?;
             self.shared.region().role_id(&role)?;
             let filter = format!("grantee = 'PUBLIC' OR pg_has_role({}, grantee, 'USAGE')", literal(&role));
-            return self.select(&format!("SELECT * FROM mz_internal.mz_show_all_privileges WHERE {filter}")).await;
+            return self.select(&format!("SELECT * FROM mz_internal.{view} WHERE {filter}")).await;
         }
         let name = tokens.name()?;
         let value = match name.as_str() {

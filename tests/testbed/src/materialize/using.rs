@@ -13,6 +13,13 @@ impl Act<'_> {
         let read = self.references(&Tokens::of(sql));
         self.check_reads(&self.actor.id, &read)?;
         if read.iter().all(|&key| !self.region.objects[key].id.starts_with('u')) {
+            if self
+                .region
+                .role(&self.actor.id)
+                .is_some_and(|role| role.parameters.contains_key("restrict_to_user_objects"))
+            {
+                return Err(Fault::denied("access to system objects is restricted"));
+            }
             return Ok(false);
         }
         if self.actor.cluster == "mz_catalog_server" {
@@ -27,6 +34,9 @@ impl Act<'_> {
         let (_, letters) = verbs.into_iter().find(|(verb, _)| tokens.eat(verb)).ok_or(Fault::unmodelled(sql))?;
         let table = self.find_as("table", &tokens.path()?, |kind| kind == "table")?;
         self.refuse_built_in(table)?;
+        if self.region.objects[table].uses.iter().any(|&used| self.region.objects[used].kind == "source") {
+            return Err(Fault::plain("cannot write to a table that a source fills"));
+        }
         self.need_in_parent(table, "U")?;
         self.need(table, letters)?;
         let read = self.references(tokens);

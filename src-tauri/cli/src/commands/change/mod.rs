@@ -11,7 +11,6 @@ use std::io::IsTerminal;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
-use grantree_app::Home;
 use grantree_core::change::review::WarningId;
 
 pub use self::request::{GrantedToOthers, Request};
@@ -21,6 +20,7 @@ pub use self::show::list_sessions;
 pub use self::workbench::Workbench;
 use crate::arguments::Source;
 use crate::failure::Failure;
+use crate::open;
 
 /// A changing command's own arguments, between those that all of them have.
 #[derive(Args)]
@@ -101,7 +101,7 @@ impl Invocation {
     /// Opens SOURCE for `work`, and writes the result file however either ends.
     pub async fn run(self, work: impl AsyncFnOnce(&mut Workbench) -> Result<(), Failure>) -> Result<(), Failure> {
         let file = self.options.result.as_deref().map(|path| ResultFile::start(path, &self.source)).transpose()?;
-        let (ended, record) = match Workbench::open(Home::new(), self).await {
+        let (ended, record) = match Workbench::open(open::home(), self).await {
             Ok(mut bench) => (work(&mut bench).await, bench.record),
             Err(failure) => (Err(failure), result::Record::default()),
         };

@@ -174,24 +174,17 @@ fn escalations(
         return Vec::new();
     }
     let key = |evaluator: &Evaluator, found: &Found, earlier: &dyn Fn(RoleId) -> Option<RoleId>| match found.end {
-        End::Role(role, _) => EndKey::Role(earlier(role)),
+        End::Role(role, _) | End::TopRole(role) => EndKey::Role(earlier(role)),
         End::Grant(grant) => EndKey::Grant(evaluator.catalog().name_of(grant.holder.on), grant.privilege),
     };
     let had = earlier.map(|earlier| old.ends(earlier, &[])).unwrap_or_default();
     let mut covered: Vec<(Found, EndKey)> = had.iter().map(|had| (*had, key(sides.before, had, &Some))).collect();
     let (about, mut gains) = (About { catalog: sides.after.catalog() }, Vec::new());
-    // A managed service's top role is less than a superuser, and reaches no files or programs.
-    let top = EndKey::Role(sides.before.catalog().top_role());
-    let is_top = |key: &EndKey| *key == top && top != EndKey::Role(None);
     found.sort_by_key(|found| (found.rank(), found.by_definer));
     for found in found {
-        let is_itself = found.end == End::Role(role, Power::Superuser) && about.catalog.role(role).attributes.superuser;
+        let is_itself = found.end == End::Role(role, Power::Superuser);
         let own_key = key(sides.after, &found, sides.earlier);
-        if !is_itself
-            && covered
-                .iter()
-                .any(|(other, key)| covers(other, &found, *key == own_key) && (*key == own_key || !is_top(key)))
-        {
+        if !is_itself && covered.iter().any(|(other, key)| covers(other, &found, *key == own_key)) {
             continue;
         }
         let path = new.path(role, found);
@@ -210,7 +203,7 @@ fn escalations(
 fn covers(other: &Found, found: &Found, is_same_end: bool) -> bool {
     let includes_it = match other.end {
         End::Role(_, Power::Superuser) => true,
-        End::Role(_, Power::RunPrograms) => !matches!(found.end, End::Role(_, Power::Superuser)),
+        End::Role(_, Power::RunPrograms) => !matches!(found.end, End::Role(_, Power::Superuser) | End::TopRole(_)),
         _ => is_same_end,
     };
     includes_it && (!other.by_definer || found.by_definer)

@@ -2,7 +2,7 @@
 
 use super::gains::unusual_states;
 use super::graph::Stance;
-use super::search::{End, How, Search};
+use super::search::{How, Search};
 use crate::access::Evaluator;
 use crate::catalog::{ObjectId, RoleId};
 use crate::rules::Power;
@@ -37,13 +37,8 @@ impl Reached {
             catalog.role_ids().filter(|&role| catalog.is_user(role) && !catalog.role(role).attributes.superuser);
         let mut all = Vec::new();
         for login in logins {
-            let escalation = search.greatest(login, &[]).map(|path| {
-                (
-                    path.end.power(),
-                    if let End::Role(role, _) = path.end { Some(role) } else { None },
-                    path.summary(evaluator),
-                )
-            });
+            let escalation =
+                search.greatest(login, &[]).map(|path| (path.end.power(), path.end.role(), path.summary(evaluator)));
             let mut roles = Vec::new();
             if may_reach_more.contains(login.index()) || !search.openings.sites.is_empty() {
                 let (own, states) = (evaluator.identity(login.into()), search.states(login).to_vec());

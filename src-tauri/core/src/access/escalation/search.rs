@@ -38,8 +38,10 @@ pub(crate) struct DefinerCall {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum End {
-    /// A superuser, a managed service's top role, or a predefined role for the server's files and programs.
+    /// A superuser, or a predefined role for the server's files and programs.
     Role(RoleId, Power),
+    /// The most that a managed service lets a customer become. It has no way to files or programs.
+    TopRole(RoleId),
     Grant(DangerousGrant),
 }
 
@@ -85,7 +87,9 @@ pub(super) struct Openings {
     /// The roles whose attribute lets them grant any role but a superuser, or where it is inherited, whose privilege.
     granting_any: Vec<State>,
     /// The predefined roles for files and programs, and a managed service's top role.
-    file_roles: Vec<(RoleId, Power)>,
+    end_roles: Vec<(RoleId, End)>,
+    /// The roles in which a managed service lets no customer put anyone.
+    reserved: Vec<RoleId>,
 }
 
 pub(crate) struct Search<'a> {
@@ -105,7 +109,15 @@ impl End {
     pub fn power(self) -> Power {
         match self {
             Self::Role(_, power) => power,
+            Self::TopRole(_) => Power::Superuser,
             Self::Grant(grant) => grant.danger.power,
+        }
+    }
+
+    pub fn role(self) -> Option<RoleId> {
+        match self {
+            Self::Role(role, _) | Self::TopRole(role) => Some(role),
+            Self::Grant(_) => None,
         }
     }
 }
@@ -124,8 +136,8 @@ impl RawPath {
 
 impl Found {
     /// The greatest and surest comes first.
-    pub fn rank(&self) -> (Power, bool) {
-        (self.end.power(), matches!(self.end, End::Grant(_)))
+    pub fn rank(&self) -> (Power, bool, bool) {
+        (self.end.power(), matches!(self.end, End::Grant(_)), matches!(self.end, End::TopRole(_)))
     }
 }
 
@@ -152,10 +164,14 @@ impl Openings {
         });
         let granting_any =
             by_attribute.map(|role| (Stance::Is, role)).chain(by_privilege.map(|role| (Stance::Has, role)));
-        let named = |&(name, power): &(&str, Power)| Some((evaluator.role_named(name)?, power));
-        let top_role = catalog.top_role().map(|role| (role, Power::Superuser));
-        let file_roles = top_role.into_iter().chain(rules.machine_roles.iter().filter_map(named)).collect();
-        Self { grants, sites, gates, granting_any: granting_any.collect(), file_roles }
+        let named =
+            |&(name, power): &(&str, Power)| evaluator.role_named(name).map(|role| (role, End::Role(role, power)));
+        let top_role = catalog.top_role().map(|role| (role, End::TopRole(role)));
+        let end_roles = top_role.into_iter().chain(rules.machine_roles.iter().filter_map(named)).collect();
+        let is_reserved =
+            |&role: &RoleId| catalog.service().is_some_and(|it| it.reserves_members_of(&catalog.role(role).name));
+        let reserved = catalog.role_ids().filter(is_reserved).collect();
+        Self { grants, sites, gates, granting_any: granting_any.collect(), end_roles, reserved }
     }
 }
 
@@ -184,7 +200,7 @@ impl<'a> Search<'a> {
                 self.is_superuser(role, removed).then(|| add(End::Role(role, Power::Superuser)));
                 continue;
             }
-            self.openings.file_roles.iter().filter(|one| one.0 == role).for_each(|one| add(End::Role(role, one.1)));
+            self.openings.end_roles.iter().filter(|one| one.0 == role).for_each(|one| add(one.1));
             let holders = [Grantee::Role(role)].into_iter().chain((role == login).then_some(Grantee::Public));
             for &grant in holders.filter_map(|who| self.openings.grants.get(&who)).flatten() {
                 let database = self.evaluator.catalog().database_of(grant.holder.on.object);
@@ -235,7 +251,7 @@ impl<'a> Search<'a> {
         let near = self.near.get_or_init(|| {
             let superusers = catalog.role_ids().filter(|&role| catalog.role(role).attributes.superuser);
             let holders =
-                openings.file_roles.iter().map(|one| one.0).chain(openings.grants.keys().filter_map(|who| who.role()));
+                openings.end_roles.iter().map(|one| one.0).chain(openings.grants.keys().filter_map(|who| who.role()));
             let mut near = self
                 .leading_to(superusers.map(|role| (Stance::Is, role)).chain(holders.map(|role| (Stance::Has, role))));
             let mut definers = openings.sites.iter().flat_map(|site| &site.definers);
@@ -300,7 +316,7 @@ impl<'a> Search<'a> {
                 Edge::Inherit => (Stance::Has, How::Inherit),
                 Edge::Admin(true) if self.has_reached((Stance::Is, from)) => continue,
                 // Only a superuser may grant a superuser role, whoever has ADMIN on it.
-                Edge::Admin(_) if self.is_superuser(to, removed) => continue,
+                Edge::Admin(_) if self.is_superuser(to, removed) || self.openings.reserved.contains(&to) => continue,
                 Edge::Admin(_) => (Stance::Is, How::Admin),
             };
             self.arrive((stance, to), Some((state, Some(Hop { from, how, to }))));
@@ -314,6 +330,7 @@ impl<'a> Search<'a> {
             let is_closed = may_switch && self.is_superuser(to, removed)
                 || catalog.role(to).dropped
                 || !catalog.takes_members(to)
+                || self.openings.reserved.contains(&to)
                 || Some(to) == evaluator.database_owner_role();
             if !is_closed && (!only_near || self.may_have_path(to)) {
                 let stance = if may_switch { Stance::Is } else { Stance::Has };

@@ -22,10 +22,10 @@ impl RawPath {
     }
 
     /// What its end allows: after `ann can`, and standing alone.
-    fn gain(&self, catalog: &Catalog) -> (&'static str, &'static str) {
+    fn gain(&self) -> (&'static str, &'static str) {
         match self.end {
             End::Grant(grant) => (grant.danger.gain, grant.danger.effect),
-            End::Role(role, Power::Superuser) if !catalog.role(role).attributes.superuser => {
+            End::TopRole(_) => {
                 ("become the service's administrator", "Has all that the managed service lets a customer have")
             }
             End::Role(_, Power::Superuser) => {
@@ -50,9 +50,9 @@ impl RawPath {
             (Some(call), _) => sentence!(about, call.executor.on),
             _ if self.hops.iter().any(|hop| hop.how == How::CreateRole) => sentence!(about, "CREATEROLE"),
             (_, End::Grant(grant)) => sentence!(about, format!("{} on ", grant.privilege), grant.holder.on),
-            (_, End::Role(role, _)) => sentence!(about, role),
+            (_, End::Role(role, _) | End::TopRole(role)) => sentence!(about, role),
         };
-        sentence!(about, format!("{} through ", self.gain(about.catalog).0), through)
+        sentence!(about, format!("{} through ", self.gain().0), through)
     }
 
     pub fn worded(&self, evaluator: &Evaluator) -> EscalationPath {
@@ -69,7 +69,7 @@ impl RawPath {
                 text: sentence!(about, holder, held, on, place.unwrap_or_default()),
             }
         });
-        EscalationPath { steps: about.steps(&self.hops), grant, power: self.end.power(), end: self.gain(catalog).1 }
+        EscalationPath { steps: about.steps(&self.hops), grant, power: self.end.power(), end: self.gain().1 }
     }
 
     /// What is not known about the function that it calls.

@@ -42,6 +42,7 @@ impl Evaluator {
         walk.ask(&Context::new(session, Purpose::Asked), privilege, target);
         let mut verdict = walk.finish();
         self.add_notes(&mut verdict, caller, privilege, target);
+        self.leave_to_service(&mut verdict);
         verdict
     }
 

@@ -243,7 +243,7 @@ impl Compiler<'_> {
                 return Err(Problem::Impossible(format!("no one can {action}, since its grantor was dropped")));
             }
         };
-        let is_left_to_the_service = simulation.is_in_top_role(&bare)
+        let is_left_to_the_service = simulation.grants_any_role(&bare)
             && row.grantor.is_some()
             && row.grantor == simulation.membership_grantor(&bare, row.role);
         if may_change(simulation.actor) && is_own_name || is_left_to_the_service {

@@ -12,6 +12,7 @@ mod policies;
 mod privileges;
 mod roles;
 mod route;
+mod service;
 mod sessions;
 mod simulate;
 
@@ -36,6 +37,7 @@ pub(super) struct Compiled {
     pub problems: Vec<(usize, Problem)>,
     pub temporary_grants: Vec<String>,
     pub ended_first: Vec<RoleId>,
+    pub left_to_service: BTreeSet<String>,
 }
 
 struct Compiler<'a> {
@@ -47,6 +49,8 @@ struct Compiler<'a> {
     open: Open,
     problems: Vec<(usize, Problem)>,
     temporary_grants: Vec<String>,
+    /// Why stock PostgreSQL would refuse what a managed service may allow, in words.
+    left_to_service: BTreeSet<String>,
     /// The grants whose expiry dates have been seen to.
     timed: BTreeSet<GrantKey>,
     /// Those that are still to be set or removed.
@@ -75,7 +79,7 @@ struct Step {
 }
 
 pub(super) fn compile(desired: &DesiredState<'_>) -> Compiled {
-    let mut simulation = Simulation::new(desired.simulation.base, desired.simulation.actor);
+    let mut simulation = Simulation::with_service(desired.simulation.base, desired.simulation.actor);
     for new in desired.simulation.catalog.roles.iter().skip(simulation.catalog.roles.len()) {
         simulation.add_role(Role { dropped: true, ..Role::named(&new.name) });
     }
@@ -87,6 +91,7 @@ pub(super) fn compile(desired: &DesiredState<'_>) -> Compiled {
         open: Open::default(),
         problems: Vec::new(),
         temporary_grants: Vec::new(),
+        left_to_service: BTreeSet::new(),
         timed: BTreeSet::new(),
         passwords: desired.passwords.clone(),
     };
@@ -117,7 +122,7 @@ pub(super) fn compile(desired: &DesiredState<'_>) -> Compiled {
     transactions
         .extend(compiler.about_sessions(Purpose::EndSessions, |compiler| compiler.end_other_sessions(&ended_first)));
 
-    let Compiler { mut requested, simulation, goal, problems, temporary_grants, .. } = compiler;
+    let Compiler { mut requested, simulation, goal, problems, temporary_grants, left_to_service, .. } = compiler;
     transactions.iter().for_each(|one| requested.extend(&one.footprint));
     Compiled {
         reached: simulation.catalog,
@@ -127,6 +132,7 @@ pub(super) fn compile(desired: &DesiredState<'_>) -> Compiled {
         problems,
         temporary_grants,
         ended_first,
+        left_to_service,
     }
 }
 
@@ -237,6 +243,8 @@ impl Compiler<'_> {
         }
         for Step { edit, acting, statement, .. } in steps {
             self.act_as(&acting);
+            let result = self.check_with_service(&acting, &statement);
+            self.noted(edit, result);
             if let Err(problem) = self.send(statement) {
                 self.problems.push((edit, problem));
             }

@@ -26,7 +26,8 @@ impl Compiler<'_> {
         let Some(statements) = statements.transpose()?.filter(|statements| !statements.is_empty()) else {
             return Ok(Vec::new());
         };
-        let bare = self.effective(self.simulation.actor).has_rights_of(now.owner).then(ActingRole::default);
+        let may = self.effective(self.simulation.actor).has_rights_of(now.owner) || self.may_write_policies(table);
+        let bare = may.then(ActingRole::default);
         let acting = self.best_for(table, bare.into_iter().chain(self.switching_to(now.owner, self.is_free(edit))));
         let acting = acting.ok_or_else(|| {
             self.denial_without(

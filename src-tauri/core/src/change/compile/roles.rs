@@ -4,6 +4,7 @@ use super::Compiler;
 use crate::catalog::{Attribute, Detail, ObjectKind, ObjectName, ParameterScope, Privilege, Role, RoleId, Setting};
 use crate::change::Problem;
 use crate::change::desired::Topic;
+use crate::rules::RESTRICTED_TO_USER_OBJECTS;
 use crate::sql::{RoleOptions, Statement};
 
 pub(super) const SUPERUSER: &str = "being a superuser";
@@ -26,10 +27,9 @@ impl Compiler<'_> {
         let (now, goal) = (self.simulation.catalog.role(role).clone(), self.goal.catalog.role(role).clone());
         let options = self.options(role, &now, &goal);
         for &(attribute, _) in &options.attributes {
-            self.noted(
-                self.desired.blame(&[Topic::Attribute(role, attribute), Topic::Name(role)]),
-                self.may_set_attribute(role, attribute),
-            );
+            let stock = self.may_set_attribute(role, attribute);
+            let permitted = if attribute == Attribute::Superuser { stock } else { self.or_left_to_service(stock) };
+            self.noted(self.desired.blame(&[Topic::Attribute(role, attribute), Topic::Name(role)]), permitted);
         }
         if now.dropped {
             let permitted = self.require(
@@ -91,7 +91,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn write(&mut self, topic: Topic, permitted: Result<(), Problem>, statement: Statement) {
-        let result = permitted.and(self.send(statement));
+        let result = self.ask_service(&statement, permitted).and(self.send(statement));
         self.noted(self.desired.blame(&[topic]), result);
     }
 
@@ -146,6 +146,9 @@ impl Compiler<'_> {
         let (simulation, name) = (&self.simulation, &setting.name);
         if role != simulation.actor {
             self.may_manage(role, "change the settings of")?;
+        }
+        if name == RESTRICTED_TO_USER_OBJECTS && simulation.base.system().is_some() {
+            return self.require(false, format!("change `{name}`"), SUPERUSER);
         }
         let parameter =
             simulation.base.find(&ObjectName { database: None, kind: ObjectKind::Parameter, name: name.clone() });

@@ -67,7 +67,7 @@ pub(super) enum Topic {
 impl<'a> DesiredState<'a> {
     pub fn new(base: &'a Evaluator, actor: RoleId, edits: &'a [Edit]) -> Self {
         let mut desired = Self {
-            simulation: Simulation::new(base, actor),
+            simulation: Simulation::with_service(base, actor),
             edits,
             problems: Vec::new(),
             asked: Asked::default(),

@@ -152,6 +152,7 @@ fn timeless_warnings(plan: &Plan, edits: &[Edit], totals: &Totals) -> Vec<Warnin
         limits::not_atomic(plan),
         roles::not_the_last_word(plan),
         roles::left_to_the_service(plan),
+        roles::still_signing_in(plan),
         plan.asked
             .skipped
             .iter()

@@ -4,9 +4,10 @@ use std::collections::{BTreeSet, HashMap};
 
 use crate::access::Evaluator;
 use crate::catalog::{
-    Attribute, Catalog, Detail, Expiry, Grantee, Membership, ObjectId, ObjectKind, Password, Role, RoleId,
+    Attribute, Detail, Engine, Expiry, Grantee, Membership, ObjectId, ObjectKind, Password, Role, RoleId,
 };
 use crate::change::impact::Totals;
+use crate::change::tasks::ONLY_THE_ORGANISATION;
 use crate::change::{Plan, may_create_roles};
 use crate::dependents::Dependents;
 use crate::words::{count_of, some_of};
@@ -182,30 +183,44 @@ pub(super) fn still_members(plan: &Plan) -> Vec<Warning> {
     plan.asked.unassigned.iter().filter_map(warning).collect()
 }
 
-/// Memberships that stock PostgreSQL would not let the signed-in role change.
 pub(super) fn left_to_the_service(plan: &Plan) -> Vec<Warning> {
+    let decided = |why: &String| Warning::new(WarningId::ServiceDecides, Severity::Warning, why.clone());
+    let service = plan.before.catalog().service().map(|service| service.spec);
+    let sets_password = || plan.transactions.iter().flat_map(|one| &one.statements).any(|sql| sql.has_secret());
+    let typed =
+        service.filter(|spec| spec.wants_typed_passwords && !plan.asked.passwords.is_empty() && sets_password());
+    let typed = typed.map(|spec| {
+        let message = format!("{} takes no SCRAM verifier, so the password is sent as it was typed", spec.name);
+        Warning::new(WarningId::PasswordAsTyped, Severity::Note, message)
+    });
+    plan.left_to_service.iter().map(decided).chain(typed).collect()
+}
+
+/// Materialize checks LOGIN only where it checks the password or the OIDC token itself.
+pub(super) fn still_signing_in(plan: &Plan) -> Vec<Warning> {
     let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
-    let me = plan.before.signed_in().filter(|&me| !before.role(me).attributes.superuser);
-    let Some((service, me)) = before.service().zip(me).filter(|_| plan.before.rules().membership_options) else {
+    if before.server.engine != Engine::Materialize {
         return Vec::new();
+    }
+    let is_meant_to_go = |&role: &RoleId| {
+        let (was, is) = (before.role(role), after.role(role));
+        before.is_user(role) && is.dropped || was.attributes.login && !is.attributes.login
     };
-    let own = plan.before.hierarchy().above([me], |_| true);
-    let rows = |catalog: &Catalog| {
-        BTreeSet::from_iter(
-            catalog.memberships.iter().map(|row| (row.role, row.member, row.admin, row.inherit, row.set)),
-        )
+    let warning = |role| {
+        let name = &before.role(role).name;
+        let (severity, message) = match before.is_materialize_cloud() {
+            true => (Severity::Danger, format!("`{name}` will still be able to sign in: {ONLY_THE_ORGANISATION}")),
+            false => (
+                Severity::Note,
+                format!(
+                    "this shuts `{name}` out only if the server checks passwords itself; with no authenticator it lets \
+                     anyone in, and in Materialize Cloud only the organisation can shut someone out"
+                ),
+            ),
+        };
+        Warning::new(WarningId::StillSignsIn, severity, message)
     };
-    let (was, is) = (rows(before), rows(after));
-    let changed = was.symmetric_difference(&is).filter(|row| !after.role(row.0).dropped && !after.role(row.1).dropped);
-    let has_admin = |role| was.iter().chain(&is).any(|row| row.0 == role && row.2 && own.contains(row.1));
-    let roles: BTreeSet<RoleId> = changed.map(|row| row.0).collect();
-    let warning = |role: RoleId| {
-        let (me, role, service) = (&before.role(me).name, &after.role(role).name, service.spec.name);
-        let message =
-            format!("`{me}` has no ADMIN on `{role}`, so {service} decides whether it may change its members");
-        Warning::new(WarningId::ServiceDecides, Severity::Warning, message)
-    };
-    roles.into_iter().filter(|&role| !has_admin(role)).map(warning).collect()
+    before.role_ids().filter(is_meant_to_go).map(warning).collect()
 }
 
 /// Changes that the server will not enforce, or that an identity provider will put back.

@@ -106,6 +106,8 @@ warning_ids! {
     OtherServer "other-server",
     NotAsAsked "not-as-asked",
     ServiceDecides "service-decides",
+    PasswordAsTyped "password-as-typed",
+    StillSignsIn "still-signs-in",
     Skipped "skipped",
     Unmanaged "unmanaged",
 }

@@ -22,6 +22,8 @@ use crate::catalog::{Attribute, Catalog, Label, RoleId};
 use crate::change::{Edit, Problem};
 use crate::people::TenantError;
 
+pub(super) use self::users::ONLY_THE_ORGANISATION;
+
 /// Why a task cannot be turned into edits.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 pub enum TaskError {
@@ -69,7 +71,7 @@ impl Recipe {
             Self::SameAccess { role: name, like, exactly } => builder.same_access(role(&name)?, role(&like)?, exactly),
             Self::Disable { users, end_sessions } => {
                 for user in users {
-                    builder.disable(role(&user)?);
+                    builder.disable(role(&user)?)?;
                     builder.edits.extend(end_sessions.then_some(Edit::EndSessions { role: user }));
                 }
             }

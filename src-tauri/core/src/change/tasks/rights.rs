@@ -86,10 +86,7 @@ impl EditBuilder<'_> {
 
     pub(super) fn login(&mut self, user: RoleId, databases: Option<Vec<String>>) -> Result<(), TaskError> {
         let (evaluator, name) = (self.evaluator, self.name(user));
-        let Some(databases) = databases else {
-            self.disable(user);
-            return Ok(());
-        };
+        let Some(databases) = databases else { return self.disable(user) };
         if !self.catalog.is_user(user) {
             self.set(&name, Attribute::Login, true);
         }

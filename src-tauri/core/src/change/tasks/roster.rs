@@ -54,7 +54,7 @@ impl EditBuilder<'_> {
                 && found.name != catalog.server.signed_in_as
         };
         let leavers: BTreeSet<RoleId> = members.map(|(member, _)| member).chain(ended).filter(may_leave).collect();
-        leavers.iter().filter(|_| disable_leavers).for_each(|&user| self.disable(user));
+        leavers.iter().filter(|_| disable_leavers).try_for_each(|&user| self.disable(user))?;
         let leavers = leavers.into_iter().map(|user| catalog.role(user).name.clone()).collect();
         let fate = if disable_leavers { "are disabled" } else { "keep their access" };
         let notes = [

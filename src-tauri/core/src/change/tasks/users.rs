@@ -1,48 +1,51 @@
 //! Someone joins or leaves.
 
-use super::EditBuilder;
+use super::{EditBuilder, TaskError};
 use crate::catalog::{Attribute, Engine, Label, Password, RoleId};
 use crate::change::Edit;
 use crate::dependents::Dependents;
 use crate::words::count_of;
 
+pub(crate) const ONLY_THE_ORGANISATION: &str =
+    "Materialize Cloud never checks LOGIN, and only removing someone from the organisation shuts them out";
+
 impl EditBuilder<'_> {
     pub(super) fn new_user(&mut self, name: &str, description: String) {
-        // There an e-mail address signs in with external authentication, and cannot be given LOGIN.
-        let is_external = self.catalog.server.engine == Engine::Materialize && name.contains('@');
+        // There an e-mail address signs in without LOGIN, and some releases refuse to give it.
+        let is_external = self.catalog.is_materialize_cloud() && name.contains('@');
         self.edits.push(Edit::CreateRole { name: name.to_owned(), description, login: !is_external });
     }
 
-    pub(super) fn disable(&mut self, user: RoleId) {
+    pub(super) fn disable(&mut self, user: RoleId) -> Result<(), TaskError> {
         let name = self.name(user);
+        if self.catalog.is_materialize_cloud() {
+            return Err(TaskError::Invalid(format!("`{name}` cannot be disabled from here: {ONLY_THE_ORGANISATION}")));
+        }
         if self.catalog.role(user).attributes.login {
             self.set(&name, Attribute::Login, false);
             self.pin(user, Label::User);
-        } else {
-            self.note_external_authentication(user);
+        } else if self.catalog.is_user(user) {
+            return Err(TaskError::Invalid(format!(
+                "`{name}` has no LOGIN to take away; if it signs in with external authentication, disable it there"
+            )));
         }
-    }
-
-    fn note_external_authentication(&mut self, user: RoleId) {
-        if self.catalog.is_user(user) && !self.catalog.role(user).attributes.login {
-            self.notes.push(format!(
-                "`{}` signs in with external authentication, and can be disabled only there",
-                self.name(user)
-            ));
-        }
+        Ok(())
     }
 
     pub(super) fn offboard(&mut self, user: RoleId, new_owner: Option<String>, drop: bool) {
         let (name, dependents) = (self.name(user), Dependents::of(self.catalog, user));
         if drop {
-            self.note_external_authentication(user);
             self.edits.push(Edit::DropRole { role: name, heir: new_owner, force: true });
             return;
         }
-        self.disable(user);
+        // What it holds can still be taken away.
+        if let Err(why_not) = self.disable(user) {
+            self.notes.push(why_not.to_string());
+        }
         let found = self.catalog.role(user);
-        // On Materialize only a login has a password.
-        let may_have_one = found.attributes.login || self.catalog.server.engine == Engine::PostgreSql;
+        // On Materialize only a login of a self-managed server has a password.
+        let may_have_one = self.catalog.server.engine == Engine::PostgreSql
+            || found.attributes.login && !self.catalog.is_materialize_cloud();
         if may_have_one && found.password != Some(Password::None) {
             self.edits.push(Edit::RemovePassword { role: name.clone() });
         }

@@ -45,6 +45,7 @@ pub(super) fn along(survey: &Survey<'_>, path: &RawPath) -> Vec<Removal> {
         End::Role(role, _) => {
             (survey.catalog.role(role).attributes.superuser && may_change(role)).then_some(Removal::Superuser(role))
         }
+        End::TopRole(_) => None,
         End::Grant(grant) => revoking(grant.holder, grant.privilege),
     });
     if removals.len() > 2 * MOST_AT_EACH_END {

@@ -10,7 +10,7 @@ mod powers;
 mod public;
 mod redundant;
 mod row_security;
-mod services;
+pub(super) mod services;
 mod system;
 mod unusable;
 mod usual;
@@ -21,9 +21,11 @@ use super::{Finding, Rule};
 
 type Find = fn(&Survey<'_>) -> Vec<Finding>;
 
-pub(super) static ALL: [(&Rule, Find); 29] = [
+pub(super) static ALL: [(&Rule, Find); 31] = [
     (&system::CHECKS_OFF, system::checks_off),
     (&services::INTERNET, services::open_to_the_internet),
+    (&services::USER_METADATA, services::trusting_user_metadata),
+    (&services::SIGNED_UP, services::open_to_the_signed_up),
     (&powers::SUPERUSER, powers::superusers),
     (&system::ANY_ROLE, system::joiners),
     (&powers::BYPASS, powers::bypassers),

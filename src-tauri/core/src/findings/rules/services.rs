@@ -1,6 +1,6 @@
 //! What is open on a managed service, by way of the roles that it brings.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashMap};
 
 use crate::access::{Identity, found_by, passes_all, written_by};
 use crate::catalog::{Grantee, ObjectId, ObjectKind, Policy, Privilege, Privileges, RoleId};
@@ -16,6 +16,22 @@ pub(super) static INTERNET: Rule = Rule {
     why: "The web API runs a request that has not signed in as this role, and the key that it takes is public.",
     advice: "Turn row-level security on with a policy that names who is meant, give a view security_invoker, or revoke \
              the grant. Where it is meant to be public, accept the finding.",
+};
+
+pub(super) static SIGNED_UP: Rule = Rule {
+    id: "signed-up-access",
+    title: "Open to anyone who signs up",
+    severity: Risk::Medium,
+    why: "The web API runs every signed-in user's request as this one role. Where sign-ups are open, that is anyone.",
+    advice: "Give it a policy that compares each row with the user, give a view security_invoker, or revoke the grant.",
+};
+
+pub(super) static USER_METADATA: Rule = Rule {
+    id: "user-metadata-policy",
+    title: "Policies that trust what users write about themselves",
+    severity: Risk::High,
+    why: "Each user can set their own user_metadata through the web API, and so pass a policy that goes by it.",
+    advice: "Keep what decides access in app_metadata, or in a table that users cannot write.",
 };
 
 pub(super) static REPLICATION: Rule = Rule {
@@ -40,11 +56,61 @@ pub(super) fn replicating(survey: &Survey<'_>) -> Vec<Finding> {
     logins.map(finding).collect()
 }
 
+pub(super) fn trusting_user_metadata(survey: &Survey<'_>) -> Vec<Finding> {
+    if survey.catalog.service().is_none_or(|service| service.spec.signed_up_role.is_none()) {
+        return Vec::new();
+    }
+    let trusts = |policy: &&Policy| {
+        let mut texts = policy.using_text().into_iter().chain(policy.check_text());
+        texts.any(|text| text.contains("user_metadata") || text.contains("raw_user_meta_data"))
+    };
+    let finding = |table: ObjectId, policy: &Policy| {
+        let message = sentence!(survey, format!("Policy {} on ", policy.name), table, " goes by user_metadata");
+        survey.finding(&USER_METADATA, message).on(table).gist(&policy.name).fix(None)
+    };
+    survey.tables().flat_map(|(id, it)| it.policies.iter().filter(trusts).map(move |one| finding(id, one))).collect()
+}
+
 pub(super) fn open_to_the_internet(survey: &Survey<'_>) -> Vec<Finding> {
-    let (evaluator, catalog) = (survey.evaluator, survey.catalog);
-    let role = catalog.service().and_then(|it| evaluator.role_named(it.spec.internet_role?));
-    let Some(role) = role else { return Vec::new() };
-    let identity = survey.identity(role.into());
+    let role = survey.catalog.service().and_then(|it| survey.evaluator.role_named(it.spec.internet_role?));
+    let worded = |role| {
+        open_to(survey, role)
+            .into_iter()
+            .map(move |open| open.finding(survey, &INTERNET, "Anyone on the internet", role))
+    };
+    role.into_iter().flat_map(worded).collect()
+}
+
+/// Only what takes signing up.
+pub(super) fn open_to_the_signed_up(survey: &Survey<'_>) -> Vec<Finding> {
+    let named = |name: Option<&str>| survey.evaluator.role_named(name?);
+    let Some(spec) = survey.catalog.service().map(|service| service.spec) else { return Vec::new() };
+    let Some(role) = named(spec.signed_up_role) else { return Vec::new() };
+    let anyway = named(spec.internet_role).into_iter().flat_map(|role| open_to(survey, role));
+    let anyway: HashMap<ObjectId, Privileges> = anyway.map(|open| (open.object, open.privileges)).collect();
+    let is_more = |open: &Open| !anyway.get(&open.object).is_some_and(|had| had.covers(open.privileges));
+    let more = open_to(survey, role).into_iter().filter(is_more);
+    more.map(|open| open.finding(survey, &SIGNED_UP, "Anyone who signs up", role)).collect()
+}
+
+/// Every row of a relation, or a SECURITY DEFINER function, that one of the web API's roles can use.
+pub struct Open {
+    pub object: ObjectId,
+    pub privileges: Privileges,
+    why: Sentence,
+}
+
+impl Open {
+    fn finding(self, survey: &Survey<'_>, rule: &'static Rule, who: &str, role: RoleId) -> Finding {
+        let Self { object, privileges, why } = self;
+        let message =
+            sentence!(survey, format!("{who} can use {privileges} on "), survey.described(object), ", as ", role);
+        survey.finding(rule, message).about(role).on(object).evidence([why]).gist(privileges).fix(None)
+    }
+}
+
+pub(in crate::findings) fn open_to(survey: &Survey<'_>, role: RoleId) -> Vec<Open> {
+    let (evaluator, catalog, identity) = (survey.evaluator, survey.catalog, survey.identity(role.into()));
     let is_the_customers = |id: ObjectId| {
         let schema =
             catalog.schema_of(id).filter(|&schema| evaluator.held(identity, schema).contains(Privilege::USAGE));
@@ -55,17 +121,7 @@ pub(super) fn open_to_the_internet(survey: &Survey<'_>) -> Vec<Finding> {
         })
     };
     let held = |id| evaluator.held_within(identity, id).fold(Privileges::NONE, |all, (_, held)| all | held);
-    let finding = |id: ObjectId, privileges: Privileges, why: Sentence| {
-        let message = sentence!(
-            survey,
-            "Anyone on the internet can use ",
-            format!("{privileges} on "),
-            survey.described(id),
-            ", as ",
-            role
-        );
-        survey.finding(&INTERNET, message).about(role).on(id).evidence([why]).gist(privileges).fix(None)
-    };
+    let finding = |object, privileges, why| Open { object, privileges, why };
     let mut findings = Vec::new();
     for (id, _) in survey.objects().filter(|&(id, it)| it.kind.family() == ObjectKind::Table && is_the_customers(id)) {
         let usable = held(id) & Policy::EVERY_COMMAND & evaluator.rules().meaningful(catalog.object(id).kind);

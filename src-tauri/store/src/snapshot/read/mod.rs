@@ -33,8 +33,12 @@ struct Known {
 
 pub(super) fn snapshot(file: records::File<'_>) -> Result<Snapshot> {
     let top_role = file.server.top_role.clone().unwrap_or_default();
-    let service =
-        file.server.service.as_ref().map(|id| Service::with_id(id, top_role).ok_or_else(|| unknown("service", id)));
+    let lists = file.server.service_lists.iter().cloned().collect();
+    let service = file
+        .server
+        .service
+        .as_ref()
+        .map(|id| Service::with_id(id, top_role, lists).ok_or_else(|| unknown("service", id)));
     let (service, server) = (service.transpose()?, server(file.server)?);
     let rules = Rules::of(&server);
     let roles = Roles::new(file.roles)?;

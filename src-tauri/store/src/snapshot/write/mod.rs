@@ -122,6 +122,7 @@ fn server_record(server: &Server, service: Option<&Service>) -> records::Server 
         lock_capacity: lock_capacity.try_into().unwrap_or(u32::MAX),
         service: service.map(|it| it.spec.id.to_owned()),
         top_role: service.map(|it| it.top_role.clone()),
+        service_lists: service.into_iter().flat_map(|it| it.lists.clone()).collect(),
         skips_checks: !checks_privileges,
         default_cluster,
         keywords: keywords.into_iter().collect(),
