@@ -8,6 +8,7 @@ mod bridge;
 mod browser;
 mod cloud;
 mod comparing;
+mod evidence;
 #[path = "../window/page.rs"]
 #[expect(dead_code, reason = "the window's tests use the rest")]
 mod page;

@@ -6,8 +6,9 @@ mod asking;
 mod changing;
 mod checking;
 mod editing;
-mod expiring;
 #[cfg(target_os = "linux")]
+mod evidence;
+mod expiring;
 mod faults;
 mod pasting;
 mod program;

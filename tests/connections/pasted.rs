@@ -86,7 +86,7 @@ fn what_bears_on_security_or_is_unknown_is_refused_without_the_password() {
         ("jdbc:postgresql://u:hunter@db?readOnly=true", "read-only"),
         ("postgres://u:hunter@db?sslidentity=me.p12", "PKCS #12"),
         ("postgres://u:hunter@db?sslpinning=on", "`sslpinning` is not"),
-        ("prisma+postgres://accelerate.test/?api_key=hunter", "direct URL"),
+        ("prisma+postgres://accelerate.test/?api_key=hunter", "own service"),
         ("Host=db;Password=hunter;Check Certificate Revocation=true", "revocation"),
         ("Host=db;Integrated Security=true", "Kerberos"),
         ("Host=db;Password=two;hunter", "no `=`"),

@@ -21,6 +21,7 @@ const CORE: Order = &[
     &["access_file"],
     &["change"],
     &["ask"],
+    &["evidence"],
     &["findings", "compare", "graph", "terraform"],
     &["compat"],
 ];

@@ -112,7 +112,7 @@ async fn every_kind_of_statement_meets_materialize_s_parser() {
     let mut log = region.switches().log();
     log.retain(|received| received.application == "grantree");
     let kinds: BTreeSet<&str> = log.iter().filter_map(|received| received.kind.as_deref()).collect();
-    let expected = "select show_variable start_transaction declare fetch create_role alter_role drop_objects comment \
+    let expected = "select set_variable show_variable start_transaction declare fetch create_role alter_role drop_objects comment \
         grant_role revoke_role grant_privileges revoke_privileges alter_default_privileges alter_owner reassign_owned";
     assert_eq!(kinds, expected.split(' ').collect());
     let forms = "mz_audit_events, SET ,RESET ,IS NULL,PASSWORD NULL,NOLOGIN,NOSUPERUSER,ON SYSTEM,ON NETWORK POLICY,\

@@ -42,7 +42,7 @@ async fn in_cloud_nothing_claims_to_shut_a_user_out_and_any_login_may_be_an_admi
     }
     let no_login =
         Edit::SetAttribute { role: "robot".into(), attribute: grantree_app::api::Attribute::Login, on: false };
-    for edit in [no_login, drop_role("robot", None)] {
+    for edit in [no_login, drop_role("kim@example.com", None)] {
         let review = desk.review([edit]).await;
         assert!(says(&review, "still-signs-in", "will still be able to sign in"), "{:#?}", review.warnings);
         desk.apply(&review).await;
@@ -50,7 +50,7 @@ async fn in_cloud_nothing_claims_to_shut_a_user_out_and_any_login_may_be_an_admi
             assert!(Client::connect(&region.url("robot")).await.is_ok());
         }
     }
-    assert!(Client::connect(&region.url("robot")).await.is_ok());
+    assert!(Client::connect(&region.url("kim@example.com")).await.is_ok());
 }
 
 #[tokio::test]
@@ -161,4 +161,16 @@ async fn a_restricted_role_an_old_release_and_a_full_server_are_each_named() {
     assert!(failure_as(&region, "bo").await.contains("this server is Materialize v0.140"));
     region.switches().reach_connection_limit();
     assert!(failure_as(&region, "bo").await.contains("no connection to spare"));
+}
+
+#[tokio::test]
+async fn a_review_goes_by_the_activity_log_or_says_that_it_cannot() {
+    let region = Region::stand_in().await;
+    region.run("dev", "CREATE TABLE t (n int); GRANT SELECT ON t TO bo").await;
+    region.run("bo", "SELECT n FROM t WHERE n = 77").await;
+    let review = Desk::open(&region, ROOT).await.review([revoke("bo", "SELECT", "table public.t")]).await;
+    assert!(says(&review, "breaks-statement", "SELECT n FROM t WHERE n = $1"), "{review:#?}");
+    assert!(review.evidence[1].contains("is a sample"), "{:?}", review.evidence);
+    let review = Desk::open(&region, "dev").await.review([revoke("bo", "SELECT", "table public.t")]).await;
+    assert!(review.evidence[0].contains("no evidence"), "{:?}", review.evidence);
 }

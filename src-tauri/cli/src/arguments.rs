@@ -1,4 +1,7 @@
+use std::path::PathBuf;
+
 use clap::{Args, Parser, Subcommand};
+use grantree_app::home::logs::Logs;
 use grantree_app::{AppError, ErrorCode, Home};
 use grantree_core::catalog::{ObjectKind, ObjectName};
 use grantree_core::times::{self, TimeError};
@@ -6,8 +9,8 @@ use jiff::Timestamp;
 
 use crate::commands::change::Changing;
 use crate::commands::{
-    access, can, carry_over, check, connection, diff, editing, expire, file, graph, log, manual, report, roles, rows,
-    sessions, snapshot, terraform, undo, who, why,
+    access, across, can, carry_over, check, connection, decisions, diff, editing, evidence, expire, file, graph, log,
+    manual, report, roles, rows, sessions, snapshot, terraform, undo, who, why,
 };
 use crate::failure::Failure;
 
@@ -40,6 +43,18 @@ pub enum Command {
     Who(who::Arguments),
     /// Show which rows of a table row-level security leaves a role
     Rows(rows::Arguments),
+    /// List the logins, with when each was last seen and from where it may sign in
+    Logins(evidence::Logins),
+    /// List every privilege held, with when it was last used
+    Usage(evidence::Usage),
+    /// List the refusals in the server's logs, each with its cause and its cure
+    Refusals(evidence::Refusals),
+    /// Gather evidence of use, and say what there is and what it lacks; run it from a scheduler to add it up
+    Evidence(evidence::Gather),
+    /// List the saved connections that have a role
+    Where(across::Where),
+    /// Go through people's access or a schema's, and decide what to keep
+    AccessReview(decisions::Arguments),
     /// Draw the hierarchy of groups and roles as SVG or DOT
     Graph(graph::Arguments),
     /// Write everything that Grantree reads to a file, which can stand in for the server
@@ -64,6 +79,12 @@ pub enum Command {
     Apply(Changing<file::Apply>),
     #[command(flatten)]
     Edit(editing::Command),
+    /// Preview leaving a role with what it has been seen to use
+    Trim(Changing<evidence::Trimming>),
+    /// Preview taking away what an access review has decided to remove
+    RemoveReviewed(Changing<decisions::Removing>),
+    /// Preview offboarding a user on every saved connection that has it
+    OffboardEverywhere(across::Offboard),
     /// Preview revoking the memberships that have expired; run it with --apply from a scheduler
     Expire(Changing<expire::Arguments>),
     /// Preview reversing the latest change applied from here
@@ -92,6 +113,24 @@ pub struct Source {
     /// A saved connection's name, a connection string or psql command, a snapshot file, demo or demo:materialize
     #[arg(value_name = "SOURCE")]
     pub source: String,
+}
+
+#[derive(Args, Clone, Default)]
+#[command(next_help_heading = "Evidence of use")]
+pub struct LogFiles {
+    /// Go by this log of the server too: stderr, csvlog or jsonlog, gzipped or not; may be repeated
+    #[arg(long, value_name = "FILE")]
+    log: Vec<PathBuf>,
+    /// The log_line_prefix of those logs, if it is neither the server's nor a usual one
+    #[arg(long, value_name = "PREFIX", requires = "log", allow_hyphen_values = true)]
+    log_prefix: Option<String>,
+}
+
+impl LogFiles {
+    pub fn checked(self) -> Result<Logs, Failure> {
+        let logs = Logs { paths: self.log, prefix: self.log_prefix };
+        Ok(logs.check().map(|_| logs)?)
+    }
 }
 
 /// `public` is the PUBLIC pseudo-role, which no real role can be named.

@@ -2,10 +2,12 @@
 
 use std::collections::BTreeSet;
 use std::io::{self, IsTerminal};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use grantree_app::api::SessionEvent;
 use grantree_app::home::Source;
+use grantree_app::home::logs::Logs;
 use grantree_app::{AppError, ErrorCode, Home, OpenServer, queries};
 use grantree_core::words::up_to;
 use secrecy::SecretString;
@@ -91,6 +93,34 @@ async fn read(
         terminal::warn(&format!("some superusers may be unknown: {problem}"));
     }
     Ok(server)
+}
+
+/// With none, the evidence is gathered when something needs it.
+pub async fn add_logs(home: &Home, server: &OpenServer, logs: Logs) -> Result<(), Failure> {
+    const MB: u64 = 1 << 20;
+    let shown = AtomicU64::new(0);
+    let progress = move |done: u64, total: u64| {
+        if shown.swap(done / (8 * MB), Ordering::Relaxed) != done / (8 * MB) {
+            terminal::progress("Reading logs, in MB", (done / MB) as usize, total.div_ceil(MB) as usize);
+        }
+        true
+    };
+    if !logs.paths.is_empty() {
+        let gathered = server.gather_evidence(home, logs, progress).await;
+        terminal::progress("", 0, 0);
+        gathered?;
+    }
+    Ok(())
+}
+
+/// As [`server`], with the logs that were given.
+pub async fn with_logs(
+    home: &Home,
+    source: arguments::Source,
+    logs: arguments::LogFiles,
+) -> Result<Arc<OpenServer>, Failure> {
+    let (logs, server) = (logs.checked()?, server(home, source).await?);
+    add_logs(home, &server, logs).await.map(|()| server)
 }
 
 /// An answer that spans databases says which it leaves out.

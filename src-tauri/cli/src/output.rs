@@ -143,6 +143,16 @@ impl<W: Write> Rows<W> {
         }
     }
 
+    /// Prints the rows so far, for a command whose later ones may be long in coming.
+    pub fn flush(&mut self) -> io::Result<()> {
+        match &mut self.sink {
+            _ if self.written == 0 => Ok(()),
+            Sink::Table(table) => table.release().and_then(|()| table.out.flush()),
+            Sink::Csv(csv) => csv.flush(),
+            Sink::Json(out) => out.flush(),
+        }
+    }
+
     pub fn finish(self) -> io::Result<()> {
         match self.sink {
             Sink::Table(mut table) => table.release().and_then(|()| table.out.flush()),

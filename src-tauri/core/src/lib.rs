@@ -9,6 +9,7 @@ pub mod compare;
 mod compat;
 pub mod defaults;
 pub mod dependents;
+pub mod evidence;
 pub mod findings;
 pub mod graph;
 pub mod parse;

@@ -28,15 +28,17 @@ impl Store {
         query.bind(server).bind(address).bind(name).fetch_all(&self.pool).await.map_err(|error| self.failed(&error))
     }
 
-    /// With `is_same`, `server` gets the audit trail, accepted findings and access file of `earlier`, which keeps them.
+    /// With `is_same`, `server` gets the audit trail, accepted findings, access file, evidence and access reviews of `earlier`.
     pub async fn decide_predecessor(&self, server: &str, earlier: &str, is_same: bool) -> Result<(), StoreError> {
-        const STATEMENTS: [&str; 4] = [
+        const STATEMENTS: [&str; 6] = [
             "INSERT OR REPLACE INTO predecessor VALUES (?1, ?2, ?3)",
             "INSERT OR IGNORE INTO predecessor SELECT ?1, earlier, is_same FROM predecessor
              WHERE server = ?2 AND earlier <> ?1 AND ?3",
             "INSERT OR IGNORE INTO acceptance SELECT ?1, finding, reason, os_user, accepted_at FROM acceptance
              WHERE server = ?2 AND ?3",
             "INSERT OR IGNORE INTO access_file SELECT ?1, path FROM access_file WHERE server = ?2 AND ?3",
+            "INSERT OR REPLACE INTO evidence SELECT ?1, revision, seen FROM evidence WHERE server = ?2 AND ?3",
+            "UPDATE OR IGNORE access_review SET server = ?1 WHERE server = ?2 AND ?3",
         ];
         let failed = |error| self.failed(&error);
         let mut transaction = self.pool.begin().await.map_err(failed)?;

@@ -47,7 +47,7 @@ impl Bench {
         let form = ConnectionForm { server, cloud, ..form(name, None, PasswordMode::Ask) };
         let password = PasswordInput::Pasted { token: found.password_token };
         let test = TestConnection { id: None, form: form.clone(), password: password.clone() };
-        assert!(self.connections.test_connection(test).await?.server.starts_with("Materialize 26."));
+        assert!(self.connections.test_connection(test).await?.server.starts_with("Materialize Cloud 26."));
         let saved =
             self.connections.save_connection(SaveConnection { opening: true, ..adding(form, password) }).await?;
         assert_eq!(saved.form.cloud, cloud);

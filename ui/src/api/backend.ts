@@ -30,14 +30,19 @@ export function pickFile(title: string, types: Record<string, string[]> = {}): P
   return open({ title, filters, multiple: false, directory: false }).catch(rethrow);
 }
 
-/** Hears whether a file is being dragged over the window, and its path if it is dropped there. */
-export function onFileDrag(heard: (over: boolean, dropped?: string) => void): () => void {
+/** As `pickFile`, for any number of files of any type. */
+export async function pickFiles(title: string): Promise<string[]> {
+  return [(await open({ title, multiple: true, directory: false }).catch(rethrow)) ?? []].flat();
+}
+
+/** Hears whether files are being dragged over the window, and their paths if they are dropped there. */
+export function onFileDrag(heard: (over: boolean, dropped?: string[]) => void): () => void {
   const listening = getCurrentWindow().onDragDropEvent(({ payload }) => {
-    if (payload.type === "drop") heard(false, payload.paths[0]);
+    if (payload.type === "drop") heard(false, payload.paths);
     else if (payload.type !== "over") heard(payload.type === "enter" && payload.paths.length > 0);
   });
   // macOS hands a running program the files that are opened with it.
-  const handed = listen<string>("file", ({ payload }) => heard(false, payload));
+  const handed = listen<string>("file", ({ payload }) => heard(false, [payload]));
   return () => [listening, handed].forEach((one) => void one.then((stop) => stop()));
 }
 

@@ -49,6 +49,26 @@ export interface Commands {
   audit_detail: { request: AuditRef; response: AuditDetail };
   list_server_events: { request: ListServerEvents; response: Page<ServerEvent> };
   export_audit: { request: ExportAudit; response: number };
+  evidence_summary: { request: null; response: EvidenceSummary };
+  add_logs: { request: AddLogs; response: EvidenceSummary };
+  logs_read: { request: null; response: number | null };
+  cancel_logs: { request: null; response: null };
+  forget_evidence: { request: null; response: null };
+  last_seen: { request: null; response: LastSeen };
+  login_detail: { request: RoleRef; response: LoginRow };
+  list_logins: { request: ListSeen; response: Page<LoginRow> };
+  list_usage: { request: ListUsage; response: UsageList };
+  list_refusals: { request: ListSeen; response: Page<RefusalRow> };
+  draft_trim: { request: Trim; response: Drafted };
+  list_decisions: { request: ListDecisions; response: Decisions };
+  decide: { request: Decide; response: null };
+  finish_decisions: { request: ReviewScope; response: null };
+  draft_removals: { request: ReviewScope; response: Drafted };
+  export_decisions: { request: ExportDecisions; response: string };
+  find_on_server: { request: FindOnServer; response: Array<RoleOnServer> };
+  review_on_server: { request: OffboardOnServer; response: ServerReview };
+  apply_on_server: { request: ApplyOnServer; response: Applied };
+  close_other_servers: { request: null; response: null };
   findings_summary: { request: null; response: FindingsSummary };
   list_findings: { request: ListFindings; response: Page<FindingRow> };
   finding_detail: { request: FindingRef; response: FindingDetail };
@@ -145,6 +165,12 @@ remark: string | null, };
 
 export type AccountStatus = "member" | "invited" | "service" | "outside";
 
+export type AddLogs = { 
+/**
+ * With none, only the server is asked again.
+ */
+paths: Array<string>, prefix: string | null, };
+
 /**
  * Adds rules to the linked file, or to `path`, which is then made if need be and linked.
  */
@@ -218,6 +244,8 @@ error: AppError | null,
  * What else came of it, such as a keychain that could not follow.
  */
 notices: Array<string>, };
+
+export type ApplyOnServer = { connectionId: string, apply: ApplyReview, };
 
 /**
  * Fails with `reviewOutdated`, having changed nothing, if the server no longer gives the review that was shown.
@@ -598,6 +626,26 @@ unread: string | null,
  */
 system: boolean, };
 
+export type Decide = { scope: ReviewScope, ids: Array<string>, keep: boolean, note: string, };
+
+export type Decision = { keeps: boolean, note: string, by: string, at: string, };
+
+export type DecisionRow = { id: string, 
+/**
+ * `public` for PUBLIC.
+ */
+role: string, access: string, gives: string, evidence: string, isUnused: boolean, since: SinceReview, decision: Decision | null, };
+
+export type Decisions = { page: Page<DecisionRow>, 
+/**
+ * Of the review that is under way.
+ */
+startedAt: string | null, lastFinishedAt: string | null, undecided: number, kept: number, 
+/**
+ * Decided on, and still there.
+ */
+toRemove: number, unchanged: number, };
+
 /**
  * "A new `kind` that `creator` makes in `within` gives `grantee` these privileges."
  */
@@ -698,6 +746,20 @@ export type EscalationStep = { from: string, how: Move,
  */
 to: string, text: Sentence, };
 
+export type EvidenceSummary = { 
+/**
+ * `pg_stat_statements from … to …; logs from … to …`
+ */
+period: string, gaps: Array<string>, 
+/**
+ * Without them, no privilege can be called unused.
+ */
+hasStatements: boolean, hasSignIns: boolean, 
+/**
+ * It adds up on this computer, as it does for a saved connection.
+ */
+isKept: boolean, refusals: number, };
+
 /**
  * What is ending memberships on time.
  */
@@ -753,6 +815,11 @@ pending: boolean, };
  * Writes JSON where the path ends in `.json`, and CSV otherwise. Answers with the number of entries.
  */
 export type ExportAudit = { filter: AuditFilter, path: string, };
+
+/**
+ * As CSV if the name ends in `.csv`, and otherwise as HTML.
+ */
+export type ExportDecisions = { scope: ReviewScope, path: string, };
 
 export type ExportGraph = { graph: GraphRequest, path: string, };
 
@@ -812,6 +879,12 @@ export type FileUpdate = {
 lines: Array<string>, total: number, digest: string, };
 
 export type Find = { text: string, };
+
+export type FindOnServer = { connectionId: string, text: string, 
+/**
+ * Only a role of just that name, rather than any with the text in its name or description.
+ */
+exactly: boolean, };
 
 export type FindRegions = { password: PasswordInput, };
 
@@ -1201,6 +1274,20 @@ stillHas: string | null,
  */
 sessions: Array<SessionRow>, };
 
+/**
+ * By role, for those that have been seen.
+ */
+export type LastSeen = Array<[string, LastUse]>;
+
+/**
+ * `unknown` is where a use would not have been seen.
+ */
+export type LastUse = { "type": "seen", at: string, 
+/**
+ * It was at some time before that, since pg_stat_statements keeps no times.
+ */
+orEarlier: boolean, count: number, source: string, } | { "type": "never" } | { "type": "unknown" };
+
 export type Launch = { 
 /**
  * The program was started with a SOURCE, which `open_session` opens when given no connection.
@@ -1258,6 +1345,12 @@ export type ListColumnGrants = {
  * `None` is PUBLIC.
  */
 role: string | null, table: ObjectName, };
+
+export type ListDecisions = { scope: ReviewScope, search: string, 
+/**
+ * Also what the last review kept, and has not changed since.
+ */
+all: boolean, range: Range, };
 
 export type ListDefaults = { 
 /**
@@ -1345,6 +1438,8 @@ export type ListSecuredTables = {
  */
 search: string, show: PolicyFilter, range: Range, };
 
+export type ListSeen = { search: string, range: Range, };
+
 /**
  * Everyone's changes, newest first: from the team schema, or the server's own record where it keeps one.
  */
@@ -1373,6 +1468,8 @@ search: string, expanded: Array<ObjectName>, system: boolean,
  * An object whose position is wanted, to scroll to it.
  */
 locate: ObjectName | null, range: Range, };
+
+export type ListUsage = { role: string, search: string, unused: boolean, range: Range, };
 
 export type ListUsers = { 
 /**
@@ -1405,6 +1502,12 @@ groups: Array<string>, description: string,
  * RFC 3339.
  */
 until: string | null, hasEnded: boolean, };
+
+export type LoginRow = { role: string, lastUse: LastUse, 
+/**
+ * The lines of `pg_hba.conf` that name it, in their order. `None` where they cannot be read.
+ */
+signIn: Array<string> | null, };
 
 export type LossCause = "new-identifier" | "restored" | "granted-again";
 
@@ -1555,6 +1658,8 @@ database: string | null, kind: ObjectKind,
 name: string, };
 
 export type ObjectRef = { object: ObjectName, };
+
+export type OffboardOnServer = { connectionId: string, user: string, endSessions: boolean, };
 
 export type OpenSession = { 
 /**
@@ -1858,6 +1963,16 @@ server: string, takenAt: string | null, };
 
 export type Recipe = { "type": "newUser", name: string, description: string, memberOf: Array<string>, like: string | null, } | { "type": "sameAccess", role: string, like: string, exactly: boolean, } | { "type": "disable", users: Array<string>, endSessions: boolean, } | { "type": "offboard", user: string, endSessions: boolean, heir: string | null, drop: boolean, } | { "type": "newGroup", name: string, description: string, parent: string | null, } | { "type": "moveGroup", group: string, parent: string | null, } | { "type": "deleteGroup", group: string, heir: string | null, } | { "type": "admin", user: string, scope: AdminScope | null, } | { "type": "viewer", user: string, on: boolean, } | { "type": "connector", user: string, databases: Array<string> | null, } | { "type": "closeDatabases", user: string, databases: Array<string>, } | { "type": "everydayAdmin", name: string, } | { "type": "stamp", set: TenantSet, only: string | null, } | { "type": "repairTenants", set: TenantSet, only: string | null, } | { "type": "policy", table: ObjectName, template: Template, roles: Array<string | null>, } | { "type": "roster", people: Array<Listed>, exactly: boolean, disableLeavers: boolean, } | { "type": "newService", name: string, database: string, schemas: Array<string>, } | { "type": "readOnlyLogin" } & ReadOnlyLogin | { "type": "oneOwner", schema: ObjectName, owner: string, } | { "type": "grantsToRole", name: string, members: Array<string>, };
 
+export type RefusalRow = { role: string, database: string, message: string, 
+/**
+ * Without its constants.
+ */
+statement: string | null, count: number, last: string, cause: string, cure: string, 
+/**
+ * Empty unless the cure is certain.
+ */
+edits: Array<Edit>, };
+
 export type RegionRow = { 
 /**
  * `aws/us-east-1`
@@ -1956,7 +2071,20 @@ digest: string,
 /**
  * The first few of the live sessions that would outlast what it takes away.
  */
-sessions: Array<SessionRow>, };
+sessions: Array<SessionRow>, 
+/**
+ * For a change that takes something away: what recorded use was replayed, and then its gaps.
+ */
+evidence: Array<string>, };
+
+/**
+ * Each scope has its own reviews.
+ */
+export type ReviewScope = { 
+/**
+ * `None` is everyone's access to everything.
+ */
+schema: ObjectName | null, };
 
 export type Right = { on: boolean, 
 /**
@@ -2014,6 +2142,8 @@ export type RoleImpact = { role: string, label: Label,
  * Counts of privileges.
  */
 gained: number, lost: number, };
+
+export type RoleOnServer = { role: string, label: Label, canLogIn: boolean, superuser: boolean, memberOf: Array<string>, privileges: number, description: string, };
 
 export type RoleRef = { role: string, };
 
@@ -2166,6 +2296,11 @@ connectTimeout: string,
  */
 other: string, };
 
+/**
+ * `notes` say what the task leaves.
+ */
+export type ServerReview = { review: Review, notes: Array<string>, };
+
 export type SessionEvent = { "type": "progress", done: number, total: number, } | { "type": "waiting", message: string | null, } | { "type": "changed" } | { "type": "stale", error: AppError, } | { "type": "live" } | { "type": "asleep" } | { "type": "applying", done: number, total: number, database: string, } | { "type": "expired", lapses: Array<Lapse>, };
 
 export type SessionInfo = { connectionId: string | null, name: string, address: string, colour: Colour | null, production: boolean, readOnly: boolean, 
@@ -2278,6 +2413,11 @@ by: string | null,
  */
 fresh: boolean, };
 
+/**
+ * Beside the last review that was finished.
+ */
+export type SinceReview = "new" | "changed" | "unchanged" | "notRemoved" | "gone";
+
 export type SnapshotInfo = { 
 /**
  * The file's name, or that of the connection whose history it is from.
@@ -2351,7 +2491,7 @@ export type Subject = { "type": "pending" } | { "type": "alone", edits: Array<Ed
 /**
  * A list, by the command that gives it.
  */
-export type Table = { "command": "list_roles", "request": ListRoles } | { "command": "list_users", "request": ListUsers } | { "command": "list_groups", "request": ListGroups } | { "command": "compare_roles", "request": CompareRoles } | { "command": "list_timed", "request": ListTimed } | { "command": "list_tenants", "request": ListTenants } | { "command": "list_crossers", "request": ListTenants } | { "command": "list_relatives", "request": ListRelatives } | { "command": "list_people", "request": ListPeople } | { "command": "list_privileges", "request": ListPrivileges } | { "command": "preview_privileges", "request": PreviewPrivileges } | { "command": "list_holders", "request": ListHolders } | { "command": "list_who", "request": ListWho } | { "command": "list_defaults", "request": ListDefaults } | { "command": "list_tree", "request": ListTree } | { "command": "list_matrix", "request": ListMatrix } | { "command": "list_secured_tables", "request": ListSecuredTables } | { "command": "list_impact", "request": ListImpact } | { "command": "list_role_impact", "request": ListRoleImpact } | { "command": "list_audit", "request": ListAudit } | { "command": "list_server_events", "request": ListServerEvents } | { "command": "list_findings", "request": ListFindings } | { "command": "list_changes", "request": ListChanges } | { "command": "list_affected", "request": ListAffected } | { "command": "list_differences", "request": ListDifferences };
+export type Table = { "command": "list_roles", "request": ListRoles } | { "command": "list_users", "request": ListUsers } | { "command": "list_groups", "request": ListGroups } | { "command": "compare_roles", "request": CompareRoles } | { "command": "list_timed", "request": ListTimed } | { "command": "list_tenants", "request": ListTenants } | { "command": "list_crossers", "request": ListTenants } | { "command": "list_relatives", "request": ListRelatives } | { "command": "list_people", "request": ListPeople } | { "command": "list_privileges", "request": ListPrivileges } | { "command": "preview_privileges", "request": PreviewPrivileges } | { "command": "list_holders", "request": ListHolders } | { "command": "list_who", "request": ListWho } | { "command": "list_defaults", "request": ListDefaults } | { "command": "list_tree", "request": ListTree } | { "command": "list_matrix", "request": ListMatrix } | { "command": "list_secured_tables", "request": ListSecuredTables } | { "command": "list_impact", "request": ListImpact } | { "command": "list_role_impact", "request": ListRoleImpact } | { "command": "list_audit", "request": ListAudit } | { "command": "list_server_events", "request": ListServerEvents } | { "command": "list_findings", "request": ListFindings } | { "command": "list_changes", "request": ListChanges } | { "command": "list_affected", "request": ListAffected } | { "command": "list_differences", "request": ListDifferences } | { "command": "list_logins", "request": ListSeen } | { "command": "list_refusals", "request": ListSeen } | { "command": "list_usage", "request": ListUsage } | { "command": "list_decisions", "request": ListDecisions };
 
 /**
  * How many users, and how many other roles, gain or lose how many privileges in all.
@@ -2484,6 +2624,12 @@ children: number, expanded: boolean, system: boolean,
  */
 unread: string | null, };
 
+export type Trim = { role: string, 
+/**
+ * The name of a new role to take the place of its grants and memberships.
+ */
+into: string | null, };
+
 export type Unchecked = { 
 /**
  * Both are in lower case, with names in backticks.
@@ -2505,6 +2651,14 @@ address: string | null,
  * The address is asked at each start.
  */
 automatic: boolean, };
+
+export type UsageList = { page: Page<UsageRow>, 
+/**
+ * Those of this role, beyond the server's.
+ */
+gaps: Array<string>, };
+
+export type UsageRow = { role: string, object: ObjectName, privilege: string, via: string, lastUse: LastUse, };
 
 export type UserDetail = { row: UserRow, rights: Rights, 
 /**
@@ -2547,7 +2701,7 @@ alternatives: Array<Fix>, };
 /**
  * Scripts go by these, so none ever changes. `docs/changes.md` says what each means.
  */
-export type WarningId = "problem" | "escalation" | "rule" | "attribute-gained" | "role-available" | "lock-out" | "rows-exposed" | "data-exposed" | "no-policy" | "idle-policy" | "new-owner-rights" | "breaks-object" | "still-held" | "still-member" | "unusable" | "no-database" | "uncovered-creator" | "columns-revoked" | "many-grants" | "password-changed" | "password-cleared" | "policy-dropped" | "grants-kept" | "open-sessions" | "expiry" | "expiry-removed" | "local-expiry" | "already-expired" | "team-schema" | "not-atomic" | "not-enforced" | "identity-provider" | "temporary-grant" | "other-server" | "not-as-asked" | "service-decides" | "password-as-typed" | "still-signs-in" | "skipped" | "unmanaged";
+export type WarningId = "problem" | "escalation" | "rule" | "attribute-gained" | "role-available" | "lock-out" | "rows-exposed" | "data-exposed" | "no-policy" | "idle-policy" | "new-owner-rights" | "breaks-object" | "breaks-statement" | "still-held" | "still-member" | "unusable" | "no-database" | "uncovered-creator" | "columns-revoked" | "many-grants" | "password-changed" | "password-cleared" | "policy-dropped" | "grants-kept" | "open-sessions" | "expiry" | "expiry-removed" | "local-expiry" | "already-expired" | "team-schema" | "not-atomic" | "not-enforced" | "identity-provider" | "temporary-grant" | "other-server" | "not-as-asked" | "service-decides" | "password-as-typed" | "still-signs-in" | "skipped" | "unmanaged";
 
 export type Who = { page: Page<WhoRow>, 
 /**

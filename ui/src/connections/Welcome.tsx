@@ -1,15 +1,16 @@
 import "./connections.css";
 
-import { KeyRound, Plus, SearchX } from "lucide-react";
+import { KeyRound, Plus, SearchX, UserSearch } from "lucide-react";
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from "react";
 
 import { call } from "../api/backend";
 import type { OpenSession, SavedConnection } from "../api/generated";
 import { useCommand } from "../api/queries";
-import { Button } from "../components/Button";
+import { Button, IconButton } from "../components/Button";
 import { SearchField } from "../components/Fields";
 import { Banner, EmptyState, ErrorNotice, LoadingState, Message } from "../components/States";
 import { LostStore } from "../program/LostStore";
+import { AcrossDialog } from "./AcrossDialog";
 import { ConnectionEditor } from "./ConnectionEditor";
 import { ConnectionRows, focusRow, type RowAction } from "./ConnectionRows";
 import { addressOf, looksLikeConnectionString } from "./draft";
@@ -56,6 +57,7 @@ export function Welcome({ open, openSource, hidden, children }: WelcomeProps): R
   const { notice, question, dismiss, connect, test, change } = useConnections(open);
   const [editing, setEditing] = useState<{ saved?: SavedConnection; pasted?: string } | null>(null);
   const [deleting, setDeleting] = useState<SavedConnection | null>(null);
+  const [searching, setSearching] = useState(false);
   const [filter, setFilter] = useState("");
   const [current, setCurrent] = useState<{ id?: string }>({});
 
@@ -138,6 +140,13 @@ export function Welcome({ open, openSource, hidden, children }: WelcomeProps): R
                   <SearchField label="Filter connections" value={filter} onChange={setFilter} />
                 </div>
               )}
+              {all.length > 1 && (
+                <IconButton
+                  label="Find a role on all connections"
+                  icon={UserSearch}
+                  onClick={() => setSearching(true)}
+                />
+              )}
               <ImportButton />
               <Button variant="primary" icon={Plus} onClick={() => setEditing({})}>
                 New connection
@@ -188,6 +197,7 @@ export function Welcome({ open, openSource, hidden, children }: WelcomeProps): R
           }}
         />
       )}
+      {searching && <AcrossDialog onClose={() => setSearching(false)} />}
       {deleting && (
         <ConfirmDelete
           saved={deleting}

@@ -4,6 +4,7 @@ import { useState, type ReactNode } from "react";
 
 import { EndSessionDialog } from "../activity/EndSessionDialog";
 import { DefaultDialog } from "../defaults/DefaultDialog";
+import { ForgetEvidenceDialog, LogsDialog, RemovalsDialog, TrimDialog } from "../evidence/EvidenceDialogs";
 import { DeleteGroupDialog, MoveGroupDialog, NewGroupDialog } from "../groups/GroupDialogs";
 import { ColumnsDialog } from "../matrix/ColumnsDialog";
 import { PresetDialog } from "../matrix/PresetDialog";
@@ -124,6 +125,14 @@ function dialogFor(task: Task): ReactNode {
       return <EndSessionDialog {...task} />;
     case "terraform":
       return <TerraformDialog {...task} />;
+    case "trim":
+      return <TrimDialog {...task} />;
+    case "removals":
+      return <RemovalsDialog {...task} />;
+    case "logs":
+      return <LogsDialog {...task} />;
+    case "forgetEvidence":
+      return <ForgetEvidenceDialog />;
     case "confirm":
       return <EditDialog {...task} />;
   }

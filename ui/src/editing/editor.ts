@@ -7,6 +7,7 @@ import type {
   ObjectName,
   PolicyInfo,
   Relative,
+  ReviewScope,
   SessionRow,
   SettingRow,
   StagePassword,
@@ -38,11 +39,14 @@ export type Task =
   | { type: "extend"; timed: TimedRow }
   | { type: "template"; table: ObjectName }
   | { type: "tenantRoles" | "repairTenants"; set: TenantSet; only: string | null }
+  | { type: "trim"; role: string }
+  | { type: "removals"; scope: ReviewScope }
   | { type: "confirm"; title: string; description: string; edits: Edit[] }
   // The rest stage nothing. Without `role` this is for the whole server.
   | { type: "terraform"; role?: string }
   | { type: "compare"; role: string; other?: string }
-  | { type: "ownPassword" }
+  | { type: "logs"; paths: string[] }
+  | { type: "ownPassword" | "forgetEvidence" }
   | { type: "handOver"; passwords: StagePassword[] }
   | { type: "endSession"; session: SessionRow };
 

@@ -11,6 +11,9 @@ import { AuditScreen } from "../audit/AuditScreen";
 import { PeopleScreen } from "../cloud/PeopleScreen";
 import { ErrorBoundary } from "../components/ErrorBoundary";
 import { Banner, ErrorText, Message } from "../components/States";
+import { AcrossDialog } from "../connections/AcrossDialog";
+import { useEditor } from "../editing/editor";
+import { DecisionsScreen } from "../evidence/DecisionsScreen";
 import { SaveReportDialog } from "../exports/SaveReportDialog";
 import { SavingNotice } from "../exports/SavingNotice";
 import { FindingsScreen } from "../findings/FindingsScreen";
@@ -51,6 +54,7 @@ function Screen({ section, actions }: { section: Exclude<Section, "snapshots" | 
     objects: <ObjectsScreen />,
     policies: <PoliciesScreen />,
     tenants: <TenantsScreen />,
+    decisions: <DecisionsScreen />,
     file: <FileScreen />,
     activity: <ActivityScreen />,
     audit: <AuditScreen />,
@@ -62,14 +66,16 @@ export function Frame(): ReactNode {
   const { place } = useNavigation();
   useIdle(!info.snapshot);
   const section = info.admission === "ownAccess" ? "mine" : place.section;
-  const [dialog, setDialog] = useState<"palette" | "help" | "export" | "report" | null>(null);
+  const [dialog, setDialog] = useState<"palette" | "across" | "help" | "export" | "report" | null>(null);
   const [asked, setAsked] = useState(BLANK);
   const { disconnect, discard, leave, question } = useLossGuard();
-  const opener = useOpener(openSnapshot, leave);
+  const edit = useEditor();
+  const opener = useOpener(openSnapshot, leave, (paths) => edit({ type: "logs", paths }));
   const exportSnapshot = (): void => setDialog("export");
   const actions = useActions({
     palette: () => setDialog("palette"),
     help: () => setDialog("help"),
+    across: () => setDialog("across"),
     report: () => setDialog("report"),
     disconnect,
     discard,
@@ -120,6 +126,7 @@ export function Frame(): ReactNode {
         <PendingBar actions={actions} />
       </main>
       {dialog === "palette" && <Palette actions={actions} onClose={() => setDialog(null)} />}
+      {dialog === "across" && <AcrossDialog onClose={() => setDialog(null)} />}
       {dialog === "help" && <Help onClose={() => setDialog(null)} />}
       {dialog === "export" && <ExportDialog onClose={() => setDialog(null)} />}
       {dialog === "report" && <SaveReportDialog onClose={() => setDialog(null)} />}

@@ -14,6 +14,7 @@ import {
   History,
   Keyboard,
   LayoutDashboard,
+  ListChecks,
   Lock,
   MessageCircleQuestionMark,
   Rows3,
@@ -179,8 +180,9 @@ export function Sidebar({ section: current, actions }: { section: Section; actio
             {entry("tenants", Building2)}
             <h2 className="section-title">Review</h2>
             {entry("findings", ShieldAlert, undefined, <FindingsCount />)}
+            {entry("decisions", ListChecks)}
             {entry("file", FileCheck, undefined, <FileMark />)}
-            {!snapshot && entry("activity", Activity)}
+            {entry("activity", Activity)}
             {!snapshot && entry("audit", History)}
             {entry("snapshots", Camera)}
           </>

@@ -33,7 +33,7 @@ const FOR_ANYONE: ActionId[] = [
   "quit",
 ];
 
-type Given = "palette" | "help" | "report" | "disconnect" | "discard" | "openSnapshot" | "exportSnapshot";
+type Given = "palette" | "across" | "help" | "report" | "disconnect" | "discard" | "openSnapshot" | "exportSnapshot";
 
 /** Every action, bound to its shortcut and to its item in the native menus. */
 export function useActions(dialogs: Pick<Actions, Given>): Actions {
@@ -85,10 +85,11 @@ export function useActions(dialogs: Pick<Actions, Given>): Actions {
     overview: show("overview"),
     ask: show("ask"),
     file: show("file"),
+    decisions: show("decisions"),
     mine: info.snapshot ? null : show("mine"),
     timed: show("timed"),
     tenants: show("tenants"),
-    activity: info.snapshot ? null : () => go({ section: "activity", role: null }),
+    activity: () => go({ section: "activity", role: null }),
     users: show("users"),
     groups: show("groups"),
     roles: show("roles"),

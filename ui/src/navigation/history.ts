@@ -11,13 +11,23 @@ export type Section =
   | "policies"
   | "tenants"
   | "findings"
+  | "decisions"
   | "file"
   | "activity"
   | "audit"
   | "snapshots"
   | "mine";
 export type RoleTab =
-  "profile" | "privileges" | "matrix" | "members" | "memberOf" | "hierarchy" | "defaults" | "attributes" | "history";
+  | "profile"
+  | "privileges"
+  | "usage"
+  | "matrix"
+  | "members"
+  | "memberOf"
+  | "hierarchy"
+  | "defaults"
+  | "attributes"
+  | "history";
 export type ObjectTab = "access" | "who" | "matrix" | "policies" | "reads" | "defaults";
 
 /** Everything that Back restores. */

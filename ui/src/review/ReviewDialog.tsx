@@ -1,5 +1,5 @@
 import { useMutation } from "@tanstack/react-query";
-import { Layers, Undo2 } from "lucide-react";
+import { Layers, ScrollText, Undo2 } from "lucide-react";
 import { useState, type ReactNode } from "react";
 
 import { LiveSessions } from "../activity/LiveSessions";
@@ -12,7 +12,8 @@ import { Badge } from "../components/Chip";
 import { Dialog } from "../components/Dialog";
 import { Field, Input } from "../components/Fields";
 import { Banner, ErrorNotice, Message } from "../components/States";
-import { formatCount } from "../lib/text";
+import { Gaps } from "../evidence/EvidenceBar";
+import { formatCount, plural } from "../lib/text";
 import { fixing, usePending } from "../pending/pending";
 import { useCapabilities } from "../session/capabilities";
 import { reportApplying } from "../session/applying";
@@ -106,6 +107,7 @@ export function ReviewDialog(props: ReviewProps): ReactNode {
     (review.transactions.length === 0 ? "there is nothing to send" : null);
   const unconfirmed = review.confirmation !== null && typed !== review.confirmation;
   const off = refusal !== null || unconfirmed || fix.isPending || apply.isPending;
+  const [evidence, ...gaps] = review.evidence;
   const failure = apply.error ?? fix.error;
   const close = (): void => {
     if (!apply.isPending) onClose();
@@ -188,6 +190,17 @@ export function ReviewDialog(props: ReviewProps): ReactNode {
           >
             {review.dropped === 1 ? "One object has" : `${formatCount(review.dropped)} objects have`} been dropped
             since.
+          </Banner>
+        )}
+        {evidence !== undefined && (
+          <Banner icon={ScrollText}>
+            <Message text={evidence} />.
+            {gaps.length > 0 && (
+              <details>
+                <summary>{plural(gaps.length, "gap")} in the evidence</summary>
+                <Gaps gaps={gaps} />
+              </details>
+            )}
           </Banner>
         )}
         <LiveSessions sessions={review.sessions} />

@@ -13,6 +13,7 @@ import { Tabs, type Tab } from "../components/Tabs";
 import { RoleDefaults } from "../defaults/RoleDefaults";
 import { EditButton } from "../editing/EditButton";
 import { useEditor } from "../editing/editor";
+import { UsageTab } from "../evidence/UsageTab";
 import { LazyRoleGraph } from "../graph/LazyRoleGraph";
 import { GroupProfile } from "../groups/GroupProfile";
 import { visible } from "../lib/text";
@@ -46,6 +47,7 @@ function tabsFor(detail: RoleDetail): Tab<RoleTab>[] {
       count: detail.summary.privileges,
       content: <PrivilegesTab key={role} role={role} />,
     },
+    { id: "usage", title: "Use", content: <UsageTab key={role} role={role} /> },
     { id: "matrix", title: "Matrix", content: <RoleMatrix key={role} role={role} /> },
     {
       id: "members",

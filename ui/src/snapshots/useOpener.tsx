@@ -11,6 +11,8 @@ import { Button } from "../components/Button";
 import { Dialog } from "../components/Dialog";
 import { ErrorNotice, Spinner } from "../components/States";
 
+import { looksLikeLog } from "../evidence/logs";
+
 export interface Opener {
   open: (source: SnapshotRef) => void;
   /** Asks for a file first. */
@@ -27,6 +29,7 @@ export function pickSnapshot(title: string): Promise<string | null> {
 export function useOpener(
   openSnapshot: (source: SnapshotRef) => Promise<void>,
   leave: (go: () => void) => void = (go) => go(),
+  addLogs?: (paths: string[]) => void,
 ): Opener {
   const opening = useMutation({ mutationFn: openSnapshot });
   const open = (source: SnapshotRef): void => leave(() => opening.mutate(source));
@@ -42,13 +45,16 @@ export function useOpener(
   };
 
   const [dragging, setDragging] = useState(false);
-  const onDrag = useEffectEvent((over: boolean, path: string | undefined) => {
+  const onDrag = useEffectEvent((over: boolean, paths: string[] = []) => {
     const free = document.querySelector(".dialog") === null;
     setDragging(over && free);
-    if (path !== undefined && free) open({ type: "file", path });
+    const [path] = paths;
+    if (path === undefined || !free) return;
+    if (addLogs && paths.every(looksLikeLog)) addLogs(paths);
+    else open({ type: "file", path });
   });
   useEffect(() => {
-    return onFileDrag((over, path) => onDrag(over, path));
+    return onFileDrag((over, paths) => onDrag(over, paths));
   }, []);
 
   const error = opening.error && toAppError(opening.error);
@@ -57,7 +63,7 @@ export function useOpener(
       {dragging && (
         <div className="drop-target">
           <FileDown aria-hidden />
-          <strong>Drop a snapshot to open it</strong>
+          <strong>Drop a snapshot to open it{addLogs && ", or the server’s logs to read them"}</strong>
         </div>
       )}
       {opening.isPending && (

@@ -7,6 +7,7 @@ import { Section } from "../components/Section";
 import { ErrorState, LoadingState } from "../components/States";
 import { EditButton } from "../editing/EditButton";
 import { useEditor } from "../editing/editor";
+import { SigningIn } from "../evidence/Logins";
 import { Kin } from "../memberships/Kin";
 import { RoleLink } from "../navigation/links";
 import { RightSwitches } from "../rights/RightSwitches";
@@ -52,6 +53,7 @@ export function UserProfile({ user }: { user: string }): ReactNode {
       <Section title="Rights">
         <RightSwitches user={user} rights={data.rights} />
       </Section>
+      {manages && <SigningIn user={user} />}
       {data.ancestry.length > 0 && (
         <Section title="The groups above">
           <ul className="ancestry">

@@ -14,6 +14,7 @@ import { EmptyState } from "../components/States";
 import { VirtualTable } from "../components/VirtualTable";
 import { EditButton } from "../editing/EditButton";
 import { useEditor } from "../editing/editor";
+import { LastSeen } from "../evidence/Logins";
 import { capitalise, formatCount, visible } from "../lib/text";
 import { RoleLink } from "../navigation/links";
 import { useMenus } from "../navigation/menus";
@@ -67,6 +68,7 @@ const COLUMNS: Column<UserRow>[] = [
       </>
     ),
   },
+  { id: "seen", title: "Last seen", width: 150, drop: 1.5, cell: (row) => <LastSeen role={row.name} /> },
   { id: "badges", title: "Status", width: 172, grow: 2, drop: 3, cell: (row) => <UserBadges user={row} /> },
 ];
 

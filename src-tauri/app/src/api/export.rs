@@ -4,10 +4,10 @@ use serde::Deserialize;
 use ts_rs::TS;
 
 use super::{
-    CompareRoles, GraphRequest, ListAffected, ListAudit, ListChanges, ListDefaults, ListDifferences, ListFindings,
-    ListGroups, ListHolders, ListImpact, ListMatrix, ListPeople, ListPrivileges, ListRelatives, ListRoleImpact,
-    ListRoles, ListSecuredTables, ListServerEvents, ListTenants, ListTimed, ListTree, ListUsers, ListWho,
-    PreviewPrivileges, SnapshotRef,
+    CompareRoles, GraphRequest, ListAffected, ListAudit, ListChanges, ListDecisions, ListDefaults, ListDifferences,
+    ListFindings, ListGroups, ListHolders, ListImpact, ListMatrix, ListPeople, ListPrivileges, ListRelatives,
+    ListRoleImpact, ListRoles, ListSecuredTables, ListSeen, ListServerEvents, ListTenants, ListTimed, ListTree,
+    ListUsage, ListUsers, ListWho, PreviewPrivileges, SnapshotRef,
 };
 
 /// Writes every row of a list as CSV, whatever its range, and answers with how many there were.
@@ -46,6 +46,10 @@ pub enum Table {
     ListChanges(ListChanges),
     ListAffected(ListAffected),
     ListDifferences(ListDifferences),
+    ListLogins(ListSeen),
+    ListRefusals(ListSeen),
+    ListUsage(ListUsage),
+    ListDecisions(ListDecisions),
 }
 
 #[derive(Debug, Clone, Deserialize, TS)]

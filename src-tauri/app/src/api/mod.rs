@@ -3,13 +3,16 @@
 //! Roles and objects cross by name, so a selection outlives a refresh. Lists cross a page at a time.
 
 mod access_file;
+mod across;
 mod activity;
 mod ask;
 mod audit;
 mod cloud;
 mod connections;
+mod decisions;
 mod defaults;
 mod error;
+mod evidence;
 mod explanation;
 mod export;
 mod findings;
@@ -34,13 +37,16 @@ mod timed;
 mod who;
 
 pub use access_file::*;
+pub use across::*;
 pub use activity::*;
 pub use ask::*;
 pub use audit::*;
 pub use cloud::*;
 pub use connections::*;
+pub use decisions::*;
 pub use defaults::*;
 pub use error::*;
+pub use evidence::*;
 pub use explanation::*;
 pub use export::*;
 pub use findings::*;

@@ -27,9 +27,13 @@ impl Range {
         if self.limit == Self::WHOLE.limit { usize::MAX } else { 8 }
     }
 
+    pub(crate) fn positions(self) -> std::ops::Range<usize> {
+        let limit = if self.limit == Self::WHOLE.limit { self.limit } else { self.limit.min(MOST_ROWS) };
+        self.offset..self.offset.saturating_add(limit)
+    }
+
     /// Builds only the rows in range.
     pub(crate) fn page<S, T>(self, all: &[S], row: impl FnMut(&S) -> T) -> Page<T> {
-        let limit = if self.limit == Self::WHOLE.limit { all.len() } else { self.limit.min(MOST_ROWS) };
-        Page { total: all.len(), rows: all.iter().skip(self.offset).take(limit).map(row).collect() }
+        Page { total: all.len(), rows: all.iter().skip(self.offset).take(self.positions().len()).map(row).collect() }
     }
 }

@@ -78,6 +78,8 @@ pub struct Review {
     pub digest: String,
     /// The first few of the live sessions that would outlast what it takes away.
     pub sessions: Vec<SessionRow>,
+    /// For a change that takes something away: what recorded use was replayed, and then its gaps.
+    pub evidence: Vec<String>,
 }
 
 #[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]

@@ -6,6 +6,7 @@ use grantree_core::access_file::AccessRule;
 use grantree_core::change::impact::Totals;
 use grantree_core::change::review::{self, Assessment, Recorded};
 use grantree_core::change::{Change, Plan};
+use grantree_core::evidence::{Replayed, replay, takes_away};
 use secrecy::SecretString;
 use sha2::{Digest, Sha256};
 
@@ -14,9 +15,12 @@ use crate::api::{
     AppError, Edit, ErrorCode, ImpactRow, ListPrivileges, Page, Preview, PreviewEdits, PreviewPrivileges, PrivilegeRow,
     Review, SaveScript, Subject, TransactionSql,
 };
+use crate::home::logs::Logs;
 use crate::home::{Home, blocking, files, locked};
 use crate::queries::privilege_list;
 use crate::server::Sequel;
+
+const OUT_OF_REACH: &str = "the server is out of reach, so it is not known whether this breaks a statement";
 
 pub(crate) struct Reviewed {
     pub(crate) subject: Subject,
@@ -33,11 +37,25 @@ impl Editor {
     pub async fn open_review(self: &Arc<Self>, home: &Home, subject: Subject) -> Result<Review, AppError> {
         self.server.keep_timers_in(home).await?;
         // While the server is out of reach, the last catalog will do for a look. Applying reads it again.
-        if let Err(error) = self.server.refresh_closely().await {
+        let refreshed = self.server.refresh_closely().await;
+        if let Err(error) = &refreshed {
             tracing::debug!(%error, "a review is of the last catalog that was read");
         }
         let reviewed = self.review(home, subject).await?;
-        let mut review = locked(&self.latest_review).insert(reviewed).review.clone();
+        let mut review = locked(&self.latest_review).insert(Arc::clone(&reviewed)).review.clone();
+        // Counts grow all the time, so what comes of the evidence is no part of the digest.
+        if review.problems.is_empty() && takes_away(&reviewed.plan, &reviewed.totals) {
+            let Replayed { warnings, notes } = match refreshed {
+                Ok(()) => {
+                    let evidence = self.server.gather_evidence(home, Logs::default(), |_, _| true).await?;
+                    blocking(move || Ok(replay(&reviewed.plan, &reviewed.totals, &evidence))).await?
+                }
+                Err(_) => Replayed { warnings: Vec::new(), notes: vec![OUT_OF_REACH.to_owned()] },
+            };
+            review.warnings.extend(warnings);
+            review.warnings.sort_by_key(|warning| warning.severity);
+            review.evidence = notes;
+        }
         let offered = review.warnings.iter().flat_map(|warning| &warning.fix).flat_map(|fix| &fix.edits);
         let users =
             offered.filter_map(|edit| if let Edit::EndSessions { role } = edit { Some(role.clone()) } else { None });
@@ -116,6 +134,7 @@ impl Editor {
             confirmation: self.server.safeguards().confirmation.map(str::to_owned),
             digest,
             sessions: Vec::new(),
+            evidence: Vec::new(),
         };
         Ok(Reviewed { subject, plan, totals, review, own_password: self.own_password_in(&edits), ids })
     }

@@ -6,6 +6,7 @@ mod errors;
 pub mod files;
 mod form;
 mod held;
+pub mod logs;
 mod paste;
 mod pgadmin;
 mod regions;

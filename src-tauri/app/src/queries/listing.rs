@@ -31,6 +31,15 @@ pub fn each_access<E: From<AppError>>(
     filter: &AccessFilter,
     mut take: impl FnMut(AccessRow<'_>) -> Result<(), E>,
 ) -> Result<(), E> {
+    each_held(evaluator, filter, |_, _, row| take(row))
+}
+
+/// The same, with whose and what each row is.
+pub(super) fn each_held<E: From<AppError>>(
+    evaluator: &Evaluator,
+    filter: &AccessFilter,
+    mut take: impl FnMut(Grantee, Target, AccessRow<'_>) -> Result<(), E>,
+) -> Result<(), E> {
     let catalog = evaluator.catalog();
     let mut roles: Vec<Grantee> = match &filter.role {
         Some(name) => vec![lookup::grantee(evaluator, name.as_deref())?],
@@ -67,7 +76,7 @@ pub fn each_access<E: From<AppError>>(
             for &Line { column, privilege, ref via, grantable } in &sheet.lines[lines] {
                 let column_name = column.map(|_| catalog.name_of(Target { object: id, column }));
                 let (object, via) = (column_name.as_ref().unwrap_or(name), &sheet.via[via.clone()]);
-                take(AccessRow { role, object, privilege, via, grantable })?;
+                take(who, Target { object: id, column }, AccessRow { role, object, privilege, via, grantable })?;
             }
         }
     }

@@ -4,11 +4,14 @@
 mod access;
 mod access_file;
 mod accounts;
+mod across;
 mod activity;
 mod ask;
 mod cells;
 mod compared;
+pub mod decisions;
 mod defaults;
+pub mod evidence;
 mod explain;
 mod find;
 pub mod findings;
@@ -36,6 +39,7 @@ mod who;
 
 pub use access_file::{file_status, matching, rules_about, statements_between, update_file, with_rules};
 pub use accounts::{cloud_account, list_people};
+pub use across::find_on_server;
 pub use activity::{list_past_queries, list_sessions, presence};
 pub use ask::{ask, check_length, cure, cure_of_question, cure_script};
 pub use cells::list_column_grants;

@@ -5,6 +5,7 @@ mod activity;
 mod admission;
 mod cloud;
 mod errors;
+mod evidence;
 mod history;
 mod left_behind;
 mod snapshot;
@@ -58,6 +59,7 @@ pub struct OpenServer {
     pub(crate) presence: sync::Mutex<Arc<BTreeMap<String, usize>>>,
     pub(crate) cloud: Cloud,
     recorded: Mutex<Recorded>,
+    gathered: evidence::Gathered,
     link: sync::Mutex<Option<Link>>,
     /// Nobody is using the window.
     idle: tokio::sync::watch::Sender<bool>,
@@ -117,6 +119,7 @@ impl OpenServer {
             listener,
             cloud: Cloud::default(),
             recorded: Mutex::default(),
+            gathered: Default::default(),
             link: sync::Mutex::default(),
             idle: Default::default(),
         }

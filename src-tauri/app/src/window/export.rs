@@ -2,15 +2,15 @@
 
 use super::App;
 use crate::api::{
-    AppError, AuditDetail, CompareRoles, ExportTable, ListAffected, ListChanges, ListDefaults, ListDifferences,
-    ListGroups, ListHolders, ListImpact, ListMatrix, ListPeople, ListPrivileges, ListRelatives, ListRoleImpact,
-    ListRoles, ListSecuredTables, ListServerEvents, ListTenants, ListTimed, ListTree, ListUsers, ListWho,
-    PreviewPrivileges, Range, Table,
+    AppError, AuditDetail, CompareRoles, DecisionRow, ExportTable, ListAffected, ListChanges, ListDecisions,
+    ListDefaults, ListDifferences, ListGroups, ListHolders, ListImpact, ListMatrix, ListPeople, ListPrivileges,
+    ListRelatives, ListRoleImpact, ListRoles, ListSecuredTables, ListSeen, ListServerEvents, ListTenants, ListTimed,
+    ListTree, ListUsage, ListUsers, ListWho, PreviewPrivileges, Range, Table,
 };
 use crate::home::{blocking, files};
 use crate::queries::findings::Entry;
 use crate::queries::sheets::rows::Sheet;
-use crate::queries::sheets::{people, rows};
+use crate::queries::sheets::{evidence, people, rows};
 
 impl App {
     pub async fn export_table(&self, ExportTable { table, path }: ExportTable) -> Result<usize, AppError> {
@@ -21,6 +21,12 @@ impl App {
             Ok(count)
         })
         .await
+    }
+
+    /// With its gaps, since a file goes on without the screen that showed them.
+    async fn period(&self) -> Result<String, AppError> {
+        let summary = self.evidence_summary().await?;
+        Ok([vec![summary.period], summary.gaps].concat().join("; "))
     }
 
     async fn sheet(&self, table: Table) -> Result<Sheet, AppError> {
@@ -63,6 +69,17 @@ impl App {
             Table::ListAffected(asked) => self.list_affected(ListAffected { range, ..asked }).await.map(rows::affected),
             Table::ListDifferences(asked) => {
                 self.list_differences(ListDifferences { range, ..asked }).await.map(rows::differences)
+            }
+            Table::ListLogins(asked) => {
+                Ok(evidence::logins(self.list_logins(ListSeen { range, ..asked }).await?, &self.period().await?))
+            }
+            Table::ListUsage(asked) => {
+                Ok(evidence::usage(self.list_usage(ListUsage { range, ..asked }).await?, &self.period().await?))
+            }
+            Table::ListRefusals(asked) => self.list_refusals(ListSeen { range, ..asked }).await.map(evidence::refusals),
+            Table::ListDecisions(asked) => {
+                let rows = self.list_decisions(ListDecisions { range, ..asked }).await?.page.rows;
+                Ok(Sheet::new(DecisionRow::COLUMNS, rows.iter().map(DecisionRow::fields)))
             }
             Table::ListFindings(asked) => {
                 let checked = self.open()?.check(home).await?.without_pending();

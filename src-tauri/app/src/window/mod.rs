@@ -1,13 +1,16 @@
 //! The state behind the window: this computer, at most one open server, and the work done in the background.
 
 mod access_file;
+mod across;
 mod commands;
+mod evidence;
 mod export;
 mod handlers;
 mod program;
 mod snapshots;
 mod workspace;
 
+use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use tokio_util::sync::CancellationToken;
@@ -25,6 +28,8 @@ pub struct App {
     current: Mutex<Current>,
     /// The snapshot that SOURCE names, read while the window was being made.
     read_ahead: tokio::sync::Mutex<Option<(SnapshotRef, OpenServer)>>,
+    /// By saved connection, those on which an offboarding has been reviewed.
+    others: Mutex<HashMap<String, Arc<Workspace>>>,
 }
 
 #[derive(Default)]
@@ -40,8 +45,8 @@ impl App {
     }
 
     pub fn with_home(home: Home, source: Option<String>) -> Self {
-        let (current, read_ahead) = Default::default();
-        Self { home: Arc::new(home), source: Mutex::new(source), current, read_ahead }
+        let (current, read_ahead, others) = Default::default();
+        Self { home: Arc::new(home), source: Mutex::new(source), current, read_ahead, others }
     }
 
     pub fn home(&self) -> &Home {

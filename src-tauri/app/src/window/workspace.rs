@@ -9,6 +9,7 @@ use crate::apply::Applier;
 use crate::editing::Editor;
 use crate::home::{Home, blocking};
 use crate::queries;
+use crate::queries::decisions::KeptItems;
 use crate::queries::findings::{Checked, Checks};
 use crate::server::OpenServer;
 
@@ -17,6 +18,9 @@ pub struct Workspace {
     pub editor: Arc<Editor>,
     pub applier: Arc<Applier>,
     checks: Checks,
+    pub(super) review_items: KeptItems,
+    /// While logs are being read, how far that is in percent. Taking it away cancels the reading.
+    pub(super) logs_read: Mutex<Option<u8>>,
     pub(super) file_status: Mutex<Option<KeptStatus>>,
     pub(super) comparisons: tokio::sync::Mutex<Comparisons>,
 }
@@ -25,9 +29,9 @@ impl Workspace {
     pub fn new(server: OpenServer) -> Self {
         let server = Arc::new(server);
         let editor = Arc::new(Editor::new(Arc::clone(&server)));
-        let (applier, (checks, file_status, comparisons)) =
+        let (applier, (checks, review_items, logs_read, file_status, comparisons)) =
             (Arc::new(Applier::new(Arc::clone(&editor))), Default::default());
-        Self { server, editor, applier, checks, file_status, comparisons }
+        Self { server, editor, applier, checks, review_items, logs_read, file_status, comparisons }
     }
 
     /// The findings, with the pending edits and without.

@@ -10,7 +10,7 @@ use grantree_app::server::read_access_file;
 use grantree_core::access_file::Name;
 use grantree_core::words::count_of;
 
-use crate::arguments::Source;
+use crate::arguments::{LogFiles, Source};
 use crate::failure::Failure;
 use crate::output::{self, Cell, Rows};
 use crate::terminal::{self, plain};
@@ -65,14 +65,16 @@ pub struct Arguments {
     reopen: Vec<String>,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    #[command(flatten)]
+    logs: LogFiles,
 }
 
 /// False where a finding that is grave enough is open, whether it is listed or not.
 pub async fn run(arguments: Arguments) -> Result<bool, Failure> {
-    let Arguments { source, rule, rules, fail_on, accepted, accept, reason, reopen, format } = arguments;
+    let Arguments { source, rule, rules, fail_on, accepted, accept, reason, reopen, format, logs } = arguments;
     let home = open::home();
     let file = rules.as_deref().map(read_access_file).transpose()?.map(Arc::new);
-    let server = open::server(&home, source).await?;
+    let server = open::with_logs(&home, source, logs).await?;
     file.clone().into_iter().for_each(|file| server.use_access_file(file));
     let named = |ids: Vec<String>| -> Vec<FindingRef> {
         ids.into_iter().map(|id| FindingRef { id, filter: FindingFilter::default() }).collect()

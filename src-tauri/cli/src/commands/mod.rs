@@ -1,11 +1,14 @@
 pub mod access;
+pub mod across;
 pub mod can;
 pub mod carry_over;
 pub mod change;
 pub mod check;
 pub mod connection;
+pub mod decisions;
 pub mod diff;
 pub mod editing;
+pub mod evidence;
 pub mod expire;
 pub mod file;
 pub mod graph;

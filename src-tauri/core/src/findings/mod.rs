@@ -1,4 +1,4 @@
-//! What is dangerous or untidy about a server's access, from its catalog and the time alone.
+//! What is dangerous or untidy about a server's access, from its catalog, the time and any evidence of use.
 //!
 //! No rule asks which engine it is looking at. Where an engine lacks a concept, the catalog holds nothing to find.
 
@@ -9,6 +9,9 @@ mod fix;
 mod rules;
 mod survey;
 mod unchecked;
+mod unused;
+
+use std::sync::Arc;
 
 use jiff::Timestamp;
 use serde::Serialize;
@@ -24,6 +27,7 @@ pub use crate::access::escalation::{EscalationPath, EscalationStep};
 use crate::access_file::AccessRule;
 use crate::catalog::ObjectName;
 pub use crate::compat::findings::*;
+use crate::evidence::Evidence;
 pub use crate::rules::Risk;
 use crate::sentence::Sentence;
 
@@ -84,6 +88,7 @@ pub fn rules() -> impl Iterator<Item = &'static Rule> {
     [&escalation::RULE, &file_rules::BROKEN, &file_rules::UNMATCHED]
         .into_iter()
         .chain(rules::ALL.iter().map(|&(rule, _)| rule))
+        .chain([&unused::TRUST, &unused::DORMANT, &unused::UNUSED_WRITE])
 }
 
 /// What a request that has not signed in can do, where the service has a web API.
@@ -104,4 +109,14 @@ pub fn check_with_rules(evaluator: &Evaluator, now: Timestamp, of_file: &[Access
     all.extend(rules::ALL.iter().flat_map(|(_, find)| find(&survey)));
     all.sort_by_key(|finding| finding.severity);
     Findings { all, best_cut, unchecked: unchecked::list(&survey) }
+}
+
+impl Findings {
+    /// Adds those that go by what has been seen, and by `pg_hba.conf`.
+    pub fn add_evidence(&mut self, evaluator: &Arc<Evaluator>, now: Timestamp, evidence: &Arc<Evidence>) {
+        let (found, unchecked) = unused::find(&Survey::new(evaluator, now), evaluator, evidence);
+        self.all.extend(found);
+        self.all.sort_by_key(|finding| finding.severity);
+        self.unchecked.extend(unchecked);
+    }
 }

@@ -2,6 +2,7 @@
 
 mod body;
 mod command;
+mod constants;
 mod expression;
 mod plpgsql;
 mod privileges;
@@ -18,6 +19,7 @@ use pg_query::{NodeEnum, ParserOptions};
 
 pub use self::body::{Language, Parameter, ParameterMode, Returns, RoutineSource};
 pub(crate) use self::command::{Command, Creation, Grant, Kind, NewPolicy, NewTrigger, Part, Reference, RoleName};
+pub use self::constants::without_constants;
 pub use self::tokens::extent;
 pub(crate) use self::tokens::has_subquery;
 use crate::catalog::outline::{Action, At, Name, Unreadable};

@@ -12,7 +12,7 @@ const HARMLESS_COMMANDS: [&str; 11] =
     ["set", "unset", "echo", "qecho", "warn", "timing", "pset", "x", "encoding", "restrict", "unrestrict"];
 
 /// The library reads through a null pointer when there is no token, so one is added, past the end of `text`.
-fn scan(text: &str) -> Option<Vec<ScanToken>> {
+pub(super) fn scan(text: &str) -> Option<Vec<ScanToken>> {
     pg_query::scan_tokens(&format!("{text}\n;")).ok()
 }
 

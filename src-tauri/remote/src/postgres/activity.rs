@@ -8,8 +8,8 @@ use super::{ReadError, apply, wire};
 use crate::activity::{LiveSession, MOST_PAST_QUERIES, PastQuery, without_secrets};
 use crate::connect::{Connector, Link};
 
-const EXTENSION: &str = "pg_stat_statements";
-const HIDDEN: &str = "<insufficient privilege>";
+pub(super) const EXTENSION: &str = "pg_stat_statements";
+pub(super) const HIDDEN: &str = "<insufficient privilege>";
 
 fn shown(query: Option<&str>) -> Option<String> {
     query.filter(|query| *query != HIDDEN).map(without_secrets)
@@ -52,15 +52,20 @@ pub(super) async fn sessions(connection: &mut Link) -> Result<Vec<LiveSession>, 
 }
 
 /// The extension shows every database's queries from whichever it was created in.
+pub(super) fn databases_with_statistics(catalog: &Catalog) -> Vec<&str> {
+    let is_its_function =
+        |&id: &_| catalog.object(id).kind == ObjectKind::Function && &*catalog.object(id).name == EXTENSION;
+    let databases = catalog.object_ids().filter(is_its_function).filter_map(|id| catalog.database_of(id));
+    databases.map(|database| &*catalog.object(database).name).collect()
+}
+
 pub(crate) async fn past_queries(
     connector: &Connector,
     catalog: &Catalog,
     user: Option<&str>,
 ) -> Result<Result<Vec<PastQuery>, String>, ReadError> {
-    let is_its_function =
-        |&id: &_| catalog.object(id).kind == ObjectKind::Function && &*catalog.object(id).name == EXTENSION;
-    for database in catalog.object_ids().filter(is_its_function).filter_map(|id| catalog.database_of(id)) {
-        let mut connection = apply::connect(connector, &catalog.server, &catalog.object(database).name).await?;
+    for database in databases_with_statistics(catalog) {
+        let mut connection = apply::connect(connector, &catalog.server, database).await?;
         let read = from_extension(connection.asking_to("list past queries"), user).await;
         connection.close().await;
         match read {

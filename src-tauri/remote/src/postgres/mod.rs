@@ -8,6 +8,7 @@ mod assemble_definitions;
 mod cluster;
 mod contents;
 mod definitions;
+pub(crate) mod evidence;
 mod lineage;
 mod node_tree;
 mod origins;

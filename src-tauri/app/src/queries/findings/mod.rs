@@ -9,6 +9,7 @@ use std::sync::{Arc, Mutex, Weak};
 use grantree_core::access::Evaluator;
 use grantree_core::access_file::AccessFile;
 use grantree_core::change::draft::View;
+use grantree_core::evidence::Evidence;
 use grantree_core::findings::{self, Findings};
 use grantree_core::words::moment;
 use jiff::{SignedDuration, Timestamp};
@@ -34,6 +35,7 @@ struct Check {
     at: Timestamp,
     /// The access file whose rules it took in.
     file: Option<Arc<AccessFile>>,
+    evidence: Arc<Evidence>,
     findings: Findings,
     /// For each finding, its own id and its group's.
     ids: Vec<(String, String)>,
@@ -69,9 +71,10 @@ impl Checks {
     pub async fn check(&self, home: &Home, server: &OpenServer, view: View) -> Result<Checked, AppError> {
         let (checks, at, server_key) = (self.clone(), server.as_of(), server.server_key());
         let linked = server.access_file();
-        let file = linked.clone().and_then(Result::ok);
+        let (file, evidence) = (linked.clone().and_then(Result::ok), server.evidence(home).await?);
         let (before, after, evaluator) = blocking(move || {
-            let [before, after] = [&view.before, &view.after].map(|side| checks.check_of(side, at, file.as_ref()));
+            let [before, after] =
+                [&view.before, &view.after].map(|side| checks.check_of(side, at, file.as_ref(), &evidence));
             Ok((before, after, Arc::clone(&view.before)))
         })
         .await?;
@@ -101,19 +104,27 @@ impl Checks {
         Ok(Checked { after, before, evaluator, server_key, acceptances, unchecked })
     }
 
-    fn check_of(&self, evaluator: &Arc<Evaluator>, at: Timestamp, file: Option<&Arc<AccessFile>>) -> Arc<Check> {
+    fn check_of(
+        &self,
+        evaluator: &Arc<Evaluator>,
+        at: Timestamp,
+        file: Option<&Arc<AccessFile>>,
+        evidence: &Arc<Evidence>,
+    ) -> Arc<Check> {
         let mut checks = locked(&self.0);
         checks.retain(|(of, check)| {
             of.strong_count() > 0
+                && Arc::ptr_eq(&check.evidence, evidence)
                 && check.file.as_ref().map(Arc::as_ptr) == file.map(Arc::as_ptr)
                 && at.duration_since(check.at).abs() < GOOD_FOR
         });
         if let Some((_, check)) = checks.iter().find(|(of, _)| of.as_ptr() == Arc::as_ptr(evaluator)) {
             return Arc::clone(check);
         }
-        let findings = findings::check_with_rules(evaluator, at, file.map_or(&[], |file| &file.rules));
+        let mut findings = findings::check_with_rules(evaluator, at, file.map_or(&[], |file| &file.rules));
+        findings.add_evidence(evaluator, at, evidence);
         let ids = findings.all.iter().map(|finding| (digest(&finding.key()), digest(&group_key(finding)))).collect();
-        let check = Arc::new(Check { at, file: file.cloned(), findings, ids });
+        let check = Arc::new(Check { at, file: file.cloned(), evidence: Arc::clone(evidence), findings, ids });
         checks.push((Arc::downgrade(evaluator), Arc::clone(&check)));
         check
     }

@@ -1,6 +1,7 @@
 //! The access review: one HTML file with no script, link or font from elsewhere. maud escapes all that goes in.
 
 mod changes;
+mod decisions;
 mod findings;
 mod people;
 mod text;
@@ -11,6 +12,7 @@ use grantree_core::access::Evaluator;
 use grantree_core::catalog::Label;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
+pub(super) use self::decisions::decisions_page;
 use self::text::{moment, name};
 use super::findings::{Checked, check};
 use crate::api::AppError;
@@ -38,19 +40,25 @@ fn dateline(server: &OpenServer) -> (&str, Option<String>) {
     }
 }
 
+fn head(title: &str) -> Markup {
+    html! {
+        head {
+            meta charset="utf-8";
+            meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'";
+            meta name="viewport" content="width=device-width, initial-scale=1";
+            title { "Access review: " (text::printable(title)) }
+            style { (PreEscaped(include_str!("report.css"))) }
+        }
+    }
+}
+
 fn page(server: &OpenServer, checked: &Checked, since: Option<&OpenServer>) -> Markup {
     let (evaluator, (title, read_at)) = (&checked.evaluator, dateline(server));
     let about = &evaluator.catalog().server;
     html! {
         (DOCTYPE)
         html lang="en" {
-            head {
-                meta charset="utf-8";
-                meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'";
-                meta name="viewport" content="width=device-width, initial-scale=1";
-                title { "Access review: " (text::printable(title)) }
-                style { (PreEscaped(include_str!("report.css"))) }
-            }
+            (head(title))
             body {
                 header {
                     p.kicker { "Access review" }
@@ -75,7 +83,7 @@ fn page(server: &OpenServer, checked: &Checked, since: Option<&OpenServer>) -> M
                 (people::section(evaluator))
                 footer.muted {
                     "Made by Grantree " (env!("CARGO_PKG_VERSION")) " on " (moment(&server.now().to_string()))
-                    ". It answers from the server's catalog, and reads neither the bodies of routines nor pg_hba.conf."
+                    "."
                 }
             }
         }

@@ -2,4 +2,5 @@
 
 #[macro_use]
 pub(crate) mod rows;
+pub(crate) mod evidence;
 pub(crate) mod people;

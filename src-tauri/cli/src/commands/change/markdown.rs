@@ -60,6 +60,9 @@ pub fn comment(editor: &Editor, review: &Review, id: Option<&str>) -> Result<Str
         });
         text += &format!("**Warnings**\n\n{}", block("text", lines, None));
     }
+    if !review.evidence.is_empty() {
+        text += &format!("**Evidence of use**\n\n{}", block("text", review.evidence.iter().cloned(), None));
+    }
     if statements == 0 {
         return Ok(text);
     }

@@ -18,7 +18,7 @@ use self::result::ResultFile;
 pub use self::result::{Outcome, record_usage_error};
 pub use self::show::list_sessions;
 pub use self::workbench::Workbench;
-use crate::arguments::Source;
+use crate::arguments::{LogFiles, Source};
 use crate::failure::Failure;
 use crate::open;
 
@@ -33,7 +33,7 @@ pub struct Changing<Own: Args> {
     options: Options,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 #[command(next_help_heading = "Review")]
 pub struct Options {
     /// Make the change, rather than only show it
@@ -56,10 +56,13 @@ pub struct Options {
     result: Option<PathBuf>,
     #[arg(long, value_enum, default_value = "table")]
     format: ChangeFormat,
+    #[command(flatten)]
+    logs: LogFiles,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, Default, ValueEnum)]
 enum ChangeFormat {
+    #[default]
     Table,
     Csv,
     Json,
@@ -98,6 +101,21 @@ impl<Own: Args> Changing<Own> {
 }
 
 impl Invocation {
+    /// For a change that another command makes on its way.
+    pub fn on(
+        source: String,
+        apply: bool,
+        reason: Option<String>,
+        confirm: Option<String>,
+        deny: Vec<WarningId>,
+    ) -> Self {
+        Self {
+            source: Source { source },
+            options: Options { apply, reason, confirm, deny, ..Options::default() },
+            flags: vec!["end-sessions".to_owned()],
+        }
+    }
+
     /// Opens SOURCE for `work`, and writes the result file however either ends.
     pub async fn run(self, work: impl AsyncFnOnce(&mut Workbench) -> Result<(), Failure>) -> Result<(), Failure> {
         let file = self.options.result.as_deref().map(|path| ResultFile::start(path, &self.source)).transpose()?;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use grantree_app::api::{Edit, Recipe};
+use grantree_app::api::{Drafted, Edit, Recipe};
 use grantree_core::access_file::AccessRule;
 use grantree_core::change::review::WarningId;
 
@@ -10,6 +10,8 @@ use grantree_core::change::review::WarningId;
 pub struct Request {
     /// Its edits come before the others.
     pub task: Option<Recipe>,
+    /// In the place of a task, where working it out takes more than the catalog.
+    pub drafted: Drafted,
     pub edits: Vec<Edit>,
     /// The warnings whose fixes are made part of the change.
     pub fixing: Vec<WarningId>,

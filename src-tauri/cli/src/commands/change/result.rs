@@ -148,6 +148,7 @@ impl Record {
             ("problems", listed(|review| &review.problems)),
             ("warnings", listed(|review| &review.warnings)),
             ("notes", json!(self.notes)),
+            ("evidence", review.into_iter().flat_map(|review| review.evidence.clone()).collect()),
             ("undo_limits", review.into_iter().flat_map(|review| review.undo_limits.clone()).collect()),
         ];
         let fields: String = fields.iter().map(|(key, value)| format!("\"{key}\":{value},\n")).collect();

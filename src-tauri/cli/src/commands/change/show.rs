@@ -66,6 +66,9 @@ pub fn warnings(review: &Review, subject: &Subject, flags: &[String], source: &s
             terminal::complain(&format!("  {}", terminal::plain(&line)));
         }
     }
+    for (position, line) in review.evidence.iter().enumerate() {
+        terminal::complain(&format!("{}{}", if position == 0 { "evidence: " } else { "  " }, terminal::plain(line)));
+    }
     list_sessions(&review.sessions);
     let heading = if subject.undoes().is_some() { "warning:" } else { "note: if this were undone," };
     review.undo_limits.iter().for_each(|limit| terminal::complain(&format!("{heading} {}", terminal::plain(limit))));

@@ -39,7 +39,8 @@ impl Workbench {
     pub async fn open(home: Home, invocation: Invocation) -> Result<Self, Failure> {
         let Invocation { source, options, flags } = invocation;
         let (rules, typed) = (options.rules.as_deref().map(read_access_file).transpose()?, source.source.clone());
-        let server = open::followed(&home, source).await?;
+        let (logs, server) = (options.logs.clone().checked()?, open::followed(&home, source).await?);
+        open::add_logs(&home, &server, logs).await?;
         let editor = Arc::new(Editor::new(Arc::clone(&server)));
         let applier = Arc::new(Applier::new(Arc::clone(&editor)));
         let (record, is_of_a_file, expected_plan, prints_passwords) = Default::default();
@@ -126,7 +127,7 @@ impl Workbench {
     }
 
     fn edits_of(&mut self, request: Request) -> Result<Vec<Edit>, Failure> {
-        let drafted = request.task.map(|task| self.editor.draft_edits(task)).transpose()?.unwrap_or_default();
+        let drafted = request.task.map(|task| self.editor.draft_edits(task)).transpose()?.unwrap_or(request.drafted);
         drafted.notes.iter().for_each(|note| terminal::complain(&format!("note: {}", terminal::plain(note))));
         self.record.notes = drafted.notes;
         let mut edits = request.granted_to_others.applied_to([drafted.edits, request.edits].concat());

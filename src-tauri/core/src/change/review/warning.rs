@@ -82,6 +82,7 @@ warning_ids! {
     IdlePolicy "idle-policy",
     NewOwnerRights "new-owner-rights",
     BreaksObject "breaks-object",
+    BreaksStatement "breaks-statement",
     StillHeld "still-held",
     StillMember "still-member",
     Unusable "unusable",
@@ -130,7 +131,7 @@ impl FromStr for WarningId {
 }
 
 impl Warning {
-    pub(super) fn new(id: WarningId, severity: Severity, message: String) -> Self {
+    pub(crate) fn new(id: WarningId, severity: Severity, message: String) -> Self {
         Self { id, edit: None, severity, message, roles: Vec::new(), path: None, alternatives: Vec::new(), fix: None }
     }
 

@@ -12,11 +12,13 @@ mod tenants;
 #[cfg(test)]
 mod tests;
 mod tidying;
+mod trimming;
 mod users;
 
 use std::sync::Arc;
 
 pub use self::recipe::{AdminScope, Drafted, Listed, ReadOnlyLogin, Recipe, Template};
+pub use self::trimming::{Needed, trim};
 use crate::access::{Evaluator, LookupError};
 use crate::catalog::{Attribute, Catalog, Label, RoleId};
 use crate::change::{Edit, Problem};

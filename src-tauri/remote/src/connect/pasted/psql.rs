@@ -40,7 +40,7 @@ pub(super) fn only_argument(text: &str) -> Option<&str> {
 }
 
 pub(super) fn read(text: &str) -> Result<Pasted, ConnectError> {
-    let words = shlex::split(&text.replace("\\\r\n", " ")).ok_or_else(|| {
+    let words = shlex::split(&text.replace("\\\r\n", " ").replace("\\\n", " ")).ok_or_else(|| {
         ConnectError::settings("that command has a quote, and does not end with it").with_help("Paste all of it.")
     })?;
     let mut words = words.into_iter();

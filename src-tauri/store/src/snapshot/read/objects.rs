@@ -82,6 +82,7 @@ impl<'a> Builder<'a> {
     fn leader(&self, slot: Slot<'_>, reference: &records::Reference) -> Result<ObjectId> {
         let families: &[ObjectKind] = match slot.kind.family() {
             ObjectKind::Sequence => &[ObjectKind::Table],
+            ObjectKind::Table if slot.kind == ObjectKind::Source => &[ObjectKind::Table],
             ObjectKind::Type => &[ObjectKind::Table, ObjectKind::Type],
             _ => &[],
         };
