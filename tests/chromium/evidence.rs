@@ -4,7 +4,7 @@ use anyhow::Result;
 use grantree_testbed::{DEFAULT_MAJOR, PASSWORD, Server, built_program};
 
 use crate::browser::Browser;
-use crate::steps::server_says;
+use crate::steps::value_in;
 
 #[tokio::test]
 async fn logs_show_use_and_refusals_and_lead_to_a_trim_and_to_decisions() -> Result<()> {
@@ -15,7 +15,8 @@ async fn logs_show_use_and_refusals_and_lead_to_a_trim_and_to_decisions() -> Res
     browser.will_choose(&file).await?;
     browser.click("button", "Add logs").await?;
     browser.see(".dialog", "is not a PostgreSQL log").await?;
-    browser.fill("Line prefix", "<%u|%d> %t\u{E007}").await?;
+    browser.fill("Line prefix", "<%u|%d> %t").await?;
+    browser.press(&['\u{E007}']).await?;
     browser.see(".dialog", "to 2026-09-30 20:00 UTC").await?;
     browser.picture("logs-read").await?;
     browser.click("button", "Close").await?;
@@ -72,7 +73,8 @@ async fn a_user_is_offboarded_from_all_connections_while_one_is_down() -> Result
     }
     browser.show(grantree_app::App::with_home(browser.grantree_home(), None)).await?;
     browser.click("button[aria-label^='Find a role']", "").await?;
-    browser.fill("Name or description", "an\u{E007}").await?;
+    browser.fill("Name or description", "an").await?;
+    browser.press(&['\u{E007}']).await?;
     browser.see("[aria-label=down] [role=alert]", "").await?;
     browser.see("[aria-label=east]", "ann").await?;
     browser.see("[aria-label=west]", "ann").await?;
@@ -85,7 +87,9 @@ async fn a_user_is_offboarded_from_all_connections_while_one_is_down() -> Result
     browser.click("button", "Apply on 2 connections").await?;
     for (name, server) in ["east", "west"].into_iter().zip(&servers) {
         browser.see(&format!("[aria-label={name}]"), "Applied and verified").await?;
-        assert!(server_says(server, "(SELECT NOT rolcanlogin FROM pg_roles WHERE rolname = 'ann')").await?);
+        assert!(
+            value_in(server, "postgres", "(SELECT rolcanlogin FROM pg_roles WHERE rolname = 'ann')").await? == "false"
+        );
     }
     browser.close().await
 }

@@ -6,7 +6,7 @@ use grantree_remote::connect::Environment;
 use grantree_testbed::{Bastion, DEFAULT_MAJOR, PASSWORD, Server, built_program};
 
 use crate::browser::Browser;
-use crate::steps::{server_says, value_in};
+use crate::steps::value_in;
 
 const CONNECTED: &str = "EXISTS (SELECT FROM pg_stat_activity WHERE application_name = 'grantree')";
 
@@ -19,10 +19,11 @@ async fn the_form_reaches_a_server_through_ssh_and_asks_what_ssh_asks_once() -> 
     let home = browser.grantree_home().with_environment(Environment { home: None, variables });
     browser.show(App::with_home(home.asking_through(built_program("grantree")?), None)).await?;
     let pasted = format!(
-        "jdbc:postgresql://127.0.0.1:{}/postgres?user=postgres&password={PASSWORD}&currentSchema=hr\u{E007}",
+        "jdbc:postgresql://127.0.0.1:{}/postgres?user=postgres&password={PASSWORD}&currentSchema=hr",
         server.port()
     );
     browser.fill("Connection string", &pasted).await?;
+    browser.press(&['\u{E007}']).await?;
     browser.see(".dialog .field-hint", "currentSchema").await?;
     browser.click("summary", "SSH").await?;
     browser.fill("SSH host", "locked").await?;
@@ -73,8 +74,9 @@ async fn an_idle_window_leaves_the_server_wakes_for_an_expiry_and_notices_a_rest
     grantree(&["assign", &url, "ann", "night", "--for", "8h", "--apply"])?;
     server.back_up("granted").await?;
     browser.start(&url).await?;
-    let until =
-        async |condition: &str| browser.until(condition, async || so(server_says(&server, condition).await?)).await;
+    let until = async |condition: &str| {
+        browser.until(condition, async || so(value_in(&server, "postgres", condition).await? == "true")).await
+    };
 
     // Five minutes pass in a moment.
     browser.eval("const later = setTimeout; window.setTimeout = (run, after) => later(run, after === 300000 && !window.busy ? 1 : after);

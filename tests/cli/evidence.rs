@@ -189,7 +189,7 @@ async fn after_a_trim_the_work_still_runs_and_all_that_went_is_refused() {
     };
     pgbench("postgres", &["-i", "-I", "dtp"]);
     let filled = "INSERT INTO pgbench_branches VALUES (1, 0); CREATE USER bench; GRANT ALL ON ALL TABLES IN SCHEMA public TO bench";
-    shop.server.run("shop", filled).await.unwrap();
+    shop.server.run_script(&format!("\\connect shop\n{filled}")).await.unwrap();
     pgbench("bench", &["-n", "-t", "5", "-M", "prepared"]);
     let mut refused = Vec::new();
     for (trim, user) in
@@ -270,7 +270,7 @@ host all idle all radius radiusservers=127.0.0.1 radiussecrets=hush";
     let rows = logins.rows(&["role", "status", "may_sign_in"]);
     assert!(
         rows.iter().any(|row| row.starts_with("app seen")
-            && row.ends_with("from 10.0.0.0/8, to `shop`, with no password (trust) (line 3)")),
+            && row.ends_with("from 10.0.0.0/8, to `shop`, with no password (trust) (line 4)")),
         "{rows:#?}"
     );
     assert!(

@@ -256,11 +256,12 @@ fn fires(name: &str) {
 
 #[test]
 fn every_rule_has_its_tests_and_its_line_in_the_manual() {
+    const IN_THE_COMMANDS_TESTS: &str = "broken-rule unmatched-rule internet-access signed-up-access \
+        user-metadata-policy replication-login network-trust dormant-login unused-write";
     let manual = include_str!("../../docs/findings.md");
     for rule in rules() {
         assert!(manual.contains(&format!("`{}`", rule.id)), "{}", rule.id);
-        let is_tested_apart = ["escalation", "broken-rule", "unmatched-rule", "internet-access", "replication-login"]
-            .contains(&rule.id)
+        let is_tested_apart = IN_THE_COMMANDS_TESTS.split_whitespace().chain(["escalation"]).any(|id| id == rule.id)
             || crate::materialize::RULES.contains(&rule.id);
         assert!(is_tested_apart || CASES.iter().any(|case| case.name.replace('_', "-") == rule.id));
     }

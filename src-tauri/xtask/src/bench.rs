@@ -2,7 +2,7 @@
 
 use anyhow::{Result, ensure};
 
-use crate::packages::{self, BENCHMARK, COMPILER, DESKTOP_TESTS, WINDOW};
+use crate::packages::{self, BENCHMARK, COMPILER, DESKTOP_TESTS, SSH_TESTS, WINDOW};
 use crate::process::{self, built, cargo, command, hand_over, on_path};
 use crate::ui;
 
@@ -12,7 +12,7 @@ const PROGRAMS: [&str; 4] = ["grantree", "grantree-desktop", "grantree-bench", "
 pub fn run(rows: &[&str]) -> Result<()> {
     ensure!(cfg!(target_os = "linux"), "the benchmark reads /proc and drives the window, which needs Linux");
     ui::require_node()?;
-    packages::ensure(&[COMPILER, WINDOW, DESKTOP_TESTS, BENCHMARK])?;
+    packages::ensure(&[COMPILER, WINDOW, DESKTOP_TESTS, SSH_TESTS, BENCHMARK])?;
     if rows.is_empty() || rows.contains(&"window") {
         ensure!(on_path("tauri-driver"), "tauri-driver is missing: `cargo xtask setup` installs it");
     }

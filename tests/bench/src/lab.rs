@@ -20,7 +20,9 @@ pub const DATABASE: &str = "postgres";
 pub const ADMIN: &str = "postgres";
 
 /// PostgreSQL's own default for the buffers, and no background work to blur the figures.
-const SETTINGS: &str = "shared_buffers = 128MB\nautovacuum = off\nmax_wal_size = 4GB\ncheckpoint_timeout = 1h";
+const SETTINGS: &str = "shared_buffers = 128MB\nautovacuum = off\nmax_wal_size = 4GB\ncheckpoint_timeout = 1h\n\
+    max_locks_per_transaction = 2000\nshared_preload_libraries = pg_stat_statements\n\
+    pg_stat_statements.track = none\npg_stat_statements.max = 10000";
 
 const CATALOGS: &str = "pg_authid, pg_auth_members, pg_shdepend, pg_depend, pg_namespace, pg_class, pg_attribute, \
     pg_type, pg_inherits, pg_default_acl";

@@ -145,7 +145,8 @@ async fn no_statement_takes_an_admin_for_a_role_with_superuser() -> Result<()> {
         { "type": "dropRole", "role": "cai@shop.example", "heir": null, "force": false },
     ]))?;
     let entry = apply(Subject::Pending).await?;
-    assert_eq!(users(&session), "DEV? ana! ben! dashboards deployer! dev zed");
+    // Signing in gave the owner LOGIN, which a clone gets too.
+    assert_eq!(users(&session), "DEV? ana! ben! dashboards deployer! dev like ana? zed");
     apply(Subject::Undo { entry }).await?;
     assert_eq!(users(&session), "DEV? ana! ben! cai! dashboards deployer! dev zed");
     Ok(())

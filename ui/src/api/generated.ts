@@ -76,6 +76,8 @@ export interface Commands {
   reopen_findings: { request: FindingRef; response: number };
   export_table: { request: ExportTable; response: number };
   export_report: { request: ExportReport; response: null };
+  export_report_on: { request: ExportReportOn; response: null };
+  link_demo_rules: { request: null; response: null };
   open_snapshot: { request: SnapshotRef; response: SessionInfo };
   export_snapshot: { request: ExportSnapshot; response: null };
   recent_snapshots: { request: null; response: Array<RecentSnapshot> };
@@ -828,6 +830,12 @@ export type ExportReport = {
  * The snapshot to list the changes since.
  */
 since: SnapshotRef | null, path: string, };
+
+export type ExportReportOn = { report: ExportReport, 
+/**
+ * Only these users, and the users in these groups and roles. With none, all.
+ */
+roles: Array<string>, };
 
 /**
  * Pending edits are no part of it.

@@ -1,5 +1,5 @@
 import { useMutation } from "@tanstack/react-query";
-import { useState, type ReactNode } from "react";
+import { useRef, useState, type ReactNode } from "react";
 
 import { toAppError } from "../api/errors";
 import type { Applied } from "../api/generated";
@@ -36,6 +36,7 @@ export function AtOnceDialog({
 }: AtOnceProps): ReactNode {
   const { production, name } = useSession().info;
   const close = useCloseEditor();
+  const sending = useRef(false);
   const [typed, setTyped] = useState("");
   const { mutate, data, error, isPending } = useMutation({
     mutationFn: () => apply(production ? typed : null),
@@ -72,7 +73,10 @@ export function AtOnceDialog({
       description={description}
       onClose={close}
       onSubmit={() => {
-        if (!off) mutate();
+        if (off || sending.current) return;
+        // `isPending` comes only with the next render, which a double click can outrun.
+        sending.current = true;
+        mutate(undefined, { onSettled: () => (sending.current = false) });
       }}
       footer={
         <>

@@ -4,9 +4,10 @@ import { call } from "../api/backend";
 import { useCommand } from "../api/queries";
 import { Button } from "../components/Button";
 import { Dialog } from "../components/Dialog";
-import { Field, Select } from "../components/Fields";
+import { Field, FieldGroup, Select } from "../components/Fields";
 import { Banner } from "../components/States";
 import { usePending } from "../pending/pending";
+import { RoleList } from "../roles/RolePicker";
 import { useSession } from "../session/session";
 import { pointsOf, sideKey } from "../snapshots/points";
 import { pickSnapshot } from "../snapshots/useOpener";
@@ -20,6 +21,7 @@ export function SaveReportDialog({ onClose }: { onClose: () => void }): ReactNod
   const history = useCommand("list_history", null).data?.entries ?? [];
   const recent = useCommand("recent_snapshots", null).data ?? [];
   const [picked, setPicked] = useState<string | null>(null);
+  const [roles, setRoles] = useState<string[]>([]);
   const [chosen, setChosen] = useState("");
   const isNew = picked !== null && !recent.some(({ path }) => path === picked);
   const files = isNew ? [{ path: picked, name: picked, server: "", takenAt: null }, ...recent] : recent;
@@ -31,7 +33,8 @@ export function SaveReportDialog({ onClose }: { onClose: () => void }): ReactNod
     setPicked(path);
     setChosen(sideKey({ type: "file", path }));
   };
-  const write = (path: string): Promise<string> => call("export_report", { path, since }).then(() => "the report");
+  const write = (path: string): Promise<string> =>
+    call("export_report_on", { report: { path, since }, roles }).then(() => "the report");
   const save = async (): Promise<void> => {
     if (await saveFile(`Access review of ${info.name}`, "html", write)) onClose();
   };
@@ -65,6 +68,9 @@ export function SaveReportDialog({ onClose }: { onClose: () => void }): ReactNod
           <option value={ANOTHER}>Another file…</option>
         </Select>
       </Field>
+      <FieldGroup label="Only these" hint="Users, or the users in some groups or roles. With none, everyone is listed.">
+        <RoleList labels={["group", "user", "role"]} adding="Add" value={roles} onChange={setRoles} />
+      </FieldGroup>
       {pending.edits.length > 0 && <Banner>The pending changes are left out.</Banner>}
     </Dialog>
   );

@@ -43,12 +43,17 @@ import { Palette } from "./Palette";
 import { Sidebar } from "./Sidebar";
 import { useActions, type Actions } from "./useActions";
 
-function Screen({ section, actions }: { section: Exclude<Section, "snapshots" | "ask">; actions: Actions }): ReactNode {
+function Screen({
+  section,
+  actions,
+}: {
+  section: Exclude<Section, "snapshots" | "ask" | "overview">;
+  actions: Actions;
+}): ReactNode {
   if (listsRoles(section)) return <RolesScreen preset={section} />;
   if (section === "findings") return <FindingsScreen onReport={() => actions.report?.()} />;
   if (section === "people") return <PeopleScreen />;
   return {
-    overview: <OverviewScreen />,
     mine: <MyAccess />,
     timed: <TimedScreen />,
     objects: <ObjectsScreen />,
@@ -117,6 +122,8 @@ export function Frame(): ReactNode {
         <ErrorBoundary key={listsRoles(section) ? "roles" : section}>
           {section === "snapshots" ? (
             <SnapshotsScreen onExport={exportSnapshot} onOpen={opener.open} />
+          ) : section === "overview" ? (
+            <OverviewScreen onAsk={setAsked} />
           ) : section === "ask" ? (
             <AskScreen draft={asked} onChange={setAsked} />
           ) : (

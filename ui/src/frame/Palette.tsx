@@ -39,12 +39,15 @@ export function Palette({ actions, onClose }: { actions: Actions; onClose: () =>
     );
     return [{ key: id, content, run: andClose(run) }];
   });
-  const roles = found?.roles.map((role) =>
-    roleOption(
-      role,
-      andClose(() => showRole(role.name)),
-    ),
-  );
+  const roles = (byName: boolean): Option[] =>
+    (found?.roles ?? [])
+      .filter(({ name }) => text.split(/\s+/).every((word) => name.toLowerCase().includes(word)) === byName)
+      .map((role) =>
+        roleOption(
+          role,
+          andClose(() => showRole(role.name)),
+        ),
+      );
   const objects = found?.objects.map((object) =>
     objectOption(
       object,
@@ -61,9 +64,10 @@ export function Palette({ actions, onClose }: { actions: Actions; onClose: () =>
           outdated={isFetching}
           note={error && <ErrorText error={error} />}
           groups={[
-            { heading: "Roles", options: roles ?? [] },
+            { heading: "Roles", options: roles(true) },
             { heading: "Objects", options: objects ?? [] },
             { heading: "Actions", options: commands },
+            { heading: "Roles, by their description", options: roles(false) },
           ]}
         />
       </div>

@@ -156,7 +156,7 @@ export function Canvas({ scene, outdated, opened }: CanvasProps): ReactNode {
             deleteKeyCode={null}
             selectionKeyCode={null}
             panActivationKeyCode={null}
-            attributionPosition="bottom-center"
+            proOptions={{ hideAttribution: true }}
           >
             <ViewportPortal>
               <svg className="graph-edges" aria-hidden>

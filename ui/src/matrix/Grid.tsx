@@ -10,7 +10,9 @@ import { InRow, ROW_HEIGHT } from "../components/VirtualTable";
 import { classes } from "../lib/text";
 import { useLingering } from "../lib/useLingering";
 import { useCapabilities } from "../session/capabilities";
-import { boundsOf, covers, editableCells, keyText, optionToggled, toggled, type Block } from "./cells";
+import { boundsOf, covers, editableCells, keyText, optionToggled, originWords, toggled, type Block } from "./cells";
+import { CommandError } from "../api/errors";
+import { usePending } from "../pending/pending";
 import { GridRow } from "./GridRow";
 import type { Selection } from "./useBlock";
 
@@ -57,6 +59,8 @@ export function Grid({
     scrollPaddingStart: ROW_HEIGHT,
   });
   const items = virtualizer.getVirtualItems();
+  const wasPartly = useRef(false);
+  const { attempt } = usePending();
   const { lookAt } = list;
   const firstInView = items[0]?.index ?? 0;
   useEffect(() => {
@@ -73,7 +77,11 @@ export function Grid({
 
   const change = (chosen: Block | null, stateFor: typeof toggled): void => {
     const cells = chosen && editable && !list.outdated ? editableCells(boundsOf(chosen), list.rows, list.offset) : [];
-    if (chosen && cells.length > 0) selection.set(chosen, stateFor(cells));
+    const origin = cells.find((cell) => cell.inherited)?.inherited;
+    if (origin && stateFor(cells) === "none" && cells.every((cell) => cell.direct === "none" && cell.columns === 0)) {
+      const message = `there is no grant to revoke here: it is ${originWords(origin)}`;
+      void attempt(() => Promise.reject(new CommandError({ code: "refused", message, help: null, detail: null })));
+    } else if (chosen && cells.length > 0) selection.set(chosen, stateFor(cells));
   };
 
   const onKeyDown = (event: KeyboardEvent<HTMLDivElement>): void => {
@@ -134,7 +142,9 @@ export function Grid({
   const onClick = (event: MouseEvent): void => {
     const at = event.target instanceof Element && event.target.closest(".box") && !event.shiftKey ? under(event) : null;
     const key = at && list.rows[at.index - list.offset]?.key;
-    if (!at || at.column === null || !key) return;
+    // The second click of a double click would take back more than the first gave.
+    if (!at || at.column === null || !key || (event.detail > 1 && wasPartly.current)) return;
+    wasPartly.current = list.rows[at.index - list.offset]?.cells[at.column]?.direct === "some";
     const point = { key, index: at.index, column: at.column };
     change({ anchor: point, head: point }, toggled);
   };

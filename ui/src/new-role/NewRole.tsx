@@ -20,12 +20,14 @@ export function useNewRole(): OpenForm {
 export function NewRoleProvider({ children }: { children: ReactNode }): ReactNode {
   const form = useForm<Draft>({ defaultValues: BLANK });
   const [shown, setShown] = useState(false);
+  const [password, setPassword] = useState("");
   const open: OpenForm = (inherit) => {
     if (inherit !== undefined) form.setValue("inherits", [...new Set([...form.getValues("inherits"), inherit])]);
     setShown(true);
   };
   const clear = (): void => {
     form.reset(BLANK);
+    setPassword("");
     setShown(false);
   };
   return (
@@ -34,7 +36,7 @@ export function NewRoleProvider({ children }: { children: ReactNode }): ReactNod
       {shown && (
         <LinksEnabled value={false}>
           <FormProvider {...form}>
-            <RoleForm onClose={() => setShown(false)} onClear={clear} />
+            <RoleForm password={password} setPassword={setPassword} onClose={() => setShown(false)} onClear={clear} />
           </FormProvider>
         </LinksEnabled>
       )}

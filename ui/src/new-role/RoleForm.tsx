@@ -20,7 +20,15 @@ import { absorb, editsOf, type Draft, type Grant } from "./draft";
 import { GrantCard, GrantSource } from "./Grants";
 import { Preview } from "./Preview";
 
-export function RoleForm({ onClose, onClear }: { onClose: () => void; onClear: () => void }): ReactNode {
+interface RoleFormProps {
+  /** Kept apart from the draft, of which previews are made. */
+  password: string;
+  setPassword: (password: string) => void;
+  onClose: () => void;
+  onClear: () => void;
+}
+
+export function RoleForm({ password, setPassword, onClose, onClear }: RoleFormProps): ReactNode {
   const { info } = useSession();
   const { showRole } = useMoves();
   const { attempt } = usePending();
@@ -31,7 +39,6 @@ export function RoleForm({ onClose, onClear }: { onClose: () => void; onClear: (
     name: ["name", "description", "login", "inherits", "grants"],
   });
   // No part of the draft, which outlives this dialog.
-  const [password, setPassword] = useState("");
   const [tried, setTried] = useState(false);
   const { edits, preview, error, fix, stage } = usePreview(editsOf({ name, description, login, inherits, grants }));
 

@@ -6,6 +6,7 @@ import type { ReactNode } from "react";
 import { usePresence } from "../activity/presence";
 import { call } from "../api/backend";
 import { refreshAnswers, useCommand } from "../api/queries";
+import type { Draft } from "../ask/draft";
 import { Button } from "../components/Button";
 import { Section } from "../components/Section";
 import { Banner, ErrorNotice } from "../components/States";
@@ -20,6 +21,7 @@ import { UnreadExpiries, useUnreadExpiries } from "../timed/unread";
 import { InternetReach } from "./InternetReach";
 import { PeopleMap } from "./PeopleMap";
 import { RecentChanges } from "./RecentChanges";
+import { StartHere } from "./StartHere";
 
 interface FigureProps {
   title: string;
@@ -66,7 +68,7 @@ function EverydayAdminOffer(): ReactNode {
   );
 }
 
-export function OverviewScreen(): ReactNode {
+export function OverviewScreen({ onAsk }: { onAsk: (draft: Draft) => void }): ReactNode {
   const unread = useUnreadExpiries();
   const { counts, snapshot } = useSession().info;
   const { go } = useMoves();
@@ -82,6 +84,7 @@ export function OverviewScreen(): ReactNode {
         {error && <ErrorNotice error={error} />}
         {data?.offersEverydayAdmin && <EverydayAdminOffer />}
         {data?.internet && <InternetReach internet={data.internet} />}
+        <StartHere onAsk={onAsk} />
         <div className="figures">
           <Figure title="Users" count={counts.users} to={{ section: "users" }} />
           {!snapshot && (
@@ -93,7 +96,7 @@ export function OverviewScreen(): ReactNode {
             />
           )}
           <Figure title="Groups" count={counts.groups} to={{ section: "groups" }} />
-          <Figure title="Roles" count={counts.roles} note="besides groups" to={{ section: "roles" }} />
+          <Figure title="Roles" count={counts.roles + counts.groups} note="with the groups" to={{ section: "roles" }} />
           <Figure
             title="Deepest chain"
             count={data?.depth}

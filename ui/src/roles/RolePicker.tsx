@@ -9,6 +9,9 @@ import { CommandList, type Option } from "../components/CommandList";
 import { Picker, PICKER_RANGE, pickerNote } from "../components/Picker";
 import { visible } from "../lib/text";
 
+/** As many as `find` gives. */
+const MOST_FOUND = 12;
+
 export function roleOption({ name, label, description }: FoundRole, run: () => void): Option {
   const content = (
     <>
@@ -63,7 +66,11 @@ function Roles({ labels, except = [], onPick, onPickPublic, close }: Choice & { 
       onSearch={setSearch}
       groups={[{ options }]}
       outdated={isFetching}
-      note={pickerNote(error, searching ? 0 : (listed.data?.total ?? 0))}
+      note={
+        searching && !error
+          ? found.data?.roles.length === MOST_FOUND && "These are the best matches. Type more to narrow the list."
+          : pickerNote(error, listed.data?.total ?? 0)
+      }
     />
   );
 }

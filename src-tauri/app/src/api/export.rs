@@ -64,3 +64,10 @@ pub struct ExportReport {
     pub since: Option<SnapshotRef>,
     pub path: String,
 }
+
+#[derive(Debug, Clone, Deserialize, TS)]
+pub struct ExportReportOn {
+    pub report: ExportReport,
+    /// Only these users, and the users in these groups and roles. With none, all.
+    pub roles: Vec<String>,
+}

@@ -228,7 +228,8 @@ pub(crate) async fn keep_expiring(applier: Arc<Applier>, home: Arc<Home>, closed
             Err(error) => {
                 tracing::debug!(%error, "expiry has to wait for the server");
                 // Signing in again and again with a password that is refused could lock the account.
-                failed = (due, Instant::now() + PAUSE_AFTER_FAILURE / 5);
+                let pause = if error.code == ErrorCode::Unreachable { 3 * TICK } else { PAUSE_AFTER_FAILURE / 5 };
+                failed = (due, Instant::now() + pause);
             }
         }
     }

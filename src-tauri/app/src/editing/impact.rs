@@ -27,8 +27,14 @@ impl Editor {
     }
 
     /// The latest review's impact in full, a row at a time. System objects count only where a grant names them.
-    pub fn each_impact<E: From<AppError>>(
+    pub fn each_impact<E: From<AppError>>(&self, take: impl FnMut(ImpactRow<'_>) -> Result<(), E>) -> Result<(), E> {
+        self.first_of_impact(usize::MAX, take)
+    }
+
+    /// The same, for no more than `most` rows.
+    pub fn first_of_impact<E: From<AppError>>(
         &self,
+        mut most: usize,
         mut take: impl FnMut(ImpactRow<'_>) -> Result<(), E>,
     ) -> Result<(), E> {
         let plan = &self.reviewed()?.plan;
@@ -39,7 +45,14 @@ impl Editor {
                 let role = &catalog.role(id).name;
                 let object = &*names.entry(change.target).or_insert_with(|| catalog.name_of(change.target));
                 for (gained, privileges) in [(true, change.gained), (false, change.lost)] {
-                    privileges.iter().try_for_each(|privilege| take(ImpactRow { gained, role, object, privilege }))?;
+                    privileges
+                        .iter()
+                        .take(most)
+                        .try_for_each(|privilege| take(ImpactRow { gained, role, object, privilege }))?;
+                    most = most.saturating_sub(privileges.len());
+                }
+                if most == 0 {
+                    return Ok(());
                 }
             }
         }

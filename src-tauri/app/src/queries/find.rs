@@ -59,7 +59,7 @@ fn columns(catalog: &Catalog, typed: &str) -> impl Iterator<Item = Target> {
 fn rank(typed: &str, name: &str, system: bool) -> impl Ord + use<> {
     let name = name.to_lowercase();
     let typed = typed.rsplit_once('.').filter(|_| !name.contains('.')).map_or(typed, |(_, last)| last);
-    (name != typed, system, !name.starts_with(typed), !name.contains(typed))
+    (name != typed, !name.contains(typed), system, !name.starts_with(typed))
 }
 
 fn best<Rank: Ord, Id: Ord>(ranked: impl Iterator<Item = (Rank, Id)>) -> impl Iterator<Item = Id> {

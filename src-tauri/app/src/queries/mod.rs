@@ -63,7 +63,7 @@ pub use policies::{list_secured_tables, policy_effect};
 pub use privileges::list_privileges;
 pub(crate) use privileges::privilege_list;
 pub use relatives::list_relatives;
-pub use report::report;
+pub use report::{report, report_on};
 pub(crate) use roles::shown_by;
 pub use roles::{all_roles, list_roles, role_dependents, role_detail};
 pub use tenants::{list_crossers, list_tenants};

@@ -7,7 +7,7 @@ use grantree_core::evidence::{Evidence, Usage};
 use grantree_remote::{LiveEvidence, read_evidence};
 
 use super::OpenServer;
-use crate::api::{AppError, ErrorCode, SnapshotRef};
+use crate::api::{AppError, ErrorCode};
 use crate::home::logs::{self, Log, Logs, Progress};
 use crate::home::{Home, blocking, locked};
 
@@ -110,9 +110,7 @@ impl OpenServer {
         live: LiveEvidence,
         mut logs: Vec<Log>,
     ) -> Result<Arc<Evidence>, AppError> {
-        if latest.is_none()
-            && self.snapshot().is_some_and(|it| it.source == SnapshotRef::BuiltIn { name: "demo".into() })
-        {
+        if latest.is_none() && self.is_the_demo() {
             logs.push(logs::read_text("demo.log", include_str!("../../snapshots/demo.log"))?);
         }
         let new = Arc::new((live, logs));

@@ -143,6 +143,11 @@ impl OpenServer {
         }
     }
 
+    pub(crate) fn is_the_demo(&self) -> bool {
+        self.snapshot()
+            .is_some_and(|snapshot| matches!(&snapshot.source, SnapshotRef::BuiltIn { name } if name == "demo"))
+    }
+
     /// What this computer files things under, so that a server's hold for its snapshots too.
     pub(crate) fn server_key(&self) -> String {
         self.current().catalog().server.identifier.clone().unwrap_or_else(|| match &self.origin {

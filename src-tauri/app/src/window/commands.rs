@@ -99,6 +99,8 @@ macro_rules! commands {
                 reopen_findings(FindingRef) -> usize;
                 export_table(ExportTable) -> usize;
                 export_report(ExportReport) -> ();
+                export_report_on(ExportReportOn) -> ();
+                link_demo_rules() -> ();
                 open_snapshot(SnapshotRef) -> SessionInfo;
                 export_snapshot(ExportSnapshot) -> ();
                 recent_snapshots() -> Vec<RecentSnapshot>;

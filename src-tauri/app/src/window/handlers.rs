@@ -7,9 +7,9 @@ use grantree_store::Occasion;
 use super::App;
 use crate::api::{
     AcceptFindings, AppError, Applied, ApplyReview, Ask, AuditDetail, AuditRef, AuditRow, CarryOver, ChangePassword,
-    EndSession, ExpiryRoutes, ExportAudit, ExportReport, FindingDetail, FindingRef, FindingRow, FindingsSummary,
-    LeftBehind, ListActivity, ListAudit, ListFindings, ListServerEvents, Overview, Page, PastQueries, Presence, Reply,
-    Review, ServerEvent, SessionRow, SetIdle, Subject,
+    EndSession, ErrorCode, ExpiryRoutes, ExportAudit, ExportReport, ExportReportOn, FindingDetail, FindingRef,
+    FindingRow, FindingsSummary, LeftBehind, ListActivity, ListAudit, ListFindings, ListServerEvents, Overview, Page,
+    PastQueries, Presence, Reply, Review, ServerEvent, SessionRow, SetIdle, Subject,
 };
 use crate::home::{blocking, files};
 use crate::queries;
@@ -136,12 +136,29 @@ impl App {
         self.open_to_admin()?.check(&self.home).await?.reopen(&self.home, &[request]).await
     }
 
-    pub async fn export_report(&self, request: ExportReport) -> Result<(), AppError> {
+    pub async fn export_report(&self, report: ExportReport) -> Result<(), AppError> {
+        self.export_report_on(ExportReportOn { report, roles: Vec::new() }).await
+    }
+
+    /// Gives the demo an access file of its own, among this computer's data.
+    pub async fn link_demo_rules(&self) -> Result<(), AppError> {
+        let (open, path) = (self.open()?, self.home.store().await?.path().with_file_name("demo-rules.yaml"));
+        if !open.server.is_the_demo() {
+            return Err(AppError::new(ErrorCode::Refused, "those rules are for the demo"));
+        }
+        files::write(&path, include_bytes!("../../snapshots/demo-rules.yaml"))?;
+        open.server.link_access_file(&self.home, Some(&path.to_string_lossy())).await
+    }
+
+    pub async fn export_report_on(
+        &self,
+        ExportReportOn { report: request, roles }: ExportReportOn,
+    ) -> Result<(), AppError> {
         let since = match request.since {
             Some(snapshot) => Some(Arc::new(OpenServer::open_snapshot(&self.home, snapshot).await?)),
             None => None,
         };
-        let report = queries::report(&self.home, &self.open()?.server, since.as_ref()).await?;
+        let report = queries::report_on(&self.home, &self.open()?.server, since.as_ref(), &roles).await?;
         blocking(move || files::write(request.path.as_ref(), report.as_bytes())).await
     }
 }

@@ -13,6 +13,9 @@ pub struct Arguments {
     /// Also list the changes since this snapshot
     #[arg(long, value_name = "SNAPSHOT")]
     since: Option<String>,
+    /// List only this user, or the users in this group or role; may be repeated
+    #[arg(long, allow_hyphen_values = true)]
+    role: Vec<String>,
     /// The file to write, or - for standard output
     #[arg(short, long, value_name = "FILE.html")]
     output: PathBuf,
@@ -26,5 +29,5 @@ pub async fn run(arguments: Arguments) -> Result<(), Failure> {
     };
     let server = open::server(&home, arguments.source).await?;
     open::warn_of_unread(&server)?;
-    output::save(&arguments.output, &queries::report(&home, &server, since.as_ref()).await?)
+    output::save(&arguments.output, &queries::report_on(&home, &server, since.as_ref(), &arguments.role).await?)
 }

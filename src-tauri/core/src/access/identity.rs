@@ -70,7 +70,7 @@ impl Evaluator {
     }
 
     /// As if it were in no role. A bitset rather than a `ReachedRoles`: this runs once per role in every listing.
-    fn alone(&self, who: Grantee) -> Identity {
+    pub fn alone(&self, who: Grantee) -> Identity {
         let mut includes = FixedBitSet::with_capacity(self.catalog.roles.len());
         includes.extend(who.role().map(RoleId::index));
         let mut roles = Vec::with_capacity(USUAL_ROLES);

@@ -52,11 +52,17 @@ impl Evaluator {
     /// What is held on `object`, then on each column what is held there alone. Empty sets are left out.
     pub fn held_within(&self, identity: &Identity, object: ObjectId) -> impl Iterator<Item = (Target, Privileges)> {
         let whole = self.held(identity, object);
-        let columns = self.catalog.object(object).granted_columns().map(move |position| {
-            let column = Target::column(object, position);
-            (column, self.held(identity, column) - whole)
-        });
+        let columns =
+            self.catalog.object(object).granted_columns().map(move |position| Target::column(object, position));
+        let columns = columns.filter(|&column| self.is_named_on(identity, column));
+        let columns = columns.map(move |column| (column, self.held(identity, column) - whole));
         std::iter::once((object.into(), whole)).chain(columns).filter(|(_, held)| !held.is_empty())
+    }
+
+    /// Whether the ACL of `column` itself gives `identity` anything.
+    pub(crate) fn is_named_on(&self, identity: &Identity, column: Target) -> bool {
+        let acl = self.catalog.column(column).map(|column| column.acl.iter());
+        acl.into_iter().flatten().any(|entry| self.acts_as(identity, entry.grantee, column.object))
     }
 
     /// Everything that gives anyone but a superuser a privilege on `target`.

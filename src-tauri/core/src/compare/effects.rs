@@ -3,9 +3,12 @@
 use std::cell::OnceCell;
 use std::collections::BTreeSet;
 
+use fixedbitset::FixedBitSet;
+use foldhash::HashMap;
+
 use super::batches::Batches;
 use super::changes::Causes;
-use super::pairing::{NEW, OLD, Pairing, SIDES};
+use super::pairing::{NEW, OLD, Pairing, SIDES, Who};
 use super::{Affected, Change, RoleKey};
 use crate::access::{Basis, Identity, PrivilegeSource, ReachedRoles};
 use crate::catalog::{Grantee, Privilege, Privileges, RoleId, Target};
@@ -35,36 +38,133 @@ struct Subject<'a> {
     reached_roles: [OnceCell<ReachedRoles>; 2],
 }
 
-impl Effects<'_> {
-    pub fn of(self, role: RoleKey) -> Vec<Effect> {
+/// With fewer batches than this, finding out which answers can be shared costs more than it saves.
+const FEW: usize = 32;
+
+/// Each grantee that a role has on one side alone or whose grants differ, with on which sides it has it, and on each
+/// side a number for the change that it comes by. The numbers are positions among that role's own causes.
+type Way = Vec<(Who, [Option<Option<usize>>; 2])>;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Cause {
+    /// By its position among the role's own.
+    Own(usize),
+    Change(usize),
+}
+
+/// How many privileges are gained and lost by each cause.
+type Counts = Vec<(Cause, usize, usize)>;
+
+/// For each way, the batches that it may affect, each with its counts once they are known.
+#[derive(Default)]
+pub(super) struct Answers(HashMap<Way, Vec<(usize, Option<Counts>)>>);
+
+fn add(counts: &mut Counts, (cause, gained, lost): (Cause, usize, usize)) {
+    match counts.iter_mut().rev().take(4).find(|known| known.0 == cause) {
+        Some(known) => (known.1, known.2) = (known.1 + gained, known.2 + lost),
+        None => counts.push((cause, gained, lost)),
+    }
+}
+
+impl<'a> Effects<'a> {
+    fn subject(self, role: RoleKey) -> Subject<'a> {
         let identity =
             |side: usize| Some(self.pairing.evaluators[side].identity(Grantee::Role(self.pairing.role(role)[side]?)));
-        let subject =
-            Subject { context: self, role, identities: SIDES.map(identity), reached_roles: Default::default() };
-        let mut effects = Vec::new();
+        Subject { context: self, role, identities: SIDES.map(identity), reached_roles: Default::default() }
+    }
+
+    pub fn of(self, role: RoleKey) -> Vec<Effect> {
+        let (subject, mut effects) = (self.subject(role), Vec::new());
         subject.candidates().into_iter().for_each(|batch| subject.compare(batch, &mut effects));
         effects
     }
 
-    /// Adds the role to each change that affects it, and gives its totals if anything differs for it.
-    pub fn tally(self, role: RoleKey, changes: &mut [Change]) -> Option<Affected> {
-        let (effects, none) = (self.of(role), Affected { role, gained: 0, lost: 0 });
-        let mut total = none;
-        for effect in &effects {
-            let affected = &mut changes[effect.change].affected;
-            let mut own = affected.pop_if(|last| last.role == role).unwrap_or(none);
-            let objects = if effect.restated { 0 } else { self.batches.list[effect.batch].objects.len() };
-            for counts in [&mut own, &mut total] {
-                *(if effect.side == NEW { &mut counts.gained } else { &mut counts.lost }) +=
-                    objects * effect.privileges.len();
+    /// Adds the role to each change that affects it, and gives its totals if anything differs for it. Two roles that
+    /// are reached in the same way differ only on the batches where their other roles have grants.
+    pub fn tally(self, role: RoleKey, changes: &mut [Change], answers: &mut Answers) -> Option<Affected> {
+        let (subject, mut counts, mut causes) = (self.subject(role), Counts::new(), Vec::new());
+        match subject.way(&mut causes) {
+            None => subject.candidates().into_iter().for_each(|batch| subject.count(batch, &causes, &mut counts)),
+            Some((way, others)) => {
+                let batches = answers
+                    .0
+                    .entry(way)
+                    .or_insert_with(|| subject.candidates().into_iter().map(|it| (it, None)).collect());
+                let (is_shared, mut own) = (batches.len() >= FEW, FixedBitSet::new());
+                if is_shared {
+                    own.extend(others.iter().filter_map(|who| self.batches.granted.get(who)).flatten().copied());
+                }
+                for (batch, known) in batches {
+                    if !is_shared || own.contains(*batch) {
+                        subject.count(*batch, &causes, &mut counts);
+                        continue;
+                    }
+                    let known = known.get_or_insert_with(|| {
+                        let mut counts = Counts::new();
+                        subject.count(*batch, &causes, &mut counts);
+                        counts
+                    });
+                    known.iter().for_each(|&more| add(&mut counts, more));
+                }
             }
-            affected.push(own);
         }
-        (!effects.is_empty()).then_some(total)
+        let mut total = Affected { role, gained: 0, lost: 0 };
+        for &(cause, gained, lost) in &counts {
+            let change = match cause {
+                Cause::Own(position) => causes[position],
+                Cause::Change(change) => change,
+            };
+            let affected = &mut changes[change].affected;
+            let own = affected.pop_if(|last| last.role == role).unwrap_or(Affected { role, gained: 0, lost: 0 });
+            affected.push(Affected { role, gained: own.gained + gained, lost: own.lost + lost });
+            total = Affected { role, gained: total.gained + gained, lost: total.lost + lost };
+        }
+        (!counts.is_empty()).then_some(total)
     }
 }
 
 impl Subject<'_> {
+    /// With its other roles. `None` for a role that is on one side alone, or holds what no grant names it for.
+    fn way(&self, causes: &mut Vec<usize>) -> Option<(Way, Vec<Who>)> {
+        let Effects { pairing, batches, .. } = self.context;
+        let mut roles: Vec<(Who, usize, RoleId)> = Vec::new();
+        for side in SIDES {
+            let identity = self.identities[side].as_ref().filter(|identity| identity.superuser().is_none())?;
+            if identity.roles().iter().any(|role| batches.holds_unnamed[side][role.index()]) {
+                return None;
+            }
+            roles.extend(identity.roles().iter().map(|&role| (Some(pairing.role_key(side, role)), side, role)));
+        }
+        roles.sort_unstable();
+        let (mut way, mut others) = (Way::new(), Vec::new());
+        for same in roles.chunk_by(|one, next| one.0 == next.0) {
+            if same.len() == SIDES.len() && !batches.regranted.contains_key(&same[0].0) {
+                others.push(same[0].0);
+                continue;
+            }
+            let mut sides = [None; 2];
+            for &(_, side, role) in same {
+                let position = |cause: usize| {
+                    causes.extend((!causes.contains(&cause)).then_some(cause));
+                    causes.iter().position(|&known| known == cause)
+                };
+                sides[side] = Some(self.link_only_here(side, role).and_then(position));
+            }
+            way.push((same[0].0, sides));
+        }
+        Some((way, others))
+    }
+
+    fn count(&self, batch: usize, causes: &[usize], counts: &mut Counts) {
+        let mut effects = Vec::new();
+        self.compare(batch, &mut effects);
+        for Effect { side, privileges, change, restated, .. } in effects {
+            let count = if restated { 0 } else { self.context.batches.list[batch].objects.len() * privileges.len() };
+            let cause = causes.iter().position(|&own| own == change).map_or(Cause::Change(change), Cause::Own);
+            add(counts, if side == NEW { (cause, count, 0) } else { (cause, 0, count) });
+        }
+    }
+
     /// The batches outside which it holds the same on both sides.
     fn candidates(&self) -> Vec<usize> {
         let Effects { pairing, batches, .. } = self.context;

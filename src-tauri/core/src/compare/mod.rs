@@ -16,7 +16,7 @@ use ts_rs::TS;
 
 use self::batches::Batches;
 use self::changes::Causes;
-use self::effects::{Effect, Effects};
+use self::effects::{Answers, Effect, Effects};
 use self::pairing::{NEW, OLD, Pairing};
 use crate::access::Evaluator;
 use crate::access::escalation::NewPower;
@@ -125,7 +125,8 @@ impl Comparison {
         let batches = Batches::new(&pairing);
         let (mut changes, causes) = changes::between(&pairing, &batches);
         let effects = Effects { pairing: &pairing, batches: &batches, causes: &causes };
-        let roles = pairing.listed_roles().filter_map(|role| effects.tally(role, &mut changes)).collect();
+        let mut answers = Answers::default();
+        let roles = pairing.listed_roles().filter_map(|role| effects.tally(role, &mut changes, &mut answers)).collect();
         if !pairing.versions_differ() {
             changes.pop_if(|unexplained| unexplained.affected.is_empty());
         }

@@ -2,7 +2,9 @@
 
 mod answers;
 mod commands;
+mod evidence;
 mod file;
+mod growth;
 mod layout;
 pub mod layout_rs;
 mod live;
@@ -16,7 +18,7 @@ use anyhow::{Result, bail};
 use crate::lab::Lab;
 use crate::report::Report;
 
-pub const NAMES: [&str; 19] = [
+pub const NAMES: [&str; 26] = [
     "snapshot",
     "answers",
     "refresh",
@@ -35,6 +37,13 @@ pub const NAMES: [&str; 19] = [
     "partitions",
     "layout",
     "file",
+    "ssh",
+    "logs",
+    "replay",
+    "report",
+    "columns",
+    "memberships",
+    "mass",
     "statements",
 ];
 
@@ -59,6 +68,13 @@ pub async fn run(name: &str, lab: &Lab, report: &mut Report) -> Result<()> {
         "layout" => layout::measure(lab, report).await,
         "statements" => statements::measure(lab, report).await,
         "file" => file::measure(lab, report).await,
+        "ssh" => shapes::ssh(lab, report).await,
+        "logs" => evidence::logs(lab, report).await,
+        "replay" => evidence::replay(lab, report).await,
+        "report" => growth::page(lab, report).await,
+        "columns" => growth::columns(lab, report).await,
+        "memberships" => growth::memberships(lab, report).await,
+        "mass" => growth::mass(lab, report).await,
         _ => bail!("there is no such row"),
     }
 }

@@ -42,6 +42,14 @@ pub async fn delay(lab: &Lab, report: &mut Report) -> Result<()> {
     Ok(())
 }
 
+pub async fn ssh(lab: &Lab, report: &mut Report) -> Result<()> {
+    let (large, bastion) = (lab.large().await?, grantree_testbed::Bastion::start().await?);
+    let mut through = lab.command(&["snapshot", &large.url, "--ssh", "bastion", "-o", &lab.file("grantree")])?;
+    let ours = measure::program(through.env("GRANTREE_SSH", bastion.ssh()))?.time;
+    report.beside("`snapshot` through SSH", ours, ("direct", lab.snapshot_cost(&large.url)?.time), Target::AtMost(1.3));
+    Ok(())
+}
+
 pub async fn databases(lab: &Lab, report: &mut Report) -> Result<()> {
     let estate = lab.build("100 databases", &[]).await?;
     estate.server.run(DATABASE, "CREATE DATABASE shard0").await?;

@@ -9,7 +9,7 @@ mod text;
 use std::sync::Arc;
 
 use grantree_core::access::Evaluator;
-use grantree_core::catalog::Label;
+use grantree_core::catalog::{Label, RoleId};
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 
 pub(super) use self::decisions::decisions_page;
@@ -25,11 +25,23 @@ pub async fn report(
     server: &Arc<OpenServer>,
     since: Option<&Arc<OpenServer>>,
 ) -> Result<String, AppError> {
+    report_on(home, server, since, &[]).await
+}
+
+/// The same, with only these users and the members of these roles in its list of users.
+pub async fn report_on(
+    home: &Home,
+    server: &Arc<OpenServer>,
+    since: Option<&Arc<OpenServer>>,
+    roles: &[String],
+) -> Result<String, AppError> {
     // A server that is out of reach would get today's date on what was last seen of it.
     server.refresh().await?;
     let checked = check(home, server).await?;
+    let within =
+        roles.iter().map(|name| super::lookup::role(&checked.evaluator, name)).collect::<Result<Vec<_>, _>>()?;
     let (server, since) = (Arc::clone(server), since.cloned());
-    blocking(move || Ok(page(&server, &checked, since.as_deref()).into_string())).await
+    blocking(move || Ok(page(&server, &checked, since.as_deref(), &within).into_string())).await
 }
 
 /// Its name, and when it was read.
@@ -52,7 +64,7 @@ fn head(title: &str) -> Markup {
     }
 }
 
-fn page(server: &OpenServer, checked: &Checked, since: Option<&OpenServer>) -> Markup {
+fn page(server: &OpenServer, checked: &Checked, since: Option<&OpenServer>, within: &[RoleId]) -> Markup {
     let (evaluator, (title, read_at)) = (&checked.evaluator, dateline(server));
     let about = &evaluator.catalog().server;
     html! {
@@ -80,7 +92,7 @@ fn page(server: &OpenServer, checked: &Checked, since: Option<&OpenServer>) -> M
                 (summary(evaluator, checked))
                 (findings::section(checked))
                 @if let Some(other) = since { (changes::section(other, other.is_later_than(server), evaluator)) }
-                (people::section(evaluator))
+                (people::section(evaluator, within))
                 footer.muted {
                     "Made by Grantree " (env!("CARGO_PKG_VERSION")) " on " (moment(&server.now().to_string()))
                     "."

@@ -1,5 +1,7 @@
 //! Each user's roles and access.
 
+use std::collections::HashMap;
+
 use grantree_core::access::{Evaluator, Identity, Tract};
 use grantree_core::catalog::{Attribute, Grantee, Label, ObjectId, ObjectKind, Privilege, RoleId, Target};
 use grantree_core::words::plural;
@@ -10,31 +12,104 @@ use super::text::{moment, name, names, printable};
 /// More objects than this are given as "all but", where that is shorter.
 const MOST_SPELLED_OUT: usize = 4;
 
-pub(super) fn section(evaluator: &Evaluator) -> Markup {
-    let users = evaluator.catalog().role_ids().filter(|&role| evaluator.label(role) == Label::User);
+/// With more kinds of user than this, all that each holds would fill thousands of pages.
+const MOST_IN_FULL: usize = 250;
+
+/// The users among `within` and their members, or with none all. Those with the same access are listed together.
+pub(super) fn section(evaluator: &Evaluator, within: &[RoleId]) -> Markup {
+    let (catalog, hierarchy) = (evaluator.catalog(), evaluator.hierarchy());
+    let below = hierarchy.below(within.iter().copied(), |link| link.inherit || link.set);
+    let users = catalog
+        .role_ids()
+        .filter(|&role| evaluator.label(role) == Label::User && (within.is_empty() || below.contains(role)));
+    let (mut groups, mut places) = (Vec::<Vec<RoleId>>::new(), HashMap::new());
+    for user in users {
+        let (role, own) = (catalog.role(user), evaluator.alone(user.into()));
+        let links: Vec<_> =
+            hierarchy.parents(user).map(|(parent, link)| (parent, link.inherit, link.set, link.admin)).collect();
+        let attributes = Attribute::ALL.map(|attribute| role.attributes.has(attribute));
+        let apart = (role.attributes.superuser || !evaluator.outline(&own).is_empty()).then_some(user);
+        let place =
+            *places.entry((links, attributes, role.password_valid_until.clone(), apart)).or_insert(groups.len());
+        groups.resize_with(groups.len().max(place + 1), Vec::new);
+        groups[place].push(user);
+    }
+    let is_full = groups.len() <= MOST_IN_FULL;
     html! {
         section #users {
-            h2 { "Users" }
+            h2 { "Users" @if !within.is_empty() { " in " (names(within.iter().map(|&role| &catalog.role(role).name))) } }
             p.muted.lead {
-                "What each login holds, by itself or through its roles, and what it has after SET ROLE. A grant is marked "
-                "where the login cannot connect to its database or use its schema. Row-level security may limit the rows. "
-                "What comes with the server's own objects is left out."
+                @if is_full {
+                    "What each login holds, by itself or through its roles, and what it has after SET ROLE. A grant is marked "
+                    "where the login cannot connect to its database or use its schema. "
+                } @else {
+                    "There are too many to spell out all that each holds. So each has its own grants and its roles, and every "
+                    "role's are given once, further down. A report on one group or user has the whole of it. "
+                }
+                "Row-level security may limit the rows. What comes with the server's own objects is left out."
             }
             article {
                 h3 { "Everyone " span.count { "PUBLIC" } }
                 p.muted.lead { "Every user has this too, and it is not repeated below." }
                 (access(evaluator, &evaluator.identity(Grantee::Public), None))
             }
-            @for user in users { (person(evaluator, user)) }
+            @for alike in &groups { @if is_full { (person(evaluator, alike)) } @else { (in_brief(evaluator, alike)) } }
+            @if !is_full {
+                h2 { "Groups and roles" }
+                @let above = hierarchy.above(groups.iter().map(|alike| alike[0]), |_| true);
+                @for role in catalog.role_ids().filter(|&role| above.contains(role) && hierarchy.members(role).next().is_some()) {
+                    (in_brief(evaluator, &[role]))
+                }
+            }
         }
     }
 }
 
-fn person(evaluator: &Evaluator, id: RoleId) -> Markup {
-    let (catalog, identity, hierarchy) = (evaluator.catalog(), evaluator.identity(id.into()), evaluator.hierarchy());
-    let role = catalog.role(id);
+fn heading(evaluator: &Evaluator, alike: &[RoleId]) -> Markup {
+    let (catalog, role) = (evaluator.catalog(), evaluator.catalog().role(alike[0]));
     let is_notable =
         |&one: &Attribute| ![Attribute::Login, Attribute::Inherit].contains(&one) && role.attributes.has(one);
+    let described = alike.iter().map(|&id| catalog.role(id)).filter(|role| !role.description().is_empty());
+    html! {
+        h3 {
+            (names(alike.iter().map(|&id| &catalog.role(id).name)))
+            @for attribute in Attribute::ALL.into_iter().filter(is_notable) { " " span.badge.medium { (attribute.keyword()) } }
+            @if alike.len() == 1 && !role.description().is_empty() { " " span.muted { (printable(role.description())) } }
+        }
+        @if alike.len() > 1 {
+            p.muted { "These have the same access." @for role in described { br; (name(&role.name)) ": " (printable(role.description())) } }
+        }
+    }
+}
+
+/// Its direct memberships and its own grants.
+fn in_brief(evaluator: &Evaluator, alike: &[RoleId]) -> Markup {
+    let (catalog, own) = (evaluator.catalog(), evaluator.alone(alike[0].into()));
+    let mut parents = evaluator.hierarchy().parents(alike[0]).enumerate().peekable();
+    html! {
+        article {
+            (heading(evaluator, alike))
+            @if parents.peek().is_some() {
+                p {
+                    "Member of "
+                    @for (position, (parent, link)) in parents {
+                        @if position > 0 { ", " }
+                        (name(&catalog.role(parent).name))
+                        @if !link.inherit { @if link.set { " (after SET ROLE)" } @else { " (without its privileges)" } }
+                        @if link.admin { " (with ADMIN)" }
+                    }
+                }
+            }
+            @if own.superuser().is_some() { p { "Holds everything, as a superuser." } }
+            @else if !evaluator.outline(&own).is_empty() { (access(evaluator, &own, None)) }
+        }
+    }
+}
+
+fn person(evaluator: &Evaluator, alike: &[RoleId]) -> Markup {
+    let id = alike[0];
+    let (catalog, identity, hierarchy) = (evaluator.catalog(), evaluator.identity(id.into()), evaluator.hierarchy());
+    let role = catalog.role(id);
     let direct: Vec<RoleId> =
         hierarchy.parents(id).filter(|(_, link)| link.inherit || link.set).map(|one| one.0).collect();
     let settable = hierarchy.above([id], |link| link.set);
@@ -46,11 +121,7 @@ fn person(evaluator: &Evaluator, id: RoleId) -> Markup {
     ];
     html! {
         article {
-            h3 {
-                (name(&role.name))
-                @for attribute in Attribute::ALL.into_iter().filter(is_notable) { " " span.badge.medium { (attribute.keyword()) } }
-                " " span.muted { (printable(role.description())) }
-            }
+            (heading(evaluator, alike))
             dl.facts {
                 @for (title, roles) in lists.iter().filter(|list| !list.1.is_empty()) {
                     dt { (title) }

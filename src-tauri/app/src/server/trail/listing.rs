@@ -68,6 +68,7 @@ impl Trail<'_> {
                         &*intent.summary,
                         reason,
                         &intent.sql,
+                        &intent.impact,
                         &intent.role,
                         &intent.os_user,
                         outcome(entry).as_str(),

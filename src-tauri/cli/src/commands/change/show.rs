@@ -141,7 +141,11 @@ fn show_table(editor: &Editor, review: &Review) -> Result<(), Failure> {
     let users = (is_calm && review.gaining.users + review.losing.users == 0)
         .then(|| "What each login holds stays the same.\n".to_owned());
     print(&format!("{script}{}\n", lines.chain(rest).chain(users).collect::<String>()))?;
-    list(editor, Rows::new(Format::Table, COLUMNS), MOST_LISTED)
+    list(editor, Rows::new(Format::Table, COLUMNS), MOST_LISTED)?;
+    match (review.gaining.privileges + review.losing.privileges).saturating_sub(MOST_LISTED) {
+        0 => Ok(()),
+        more => print(&format!("… and {more} more; --format csv lists them all.\n")),
+    }
 }
 
 /// What a role can do may change although the privileges that it holds do not.
@@ -173,27 +177,17 @@ pub fn impact_as_json(editor: &Editor) -> Result<Vec<u8>, Failure> {
 }
 
 fn list(editor: &Editor, mut rows: Rows<impl Write>, limit: usize) -> Result<(), Failure> {
-    let mut total = 0;
-    editor.each_impact::<Failure>(|row| {
-        total += 1;
-        if total <= limit {
-            rows.push(&[
-                Text(if row.gained { "gained" } else { "lost" }),
-                Text(row.role),
-                Text(row.object.database.as_deref().unwrap_or_default()),
-                Text(row.object.kind.slug()),
-                Text(&row.object.name),
-                Text(&row.privilege.name()),
-            ])?;
-        }
-        Ok(())
+    editor.first_of_impact::<Failure>(limit, |row| {
+        Ok(rows.push(&[
+            Text(if row.gained { "gained" } else { "lost" }),
+            Text(row.role),
+            Text(row.object.database.as_deref().unwrap_or_default()),
+            Text(row.object.kind.slug()),
+            Text(&row.object.name),
+            Text(&row.privilege.name()),
+        ])?)
     })?;
-    rows.finish()?;
-    if total > limit {
-        print(&format!("… and {} more; --format csv lists them all.\n", total - limit))
-    } else {
-        Ok(())
-    }
+    Ok(rows.finish()?)
 }
 
 /// The edit by which a preset goes on without what `problem` refuses.

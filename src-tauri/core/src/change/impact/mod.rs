@@ -1,5 +1,6 @@
 //! Who gains and who loses between a catalog and one predicted from it, in which ids are the same.
 
+mod alike;
 mod batches;
 mod totals;
 
@@ -91,24 +92,28 @@ impl<'a> Impact<'a> {
         changes
     }
 
+    /// `None` for a role that is on neither.
+    fn sides(&self, role: RoleId) -> Option<[Side<'a>; 2]> {
+        let side = |evaluator: &'a Evaluator| {
+            let exists = evaluator.catalog().roles.get(role.index()).is_some_and(|role| !role.dropped);
+            Side(evaluator, exists.then(|| evaluator.identity(Grantee::Role(role))))
+        };
+        Some([self.before, self.after].map(side)).filter(|sides| sides.iter().any(|side| side.1.is_some()))
+    }
+
     fn by_batch(&self, role: RoleId, only_notable: bool) -> Vec<(usize, Change)> {
-        let exists =
-            |evaluator: &Evaluator| evaluator.catalog().roles.get(role.index()).is_some_and(|role| !role.dropped);
-        let (existed, exists) = (exists(self.before), exists(self.after));
-        if !existed && !exists {
-            return Vec::new();
-        }
-        let was = Side(self.before, existed.then(|| self.before.identity(Grantee::Role(role))));
-        let is = Side(self.after, exists.then(|| self.after.identity(Grantee::Role(role))));
-        let mut batches = self.candidates(&was, &is);
-        batches.sort_unstable();
-        batches.dedup();
-        let changes_on = |batch| compare(&was, &is, self.batch(batch)[0]).map(move |change| (batch, change));
-        let mut changes: Vec<(usize, Change)> = batches.into_iter().flat_map(changes_on).collect();
-        changes.retain_mut(|(_, change)| {
+        let Some([was, is]) = self.sides(role) else { return Vec::new() };
+        let changes_on =
+            |batch| self.changes_on(&was, &is, batch, only_notable).into_iter().map(move |change| (batch, change));
+        self.candidates(&was, &is).into_iter().flat_map(changes_on).collect()
+    }
+
+    fn changes_on(&self, was: &Side<'_>, is: &Side<'_>, batch: usize, only_notable: bool) -> Vec<Change> {
+        let mut changes: Vec<Change> = compare(was, is, self.batch(batch)[0]).collect();
+        changes.retain_mut(|change| {
             if only_notable && self.after.is_built_in(change.target.object) {
-                change.gained = change.gained & is.granted_beyond(&was, change.target);
-                change.lost = change.lost & was.granted_beyond(&is, change.target);
+                change.gained = change.gained & is.granted_beyond(was, change.target);
+                change.lost = change.lost & was.granted_beyond(is, change.target);
             }
             !(change.gained | change.lost).is_empty()
         });
@@ -126,8 +131,15 @@ impl<'a> Impact<'a> {
         self.by_batch(role, true)
     }
 
-    /// The batches outside which the two sides hold the same, in any order and with repeats.
+    /// The batches, in order, outside which the two sides hold the same.
     fn candidates(&self, was: &Side<'_>, is: &Side<'_>) -> Vec<usize> {
+        let mut batches = self.candidates_with_repeats(was, is);
+        batches.sort_unstable();
+        batches.dedup();
+        batches
+    }
+
+    fn candidates_with_repeats(&self, was: &Side<'_>, is: &Side<'_>) -> Vec<usize> {
         let everything = || {
             [(BEFORE, was), (AFTER, is)].into_iter().flat_map(|(side, Side(evaluator, identity))| {
                 self.batches.covering(side, identity.iter().flat_map(|one| evaluator.candidate_batches(one)))
@@ -183,8 +195,15 @@ impl Side<'_> {
 fn compare(was: &Side<'_>, is: &Side<'_>, object: ObjectId) -> impl Iterator<Item = Change> {
     let (had, has) = (was.held(object.into()), is.held(object.into()));
     let whole = Change { target: object.into(), gained: has - had, lost: had - has };
-    let columns: BTreeSet<usize> =
-        [was, is].into_iter().flat_map(|side| side.0.catalog().object(object).granted_columns()).collect();
+    let with_grants = [was, is].into_iter().flat_map(|side| side.0.catalog().object(object).granted_columns());
+    // A table can have 1,600 such columns, and only those granted to the role can differ from the whole.
+    let is_own = |&position: &usize| {
+        let names = |side: &Side<'_>| {
+            side.1.as_ref().is_some_and(|it| side.0.is_named_on(it, Target::column(object, position)))
+        };
+        names(was) || names(is)
+    };
+    let columns: BTreeSet<usize> = with_grants.filter(is_own).collect();
     let on_columns = columns.into_iter().map(move |position| {
         let target = Target::column(object, position);
         let (before, after) = (was.held(target), is.held(target));

@@ -8,7 +8,8 @@ use std::num::Wrapping;
 use serde::Serialize;
 use ts_rs::TS;
 
-use super::Impact;
+use super::alike::Answers;
+use super::{Change, Impact};
 use crate::catalog::{Label, ObjectId, RoleId};
 use crate::change::Plan;
 use crate::words::count_of;
@@ -55,22 +56,27 @@ impl Totals {
     pub fn of(plan: &Plan) -> Self {
         let (impact, catalog) = (Impact::new(&plan.before, &plan.predicted), plan.predicted.catalog());
         let (mut totals, mut hasher) = (Self::default(), DefaultHasher::new());
-        let (mut batch_hashes, mut lost_batches) = (HashMap::new(), HashSet::new());
+        let (mut batch_hashes, mut lost_batches, mut answers) = (HashMap::new(), HashSet::new(), Answers::default());
         for id in impact.roles() {
-            let (role, changes) = (catalog.role(id), impact.notable_by_batch(id));
-            let (mut gained, mut lost, mut sum) = (0, 0, Wrapping(0));
-            for &(batch, change) in &changes {
-                let objects = impact.batch(batch);
-                gained += change.gained.len() * objects.len();
-                lost += change.lost.len() * objects.len();
-                // A sum of products comes out the same however the objects fall into batches.
-                let hash_batch = || objects.iter().map(|&object| odd_hash(catalog.object(object).oid)).sum();
-                let of_batch: Wrapping<u64> = *batch_hashes.entry(batch).or_insert_with(hash_batch);
-                sum += of_batch * odd_hash((change.target.column, change.gained, change.lost));
-                if !change.lost.is_empty() && lost_batches.insert(batch) {
-                    totals.lost_on.extend(objects);
+            let sum_up = |batch: usize, changes: &[Change]| {
+                let (objects, mut sums) = (impact.batch(batch), (0, 0, Wrapping(0)));
+                for change in changes {
+                    // A sum of products comes out the same however the objects fall into batches.
+                    let hash_batch = || objects.iter().map(|&object| odd_hash(catalog.object(object).oid)).sum();
+                    let of_batch: Wrapping<u64> = *batch_hashes.entry(batch).or_insert_with(hash_batch);
+                    sums.0 += change.gained.len() * objects.len();
+                    sums.1 += change.lost.len() * objects.len();
+                    sums.2 += of_batch * odd_hash((change.target.column, change.gained, change.lost));
+                    if !change.lost.is_empty() && lost_batches.insert(batch) {
+                        totals.lost_on.extend(objects);
+                    }
                 }
-            }
+                sums
+            };
+            let (role, mut gained, mut lost, mut sum) = (catalog.role(id), 0, 0, Wrapping(0));
+            impact.each_sum(id, &mut answers, sum_up, |more| {
+                (gained, lost, sum) = (gained + more.0, lost + more.1, sum + more.2)
+            });
             // Someone who is being offboarded or dropped can no longer log in.
             let was_user = id.index() < plan.before.catalog().roles.len() && plan.before.catalog().is_user(id);
             let is_user = was_user || catalog.is_user(id) || plan.predicted.label(id) == Label::User;
@@ -78,7 +84,7 @@ impl Totals {
                 *(if is_user { &mut tally.users } else { &mut tally.roles }) += usize::from(privileges > 0);
                 tally.privileges += privileges;
             }
-            if !changes.is_empty() {
+            if gained + lost > 0 {
                 (&role.name, sum).hash(&mut hasher);
                 totals.roles.push((id, gained, lost));
                 totals.losers.extend((lost > 0).then_some(id));
