@@ -98,7 +98,11 @@ async fn a_session_that_has_switched_role_can_be_ended_with_the_membership() {
     let mut switched = desk.server.connect_as("ann", "postgres").await.unwrap();
     switched.execute("SET ROLE team").await.unwrap();
     let review = desk.review([unassign("ann", "team")]).await;
-    assert_eq!(warnings(&review), ["open sessions of `ann` that have done SET ROLE keep that access until they end"]);
+    assert!(warnings(&review)[0].ends_with("will fail: `ann` cannot SET ROLE to `team` (`SET ROLE team`)"));
+    assert_eq!(
+        warnings(&review)[1..],
+        ["open sessions of `ann` that have done SET ROLE keep that access until they end"]
+    );
     desk.apply(&review).await;
     switched.execute("TABLE s.t").await.unwrap();
     desk.change(fix(&review)).await;

@@ -9,6 +9,18 @@ use crate::steps::value_in;
 #[tokio::test]
 async fn logs_show_use_and_refusals_and_lead_to_a_trim_and_to_decisions() -> Result<()> {
     let browser = Browser::open("demo").await?;
+    for (example, css, shown) in [
+        ("a statement that fails", ".ask-answer", "sales.refunds_id_seq"),
+        ("a column that leaks", "[role=row]", "public.staff_directory"),
+        ("a rule that is broken", "main", "Only HR reads salaries"),
+        ("what a service never uses", "[role=row]", "never seen"),
+    ] {
+        browser.visit("Overview").await?;
+        browser.picture("start").await?;
+        browser.click(".examples > *", example).await?;
+        browser.see(css, shown).await?;
+        browser.picture(example).await?;
+    }
     browser.visit("Activity").await?;
     let file = browser.home().join("odd.log");
     std::fs::write(&file, "<victor.hale|orders> 2026-09-30 20:00:00 UTC LOG:  statement: TABLE sales.orders\n")?;
@@ -36,8 +48,7 @@ async fn logs_show_use_and_refusals_and_lead_to_a_trim_and_to_decisions() -> Res
     browser.see("[role=row]", "never seen").await?;
     browser.picture("usage").await?;
     browser.click("button", "Trim to what is used").await?;
-    browser.click("label", "Put a smaller role").await?;
-    browser.see(".dialog", "CREATE ROLE svc_shop_minimal").await?;
+    browser.see(".dialog", "stays in sales_write").await?;
     browser.picture("trim").await?;
     browser.click("button", "Cancel").await?;
 

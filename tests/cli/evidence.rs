@@ -190,13 +190,16 @@ async fn after_a_trim_the_work_still_runs_and_all_that_went_is_refused() {
     pgbench("postgres", &["-i", "-I", "dtp"]);
     let filled = "INSERT INTO pgbench_branches VALUES (1, 0); CREATE USER bench; GRANT ALL ON ALL TABLES IN SCHEMA public TO bench";
     shop.server.run_script(&format!("\\connect shop\n{filled}")).await.unwrap();
+    let passwords =
+        ["bench", "idle"].map(|user| format!("ALTER ROLE {user} PASSWORD '{}';", grantree_testbed::PASSWORD));
+    shop.server.run("shop", &passwords.concat()).await.unwrap();
     pgbench("bench", &["-n", "-t", "5", "-M", "prepared"]);
     let mut refused = Vec::new();
     for (trim, user) in
         [("bench", "bench"), ("app", "app"), ("app --into app_minimal", "app"), ("batch", "batch"), ("rw", "app")]
     {
         run(&shop, &format!("trim URL {trim} --apply --deny breaks-statement --result result.json"))
-            .expect(0, &["this goes by"]);
+            .expect(0, &["pg_stat_statements from"]);
         pgbench("bench", &["-n", "-t", "5"]);
         assert_eq!(failures(&shop).await, [""; 0], "{trim}");
         for lost in
@@ -336,4 +339,48 @@ async fn a_user_is_found_and_offboarded_on_every_server_and_one_that_is_down_is_
     assert!(shop.server.connect_as("ann", "shop").await.is_err() && other.lets("ann", "SELECT").await);
     run(&shop, "offboard-everywhere ann --apply --confirm b").expect(2, &["on 1 connection: `0down`"]);
     assert!(other.server.connect_as("ann", "shop").await.is_err());
+}
+
+#[tokio::test]
+async fn what_a_statement_does_not_spell_out_survives_a_trim_or_has_a_warning() {
+    let shop = application(DEFAULT_MAJOR, &format!("{COUNTING}\n{LOGGING}")).await;
+    let work = [
+        ("undone", "BEGIN|SET ROLE night|ROLLBACK|TABLE a.t"),
+        ("aborted", "BEGIN|SET ROLE night|SELECT 1 / 0|COMMIT|TABLE a.t"),
+        ("sized", "SET app.key = hush|SELECT pg_relation_size('a.t')"),
+        ("latest", "INSERT INTO a.t DEFAULT VALUES|SELECT lastval()"),
+        ("serial", "SELECT nextval(pg_get_serial_sequence('a.t', 'id'))"),
+        ("tenant", "SELECT set_config('search_path', 'a', false)|TABLE t"),
+        ("dynamic", "DO $$ BEGIN EXECUTE 'TABLE a.' || 't'; END $$"),
+    ];
+    let users = work.map(|(user, _)| user).join(", ");
+    let created = work.map(|(user, _)| format!("CREATE USER {user} IN ROLE night;")).concat();
+    let tables = "CREATE SCHEMA a CREATE TABLE t (id int GENERATED ALWAYS AS IDENTITY); CREATE TABLE t ()";
+    let grants = ["USAGE ON SCHEMA a", "ALL ON a.t, t", "ALL ON a.t_id_seq"]
+        .map(|it| format!("GRANT {it} TO {users};"))
+        .concat();
+    shop.server.run("shop", &format!("{created} {tables}; {grants}")).await.unwrap();
+    let works = async |user: &str, script: &str| {
+        let (mut session, mut passed) = (shop.server.connect_as(user, "shop").await.unwrap(), false);
+        for sql in script.replace(" || ", " ‖ ").split('|') {
+            passed = sqlx::raw_sql(sqlx::AssertSqlSafe(sql.replace('‖', "||"))).execute(&mut session).await.is_ok();
+        }
+        passed
+    };
+    for (user, script) in work {
+        assert!(works(user, script).await, "{user}");
+    }
+    fetch_logs(&shop).await;
+    run(&shop, "snapshot URL -o s.grantree").expect(0, &[]);
+    for (user, script) in work {
+        let (options, is_dynamic) = ("--deny breaks-statement,unjudged-statement --format sql", user == "dynamic");
+        let from_logs = run(&shop, &format!("trim s.grantree {user} --log pg.json {options}"));
+        for ran in [run(&shop, &format!("trim URL {user} {options}")), from_logs] {
+            let ran = ran
+                .expect(if is_dynamic { 2 } else { 0 }, &[if is_dynamic { "could not be judged" } else { "REVOKE" }]);
+            assert!(!ran.err.contains("hush"));
+            shop.server.run_script(&format!("\\connect shop\n{}", ran.out)).await.unwrap();
+            assert!(works(user, script).await, "{user}: {}", ran.out);
+        }
+    }
 }

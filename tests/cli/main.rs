@@ -10,6 +10,7 @@ mod editing;
 mod evidence;
 mod expiring;
 mod faults;
+mod manual;
 mod pasting;
 mod program;
 mod recipes;

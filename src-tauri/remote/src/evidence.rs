@@ -53,6 +53,7 @@ impl LiveEvidence {
             role: role.to_owned(),
             database: database.to_owned(),
             statement: None,
+            is_inner: false,
             source: Source::Sessions,
             calls: 1,
             since: started.unwrap_or(self.now),

@@ -12,11 +12,11 @@ import { cellText } from "../components/cellText";
 import { Badge, LabelIcon } from "../components/Chip";
 import { Dialog } from "../components/Dialog";
 import { Field, Input } from "../components/Fields";
+import { Sql } from "../components/Sql";
 import { Banner, ErrorNotice, Spinner } from "../components/States";
 import { Gaps } from "../evidence/EvidenceBar";
 import { plural, visible } from "../lib/text";
 import { LinksEnabled } from "../navigation/links";
-import { Transactions } from "../review/Transactions";
 import { Warnings } from "../review/Warnings";
 
 const MOST_LISTED = 20;
@@ -101,7 +101,7 @@ function Offboarding({ saved, user, reason, round }: OffboardingProps): ReactNod
           <Gaps gaps={[...data.notes, ...data.review.evidence]} />
           <div className="sql-box">
             {data.review.transactions.length > 0 ? (
-              <Transactions transactions={data.review.transactions} />
+              <Sql text={data.review.script} />
             ) : (
               <p className="muted">There is nothing to send.</p>
             )}

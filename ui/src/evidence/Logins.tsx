@@ -8,7 +8,8 @@ import type { Column } from "../components/columns";
 import { Section } from "../components/Section";
 import { EmptyState } from "../components/States";
 import { VirtualTable } from "../components/VirtualTable";
-import { RoleLink } from "../navigation/links";
+import { plural } from "../lib/text";
+import { Link, RoleLink } from "../navigation/links";
 import { useMoves } from "../navigation/navigation";
 import { EvidenceBar, Gaps, LastUsed } from "./EvidenceBar";
 
@@ -64,6 +65,21 @@ export function LastSeen({ role }: { role: string }): ReactNode {
     <span className="faint" title={[`Going by ${summary.period}`, ...summary.gaps].join("; ")}>
       {summary.hasSignIns ? "never seen" : "not known"}
     </span>
+  );
+}
+
+/** Goes below a list with that column. */
+export function LastSeenPeriod(): ReactNode {
+  const { go } = useMoves();
+  const { data } = useCommand("evidence_summary", null);
+  if (!data?.hasSignIns) return null;
+  return (
+    <p className="row last-seen-period">
+      <span className="muted truncate">Last seen goes by {data.period}.</span>
+      {data.gaps.length > 0 && (
+        <Link follow={() => go({ section: "activity", role: null })}>{plural(data.gaps.length, "gap")}</Link>
+      )}
+    </p>
   );
 }
 

@@ -14,7 +14,7 @@ import { EmptyState } from "../components/States";
 import { VirtualTable } from "../components/VirtualTable";
 import { EditButton } from "../editing/EditButton";
 import { useEditor } from "../editing/editor";
-import { LastSeen } from "../evidence/Logins";
+import { LastSeen, LastSeenPeriod } from "../evidence/Logins";
 import { capitalise, formatCount, visible } from "../lib/text";
 import { RoleLink } from "../navigation/links";
 import { useMenus } from "../navigation/menus";
@@ -202,6 +202,7 @@ export function UsersTable(): ReactNode {
           )
         }
       />
+      {place.role === null && <LastSeenPeriod />}
     </>
   );
 }

@@ -177,18 +177,19 @@ pub fn list_refusals(
         let error = PastedError::find(&text).ok().flatten().zip(evaluator.role_named(&one.role));
         let diagnosis =
             error.map(|(error, role)| error.diagnose(evaluator, role.into(), database, now)).unwrap_or_default();
-        let is_certain =
-            diagnosis.causes.len() == 1 && diagnosis.candidates.is_empty() && diagnosis.causes[0].condition.is_none();
+        let is_certain = diagnosis.causes.len() == 1 && diagnosis.candidates.is_empty();
         let (cause, cure, edits) = match diagnosis.causes.into_iter().next() {
             None => ("Nothing in the catalog would give this error now".to_owned(), String::new(), Vec::new()),
             Some(cause) => {
                 let reasons: Vec<String> = cause.reasons.iter().map(ToString::to_string).collect();
                 let condition = cause.condition.map(|condition| format!("{condition}: ")).unwrap_or_default();
+                // A cure for the wrong guess would only widen access.
+                let unsure = "The log does not show which statement or object it was, so `grantree why` lists the possible cures";
                 let Cure { edits, titles, advice, .. } = cause.cure.into();
                 let advice =
                     advice.into_iter().filter_map(|it| it.grant.or(it.remedy.map(|remedy| remedy.to_string())));
                 let cure: Vec<String> = titles.into_iter().chain(advice).collect();
-                (condition + &reasons.join("; "), cure.join("; "), if is_certain { edits } else { Vec::new() })
+                (condition + &reasons.join("; "), if is_certain { cure.join("; ") } else { unsure.to_owned() }, if is_certain { edits } else { Vec::new() })
             }
         };
         let (role, database, last) = (one.role.clone(), one.database.clone(), seen.time().to_string());

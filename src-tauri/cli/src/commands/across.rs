@@ -14,7 +14,7 @@ use super::change::{Invocation, Request};
 use crate::failure::Failure;
 use crate::output::Cell::{Count, Flag, Text};
 use crate::output::{Format, Rows};
-use crate::{interrupt, open, terminal};
+use crate::{interrupt, open, output, terminal};
 
 /// Answers that come within this time of one another are given together, in the order of the names.
 const TOGETHER: Duration = Duration::from_secs(2);
@@ -133,6 +133,7 @@ pub async fn offboard(Offboard { user, end_sessions, apply, reason, confirm, den
     while let Some(read) = readings.next().await? {
         for (name, _) in read.into_iter().filter(|(_, roles)| !roles.is_empty()) {
             terminal::complain(&format!("{}== {}", if is_found { "\n" } else { "" }, terminal::plain(&name)));
+            output::save("-".as_ref(), &format!("-- On {}\n", terminal::plain(&name)))?;
             is_found = true;
             let confirmed = confirm.iter().find(|&confirmed| *confirmed == name).cloned();
             let task = Recipe::Offboard { user: user.clone(), end_sessions, heir: None, drop: false };

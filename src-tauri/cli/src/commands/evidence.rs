@@ -218,6 +218,10 @@ pub async fn gather(Gather { source, forget, logs }: Gather) -> Result<(), Failu
 }
 
 pub async fn trim(bench: &mut Workbench, Trimming { role, into }: Trimming) -> Result<(), Failure> {
-    let drafted = bench.editor.draft_trim(&bench.home, Trim { role, into }).await?;
+    let mut drafted = bench.editor.draft_trim(&bench.home, Trim { role, into }).await?;
+    // The review gives the period and its gaps itself.
+    let evidence = bench.server.evidence(&bench.home).await?;
+    let (period, gaps) = (evidence.in_words(), evidence.gaps());
+    drafted.notes.retain(|note| drafted.edits.is_empty() || !note.ends_with(&period) && !gaps.contains(note));
     bench.change(Request { drafted, ..Request::default() }).await
 }

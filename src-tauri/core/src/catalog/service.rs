@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::{Catalog, RoleId};
+use super::{Catalog, ObjectKind, RoleId};
 use crate::words::is_among;
 
 /// All that Grantree knows of one service. Lists of names have spaces between them.
@@ -244,9 +244,14 @@ impl Catalog {
 
     /// The login that came with the service: the top role itself, or else its oldest direct member.
     pub fn service_administrator(&self) -> Option<RoleId> {
-        let top = self.top_role()?;
-        let members = self.memberships.iter().filter(|row| row.role == top && row.gives_access()).map(|row| row.member);
         let is_fit = |&id: &RoleId| self.is_user(id) && !self.role(id).system && self.role(id).attributes.create_role;
+        let Some(top) = self.top_role() else {
+            // Where it has been renamed, it still owns the database that came with the service.
+            let mut databases =
+                self.objects.iter().filter(|it| it.kind == ObjectKind::Database && &*it.name == "postgres");
+            return self.service().and(databases.next()).map(|database| database.owner).filter(is_fit);
+        };
+        let members = self.memberships.iter().filter(|row| row.role == top && row.gives_access()).map(|row| row.member);
         Some(top).filter(is_fit).or_else(|| members.filter(is_fit).min_by_key(|&id| self.role(id).oid.wrapping_sub(1)))
     }
 }

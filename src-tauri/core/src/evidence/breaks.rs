@@ -7,7 +7,7 @@ use super::replay::{Reading, Record, Replay};
 use super::usage::unjudged_line;
 use super::{Covers, Evidence, Seen, What};
 use crate::access::{Doubt, Need, Reasons};
-use crate::catalog::{Attribute, Membership, RoleId};
+use crate::catalog::{Attribute, Membership, ObjectKind, RoleId};
 use crate::change::Plan;
 use crate::change::impact::Totals;
 use crate::change::review::{Severity, Warning, WarningId};
@@ -54,20 +54,28 @@ type Failure = (bool, String);
 
 pub fn replay(plan: &Plan, totals: &Totals, evidence: &Evidence) -> Replayed {
     let catalog = plan.before.catalog();
+    let lost_kinds: HashSet<ObjectKind> =
+        totals.lost_on.iter().map(|&id| plan.predicted.catalog().object(id).kind).collect();
     let replayed = Replay::all(&plan.before, evidence, |record, readings| {
         let failures = readings.iter().filter_map(|reading| failure(plan, record, reading));
-        let is_unjudged = readings.iter().all(|it| it.outcome.is_partly_unknown()) || record.hides_a_sequence();
-        (shut_out(plan, record.role).or_else(|| failures.max_by_key(|failure| failure.0)), is_unjudged)
+        let loses = |kind: &ObjectKind| lost_kinds.contains(kind);
+        let is_unjudged = readings.iter().all(|it| it.outcome.is_partly_unknown()) || record.hides().iter().any(loses);
+        let mut unjudged: Vec<RoleId> = readings.iter().flat_map(|it| it.outcome.unread_definers(catalog)).collect();
+        unjudged.extend(is_unjudged.then_some(record.role));
+        unjudged.dedup();
+        (shut_out(plan, record.role).or_else(|| failures.max_by_key(|failure| failure.0)), unjudged)
     });
     let mut broken: BTreeMap<(RoleId, Failure), Vec<&Record<'_>>> = BTreeMap::new();
     let (mut unjudged, mut statements) = (BTreeMap::<RoleId, usize>::new(), 0);
     for (record, found) in &replayed {
-        let (failure, is_unjudged) = found.clone().unwrap_or((None, true));
+        let (failure, roles) = found.clone().unwrap_or_else(|| (None, vec![record.role]));
         statements += usize::from(record.sighting.what != What::SignIn);
-        if let Some(failure) = failure {
-            broken.entry((record.role, failure)).or_default().push(record);
-        } else if is_unjudged && totals.losers.contains(&record.role) {
-            *unjudged.entry(record.role).or_default() += 1;
+        match failure {
+            Some(failure) => broken.entry((record.role, failure)).or_default().push(record),
+            None => roles
+                .into_iter()
+                .filter(|role| totals.losers.contains(role))
+                .for_each(|role| *unjudged.entry(role).or_default() += 1),
         }
     }
     let mut broken: Vec<_> =
@@ -91,19 +99,24 @@ pub fn replay(plan: &Plan, totals: &Totals, evidence: &Evidence) -> Replayed {
         warnings.push(warning(*is_sure, format!("and {count} may fail, of {}", count_of(roles.len(), "role")), roles));
     }
 
+    let roles = unjudged.keys().map(|&role| catalog.role(role).name.clone()).collect();
+    warnings.extend(unjudged_line(catalog, unjudged.into_iter()).map(|line| {
+        let message = format!("{line}, and may need what this takes away");
+        Warning { roles, ..Warning::new(WarningId::UnjudgedStatement, Severity::Warning, message) }
+    }));
+
     let (count, sources) = (count_of(statements, "recorded statement"), evidence.in_words());
     let hidden = totals.losers.iter().filter_map(|role| catalog.roles.get(role.index()));
     let is_blind = hidden.into_iter().any(|role| !evidence.shows_statements_of(&role.name));
     let mut notes = vec![match () {
-        () if !warnings.is_empty() => format!("{count} replayed, from {sources}"),
+        () if !warnings.is_empty() => format!("{count} replayed, going by {sources}"),
         () if evidence.covers() < Covers::SomeStatements => {
             "there is no evidence of what is run here, so it is not known whether this breaks a statement".to_owned()
         }
         () if is_blind => "there is no evidence of what some of those who lose access run, so it is not known whether this breaks a statement".to_owned(),
-        () => format!("no recorded statement would fail; {count} replayed, from {sources}"),
+        () => format!("no recorded statement would fail; {count} replayed, going by {sources}"),
     }];
     notes.extend(evidence.gaps());
-    notes.extend(unjudged_line(catalog, unjudged.into_iter()));
     Replayed { warnings, notes }
 }
 

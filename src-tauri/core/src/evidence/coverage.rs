@@ -72,8 +72,7 @@ impl Evidence {
             let (name, from) = (same[0].source.name(), minute(same[0].from));
             let to = minute(same.iter().map(|period| period.to).max().unwrap_or_default());
             match same[0].source {
-                Source::Sessions if from == to => format!("{name} at {to}"),
-                Source::Sessions => format!("{name} at some moments from {from} to {to}"),
+                Source::Sessions => format!("{name}, last read at {to}"),
                 _ => format!("{name} from {from} to {to}"),
             }
         };

@@ -29,6 +29,8 @@ use crate::parse::{on_large_stack, without_constants};
 
 /// Of one server. Further statements count as ones that could not be read.
 pub const MOST_STATEMENTS: usize = 50_000;
+/// Starts a statement that another ran, as from a trigger. What it needs may have been counted for that one too.
+pub const INNER: &str = "/* run by another statement */ ";
 /// Older stretches are joined, which can make a count too low and never too high.
 const MOST_STRETCHES: usize = 8;
 /// A counter that has not been read for this long is forgotten, in milliseconds.
@@ -182,6 +184,7 @@ pub struct Counter {
     pub database: String,
     /// As the server has it, perhaps with constants. `None` for a sign-in.
     pub statement: Option<String>,
+    pub is_inner: bool,
     pub source: Source,
     pub calls: u64,
     pub since: i64,
@@ -206,7 +209,11 @@ impl Evidence {
                     continue;
                 }
                 let what = match &counter.statement {
-                    Some(text) => without_constants(text).map_or(What::Unreadable, What::Statement),
+                    Some(text) => {
+                        let start = if counter.is_inner { INNER } else { "" };
+                        without_constants(text)
+                            .map_or(What::Unreadable, |text| What::Statement(format!("{start}{text}")))
+                    }
                     None => What::SignIn,
                 };
                 let last = if counter.source == Source::Sessions && what != What::SignIn { counter.since } else { now };

@@ -5,11 +5,11 @@ use std::sync::OnceLock;
 use foldhash::HashMap;
 
 use super::session::setting;
-use super::{Evidence, Seen, Sighting, Source, What};
+use super::{Evidence, INNER, Seen, Sighting, Source, What};
 use crate::access::{Doubt, Evaluator, Need, Note, Obstacle, Purpose};
 use crate::ask::{About, Inquiry, Judged};
-use crate::catalog::{Grantee, ObjectId, ObjectKind, RoleId};
-use crate::parse::{Script, on_large_stack};
+use crate::catalog::{Catalog, Detail, Grantee, ObjectId, ObjectKind, RoleId};
+use crate::parse::{Script, looks_up_a_name, on_large_stack};
 use crate::quote::identifier;
 use crate::words::is_among;
 
@@ -57,6 +57,19 @@ impl Outcome {
         self.obstacles.iter().any(|it| matches!(it, Obstacle::NotFound(unfound) if unfound.noun != "column"))
     }
 
+    /// The owners of the SECURITY DEFINER functions whose bodies could not be read.
+    pub fn unread_definers(&self, catalog: &Catalog) -> Vec<RoleId> {
+        let routines = self
+            .doubts
+            .iter()
+            .filter_map(|doubt| if let Doubt::Unreadable(routine, _) = doubt { *routine } else { None });
+        let routines = routines.filter_map(|id| catalog.objects.get(id.index()));
+        routines
+            .filter(|it| matches!(&it.detail, Detail::Routine(routine) if routine.security_definer))
+            .map(|it| it.owner)
+            .collect()
+    }
+
     pub fn is_partly_unknown(&self) -> bool {
         use Doubt::{ChangedEarlier, Intercepted, NotOnMaterialize, OldSnapshot, Unreadable};
         let hides = |it: &Doubt| {
@@ -71,12 +84,27 @@ impl Record<'_> {
         if let What::Statement(text) = &self.sighting.what { Some(text) } else { None }
     }
 
-    /// It takes a value from a sequence whose name was not recorded.
-    pub fn hides_a_sequence(&self) -> bool {
+    /// The kinds of object on which it may need something, through a name that was not recorded.
+    pub fn hides(&self) -> &'static [ObjectKind] {
         let lower = self.text().unwrap_or_default().to_ascii_lowercase();
-        ["nextval(", "currval(", "setval("]
-            .iter()
-            .any(|call| lower.split(call).skip(1).any(|rest| !rest.starts_with('\'')))
+        let is_name = |letter: char| letter.is_ascii_alphanumeric() || letter == '_';
+        let unnamed = lower.match_indices('(').filter(|&(at, _)| !lower[at + 1..].trim_start().starts_with('\''));
+        let calls: Vec<&str> =
+            unnamed.filter_map(|(at, _)| lower[..at].trim_end().rsplit(|it| !is_name(it)).next()).collect();
+        let is_cast = |(at, _)| lower[..at].trim_end_matches(|it: char| it.is_ascii_digit()).ends_with('$');
+        match () {
+            () if calls.iter().any(|call| is_among("nextval currval setval lastval", call)) => {
+                &[ObjectKind::Sequence, ObjectKind::Schema]
+            }
+            () if calls.iter().any(|call| looks_up_a_name(call)) || lower.match_indices("::regclass").any(is_cast) => {
+                &[ObjectKind::Schema]
+            }
+            () => &[],
+        }
+    }
+
+    pub fn is_inner(&self) -> bool {
+        self.text().is_some_and(|text| text.starts_with(INNER))
     }
 
     pub fn judge(&self, evaluator: &Evaluator, reading: &Reading, each: impl FnMut(Judged<'_>)) {
@@ -140,11 +168,13 @@ impl<'a> Replay<'a> {
         };
         let Some(plain) = self.reading(record, text, true) else { return Vec::new() };
         let mut guesses = self.in_other_schemas(record, text, &plain.outcome);
-        // The session may have chosen its role with `set_config`, or before the log began.
+        // The session may have chosen its role with `set_config`, or where the log does not show it.
         if plain.outcome.is_refused() && record.sighting.source != Source::Statistics && record.text().is_some() {
             let above = self.evaluator.hierarchy().above([record.role], |link| link.set);
             let roles = above.roles().iter().skip(1).take(MOST_ROLES_TRIED);
-            guesses.extend(roles.map(|&role| setting("role", &catalog.role(role).name) + text));
+            let own = text.strip_prefix("SET role = ").and_then(|rest| Some(rest.split_once("'; ")?.1));
+            guesses.extend(roles.map(|&role| setting("role", &catalog.role(role).name) + own.unwrap_or(text)));
+            guesses.extend(own.map(str::to_owned));
         }
         let passes = |it: &Reading| !it.outcome.is_refused() && !it.outcome.lacks_a_name();
         let mut readings: Vec<Reading> =
@@ -164,7 +194,8 @@ impl<'a> Replay<'a> {
             let object = catalog.object(need.target.object);
             need.purpose == Purpose::Statement && object.kind.family() == ObjectKind::Table && !object.system
         };
-        let has_path = matches!(record.sighting.source, Source::Log | Source::Audit);
+        // A log shows a SET, but not a path that the client gave on connecting.
+        let has_path = text.contains("SET search_path = '");
         let named = outcome.needs.iter().find(is_named).map(|need| need.target.object).filter(|_| !has_path);
         let Some(object) = unfound.or(named) else { return Vec::new() };
         let schema_of = |id| catalog.schema_of(id).map_or("", |schema| &*catalog.object(schema).name);

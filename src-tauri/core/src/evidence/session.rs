@@ -7,6 +7,8 @@ use crate::quote::{elements, literal};
 /// In the order in which they are set again.
 const FOLLOWED: [&str; 3] = ["session_authorization", "role", "search_path"];
 
+const MOST_SAVEPOINTS: usize = 16;
+
 /// A statement without its constants, and what it does to its session.
 #[derive(Debug)]
 pub struct Shape {
@@ -20,7 +22,12 @@ pub struct Shape {
 enum Step {
     /// By its place in [`FOLLOWED`], with the SQL that sets it again and whether it is SET LOCAL.
     Set(usize, Option<String>, bool),
-    EndTransaction,
+    /// BEGIN, with no name, or SAVEPOINT.
+    Save(String),
+    RollBackTo(String),
+    End {
+        commits: bool,
+    },
 }
 
 impl Shape {
@@ -38,7 +45,10 @@ impl Shape {
                     steps.push(Step::Set(place, value.map(|value| setting(&name, &value)), local));
                 }
                 Command::ResetAll => steps.push(Step::Set(FOLLOWED.len() - 1, None, false)),
-                Command::End { .. } => steps.push(Step::EndTransaction),
+                Command::Begin { .. } => steps.push(Step::Save(String::new())),
+                Command::Savepoint(name) => steps.push(Step::Save(name)),
+                Command::RollbackTo(name) => steps.push(Step::RollBackTo(name)),
+                Command::End { commits } => steps.push(Step::End { commits }),
                 Command::Run(Action::Query(query)) => reads |= query.write.is_none(),
                 _ => {}
             }
@@ -57,10 +67,16 @@ pub(super) fn setting(name: &str, value: &str) -> String {
     format!("SET {name} = {}; ", values.join(", "))
 }
 
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
+type Values = [Option<String>; 3];
+
+#[derive(Debug, Clone, Default)]
 pub struct SessionSettings {
-    lasting: [Option<String>; 3],
-    now: [Option<String>; 3],
+    lasting: Values,
+    now: Values,
+    /// What a rollback would return those two to, the start of the transaction first.
+    saved: Vec<(String, Values, Values)>,
+    /// A statement of the open transaction has failed, so even a COMMIT rolls it back.
+    has_failed: bool,
 }
 
 impl SessionSettings {
@@ -73,9 +89,34 @@ impl SessionSettings {
                         self.lasting[*place].clone_from(sql);
                     }
                 }
-                Step::EndTransaction => self.now.clone_from(&self.lasting),
+                Step::Save(name) if name.is_empty() != self.saved.is_empty() => {}
+                Step::Save(name) => {
+                    // Some drivers make a savepoint for each statement.
+                    if self.saved.len() > MOST_SAVEPOINTS {
+                        self.saved.remove(1);
+                    }
+                    self.saved.push((name.clone(), self.lasting.clone(), self.now.clone()));
+                }
+                Step::RollBackTo(name) => self.roll_back(self.saved.iter().rposition(|saved| saved.0 == *name)),
+                Step::End { commits } => {
+                    self.roll_back((!commits || self.has_failed).then_some(0));
+                    (self.now, self.saved) = (self.lasting.clone(), Vec::new());
+                }
             }
         }
+    }
+
+    /// To be told of each error.
+    pub fn fail(&mut self) {
+        self.has_failed = !self.saved.is_empty();
+    }
+
+    fn roll_back(&mut self, to: Option<usize>) {
+        if let Some(to) = to.filter(|&to| to < self.saved.len()) {
+            self.saved.truncate(to + 1);
+            (_, self.lasting, self.now) = self.saved[to].clone();
+        }
+        self.has_failed = false;
     }
 
     /// The statements that would bring a new session to this.

@@ -35,7 +35,10 @@ fn a_counter_adds_what_it_has_gained_and_starts_afresh_when_it_falls() {
     for (now, calls, total, last) in [(1, 5, 5, 1), (2, 5, 5, 1), (3, 7, 7, 3), (4, 2, 9, 4)] {
         let Sighting { role, database, source, .. } = sighting(Source::Statistics);
         let statement = Some("SELECT 'hush'".into());
-        evidence.count(&[Counter { id: "a".into(), role, database, statement, source, calls, since: 0 }], now);
+        evidence.count(
+            &[Counter { id: "a".into(), role, database, statement, is_inner: false, source, calls, since: 0 }],
+            now,
+        );
         assert_eq!((count(&evidence), evidence.last_seen()["ann"].last), (total, last));
     }
     assert!(!serde_json::to_string(&evidence).unwrap().contains("hush"));

@@ -6,13 +6,14 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::replay::{Reading, Record, Replay};
-use super::{Covers, Evidence, Seen, What, replay};
+use super::{Covers, Evidence, Seen, replay};
 use crate::access::Evaluator;
 use crate::catalog::{Catalog, Grantee, ObjectKind, Privilege, RoleId, Target};
 use crate::change::Plan;
 use crate::change::impact::Totals;
+use crate::change::review::WarningId;
 use crate::change::tasks::{Drafted, Needed, TaskError, trim};
-use crate::words::{count_of, some_of};
+use crate::words::{count_of, plural, some_of};
 
 /// A role that has one of these may be left out of what the server records.
 const OWN_SETTINGS: [&str; 4] =
@@ -32,7 +33,8 @@ struct Used {
     roles: HashMap<RoleId, Seen>,
     /// How many statements may need more than is known, by the role that ran them.
     unjudged: BTreeMap<RoleId, usize>,
-    hides_a_sequence: bool,
+    /// The kinds of object that its statements name in constants that were not recorded.
+    unnamed: BTreeSet<ObjectKind>,
     /// The roles whose statements cannot be read.
     hidden: Vec<RoleId>,
 }
@@ -72,20 +74,32 @@ fn needed(catalog: &Catalog, readings: &[Reading]) -> BTreeSet<(Grantee, Target,
 impl Usage {
     pub fn new(evaluator: &Arc<Evaluator>, evidence: &Arc<Evidence>) -> Self {
         let (catalog, mut own) = (evaluator.catalog(), HashMap::<Grantee, Used>::default());
-        let work = |_: &Record<'_>, readings: &[Reading]| {
+        let work = |record: &Record<'_>, readings: &[Reading]| {
             let roles: BTreeSet<_> = readings.iter().flat_map(|it| it.outcome.roles.iter().copied()).collect();
-            (needed(catalog, readings), roles, readings.iter().all(|it| it.outcome.is_partly_unknown()))
+            let mut unjudged: BTreeSet<RoleId> =
+                readings.iter().flat_map(|it| it.outcome.unread_definers(catalog)).collect();
+            unjudged.extend(readings.iter().all(|it| it.outcome.is_partly_unknown()).then_some(record.role));
+            (needed(catalog, readings), roles, unjudged)
         };
-        for (record, found) in Replay::all(evaluator, evidence, work) {
-            let (needs, roles, is_unjudged) = found.unwrap_or_else(|| (BTreeSet::new(), BTreeSet::new(), true));
+        let mut replayed = Replay::all(evaluator, evidence, work);
+        replayed.sort_by_key(|(record, _)| record.is_inner());
+        for (record, found) in replayed {
+            let (needs, roles, unjudged) =
+                found.unwrap_or_else(|| (BTreeSet::new(), BTreeSet::new(), [record.role].into()));
             for (who, target, privilege) in needs {
-                note(&mut own.entry(who).or_default().privileges, (target, privilege), record.seen);
+                let privileges = &mut own.entry(who).or_default().privileges;
+                let counted =
+                    privileges.get(&(target, privilege)).filter(|_| record.is_inner()).map_or(0, |seen| seen.count);
+                note(
+                    privileges,
+                    (target, privilege),
+                    Seen { count: record.seen.count.saturating_sub(counted), ..record.seen },
+                );
             }
             roles.into_iter().for_each(|(who, role)| note(&mut own.entry(who).or_default().roles, role, record.seen));
-            let used = own.entry(record.role.into()).or_default();
-            used.hides_a_sequence |= record.hides_a_sequence();
-            if is_unjudged && record.sighting.what != What::SignIn && !catalog.role(record.role).attributes.superuser {
-                *used.unjudged.entry(record.role).or_default() += 1;
+            own.entry(record.role.into()).or_default().unnamed.extend(record.hides());
+            for role in unjudged.into_iter().filter(|&role| !catalog.role(role).attributes.superuser) {
+                *own.entry(role.into()).or_default().unjudged.entry(role).or_default() += 1;
             }
         }
         let hidden = evidence.hidden.iter().filter(|name| !evidence.shows_statements_of(name));
@@ -102,7 +116,7 @@ impl Usage {
                 used.privileges.iter().for_each(|(&key, &seen)| note(&mut all.privileges, key, seen));
                 used.roles.iter().for_each(|(&role, &seen)| note(&mut all.roles, role, seen));
                 all.unjudged.extend(&used.unjudged);
-                all.hides_a_sequence |= used.hides_a_sequence;
+                all.unnamed.extend(&used.unnamed);
                 all.hidden.extend(&used.hidden);
             }
         }
@@ -115,9 +129,12 @@ impl Usage {
 
     /// Whether a use of `target` by `who` would have been seen.
     pub fn would_show(&self, who: Grantee, target: Option<Target>) -> bool {
-        let is_sequence = target.is_some_and(|it| self.evaluator.catalog().kind_of(it) == ObjectKind::Sequence);
+        let kind = target.map(|it| self.evaluator.catalog().kind_of(it));
         self.evidence.covers() >= Covers::SomeStatements
-            && self.roles.get(&who).is_none_or(|used| used.hidden.is_empty() && !(is_sequence && used.hides_a_sequence))
+            && self
+                .roles
+                .get(&who)
+                .is_none_or(|used| used.hidden.is_empty() && kind.is_none_or(|kind| !used.unnamed.contains(&kind)))
     }
 
     /// The latest use that `member` made of anything within `scope` that `role` gives it.
@@ -139,8 +156,12 @@ impl Usage {
         let (catalog, mut gaps) = (self.evaluator.catalog(), Vec::new());
         if let Some(used) = self.roles.get(&who) {
             gaps.extend(unjudged_line(catalog, used.unjudged.iter().map(|(&role, &count)| (role, count))));
-            let sequence = "a statement takes values from a sequence whose name was not recorded";
-            gaps.extend(used.hides_a_sequence.then(|| sequence.to_owned()));
+            let kinds: Vec<String> = used.unnamed.iter().map(|kind| plural(&kind.noun())).collect();
+            let unnamed = format!(
+                "a statement uses a name that was not recorded, so which {} it needs is not known",
+                kinds.join(" and ")
+            );
+            gaps.extend((!kinds.is_empty()).then_some(unnamed));
         }
         if let Some(role) = who.role().map(|role| catalog.role(role)) {
             let own = role.settings.iter().filter(|setting| OWN_SETTINGS.contains(&setting.name.as_str()));
@@ -167,12 +188,12 @@ impl Usage {
         let mut needed = Needed {
             privileges: used.privileges.keys().copied().collect(),
             roles: used.roles.keys().copied().chain(active.filter(|&it| !evaluator.catalog().is_user(it))).collect(),
-            kinds: Vec::from_iter(used.hides_a_sequence.then_some(ObjectKind::Sequence)),
+            kinds: used.unnamed.iter().copied().collect(),
         };
         let mut drafted = trim(evaluator, role, &needed, into)?;
         // A type or an operator is found through a schema with no need of its own to show for it.
         let plan = Plan::new(evaluator, &drafted.edits)?;
-        if !replay(&plan, &Totals::of(&plan), evidence).warnings.is_empty() {
+        if replay(&plan, &Totals::of(&plan), evidence).warnings.iter().any(|it| it.id == WarningId::BreaksStatement) {
             needed.kinds.push(ObjectKind::Schema);
             drafted = trim(evaluator, role, &needed, into)?;
         }

@@ -106,7 +106,8 @@ pub fn check_with_rules(evaluator: &Evaluator, now: Timestamp, of_file: &[Access
     let survey = Survey::new(evaluator, now);
     let (mut all, best_cut) = escalation::find(&survey);
     all.extend(file_rules::find(&survey, of_file));
-    all.extend(rules::ALL.iter().flat_map(|(_, find)| find(&survey)));
+    let came_with_the_service = rules::services::came_with_it(&survey);
+    all.extend(rules::ALL.iter().flat_map(|(_, find)| find(&survey)).filter(|finding| !came_with_the_service(finding)));
     all.sort_by_key(|finding| finding.severity);
     Findings { all, best_cut, unchecked: unchecked::list(&survey) }
 }

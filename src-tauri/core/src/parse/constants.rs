@@ -3,6 +3,7 @@
 use pg_query::ParserOptions;
 use pg_query::protobuf::Token;
 
+use super::expression::position_of_relation;
 use super::{LONGEST_TEXT, on_large_stack, raw, tokens};
 use crate::words::is_among;
 
@@ -43,7 +44,7 @@ fn pieces(text: &str, is_outermost: bool) -> Option<Vec<(Piece, bool)>> {
         text.get(start..end.min(text.len()))
     };
     let (mut pieces, mut opened, mut values_at) = (Vec::<(Piece, bool)>::new(), Vec::new(), None);
-    let (mut is_spaced, mut start) = (false, 0);
+    let (mut is_spaced, mut start, mut has_set, mut is_value) = (false, 0, false, false);
     for (at, token) in scanned.iter().enumerate() {
         let Some(whole) = word(at) else { continue };
         let is_one_of = |place: Option<usize>, words: &str| is_word(&pieces, place, words);
@@ -65,7 +66,7 @@ fn pieces(text: &str, is_outermost: bool) -> Option<Vec<(Piece, bool)>> {
             }
             Token::Sconst | Token::Usconst if is_outermost && is_one_of(Some(start), "do") => return None,
             Token::Sconst
-                if is_one_of(back(1), "(") && is_one_of(back(2), NAMING)
+                if is_one_of(back(1), "(") && (is_one_of(back(2), NAMING) || takes_relation(&pieces, back(2)))
                     || is_one_of(back(1), ",") && is_one_of(back(4), "pg_get_serial_sequence")
                     || word(at + 1).is_some_and(|next| next.trim_end() == "::")
                         && word(at + 2).is_some_and(|next| next.trim_end().eq_ignore_ascii_case("regclass"))
@@ -74,8 +75,14 @@ fn pieces(text: &str, is_outermost: bool) -> Option<Vec<(Piece, bool)>> {
                 Piece::Word(trimmed.to_owned())
             }
             Token::Sconst | Token::Usconst => Piece::Constant("''"),
+            // A setting's value needs no quotes.
+            _ if is_value && !is_among(", ; - + default", &trimmed.to_ascii_lowercase()) => Piece::Constant("''"),
             _ => Piece::Word(trimmed.to_owned()),
         };
+        let is_setting = is_one_of(Some(start), "set") && !sets_deciding(&pieces, start)
+            || is_one_of(Some(start), "alter") && is_one_of(Some(start + 1), "role user database system") && has_set;
+        is_value |= is_setting && (trimmed == "=" || kind == Token::To);
+        has_set |= kind == Token::Set;
         pieces.push((piece, is_spaced));
         is_spaced = trimmed.len() < whole.len();
         match trimmed {
@@ -84,7 +91,7 @@ fn pieces(text: &str, is_outermost: bool) -> Option<Vec<(Piece, bool)>> {
                 let open = opened.pop()?;
                 shorten(&mut pieces, open, values_at == Some(opened.len()));
             }
-            ";" => (start, values_at) = (pieces.len(), None),
+            ";" => (start, values_at, has_set, is_value) = (pieces.len(), None, false, false),
             _ if kind == Token::Values => values_at = Some(opened.len()),
             _ => {}
         }
@@ -98,6 +105,15 @@ fn pieces(text: &str, is_outermost: bool) -> Option<Vec<(Piece, bool)>> {
 fn is_word(pieces: &[(Piece, bool)], place: Option<usize>, words: &str) -> bool {
     let piece = place.and_then(|place| pieces.get(place));
     matches!(piece, Some((Piece::Word(word), _)) if is_among(words, &word.to_ascii_lowercase()))
+}
+
+fn takes_relation(pieces: &[(Piece, bool)], place: Option<usize>) -> bool {
+    matches!(place.map(|place| &pieces[place].0), Some(Piece::Word(word)) if looks_up_a_name(&word.to_ascii_lowercase()))
+}
+
+/// Whether the first argument of `function` is always the name of a relation.
+pub(crate) fn looks_up_a_name(function: &str) -> bool {
+    (1..=4).all(|count| position_of_relation(function, count) == Some(0))
 }
 
 fn sets_deciding(pieces: &[(Piece, bool)], start: usize) -> bool {
@@ -153,6 +169,11 @@ mod tests {
             ("SELECT nextval('a.s'), 'a.t'::regclass", "SELECT nextval('a.s'), 'a.t'::regclass"),
             ("SELECT set_config('app.key', 'hush', true)", "SELECT set_config('app.key', $1, true)"),
             ("SET LOCAL ROLE 'ann'; SET role.key = 'hush'", "SET LOCAL ROLE 'ann'; SET role.key = $1"),
+            ("SET a.b = hush; ALTER ROLE r SET a.b TO \"hush\"", "SET a.b = $1; ALTER ROLE r SET a.b TO $2"),
+            (
+                "SELECT pg_relation_size('a.t'); SET search_path TO a",
+                "SELECT pg_relation_size('a.t'); SET search_path TO a",
+            ),
             ("CREATE TYPE e AS ENUM ('hush')", "CREATE TYPE e AS ENUM ('')"),
             (
                 "DO $x$BEGIN DELETE FROM t WHERE a = 'hush'; END$x$",

@@ -281,7 +281,7 @@ impl Lowering<'_> {
 }
 
 /// Of the built-in functions that look up a table by its name, which argument is that name.
-fn position_of_relation(function: &str, count: usize) -> Option<usize> {
+pub(super) fn position_of_relation(function: &str, count: usize) -> Option<usize> {
     const FIRST: &str = "to_regclass row_security_active pg_relation_size pg_total_relation_size pg_table_size \
         pg_indexes_size pg_relation_filenode pg_relation_filepath pg_get_serial_sequence pg_get_viewdef pg_partition_tree \
         pg_partition_root pg_partition_ancestors pg_relation_is_updatable pg_column_is_updatable";

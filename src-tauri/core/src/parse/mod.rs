@@ -19,6 +19,7 @@ use pg_query::{NodeEnum, ParserOptions};
 
 pub use self::body::{Language, Parameter, ParameterMode, Returns, RoutineSource};
 pub(crate) use self::command::{Command, Creation, Grant, Kind, NewPolicy, NewTrigger, Part, Reference, RoleName};
+pub(crate) use self::constants::looks_up_a_name;
 pub use self::constants::without_constants;
 pub use self::tokens::extent;
 pub(crate) use self::tokens::has_subquery;

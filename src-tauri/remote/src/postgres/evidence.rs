@@ -106,6 +106,7 @@ async fn sessions(connection: &mut Link, facts: &Facts, live: &mut LiveEvidence)
             role: role.to_owned(),
             database: database.to_owned(),
             statement: Some(text.to_owned()),
+            is_inner: false,
             source: Source::Sessions,
             calls: 1,
             since,
@@ -187,6 +188,7 @@ async fn statistics(
                 role,
                 database,
                 statement: Some(text.unwrap_or_default().to_owned()),
+                is_inner: entry.ends_with(" f"),
                 source: Source::Statistics,
                 calls,
                 since: since.or(reset).unwrap_or(started),
@@ -199,7 +201,7 @@ async fn statistics(
     for ((role, database), calls) in hidden {
         live.hidden.push(role.clone());
         let id = format!("{from} hidden {role} {database}");
-        counters.push(Counter { id, role, database, statement: None, source, calls, since: from });
+        counters.push(Counter { id, role, database, statement: None, is_inner: false, source, calls, since: from });
     }
     live.hidden.dedup();
     if !live.hidden.is_empty() {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use foldhash::HashMap;
 use grantree_core::ask::PastedError;
 use grantree_core::evidence::{
-    Covers, MOST_STATEMENTS, Period, SessionSettings, Shape, Sighting, Source, Stretch, What, time_of,
+    Covers, INNER, MOST_STATEMENTS, Period, SessionSettings, Shape, Sighting, Source, Stretch, What, time_of,
 };
 use grantree_core::words::{count_of, is_among, moment};
 
@@ -222,6 +222,7 @@ impl Tally {
                     session.settle(counts);
                 }
                 session.error = Some(Error { time, refusal, is_void });
+                session.settings.fail();
                 if !entry.statement.is_empty() {
                     session.failed(shapes.of(entry.statement), counts);
                 }
@@ -238,7 +239,14 @@ impl Tally {
                 signs.audited_writes |= (kind, class) == ("SESSION", "WRITE");
                 signs.nameless += usize::from(session.who[0].is_empty());
                 let shape = shapes.of(statement);
-                counts.statement(&session.who, shape.clone(), Source::Audit, time);
+                let inner =
+                    || Rc::new([session.who[0].clone(), session.who[1].clone(), format!("{INNER}{}", session.who[2])]);
+                counts.statement(
+                    &if inner_id == "1" { Rc::clone(&session.who) } else { inner() },
+                    shape.clone(),
+                    Source::Audit,
+                    time,
+                );
                 session.follow(shape.as_deref());
             }
             return;

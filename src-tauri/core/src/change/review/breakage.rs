@@ -64,7 +64,10 @@ fn first_failure(plan: &Plan, totals: &Totals, id: ObjectId) -> Option<Warning> 
         .catalog()
         .role_ids()
         .filter(|&role| (owner_matters || totals.losers.contains(&role)) && holds(role) && !catalog.role(role).dropped);
-    for who in users.map(Grantee::Role) {
+    // The warning names one role, and a superuser is the least likely to be the one that uses it.
+    let (superusers, others): (Vec<RoleId>, Vec<RoleId>) =
+        users.partition(|&role| catalog.role(role).attributes.superuser);
+    for who in others.into_iter().chain(superusers).map(Grantee::Role) {
         let (was, is) = (before.identity(who), after.identity(who));
         for privilege in commands.iter() {
             let verdict = after.verdict(&is, privilege, id);

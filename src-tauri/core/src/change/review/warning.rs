@@ -83,6 +83,7 @@ warning_ids! {
     NewOwnerRights "new-owner-rights",
     BreaksObject "breaks-object",
     BreaksStatement "breaks-statement",
+    UnjudgedStatement "unjudged-statement",
     StillHeld "still-held",
     StillMember "still-member",
     Unusable "unusable",

@@ -83,7 +83,11 @@ pub fn trim(
         let created =
             Edit::CreateRole { name: new.to_owned(), description: format!("What {name} uses [role]"), login: false };
         let joined = Edit::Assign { member: name.clone(), role: new.to_owned(), options, cascade: false };
-        builder.edits.splice(0..0, [created].into_iter().chain(grants).chain([joined]));
+        let grants: Vec<Edit> = grants.collect();
+        match grants.is_empty() {
+            true => builder.notes.push(format!("`{new}` would have nothing to give, and is not created")),
+            false => builder.edits = [vec![created], grants, vec![joined], builder.edits].concat(),
+        }
     }
 
     let notes = &mut builder.notes;

@@ -175,3 +175,22 @@ fn why_open(
     passes_all(&evaluator.policies_for(reader, id, command), clause)
         .then(|| sentence!(survey, "A policy on ", id, " lets every row through"))
 }
+
+/// Tells the findings about how a managed service has set itself up, which its customer cannot or should not change.
+pub(in crate::findings) fn came_with_it<'a>(survey: &'a Survey<'_>) -> impl Fn(&Finding) -> bool + 'a {
+    let (evaluator, administrator) = (survey.evaluator, survey.catalog.service_administrator());
+    move |finding| {
+        let role = || evaluator.role_named(finding.role.as_deref()?);
+        let owner = || Some(survey.catalog.object(evaluator.find_quickly(finding.object.as_ref()?)?.object).owner);
+        let is_on_the_vendors = || owner().is_some_and(|owner| is_the_vendors(survey, owner));
+        survey.catalog.service().is_some()
+            && match finding.rule.id {
+                "bypassrls-login" => administrator.is_some() && role() == administrator,
+                "truncate-bypass" | "no-policy" | "owner-bypass" => is_on_the_vendors(),
+                "unusable-grant" | "redundant-grant" => {
+                    role().is_some_and(|role| survey.catalog.role(role).system || Some(role) == administrator)
+                }
+                _ => false,
+            }
+    }
+}
