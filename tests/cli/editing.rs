@@ -131,8 +131,11 @@ const CASES: &[(&str, &str)] = &[
 ];
 
 /// These need more than a command line, and have tests of their own.
-const TESTED_ELSEWHERE: [&str; 10] = [
+const TESTED_ELSEWHERE: [&str; 13] = [
     "apply",
+    "offboard-everywhere",
+    "remove-reviewed",
+    "trim",
     "end-sessions",
     "expire",
     "grants-to-role",

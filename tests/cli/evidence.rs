@@ -228,7 +228,7 @@ async fn after_a_trim_the_work_still_runs_and_all_that_went_is_refused() {
     }
     run(&shop, "trim URL postgres").expect(2, &["superuser"]);
     let url = shop.server.url("idle", "shop");
-    shop.run_on(&url, "usage", &["--role", "rw", "--unused"]).expect(2, &["pg_read_all_stats"]);
+    shop.run_on(&url, "usage", &["--role", "app_minimal", "--unused"]).expect(2, &["pg_read_all_stats"]);
 }
 
 #[tokio::test]
@@ -373,9 +373,12 @@ async fn what_a_statement_does_not_spell_out_survives_a_trim_or_has_a_warning() 
     fetch_logs(&shop).await;
     run(&shop, "snapshot URL -o s.grantree").expect(0, &[]);
     for (user, script) in work {
-        let (options, is_dynamic) = ("--deny breaks-statement,unjudged-statement --format sql", user == "dynamic");
-        let from_logs = run(&shop, &format!("trim s.grantree {user} --log pg.json {options}"));
-        for ran in [run(&shop, &format!("trim URL {user} {options}")), from_logs] {
+        let (options, is_dynamic) = (
+            if user == "dynamic" { "--deny unjudged-statement" } else { "--deny breaks-statement" },
+            user == "dynamic",
+        );
+        let from_logs = run(&shop, &format!("trim s.grantree {user} --log pg.json {options} --format sql"));
+        for ran in [run(&shop, &format!("trim URL {user} {options} --format sql")), from_logs] {
             let ran = ran
                 .expect(if is_dynamic { 2 } else { 0 }, &[if is_dynamic { "could not be judged" } else { "REVOKE" }]);
             assert!(!ran.err.contains("hush"));

@@ -14,7 +14,7 @@ fn examples(page: &str) -> Vec<(Vec<String>, Vec<&str>)> {
         for line in block.lines().skip(1) {
             match line.trim_start_matches("$ ").strip_prefix("grantree ") {
                 Some(command) => {
-                    let words = shlex::split(command.trim_end_matches('\\')).unwrap_or_else(|| panic!("{line}"));
+                    let words = shlex::split(command.trim_end_matches('\\')).unwrap();
                     let own = words
                         .into_iter()
                         .take_while(|word| !["<", ">", ">>", "|", "||", "&&"].contains(&word.as_str()));

@@ -6,6 +6,7 @@ import { Tallies } from "../pending/Tallies";
 
 const BEYOND_PRIVILEGES: { ids: WarningId[]; words: string }[] = [
   { ids: ["escalation", "attribute-gained", "role-available"], words: "New powers" },
+  { ids: ["right-lost"], words: "Fewer powers" },
   { ids: ["lock-out"], words: "Fewer rows" },
   { ids: ["rows-exposed"], words: "More rows" },
 ];

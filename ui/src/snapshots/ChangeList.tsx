@@ -69,7 +69,11 @@ const COLUMNS: Column<ChangeRow>[] = [
   { id: "lost", title: "Lost", width: 76, numeric: true, cell: (row) => reach(row.losing, "removed") },
 ];
 
-function Caveats({ changes: { notCompared, differentServers, backwards, powers } }: { changes: Changes }): ReactNode {
+function Caveats({
+  changes: { notCompared, differentServers, backwards, powers, losses },
+}: {
+  changes: Changes;
+}): ReactNode {
   return (
     <>
       {backwards && (
@@ -77,7 +81,7 @@ function Caveats({ changes: { notCompared, differentServers, backwards, powers }
           From is later than To, so what was gained over time shows as lost. Swap the two to read it forwards.
         </Banner>
       )}
-      <NewPowers powers={powers} />
+      <NewPowers powers={powers} losses={losses} />
       {differentServers && <Banner flush>These are two servers. Roles and objects are matched by name.</Banner>}
       {notCompared.length > 0 && (
         <Banner flush tone="warning">
@@ -169,7 +173,7 @@ export function ChangeList({ sides }: { sides: Sides }): ReactNode {
           <Tallies
             gaining={changes.gaining}
             losing={changes.losing}
-            complete={changes.notCompared.length + changes.powers.length === 0}
+            complete={changes.notCompared.length + changes.powers.length + changes.losses.length === 0}
           />
         </p>
       )}

@@ -53,7 +53,7 @@ interface ConsequencesProps {
   sides: Sides;
   /** `null` for all of them together. */
   change: ChangeRow | null;
-  all: Pick<Changes, "gaining" | "losing" | "powers">;
+  all: Pick<Changes, "gaining" | "losing" | "powers" | "losses">;
   onAll: () => void;
 }
 
@@ -99,8 +99,14 @@ export function Consequences({ sides, change, all, onAll }: ConsequencesProps): 
       </header>
       {gaining.privileges + losing.privileges === 0 ? (
         <EmptyState
-          icon={all.powers.length > 0 ? TriangleAlert : Equal}
-          title={all.powers.length > 0 ? "See the new powers above" : "Nobody gained or lost a privilege by this"}
+          icon={all.powers.length + all.losses.length > 0 ? TriangleAlert : Equal}
+          title={
+            all.powers.length > 0
+              ? "See the new powers above"
+              : all.losses.length > 0
+                ? "See what was lost, above"
+                : "Nobody gained or lost a privilege by this"
+          }
         >
           What SET ROLE reaches, attributes, grant options and the rows that a policy lets through are not counted as
           privileges.

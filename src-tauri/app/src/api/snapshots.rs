@@ -2,6 +2,7 @@
 
 pub use grantree_core::access::escalation::{NewPower, PowerKind};
 use grantree_core::catalog::{Label, ObjectName};
+use grantree_core::sentence::Sentence;
 use serde::{Deserialize, Serialize};
 use ts_rs::TS;
 
@@ -112,6 +113,8 @@ pub struct Changes {
     pub losing: Tally,
     /// What roles can newly reach that no privilege shows, the gravest first. There may be some without any change.
     pub powers: Vec<NewPower>,
+    /// What roles have lost that no privilege shows.
+    pub losses: Vec<Sentence>,
     pub not_compared: Vec<String>,
     /// The two sides have different system identifiers.
     pub different_servers: bool,

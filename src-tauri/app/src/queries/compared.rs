@@ -105,6 +105,7 @@ impl Compared {
             gaining,
             losing,
             powers: comparison.powers.clone(),
+            losses: comparison.losses.clone(),
             not_compared: comparison.not_compared.clone(),
             different_servers: self.different_servers,
             backwards: self.backwards,

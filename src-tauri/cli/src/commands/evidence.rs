@@ -126,6 +126,10 @@ pub async fn usage(Usage { source, role, database, unused, format, logs }: Usage
         (evidence::summary(&server, &usage.evidence), Rows::new(format, shown(COLUMNS, format, 2)));
     let mut gaps: Option<(Grantee, String)> = None;
     evidence::each_usage::<Failure>(&usage, &filter, unused, |who, row, last| {
+        // Every role has these, and they would bury its own.
+        if unused && format == Format::Table && who != Grantee::Public && row.via == "public" {
+            return Ok(());
+        }
         gaps.take_if(|(known, _)| *known != who);
         let (_, gaps) =
             gaps.get_or_insert_with(|| (who, [summary.gaps.clone(), usage.gaps_of(who)].concat().join("; ")));

@@ -110,7 +110,8 @@ pub struct Comparison {
     pub roles: Vec<Affected>,
     /// What roles can newly reach that no privilege shows, the gravest first.
     pub powers: Vec<NewPower>,
-    /// What roles have lost that no privilege shows: every row of a table, or the means to log in.
+    /// What roles have lost that no privilege shows: every row of a table, the means to log in, a system role or an
+    /// attribute.
     pub losses: Vec<crate::sentence::Sentence>,
     pairing: Pairing,
     batches: Batches,

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::pairing::{NEW, OLD, Pairing};
-use crate::access::escalation::{NewPower, PowerKind, Sides, new_powers};
+use crate::access::escalation::{NewPower, PowerKind, Sides, lost_rights, new_powers};
 use crate::access::exposure::new_data;
 use crate::access::{RowShift, row_changes};
 use crate::catalog::{Catalog, ObjectId, Privilege, RoleId};
@@ -31,6 +31,10 @@ pub(super) fn gained_and_lost(pairing: &Pairing) -> (Vec<NewPower>, Vec<Sentence
         |&role: &RoleId| !catalog.is_user(role) && earlier(role).is_some_and(|it| before.catalog().is_user(it));
     let shut_out: Vec<RoleId> = catalog.role_ids().filter(is_shut_out).collect();
     losses.extend((!shut_out.is_empty()).then(|| sentence!(about, &shut_out[..], " can no longer log in")));
+    let then = About { catalog: before.catalog() };
+    losses.extend(
+        lost_rights(sides).into_iter().map(|(logins, what)| sentence!(then, &logins[..], " can no longer ", what)),
+    );
     let rows = rows.into_iter().filter_map(|change| {
         let what = match change.shift {
             RowShift::GainsAll => " can now reach every row of ",

@@ -7,7 +7,7 @@ use super::replay::{Reading, Record, Replay};
 use super::usage::unjudged_line;
 use super::{Covers, Evidence, Seen, What};
 use crate::access::{Doubt, Need, Reasons};
-use crate::catalog::{Attribute, Membership, ObjectKind, RoleId};
+use crate::catalog::{Attribute, Membership, ObjectId, ObjectKind, RoleId};
 use crate::change::Plan;
 use crate::change::impact::Totals;
 use crate::change::review::{Severity, Warning, WarningId};
@@ -54,12 +54,18 @@ type Failure = (bool, String);
 
 pub fn replay(plan: &Plan, totals: &Totals, evidence: &Evidence) -> Replayed {
     let catalog = plan.before.catalog();
+    // To lose a schema is to lose the use of what is in it.
+    let within = |&id: &ObjectId| {
+        let is_schema = plan.predicted.catalog().object(id).kind == ObjectKind::Schema;
+        plan.predicted.children(Some(id)).iter().copied().take_while(move |_| is_schema).chain([id])
+    };
     let lost_kinds: HashSet<ObjectKind> =
-        totals.lost_on.iter().map(|&id| plan.predicted.catalog().object(id).kind).collect();
+        totals.lost_on.iter().flat_map(within).map(|id| plan.predicted.catalog().object(id).kind).collect();
     let replayed = Replay::all(&plan.before, evidence, |record, readings| {
         let failures = readings.iter().filter_map(|reading| failure(plan, record, reading));
         let loses = |kind: &ObjectKind| lost_kinds.contains(kind);
-        let is_unjudged = readings.iter().all(|it| it.outcome.is_partly_unknown()) || record.hides().iter().any(loses);
+        let is_unjudged =
+            readings.iter().all(|it| it.outcome.is_partly_unknown()) || record.hides().first().is_some_and(loses);
         let mut unjudged: Vec<RoleId> = readings.iter().flat_map(|it| it.outcome.unread_definers(catalog)).collect();
         unjudged.extend(is_unjudged.then_some(record.role));
         unjudged.dedup();

@@ -84,7 +84,8 @@ impl Record<'_> {
         if let What::Statement(text) = &self.sighting.what { Some(text) } else { None }
     }
 
-    /// The kinds of object on which it may need something, through a name that was not recorded.
+    /// The kinds of object on which it may need something, through a name that was not recorded. The first is the
+    /// narrowest.
     pub fn hides(&self) -> &'static [ObjectKind] {
         let lower = self.text().unwrap_or_default().to_ascii_lowercase();
         let is_name = |letter: char| letter.is_ascii_alphanumeric() || letter == '_';

@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use anyhow::Result;
-use grantree_testbed::Server;
+use grantree_testbed::{PASSWORD, Server};
 
 use super::shapes::yardstick;
 use crate::company::{self, Company};
@@ -61,7 +61,7 @@ pub async fn columns(lab: &Lab, report: &mut Report) -> Result<()> {
 /// On 14, the server takes the square of their number to list a role's memberships.
 pub async fn memberships(lab: &Lab, report: &mut Report) -> Result<()> {
     let server = Server::start(14).await?;
-    server.run_script("CREATE USER member").await?;
+    server.run_script(&format!("CREATE USER member PASSWORD '{PASSWORD}'")).await?;
     company::load(
         &server,
         DATABASE,

@@ -30,6 +30,7 @@ pub(super) fn section(other: &OpenServer, is_later: bool, reported: &Arc<Evaluat
             }
             @for unknown in &comparison.not_compared { p.callout { "Not compared: " (clause(unknown)) } }
             table.findings {
+                @for loss in &comparison.losses { tr { td { span.badge { "lost" } } td { (sentence(loss)) } } }
                 @for power in &comparison.powers {
                     tr {
                         td { span.badge.high { "power" } }

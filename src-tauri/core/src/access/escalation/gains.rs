@@ -7,6 +7,7 @@ use ts_rs::TS;
 
 use super::EscalationPath;
 use super::graph::{Stance, State};
+use super::rights::gained_rights;
 use super::search::{End, Found, How, Search};
 use super::wording::About;
 use crate::access::{Evaluator, Identity};
@@ -113,7 +114,7 @@ pub(crate) fn new_powers(sides: Sides<'_>) -> Vec<NewPower> {
     powers
 }
 
-/// LOGIN, and ADMIN on a role that the member can use. Each opens what was held to more people.
+/// LOGIN, ADMIN on a role that the member can use, CREATEDB, and the rights of a system role.
 fn new_options(sides: Sides<'_>) -> Vec<NewPower> {
     let (was, is) = (sides.before.catalog(), sides.after.catalog());
     let about = About { catalog: is };
@@ -141,6 +142,7 @@ fn new_options(sides: Sides<'_>) -> Vec<NewPower> {
         members.dedup();
         powers.push(power(PowerKind::Role, &members, sentence!(about, "put others in ", role)));
     }
+    powers.extend(gained_rights(sides).into_iter().map(|(logins, what)| power(PowerKind::Role, &logins, what)));
     powers
 }
 

@@ -6,6 +6,7 @@ mod gains;
 mod grants;
 mod graph;
 mod reached;
+mod rights;
 mod search;
 mod wording;
 
@@ -17,6 +18,7 @@ pub use self::gains::{NewPower, PowerKind};
 pub(crate) use self::gains::{Sides, can, new_powers};
 pub(super) use self::grants::Watched;
 pub(crate) use self::reached::{Reached, Step};
+pub(crate) use self::rights::lost_rights;
 pub(crate) use self::search::{End, How, RawPath, Removal, Search};
 use super::Evaluator;
 use crate::catalog::{ObjectName, RoleId};

@@ -1,5 +1,7 @@
 //! Working out a change once for the roles that it reaches in the same way.
 
+use std::collections::hash_map::Entry;
+
 use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 
@@ -15,7 +17,9 @@ const FEW: usize = 32;
 type Way = ([Vec<RoleId>; 3], [bool; 2]);
 
 /// For each way, the batches that it may affect, each with its answer once that is known.
-pub(super) struct Answers<T>(HashMap<Way, Vec<(usize, Option<T>)>>);
+pub(super) struct Answers<T>(HashMap<Way, Option<Batches<T>>>);
+
+type Batches<T> = Vec<(usize, Option<T>)>;
 
 impl<T> Default for Answers<T> {
     fn default() -> Self {
@@ -44,10 +48,16 @@ impl Impact<'_> {
         let mut roles = [left, new.roles().iter().copied().filter(|&role| !old.includes(role)).collect(), regranted];
         roles.iter_mut().for_each(|roles| roles.sort_unstable());
         let way = (roles, [old, new].map(|side| side.superuser().is_some()));
-        let batches = answers
-            .0
-            .entry(way)
-            .or_insert_with(|| self.candidates(&was, &is).into_iter().map(|it| (it, None)).collect());
+        // Most ways are one role's alone, so nothing is kept until a second comes.
+        let batches = match answers.0.entry(way) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(first) => {
+                first.insert(None);
+                return self.candidates(&was, &is).into_iter().for_each(|batch| take(work_out(batch)));
+            }
+        };
+        let batches =
+            batches.get_or_insert_with(|| self.candidates(&was, &is).into_iter().map(|it| (it, None)).collect());
         if batches.len() < FEW {
             return batches.iter().for_each(|&(batch, _)| take(work_out(batch)));
         }

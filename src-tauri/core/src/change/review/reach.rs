@@ -1,7 +1,7 @@
 //! Changes in what roles can reach, which no list of privileges shows: powers, and rows.
 
 use super::{Severity, Warning, WarningId};
-use crate::access::escalation::{NewPower, PowerKind, Sides, new_powers};
+use crate::access::escalation::{NewPower, PowerKind, Sides, lost_rights, new_powers};
 use crate::access::exposure::new_data;
 use crate::access::{RowChange, RowShift, row_changes};
 use crate::catalog::{ObjectId, RoleId};
@@ -16,7 +16,12 @@ pub(super) fn powers_and_rows(plan: &Plan) -> Vec<Warning> {
     let earlier = |role: RoleId| was.roles.get(role.index()).is_some_and(|role| !role.dropped).then_some(role);
     let sides = Sides { before: &plan.before, after: &plan.predicted, earlier: &earlier, is_future: true };
     let rows = row_changes(sides, &Some).into_iter().map(|change| of_rows(plan, &change));
-    new_powers(sides).into_iter().chain(new_data(sides, &Some)).map(of_power).chain(rows).collect()
+    let lost = lost_rights(sides).into_iter().map(|(logins, what)| {
+        let roles: Vec<String> = logins.iter().map(|&login| was.role(login).name.clone()).collect();
+        let message = format!("{} will no longer be able to {}", some_of(&roles), what.as_clause());
+        Warning { roles, ..Warning::new(WarningId::RightLost, Severity::Note, message) }
+    });
+    new_powers(sides).into_iter().chain(new_data(sides, &Some)).map(of_power).chain(rows).chain(lost).collect()
 }
 
 fn of_power(NewPower { kind, roles, message, path }: NewPower) -> Warning {

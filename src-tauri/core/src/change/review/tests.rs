@@ -5,6 +5,7 @@ use crate::catalog::{Attribute, Detail, ObjectKind, ParameterScope};
 use crate::change::impact::{Impact, Totals};
 use crate::change::{Edit, PolicyDefinition};
 use crate::compare::Comparison;
+use crate::sentence::Sentence;
 use crate::testing::{TestCatalog, assign_with, grant, object, policy, revoke};
 
 fn assess(catalog: &TestCatalog, edits: &[Edit], now: &str) -> Assessment {
@@ -171,6 +172,67 @@ fn a_vendors_name_hides_nothing() {
     let edits = [Edit::assign("team", "near")];
     assert_eq!(warnings(&catalog, &edits)[0].roles, ["rdsadmin"]);
     assert_eq!(compared(&catalog, &edits)[0], "rdsadmin can now become a superuser through su");
+}
+
+#[test]
+fn a_right_that_is_no_privilege_is_pointed_out_when_it_comes_and_when_it_goes() {
+    let plain = TestCatalog::small(17).roles("maker").attribute("maker", Attribute::CreateDatabase);
+    for (gives, takes, is_new, what) in [
+        (
+            Edit::assign("ann", "pg_monitor"),
+            Edit::unassign("ann", "pg_monitor"),
+            true,
+            "use the rights of `pg_monitor`",
+        ),
+        (
+            set("ann", Attribute::CreateDatabase, true),
+            set("ann", Attribute::CreateDatabase, false),
+            true,
+            "use CREATEDB",
+        ),
+        (assign_with("ann", "own", "-inherit"), Edit::unassign("ann", "own"), false, "SET ROLE to `own`"),
+        (Edit::assign("ann", "maker"), Edit::unassign("ann", "maker"), false, "SET ROLE to `maker`"),
+    ] {
+        let gain = format!("role-available: `ann` will be able to {what}");
+        assert_eq!(said(&plain, std::slice::from_ref(&gives)).contains(&gain), is_new, "{what}");
+        let given = plain.after(vec![gives]);
+        let loss = format!("right-lost: `ann` will no longer be able to {what}");
+        assert!(said(&given, std::slice::from_ref(&takes)).contains(&loss), "{:?}", said(&given, &[takes]));
+        let losses = Comparison::new(given.evaluator(), plain.evaluator(), false).losses;
+        assert_eq!(Vec::from_iter(losses.iter().map(Sentence::as_clause)), [format!("`ann` can no longer {what}")]);
+    }
+}
+
+#[test]
+fn roles_that_share_an_answer_get_what_each_would_get_alone() {
+    let users = "u0 u1 u2 u3 u4 u5 u6";
+    let mut catalog = TestCatalog::small(17).users(users).roles("wide");
+    for number in 0..80 {
+        // A role of its own makes each table a batch of its own.
+        let (table, role) = (format!("table s.t{number}"), format!("r{number}"));
+        catalog = catalog
+            .table(&format!("s.t{number}"), "own", "id pay")
+            .roles(&role)
+            .granted("own", &role, "SELECT", &table);
+        catalog = catalog.granted("own", "wide", if number % 3 == 0 { "SELECT" } else { "INSERT" }, &table);
+        catalog = if number % 5 == 0 { catalog.member(&format!("u{}", number % 7), &role) } else { catalog };
+    }
+    let catalog = users.split(' ').fold(catalog, |catalog, user| catalog.member(user, "team"));
+    let joined = catalog.after([Edit::assign("team", "wide")]);
+    for (start, edit) in [(&catalog, Edit::assign("team", "wide")), (&joined, Edit::unassign("team", "wide"))] {
+        let plan = start.plan([edit]);
+        let (impact, totals) = (Impact::new(&plan.before, &plan.predicted), Totals::of(&plan));
+        let comparison = Comparison::new(Arc::clone(&plan.before), Arc::clone(&plan.predicted), false);
+        let counts = users.split(' ').map(|user| {
+            let (id, key) = (start.role(user), comparison.role_named(user).unwrap());
+            let alone: usize = impact.notable(id).iter().map(|change| (change.gained | change.lost).len()).sum();
+            let shared = totals.roles.iter().find(|row| row.0 == id).unwrap();
+            let compared = comparison.roles.iter().find(|row| row.role == key).unwrap();
+            assert_eq!([shared.1 + shared.2, compared.gained + compared.lost], [alone; 2], "{user}");
+            alone
+        });
+        assert_eq!(Vec::from_iter(counts), [79, 79, 79, 79, 79, 79, 80]);
+    }
 }
 
 #[test]

@@ -75,6 +75,7 @@ warning_ids! {
     Rule "rule",
     AttributeGained "attribute-gained",
     RoleAvailable "role-available",
+RightLost "right-lost",
     LockOut "lock-out",
     RowsExposed "rows-exposed",
     DataExposed "data-exposed",
