@@ -66,7 +66,7 @@ async fn an_old_version_is_refused_by_name() {
     let error = read(&connector(&server, "postgres", "postgres"), &|_| {}).await.err().unwrap();
     assert_eq!(
         error.to_string(),
-        "this server is PostgreSQL 13.4, and Grantree reads PostgreSQL 14 and later, and Materialize"
+        "this server is PostgreSQL 13.4, and Grantree reads PostgreSQL 14 and later, and Materialize v26 and later"
     );
 }
 

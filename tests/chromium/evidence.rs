@@ -27,6 +27,10 @@ async fn logs_show_use_and_refusals_and_lead_to_a_trim_and_to_decisions() -> Res
     browser.will_choose(&file).await?;
     browser.click("button", "Add logs").await?;
     browser.see(".dialog", "is not a PostgreSQL log").await?;
+    browser.press(&['\u{E00C}']).await?;
+    browser.gone(".dialog", "").await?;
+    browser.eval(&format!("dropFiles([{}])", serde_json::json!(file))).await?;
+    browser.see(".dialog", "is not a PostgreSQL log").await?;
     browser.fill("Line prefix", "<%u|%d> %t").await?;
     browser.press(&['\u{E007}']).await?;
     browser.see(".dialog", "to 2026-09-30 20:00 UTC").await?;
@@ -43,6 +47,7 @@ async fn logs_show_use_and_refusals_and_lead_to_a_trim_and_to_decisions() -> Res
     browser.picture("users-seen").await?;
     browser.fill("Filter users", "svc_shop").await?;
     browser.click("[role=gridcell]", "svc_shop").await?;
+    browser.click("[role=tab]", "Profile").await?;
     browser.see(".part", "Last seen").await?;
     browser.click("[role=tab]", "Use").await?;
     browser.see("[role=row]", "never seen").await?;

@@ -122,7 +122,7 @@ async fn report(opened: &Opened, since: SnapshotRef) {
         "r1 joined team",
         "Gains: r1 (26)",
         "=1+1 may SET ROLE to &lt;script&gt;alert(1)&lt;/script&gt;",
-        "ann\\u{202e} Member of: team",
+        "ann\\u{202e}Member of: team",
         "postgres › s|SELECT, INSERT|8 tables and views, all but t9|team|",
         "postgres › s|UPDATE|table t1|direct|",
         "postgres › s|DELETE|all 9 tables and views|direct, team|",

@@ -174,6 +174,8 @@ async fn grant_and_undo(keys: &Typist<'_>, server: &Server) -> Result<()> {
     keys.see("main h2", "marketing_read").await?;
     keys.reach("main [role=tablist]", "Matrix").await?;
     keys.key(Key::Right).await?;
+    keys.see("[role=tab][aria-selected=true]", "Use").await?;
+    keys.key(Key::Right).await?;
     keys.see(".matrix", "").await?;
     keys.control('f').await?;
     keys.write("sales.refunds").await?;

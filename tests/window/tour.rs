@@ -269,7 +269,14 @@ async fn people(window: &Window, picture: &impl Picture) -> Result<()> {
 async fn the_rest(window: &Window, picture: &impl Picture) -> Result<()> {
     window.visit("Users").await?;
     picture("users", "main [role=row]", "aiko.sato").await?;
+    window.visit("Access review").await?;
+    picture("decisions", "main", "Access review").await?;
+    window.visit("Activity").await?;
+    window.click("button", "Last seen").await?;
+    picture("last-seen", "[role=row]", "aiko.sato").await?;
     go_to(window, "henrik.dahl").await?;
+    window.click("[role=tab]", "Use").await?;
+    picture("use", "[role=row]", "SELECT").await?;
     for (name, action, css, text) in [
         ("new-user", "New user", ".dialog", "Login name"),
         ("offboard", "Offboard the user", SQL, "NOLOGIN"),

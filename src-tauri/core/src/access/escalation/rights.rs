@@ -61,10 +61,16 @@ fn grouped(side: &Evaluator, by_login: impl IntoIterator<Item = (RoleId, Vec<Rol
     groups.into_iter().map(|(roles, logins)| (logins, sentence!(about, words, &roles[..]))).collect()
 }
 
-/// Those of logins that were there before. The search finds the attributes that let a login past privileges.
+/// Those of logins that were there before. The search finds the other attributes, and the roles that reach the machine.
 pub(super) fn gained_rights(sides: Sides<'_>) -> Vec<Right> {
     let (was, is, logins) = (sides.before.catalog(), sides.after.catalog(), logins(sides));
-    let mut rights = grouped(sides.after, system_roles(sides.after, sides.before, &logins), "use the rights of ");
+    let mut roles = system_roles(sides.after, sides.before, &logins);
+    let is_searched = |role: RoleId| sides.after.rules().machine_roles.iter().any(|it| it.0 == is.role(role).name);
+    roles.retain(|_, roles| {
+        roles.retain(|&role| !is_searched(role));
+        !roles.is_empty()
+    });
+    let mut rights = grouped(sides.after, roles, "use the rights of ");
     let creates = |pair: &&(RoleId, RoleId)| {
         is.role(pair.0).attributes.has(Attribute::CreateDatabase)
             && !was.role(pair.1).attributes.has(Attribute::CreateDatabase)
