@@ -134,7 +134,9 @@ export function AcrossDialog({ onClose }: { onClose: () => void }): ReactNode {
       gcTime: 0,
     })),
   });
-  useEffect(() => () => void call("close_other_servers", null), []);
+  useEffect(() => {
+    return () => void call("close_other_servers", null);
+  }, []);
   const having = (role: string): SavedConnection[] =>
     all.filter((_, at) => answers[at]?.data?.some((found) => found.role === role));
   const cards = all.map((saved, at) => {

@@ -65,6 +65,8 @@ interface ReviewProps {
   subject: Subject;
   review: Review;
   outdated: AppError | undefined;
+  /** How it differs from the one that was outdated. */
+  news: string[];
   reason: string;
   onReason: (reason: string) => void;
   onReviewAgain: (outdated?: AppError) => void;
@@ -73,7 +75,7 @@ interface ReviewProps {
 }
 
 export function ReviewDialog(props: ReviewProps): ReactNode {
-  const { subject, review, outdated, reason, onReason, onReviewAgain, onApplied, onClose } = props;
+  const { subject, review, outdated, news, reason, onReason, onReviewAgain, onApplied, onClose } = props;
   const { info } = useSession();
   const { change } = usePending();
   const openReview = useReview();
@@ -172,7 +174,7 @@ export function ReviewDialog(props: ReviewProps): ReactNode {
             <strong>
               <Message text={outdated.message} />.
             </strong>{" "}
-            Nothing was applied. This is the new review.
+            Nothing was applied. This is the new review. {news.join(" ")}
           </Banner>
         )}
         <Warnings

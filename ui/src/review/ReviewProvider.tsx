@@ -12,6 +12,7 @@ import { Dialog } from "../components/Dialog";
 import { ErrorNotice, LoadingState } from "../components/States";
 import { LinksEnabled } from "../navigation/links";
 import { usePending } from "../pending/pending";
+import { differences } from "./differences";
 import { ReportDialog } from "./ReportDialog";
 import { ReviewContext } from "./review";
 import { ReviewDialog } from "./ReviewDialog";
@@ -20,6 +21,7 @@ interface Opening {
   subject: Subject;
   /** Why the review before this one was not applied. */
   outdated?: AppError;
+  earlier?: Review;
 }
 
 const PENDING = JSON.stringify({ type: "pending" } satisfies Subject);
@@ -50,7 +52,7 @@ export function ReviewProvider({ children }: { children: ReactNode }): ReactNode
   if (report) {
     dialog = <ReportDialog {...report} onReview={open} onClose={() => setReport(null)} />;
   } else if (review) {
-    const { subject, outdated } = variables;
+    const { subject, outdated, earlier } = variables;
     const key = JSON.stringify(subject);
     const setReason = (reason: string): void => setReasons((now) => ({ ...now, [key]: reason }));
     dialog = (
@@ -58,9 +60,10 @@ export function ReviewProvider({ children }: { children: ReactNode }): ReactNode
         subject={subject}
         review={review}
         outdated={outdated}
+        news={earlier ? differences(earlier, review) : []}
         reason={reasons[key] ?? ""}
         onReason={setReason}
-        onReviewAgain={(why) => mutate({ subject, outdated: why })}
+        onReviewAgain={(why) => mutate({ subject, outdated: why, earlier: review })}
         onApplied={(applied) => {
           if (applied.outcome !== "failed" && applied.outcome !== "cancelled") setReason("");
           reset();

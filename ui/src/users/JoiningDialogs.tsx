@@ -13,7 +13,10 @@ import { useLogin } from "./useLogin";
 function PersonFields({ value, onChange }: { value: Person; onChange: (person: Person) => void }): ReactNode {
   return (
     <div className="fields">
-      <Field label="Display name">
+      <Field
+        label="Display name"
+        hint={value.displayName && !value.email ? "With no address, it is kept as part of the note." : undefined}
+      >
         <Input
           value={value.displayName ?? ""}
           placeholder="Ada Example"

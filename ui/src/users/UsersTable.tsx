@@ -1,9 +1,10 @@
 import "./users.css";
 
 import { Columns2, Combine, SearchX, User, UserMinus, UserPlus, UserX, X } from "lucide-react";
-import { useState, type ReactNode } from "react";
+import { useEffect, useEffectEvent, useState, type ReactNode } from "react";
 
 import { usePresence } from "../activity/presence";
+import { call } from "../api/backend";
 import type { Badge, UserRow } from "../api/generated";
 import { usePaged } from "../api/queries";
 import { Button, IconButton } from "../components/Button";
@@ -21,6 +22,7 @@ import { useMenus } from "../navigation/menus";
 import { useNavigation } from "../navigation/navigation";
 import { PendingMark } from "../pending/marks";
 import { RoleChoice } from "../roles/RolePicker";
+import { useSession } from "../session/session";
 import { BADGES, UserBadges } from "./badges";
 
 const MOST_NAMED = 3;
@@ -115,6 +117,15 @@ export function UsersTable(): ReactNode {
   const [descending, setDescending] = useState(false);
   // Ticks outlive the filters, so that several can be found one by one.
   const [ticked, setTicked] = useState<string[]>([]);
+  const untickDropped = useEffectEvent(async () => {
+    const answers = await Promise.allSettled(ticked.map((role) => call("role_detail", { role })));
+    const gone = new Set(ticked.filter((_, at) => answers[at]?.status === "rejected"));
+    if (gone.size > 0) setTicked((now) => now.filter((name) => !gone.has(name)));
+  });
+  const { users } = useSession().info.counts;
+  useEffect(() => {
+    void untickDropped();
+  }, [users]);
   usePresence();
   const filters = { search, within: within ?? null, directly, badge: place.badge, descending };
   const list = usePaged("list_users", filters);

@@ -1,7 +1,8 @@
 //! What one role holds on one side alone, each privilege put down to a change.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeSet;
+use std::panic::resume_unwind;
 
 use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
@@ -36,10 +37,13 @@ struct Subject<'a> {
     role: RoleKey,
     identities: [Option<Identity>; 2],
     reached_roles: [OnceCell<ReachedRoles>; 2],
+    /// By side and holder.
+    links: RefCell<HashMap<(usize, RoleId), Option<usize>>>,
 }
 
 /// With fewer batches than this, finding out which answers can be shared costs more than it saves.
 const FEW: usize = 32;
+const LEAST_PER_THREAD: usize = 500;
 
 /// Each grantee that a role has on one side alone or whose grants differ, with on which sides it has it, and on each
 /// side a number for the change that it comes by. The numbers are positions among that role's own causes.
@@ -57,7 +61,7 @@ type Counts = Vec<(Cause, usize, usize)>;
 
 /// For each way, the batches that it may affect, each with its counts once they are known.
 #[derive(Default)]
-pub(super) struct Answers(HashMap<Way, Vec<(usize, Option<Counts>)>>);
+struct Answers(HashMap<Way, Vec<(usize, Option<Counts>)>>);
 
 fn add(counts: &mut Counts, (cause, gained, lost): (Cause, usize, usize)) {
     match counts.iter_mut().rev().take(4).find(|known| known.0 == cause) {
@@ -70,7 +74,13 @@ impl<'a> Effects<'a> {
     fn subject(self, role: RoleKey) -> Subject<'a> {
         let identity =
             |side: usize| Some(self.pairing.evaluators[side].identity(Grantee::Role(self.pairing.role(role)[side]?)));
-        Subject { context: self, role, identities: SIDES.map(identity), reached_roles: Default::default() }
+        Subject {
+            context: self,
+            role,
+            identities: SIDES.map(identity),
+            reached_roles: Default::default(),
+            links: RefCell::default(),
+        }
     }
 
     pub fn of(self, role: RoleKey) -> Vec<Effect> {
@@ -79,9 +89,37 @@ impl<'a> Effects<'a> {
         effects
     }
 
-    /// Adds the role to each change that affects it, and gives its totals if anything differs for it. Two roles that
-    /// are reached in the same way differ only on the batches where their other roles have grants.
-    pub fn tally(self, role: RoleKey, changes: &mut [Change], answers: &mut Answers) -> Option<Affected> {
+    /// Adds each role to the changes that affect it, and gives the totals of those for which anything differs.
+    pub fn tally(self, roles: &[RoleKey], changes: &mut [Change]) -> Vec<Affected> {
+        let through = move |part: &[RoleKey]| {
+            let mut answers = Answers::default();
+            Vec::from_iter(part.iter().map(|&role| self.by_change(role, &mut answers)))
+        };
+        let threads = std::thread::available_parallelism().map_or(1, usize::from);
+        let counts: Vec<Vec<(usize, usize, usize)>> = std::thread::scope(|scope| {
+            let mut parts = roles.chunks(roles.len().div_ceil(threads).max(LEAST_PER_THREAD));
+            let first = parts.next().unwrap_or_default();
+            let others: Vec<_> = parts.map(|part| scope.spawn(move || through(part))).collect();
+            let others = others.into_iter().flat_map(|it| it.join().unwrap_or_else(|why| resume_unwind(why)));
+            through(first).into_iter().chain(others).collect()
+        });
+        let mut totals = Vec::new();
+        for (&role, counts) in roles.iter().zip(counts).filter(|(_, counts)| !counts.is_empty()) {
+            let mut total = Affected { role, gained: 0, lost: 0 };
+            for (change, gained, lost) in counts {
+                let affected = &mut changes[change].affected;
+                let own = affected.pop_if(|last| last.role == role).unwrap_or(Affected { role, gained: 0, lost: 0 });
+                affected.push(Affected { role, gained: own.gained + gained, lost: own.lost + lost });
+                total = Affected { role, gained: total.gained + gained, lost: total.lost + lost };
+            }
+            totals.push(total);
+        }
+        totals
+    }
+
+    /// What each change gives the role and takes from it. Two roles that are reached in the same way differ only on the
+    /// batches where their other roles have grants.
+    fn by_change(self, role: RoleKey, answers: &mut Answers) -> Vec<(usize, usize, usize)> {
         let (subject, mut counts, mut causes) = (self.subject(role), Counts::new(), Vec::new());
         match subject.way(&mut causes) {
             None => subject.candidates().into_iter().for_each(|batch| subject.count(batch, &causes, &mut counts)),
@@ -108,18 +146,11 @@ impl<'a> Effects<'a> {
                 }
             }
         }
-        let mut total = Affected { role, gained: 0, lost: 0 };
-        for &(cause, gained, lost) in &counts {
-            let change = match cause {
-                Cause::Own(position) => causes[position],
-                Cause::Change(change) => change,
-            };
-            let affected = &mut changes[change].affected;
-            let own = affected.pop_if(|last| last.role == role).unwrap_or(Affected { role, gained: 0, lost: 0 });
-            affected.push(Affected { role, gained: own.gained + gained, lost: own.lost + lost });
-            total = Affected { role, gained: total.gained + gained, lost: total.lost + lost };
-        }
-        (!counts.is_empty()).then_some(total)
+        let change = |cause| match cause {
+            Cause::Own(position) => causes[position],
+            Cause::Change(change) => change,
+        };
+        counts.into_iter().map(|(cause, gained, lost)| (change(cause), gained, lost)).collect()
     }
 }
 
@@ -305,6 +336,10 @@ impl Subject<'_> {
 
     /// The nearest membership on the way to `holder` that passes nothing on on the other side.
     fn link_only_here(&self, side: usize, holder: RoleId) -> Option<usize> {
+        *self.links.borrow_mut().entry((side, holder)).or_insert_with(|| self.find_link(side, holder))
+    }
+
+    fn find_link(&self, side: usize, holder: RoleId) -> Option<usize> {
         let Effects { pairing, causes, .. } = self.context;
         let there = pairing.role(pairing.role_key(side, holder))[1 - side];
         if self.identities[1 - side].as_ref().zip(there).is_some_and(|(identity, role)| identity.includes(role)) {

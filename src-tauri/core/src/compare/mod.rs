@@ -16,7 +16,7 @@ use ts_rs::TS;
 
 use self::batches::Batches;
 use self::changes::Causes;
-use self::effects::{Answers, Effect, Effects};
+use self::effects::{Effect, Effects};
 use self::pairing::{NEW, OLD, Pairing};
 use crate::access::Evaluator;
 use crate::access::escalation::NewPower;
@@ -126,8 +126,7 @@ impl Comparison {
         let batches = Batches::new(&pairing);
         let (mut changes, causes) = changes::between(&pairing, &batches);
         let effects = Effects { pairing: &pairing, batches: &batches, causes: &causes };
-        let mut answers = Answers::default();
-        let roles = pairing.listed_roles().filter_map(|role| effects.tally(role, &mut changes, &mut answers)).collect();
+        let roles = effects.tally(&Vec::from_iter(pairing.listed_roles()), &mut changes);
         if !pairing.versions_differ() {
             changes.pop_if(|unexplained| unexplained.affected.is_empty());
         }

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, HashSet};
 use super::replay::{Reading, Record, Replay};
 use super::usage::unjudged_line;
 use super::{Covers, Evidence, Seen, What};
-use crate::access::{Doubt, Need, Reasons};
+use crate::access::{Doubt, Need, ReachedRoles, Reasons};
 use crate::catalog::{Attribute, Membership, ObjectId, ObjectKind, RoleId};
 use crate::change::Plan;
 use crate::change::impact::Totals;
@@ -61,6 +61,9 @@ pub fn replay(plan: &Plan, totals: &Totals, evidence: &Evidence) -> Replayed {
     };
     let lost_kinds: HashSet<ObjectKind> =
         totals.lost_on.iter().flat_map(within).map(|id| plan.predicted.catalog().object(id).kind).collect();
+    let usable = [&plan.before, &plan.predicted].map(|side| {
+        side.hierarchy().above(side.catalog().role_ids().filter(|&role| side.catalog().is_user(role)), |link| link.set)
+    });
     let replayed = Replay::all(&plan.before, evidence, |record, readings| {
         let failures = readings.iter().filter_map(|reading| failure(plan, record, reading));
         let loses = |kind: &ObjectKind| lost_kinds.contains(kind);
@@ -69,7 +72,7 @@ pub fn replay(plan: &Plan, totals: &Totals, evidence: &Evidence) -> Replayed {
         let mut unjudged: Vec<RoleId> = readings.iter().flat_map(|it| it.outcome.unread_definers(catalog)).collect();
         unjudged.extend(is_unjudged.then_some(record.role));
         unjudged.dedup();
-        (shut_out(plan, record.role).or_else(|| failures.max_by_key(|failure| failure.0)), unjudged)
+        (shut_out(plan, &usable, record.role).or_else(|| failures.max_by_key(|failure| failure.0)), unjudged)
     });
     let mut broken: BTreeMap<(RoleId, Failure), Vec<&Record<'_>>> = BTreeMap::new();
     let (mut unjudged, mut statements) = (BTreeMap::<RoleId, usize>::new(), 0);
@@ -150,17 +153,15 @@ fn message(role: &str, is_sure: bool, why: &str, seen: Seen, records: &[&Record<
     }
 }
 
-fn shut_out(plan: &Plan, role: RoleId) -> Option<Failure> {
+/// `usable` has the roles that some login can switch to, before and after.
+fn shut_out(plan: &Plan, usable: &[ReachedRoles; 2], role: RoleId) -> Option<Failure> {
     let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
-    let has_login = |evaluator: &crate::access::Evaluator| {
-        let below = evaluator.hierarchy().below([role], |link| link.set);
-        below.roles().iter().any(|&one| evaluator.catalog().is_user(one))
-    };
+
     let why = match after.role(role) {
         is if is.dropped => "the role is dropped",
         is if is.name != before.role(role).name => "the role gets another name",
         _ if before.is_user(role) && !after.is_user(role) => "the role can no longer log in",
-        _ if !before.is_user(role) && has_login(&plan.before) && !has_login(&plan.predicted) => {
+        _ if !before.is_user(role) && usable[0].contains(role) && !usable[1].contains(role) => {
             "no login can SET ROLE to it any more"
         }
         _ => return None,

@@ -12,6 +12,7 @@ mod review;
 mod session;
 #[cfg(test)]
 mod tests;
+mod threads;
 mod usage;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -25,7 +26,7 @@ pub use self::host_rules::HostRule;
 pub use self::review::{ReviewItem, review_items};
 pub use self::session::{SessionSettings, Shape};
 pub use self::usage::Usage;
-use crate::parse::{on_large_stack, without_constants};
+use crate::parse::without_constants;
 
 /// Of one server. Further statements count as ones that could not be read.
 pub const MOST_STATEMENTS: usize = 50_000;
@@ -193,38 +194,32 @@ pub struct Counter {
 impl Evidence {
     /// Adds what each counter has gained since it was last read.
     pub fn count(&mut self, counters: &[Counter], now: i64) {
-        on_large_stack(|| {
-            for counter in counters {
-                // Another program has read it later, and got to the store first.
-                if self.counters.get(&counter.id).is_some_and(|&(_, read)| read > now) {
-                    continue;
-                }
-                let before = self.counters.insert(counter.id.clone(), (counter.calls, now));
-                let (gained, first) = match before {
-                    Some((calls, read)) if calls <= counter.calls => (counter.calls - calls, read),
-                    _ => (counter.calls, counter.since),
-                };
-                // A session that is still open is still in use.
-                if gained == 0 && (counter.source, &counter.statement) != (Source::Sessions, &None) {
-                    continue;
-                }
-                let what = match &counter.statement {
-                    Some(text) => {
-                        let start = if counter.is_inner { INNER } else { "" };
-                        without_constants(text)
-                            .map_or(What::Unreadable, |text| What::Statement(format!("{start}{text}")))
-                    }
-                    None => What::SignIn,
-                };
-                let last = if counter.source == Source::Sessions && what != What::SignIn { counter.since } else { now };
-                let (role, database) = (counter.role.clone(), counter.database.clone());
-                self.times(Sighting { role, database, what, source: counter.source }).add(Stretch {
-                    first,
-                    last,
-                    count: gained,
-                });
+        let mut news = Vec::new();
+        for counter in counters {
+            // Another program has read it later, and got to the store first.
+            if self.counters.get(&counter.id).is_some_and(|&(_, read)| read > now) {
+                continue;
             }
+            let (gained, first) = match self.counters.insert(counter.id.clone(), (counter.calls, now)) {
+                Some((calls, read)) if calls <= counter.calls => (counter.calls - calls, read),
+                _ => (counter.calls, counter.since),
+            };
+            // A session that is still open is still in use.
+            if gained > 0 || (counter.source, &counter.statement) == (Source::Sessions, &None) {
+                news.push((counter, gained, first));
+            }
+        }
+        let whats = threads::map_on_threads(&news, |(counter, ..)| {
+            let Some(text) = &counter.statement else { return What::SignIn };
+            let start = if counter.is_inner { INNER } else { "" };
+            without_constants(text).map_or(What::Unreadable, |text| What::Statement(format!("{start}{text}")))
         });
+        for ((counter, count, first), what) in news.into_iter().zip(whats) {
+            let what = what.unwrap_or(What::Unreadable);
+            let last = if counter.source == Source::Sessions && what != What::SignIn { counter.since } else { now };
+            let (role, database) = (counter.role.clone(), counter.database.clone());
+            self.times(Sighting { role, database, what, source: counter.source }).add(Stretch { first, last, count });
+        }
         let life = |id: &str| if id.starts_with("session") { 30 * DAY } else { COUNTER_LIFE };
         self.counters.retain(|id, (_, read)| now - *read < life(id));
     }

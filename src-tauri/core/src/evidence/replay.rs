@@ -5,16 +5,15 @@ use std::sync::OnceLock;
 use foldhash::HashMap;
 
 use super::session::setting;
+use super::threads::map_on_threads;
 use super::{Evidence, INNER, Seen, Sighting, Source, What};
 use crate::access::{Doubt, Evaluator, Need, Note, Obstacle, Purpose};
 use crate::ask::{About, Inquiry, Judged};
 use crate::catalog::{Catalog, Detail, Grantee, ObjectId, ObjectKind, RoleId};
-use crate::parse::{Script, looks_up_a_name, on_large_stack};
+use crate::parse::{Script, looks_up_a_name};
 use crate::quote::identifier;
 use crate::words::is_among;
 
-/// Fewer statements than this are not worth another thread.
-const LEAST_PER_THREAD: usize = 200;
 const MOST_ROLES_TRIED: usize = 64;
 
 /// A recorded statement or sign-in whose role and database are there.
@@ -140,22 +139,7 @@ impl<'a> Replay<'a> {
         };
         let records: Vec<Record<'a>> = evidence.each().into_iter().filter_map(record).collect();
         let replay = Self { evaluator, namesakes: OnceLock::new() };
-        let threads = std::thread::available_parallelism().map_or(1, usize::from);
-        let through = |part: &[Record<'a>]| {
-            let done =
-                on_large_stack(|| part.iter().map(|it| Some(work(it, &replay.readings(it)))).collect::<Vec<_>>());
-            done.unwrap_or_default()
-        };
-        let done: Vec<Option<T>> = std::thread::scope(|scope| {
-            let parts = records.chunks(records.len().div_ceil(threads).max(LEAST_PER_THREAD));
-            let running: Vec<_> = parts.map(|part| (part.len(), scope.spawn(|| through(part)))).collect();
-            let ended = running.into_iter().flat_map(|(count, thread)| {
-                let mut done = thread.join().unwrap_or_default();
-                done.resize_with(count, || None);
-                done
-            });
-            ended.collect()
-        });
+        let done = map_on_threads(&records, |it| work(it, &replay.readings(it)));
         records.into_iter().zip(done).collect()
     }
 

@@ -145,6 +145,7 @@ fn timeless_warnings(plan: &Plan, edits: &[Edit], totals: &Totals) -> Vec<Warnin
         roles::passwords_changed(plan),
         roles::passwords_cleared(plan),
         roles::dropped(plan),
+        roles::padded_names(plan),
         offers_to_regrant(plan, edits),
         roles::sessions(plan),
         expiry::set_and_removed(plan),

@@ -7,7 +7,7 @@ use crate::catalog::{Catalog, Grantee, ObjectKind, Privilege, Privileges, RoleId
 use crate::change::impact::Totals;
 use crate::change::{AskedPrivileges, Plan};
 use crate::defaults::{RuleKey, creators, inheriting_creators};
-use crate::words::some_of;
+use crate::words::{count_of, some_of};
 
 use super::{Fix, Severity, Warning, WarningId};
 use crate::access::Reasons;
@@ -112,7 +112,7 @@ fn narrowing(plan: &Plan, asked: &AskedPrivileges, edits: &[Edit]) -> Option<Fix
 pub(super) fn unusable(plan: &Plan, edits: &[Edit]) -> Vec<Warning> {
     let (after, catalog) = (&plan.predicted, plan.predicted.catalog());
     let identities = identities(after, &plan.asked.grants);
-    let (mut warnings, mut reported) = (Vec::new(), HashSet::new());
+    let (mut warnings, mut reported) = (Vec::<Warning>::new(), HashMap::new());
     for &AskedPrivileges { edit, grantee: who, target, privileges } in &plan.asked.grants {
         let Some(identity) = identities.get(&who) else { continue };
         for privilege in (privileges & granted_directly(catalog, who, target).privileges).iter() {
@@ -129,10 +129,13 @@ pub(super) fn unusable(plan: &Plan, edits: &[Edit]) -> Vec<Warning> {
                 Warning::new(WarningId::Unusable, Severity::Warning, message).on(edit)
             };
             // One missing USAGE would otherwise be reported for every table in the schema.
-            for need in verdict
-                .missing()
-                .filter(|need| need.certain && reported.insert((need.who, need.privilege, need.target)))
-            {
+            for need in verdict.missing().filter(|need| need.certain) {
+                let (position, blocked) =
+                    reported.entry((need.who, need.privilege, need.target)).or_insert((warnings.len(), HashSet::new()));
+                blocked.insert(target.object);
+                if *position < warnings.len() {
+                    continue;
+                }
                 let lacking = if need.who == who { "it".to_owned() } else { whom(catalog, need.who) };
                 let (kind, name) = (catalog.kind_of(need.target).noun(), catalog.sql_name(need.target));
                 let grant = Edit::grant(catalog.grantee_key(need.who), catalog.name_of(need.target), need.privilege);
@@ -149,6 +152,9 @@ pub(super) fn unusable(plan: &Plan, edits: &[Edit]) -> Vec<Warning> {
                     .extend(verdict.obstacles.iter().map(|&obstacle| warning(wording.obstacle(obstacle).as_clause())));
             }
         }
+    }
+    for (position, blocked) in reported.into_values().filter(|(_, blocked)| blocked.len() > 1) {
+        warnings[position].message += &format!(", which also blocks {}", count_of(blocked.len() - 1, "other object"));
     }
     warnings
 }

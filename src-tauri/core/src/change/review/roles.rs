@@ -259,6 +259,14 @@ pub(super) fn passwords_changed(plan: &Plan) -> Vec<Warning> {
     plan.asked.passwords.iter().filter(may_be_in_use).map(warning).collect()
 }
 
+/// The server takes such a name, and nobody will see why it cannot be typed.
+pub(super) fn padded_names(plan: &Plan) -> Vec<Warning> {
+    let roles = plan.predicted.catalog().roles.iter().filter(|role| !role.dropped && role.name.trim() != role.name);
+    let new = roles.filter(|role| plan.before.role_named(&role.name).is_none());
+    let message = |name: &str| format!("the name `{name}` begins or ends with a space, which will be part of it");
+    new.map(|role| Warning::new(WarningId::PaddedName, Severity::Warning, message(&role.name))).collect()
+}
+
 pub(super) fn passwords_cleared(plan: &Plan) -> Vec<Warning> {
     let (before, after) = (plan.before.catalog(), plan.predicted.catalog());
     let renamed = before

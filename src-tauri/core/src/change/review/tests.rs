@@ -236,6 +236,21 @@ fn roles_that_share_an_answer_get_what_each_would_get_alone() {
 }
 
 #[test]
+fn a_space_at_the_end_of_a_name_and_all_that_a_missing_usage_blocks_are_pointed_out() {
+    let catalog = TestCatalog::small(17).schema("z", "own").table("z.a", "own", "id").table("z.b", "own", "id");
+    assert_eq!(
+        said(&catalog, &[Edit::RenameRole { role: "team".into(), name: "team ".into() }]),
+        ["padded-name: the name `team ` begins or ends with a space, which will be part of it"]
+    );
+    assert_eq!(
+        said(&catalog, &[grant("ann", "SELECT", "table z.a"), grant("ann", "SELECT", "table z.b")]),
+        [
+            "unusable: `ann` will not be able to use SELECT on `z.a`: it lacks USAGE on schema `z`, which also blocks 1 other object"
+        ]
+    );
+}
+
+#[test]
 fn what_only_set_role_or_admin_would_give_is_pointed_out() {
     let catalog = TestCatalog::small(17).roles("audit idle").attribute("audit", Attribute::BypassRowSecurity);
     for (edit, expected) in [
