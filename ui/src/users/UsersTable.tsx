@@ -117,14 +117,14 @@ export function UsersTable(): ReactNode {
   const [descending, setDescending] = useState(false);
   // Ticks outlive the filters, so that several can be found one by one.
   const [ticked, setTicked] = useState<string[]>([]);
-  const untickDropped = useEffectEvent(async () => {
-    const answers = await Promise.allSettled(ticked.map((role) => call("role_detail", { role })));
-    const gone = new Set(ticked.filter((_, at) => answers[at]?.status === "rejected"));
-    if (gone.size > 0) setTicked((now) => now.filter((name) => !gone.has(name)));
+  const untickDropped = useEffectEvent(() => {
+    for (const role of ticked) {
+      call("role_detail", { role }).catch(() => setTicked((now) => now.filter((name) => name !== role)));
+    }
   });
   const { users } = useSession().info.counts;
   useEffect(() => {
-    void untickDropped();
+    untickDropped();
   }, [users]);
   usePresence();
   const filters = { search, within: within ?? null, directly, badge: place.badge, descending };
