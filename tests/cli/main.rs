@@ -9,6 +9,7 @@ mod editing;
 #[cfg(target_os = "linux")]
 mod evidence;
 mod expiring;
+#[cfg(target_os = "linux")]
 mod faults;
 mod manual;
 mod pasting;

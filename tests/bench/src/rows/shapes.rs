@@ -42,6 +42,12 @@ pub async fn delay(lab: &Lab, report: &mut Report) -> Result<()> {
     Ok(())
 }
 
+#[cfg(not(target_os = "linux"))]
+pub async fn ssh(_: &Lab, _: &mut Report) -> Result<()> {
+    anyhow::bail!("the SSH server for this row is set up on Linux only")
+}
+
+#[cfg(target_os = "linux")]
 pub async fn ssh(lab: &Lab, report: &mut Report) -> Result<()> {
     let (large, bastion) = (lab.large().await?, grantree_testbed::Bastion::start().await?);
     let mut through = lab.command(&["snapshot", &large.url, "--ssh", "bastion", "-o", &lab.file("grantree")])?;
