@@ -42,6 +42,7 @@ async fn a_reason_is_discarded_with_its_change() -> Result<()> {
     open_review(&browser).await?;
     browser.fill("Reason", "Ann's audit").await?;
     browser.click(BUTTON, "Back").await?;
+    browser.gone(".dialog", "").await?;
     open_review(&browser).await?;
     assert_eq!(reason(&browser).await?, "Ann's audit");
     discard(&browser).await?;
