@@ -1,7 +1,7 @@
 use std::sync::Mutex;
 
 use grantree_app::api::{Answer, ListTree, ObjectKind, ObjectRef};
-use grantree_core::catalog::Catalog;
+use grantree_core::catalog::{Catalog, Detail};
 use grantree_remote::{Progress, read};
 use grantree_testbed::{DEFAULT_MAJOR, PASSWORD, Server, tested_majors};
 use sqlx::Executor;
@@ -81,12 +81,50 @@ async fn the_number_of_queries_does_not_grow_with_the_database() {
         server.log().matches("statement:").count() - before
     };
     let when_empty = round_trips().await;
-    let many = "DO $$ BEGIN FOR i IN 1..50 LOOP EXECUTE format(
+    let many = "DO $$ BEGIN FOR i IN RANGE LOOP EXECUTE format(
         'CREATE ROLE r%1$s; CREATE SCHEMA s%1$s; CREATE TABLE s%1$s.t (id serial); CREATE VIEW s%1$s.v AS TABLE s%1$s.t;
          CREATE POLICY p ON s%1$s.t USING (id > 0); GRANT SELECT (id) ON s%1$s.t TO r%1$s', i); END LOOP; END $$";
-    server.run("postgres", many).await.unwrap();
-    assert_eq!(round_trips().await, when_empty);
-    assert!(when_empty <= 14, "{when_empty} round trips");
+    server.run("postgres", &many.replace("RANGE", "0..0")).await.unwrap();
+    let with_one = round_trips().await;
+    server.run("postgres", &many.replace("RANGE", "1..50")).await.unwrap();
+    assert_eq!(round_trips().await, with_one);
+    assert!(when_empty <= 13 && with_one <= 15, "{when_empty} and {with_one} round trips");
+}
+
+#[tokio::test]
+async fn built_in_routines_are_shared_only_by_databases_where_they_are_the_same() {
+    let script = r"
+        CREATE ROLE ann LOGIN; CREATE DATABASE plain; CREATE DATABASE granted; CREATE DATABASE revoked;
+        CREATE DATABASE dropped; CREATE DATABASE renamed;
+        \connect granted
+        GRANT EXECUTE ON FUNCTION pg_read_file(text) TO ann;
+        \connect revoked
+        REVOKE EXECUTE ON FUNCTION pg_sleep(float8) FROM PUBLIC;
+        \connect dropped
+        DROP FUNCTION information_schema._pg_truetypid CASCADE;
+        \connect renamed
+        ALTER TYPE pg_catalog.macaddr8 RENAME TO hardware;
+        \connect postgres
+        CREATE DATABASE copied TEMPLATE granted;";
+    for major in tested_majors(..) {
+        let server = server_with(major, script).await;
+        let catalog = catalog(&server, "postgres", "postgres").await;
+        for database in ["postgres", "plain", "granted", "revoked", "dropped", "renamed", "copied"] {
+            let is_here = |id| catalog.database_of(id).is_some_and(|it| &*catalog.object(it).name == database);
+            let routines = catalog.object_ids().filter(|&id| is_here(id)).map(|id| catalog.object(id));
+            let mut read = Vec::from_iter(routines.filter_map(|object| match &object.detail {
+                Detail::Routine(it) => Some(format!("{}({}) {}", object.name, it.arguments, object.acl.len())),
+                _ => None,
+            }));
+            read.sort();
+            let query = sqlx::query_scalar(
+                "SELECT format('%s(%s) %s', proname, array_to_string(proargtypes::regtype[], ','),
+                               cardinality(coalesce(proacl, acldefault('f', proowner)))) COLLATE \"C\" FROM pg_proc ORDER BY 1",
+            );
+            let stored: Vec<String> = query.fetch_all(&mut server.connect(database).await.unwrap()).await.unwrap();
+            assert!(read == stored, "in {database} on {major}");
+        }
+    }
 }
 
 /// Behind a transaction pooler, a prepared statement would vanish and a setting would leak to the next client.

@@ -12,6 +12,7 @@ pub(super) struct AclParser {
     /// ACLs name their roles. Reading the names in the same transaction gives them in the same encoding too.
     roles: HashMap<String, Oid>,
     parsed: HashMap<String, StoredAcl>,
+    of_routines: HashMap<Oid, StoredAcl>,
 }
 
 impl AclParser {
@@ -26,6 +27,13 @@ impl AclParser {
         let acl = wire::array(text)?.iter().map(|item| self.entry(item)).collect::<Result<StoredAcl, _>>()?;
         self.parsed.insert(text.to_owned(), acl.clone());
         Ok(acl)
+    }
+
+    /// What `acldefault` gives for a routine: EXECUTE for PUBLIC and for its owner.
+    pub fn of_new_routine(&mut self, owner: Oid) -> StoredAcl {
+        let (privileges, grantable) = (Privilege::EXECUTE.into(), Privileges::NONE);
+        let entry = |grantee| StoredEntry { grantee, grantor: owner, privileges, grantable };
+        self.of_routines.entry(owner).or_insert_with(|| [PUBLIC, owner].map(entry).into()).clone()
     }
 
     fn entry(&self, item: &str) -> Result<StoredEntry, ReadError> {

@@ -16,7 +16,7 @@ fn shown(query: Option<&str>) -> Option<String> {
 }
 
 /// A dropped role's sessions go on, and are listed under its OID.
-pub(super) async fn sessions(connection: &mut Link) -> Result<Vec<LiveSession>, ReadError> {
+pub(crate) async fn sessions(connection: &mut Link) -> Result<Vec<LiveSession>, ReadError> {
     let utc = |column| format!("(to_json({column} AT TIME ZONE 'UTC') #>> '{{}}') || 'Z'");
     let sql = format!(
         "{} SELECT pid, pg_get_userbyid(usesysid), datname, nullif(application_name, ''),

@@ -5,19 +5,21 @@ use std::sync::Arc;
 use foldhash::HashMap;
 use grantree_core::catalog::{Detail, ObjectKind, Routine};
 
-use super::ReadError;
 use super::acl::AclParser;
+use super::built_ins::{self, BuiltIns, SharedBuiltIns};
 use super::definitions::{self, DefinitionParser, StoredDefinitions};
 use super::relations::{self, ColumnParser, StoredRelation};
 use super::stored::{FIRST_USER_OID, Oid, StoredAcl, StoredObject};
+use super::survey::Survey;
 use super::wire::{self, Row};
+use super::{ReadError, node_tree};
 use crate::connect::Link;
 
 const FINGERPRINT_SQL: &str = include_str!("sql/contents_fingerprint.sql");
 
 /// The only queries that lock users' relations. They give up quickly rather than wait behind a migration.
 const LOCKING_QUERIES: [&str; 2] = [
-    concat!(include_str!("sql/policy_texts.sql"), include_str!("sql/standard_bodies.sql")),
+    concat!(include_str!("sql/policy_texts.sql"), "\n", include_str!("sql/standard_bodies.sql")),
     include_str!("sql/updatable_views.sql"),
 ];
 const INSUFFICIENT_PRIVILEGE: &str = "42501";
@@ -51,6 +53,7 @@ struct Parser {
     columns: ColumnParser,
     definitions: DefinitionParser,
     parses_ahead: bool,
+    has_domain_defaults: bool,
 }
 
 /// `None` if nothing has changed since `earlier`, which was read while `watched`.
@@ -59,17 +62,18 @@ pub(super) async fn read(
     major: u16,
     watched: bool,
     earlier: Option<&Contents>,
+    shared: &SharedBuiltIns,
 ) -> Result<Option<Contents>, ReadError> {
     // A hardened server may hide some of the catalogs that definitions come from. The rest is still worth having.
     if earlier.is_none_or(|earlier| earlier.definitions.is_some()) {
-        match read_with(connection, Some(major), watched, earlier).await {
+        match read_with(connection, Some(major), watched, earlier, shared).await {
             Err(error) if is_denied(&error) => {
                 wire::execute(connection, "ROLLBACK".to_owned()).await?;
             }
             other => return other,
         }
     }
-    read_with(connection, None, watched, earlier).await
+    read_with(connection, None, watched, earlier, shared).await
 }
 
 pub(super) fn is_denied(error: &ReadError) -> bool {
@@ -82,6 +86,7 @@ async fn read_with(
     major: Option<u16>,
     watched: bool,
     earlier: Option<&Contents>,
+    shared: &SharedBuiltIns,
 ) -> Result<Option<Contents>, ReadError> {
     let mut parser = Parser::default();
     let mut sql = wire::begin_reading();
@@ -97,18 +102,31 @@ async fn read_with(
     // The columns are the largest part, and most changes leave them alone.
     let same_columns = earlier.filter(|earlier| earlier.columns_fingerprint() == parser.contents.columns_fingerprint());
     // Bodies come first, so that the first reading can parse them while the server works on the rest.
-    sql += if major.is_some() { include_str!("sql/bodies.sql") } else { "" };
     parser.parses_ahead = earlier.is_none();
-    sql += include_str!("sql/objects.sql");
-    sql += if same_columns.is_some() { "" } else { include_str!("sql/columns.sql") };
-    sql += &relations::sql();
-    sql += &major.map(definitions::sql).unwrap_or_default();
-    sql += "SET LOCAL lock_timeout = '500ms'; SAVEPOINT unlocked;";
-    wire::each_row(connection, sql, |tag, row| parser.take(tag, row)).await?;
+    let queries = [
+        if major.is_some() { include_str!("sql/bodies.sql") } else { "" },
+        include_str!("sql/objects.sql"),
+        &include_str!("sql/routines.sql").replace("{WHICH}", ">="),
+        if same_columns.is_some() { "" } else { include_str!("sql/columns.sql") },
+        &relations::sql(),
+        &major.map(definitions::sql).unwrap_or_default(),
+    ]
+    .join("\n");
+    let survey = Survey::take(connection, &sql, &[&queries, LOCKING_QUERIES[0], LOCKING_QUERIES[1]]).await?;
+    parser.read(connection, survey.needed(&queries)).await?;
+    if parser.has_domain_defaults {
+        parser.read(connection, include_str!("sql/domain_defaults.sql").to_owned()).await?;
+        parser.contents.relations.values_mut().for_each(|it| it.write_uses.sort_by_key(|&(column, _)| column));
+    }
+    let built_ins = shared.with_fingerprint(&survey.built_ins);
+    let built_ins = built_ins.get_or_try_init(|| read_built_ins(connection, &mut parser.acls)).await?;
+    parser.contents.add(built_ins);
 
-    for query in LOCKING_QUERIES {
-        let sql = format!("ROLLBACK TO unlocked; {query}");
-        match wire::each_row(connection, sql, |tag, row| parser.take(tag, row)).await {
+    let locking = LOCKING_QUERIES.map(|query| survey.needed(query));
+    for (position, query) in locking.iter().filter(|query| !query.is_empty()).enumerate() {
+        let start =
+            if position == 0 { "SET LOCAL lock_timeout = '500ms'; SAVEPOINT unlocked" } else { "ROLLBACK TO unlocked" };
+        match parser.read(connection, format!("{start}; {query}")).await {
             Err(ReadError::Query(sqlx::Error::Database(error))) => {
                 tracing::debug!(%error, "part of a database was left unread");
                 parser.contents.incomplete = true;
@@ -127,7 +145,26 @@ async fn read_with(
     Ok(Some(contents))
 }
 
+async fn read_built_ins(connection: &mut Link, acls: &mut AclParser) -> Result<BuiltIns, ReadError> {
+    let mut built_ins = BuiltIns::default();
+    wire::each_row(connection, built_ins::sql(), |tag, row| {
+        let oid = row.number()?;
+        match tag {
+            "routine" => built_ins.routines.push(object(ObjectKind::Function, oid, row, acls)?),
+            _ => built_ins.views.push((oid, node_tree::query(row.text()?))),
+        }
+        Ok(())
+    })
+    .await?;
+    built_ins.routines.sort_by(|a, b| (a.schema, &a.name).cmp(&(b.schema, &b.name)));
+    Ok(built_ins)
+}
+
 impl Parser {
+    async fn read(&mut self, connection: &mut Link, sql: String) -> Result<(), ReadError> {
+        wire::each_row(connection, sql, |tag, row| self.take(tag, row)).await
+    }
+
     fn take(&mut self, tag: &str, row: &mut Row<'_>) -> Result<(), ReadError> {
         if tag != "body" && std::mem::take(&mut self.parses_ahead) {
             self.definitions.parse_ahead();
@@ -152,19 +189,8 @@ impl Parser {
                 return relation.map_or(Ok(()), |relation| relation.take(tag, row));
             }
         };
-        let mut object = StoredObject {
-            kind,
-            oid,
-            schema: row.number()?,
-            name: row.text()?.into(),
-            owner: row.number()?,
-            acl: self.acls.parse(row.text()?)?,
-            system: oid < FIRST_USER_OID,
-            linked: None,
-            detail: Detail::None,
-        };
-        Self::refine(&mut object, row)?;
-        self.contents.objects.push(object);
+        self.contents.objects.push(object(kind, oid, row, &mut self.acls)?);
+        self.has_domain_defaults |= kind == ObjectKind::Type && row.flag()?;
         Ok(())
     }
 
@@ -190,47 +216,58 @@ impl Parser {
         Ok(())
     }
 
-    /// Reads the columns that only this family of objects has.
-    fn refine(object: &mut StoredObject, row: &mut Row<'_>) -> Result<(), ReadError> {
-        match object.kind {
-            ObjectKind::Schema => {
-                object.system = object.name.starts_with("pg_") || &*object.name == "information_schema"
-            }
-            ObjectKind::Function => {
-                object.kind = match row.text()? {
-                    "p" => ObjectKind::Procedure,
-                    "a" => ObjectKind::Aggregate,
-                    _ => ObjectKind::Function,
-                };
-                let routine = Routine {
-                    arguments: row.text()?.to_owned(),
-                    security_definer: row.flag()?,
-                    search_path: row.optional()?.map(str::to_owned),
-                    binds_late: row.flag()?,
-                    server_only: row.flag()?,
-                };
-                object.detail = Detail::Routine(Arc::new(routine));
-            }
-            ObjectKind::Type => {
-                if row.text()? == "d" {
-                    object.kind = ObjectKind::Domain;
-                }
-                object.detail = row.optional()?.map_or(Detail::None, |spelling| Detail::Spelled(spelling.into()));
-                object.linked = link(ObjectKind::Table, row)?.or(link(ObjectKind::Type, row)?);
-            }
-            ObjectKind::ForeignServer => object.linked = link(ObjectKind::ForeignDataWrapper, row)?,
-            ObjectKind::Language if !row.flag()? => object.detail = Detail::Untrusted,
-            _ => {}
-        }
-        Ok(())
-    }
-
     fn take_default(&mut self, creator: Oid, row: &mut Row<'_>) -> Result<(), ReadError> {
         let schema = row.number()?;
         let kind = default_kind(row.text()?)?;
         self.contents.defaults.push(StoredDefault { creator, schema, kind, acl: self.acls.parse(row.text()?)? });
         Ok(())
     }
+}
+
+fn object(kind: ObjectKind, oid: Oid, row: &mut Row<'_>, acls: &mut AclParser) -> Result<StoredObject, ReadError> {
+    let (schema, name, owner) = (row.number()?, row.text()?.into(), row.number()?);
+    let acl = match kind {
+        ObjectKind::Function => {
+            row.optional()?.map(|text| acls.parse(text)).unwrap_or_else(|| Ok(acls.of_new_routine(owner)))?
+        }
+        _ => acls.parse(row.text()?)?,
+    };
+    let (system, linked, detail) = (oid < FIRST_USER_OID, None, Detail::None);
+    let mut object = StoredObject { kind, oid, schema, name, owner, acl, system, linked, detail };
+    refine(&mut object, row).map(|()| object)
+}
+
+/// Reads the columns that only this family of objects has.
+fn refine(object: &mut StoredObject, row: &mut Row<'_>) -> Result<(), ReadError> {
+    match object.kind {
+        ObjectKind::Schema => object.system = object.name.starts_with("pg_") || &*object.name == "information_schema",
+        ObjectKind::Function => {
+            object.kind = match row.text()? {
+                "p" => ObjectKind::Procedure,
+                "a" => ObjectKind::Aggregate,
+                _ => ObjectKind::Function,
+            };
+            let routine = Routine {
+                arguments: row.text()?.to_owned(),
+                security_definer: row.flag()?,
+                search_path: row.optional()?.map(str::to_owned),
+                binds_late: row.flag()?,
+                server_only: row.flag()?,
+            };
+            object.detail = Detail::Routine(Arc::new(routine));
+        }
+        ObjectKind::Type => {
+            if row.text()? == "d" {
+                object.kind = ObjectKind::Domain;
+            }
+            object.detail = row.optional()?.map_or(Detail::None, |spelling| Detail::Spelled(spelling.into()));
+            object.linked = link(ObjectKind::Table, row)?.or(link(ObjectKind::Type, row)?);
+        }
+        ObjectKind::ForeignServer => object.linked = link(ObjectKind::ForeignDataWrapper, row)?,
+        ObjectKind::Language if !row.flag()? => object.detail = Detail::Untrusted,
+        _ => {}
+    }
+    Ok(())
 }
 
 fn link(family: ObjectKind, row: &mut Row<'_>) -> Result<Option<(ObjectKind, Oid)>, ReadError> {
@@ -250,6 +287,15 @@ pub(super) fn default_kind(letter: &str) -> Result<ObjectKind, ReadError> {
 }
 
 impl Contents {
+    fn add(&mut self, built_ins: &BuiltIns) {
+        self.objects.extend_from_slice(&built_ins.routines);
+        for (oid, query) in &built_ins.views {
+            if let Some(view) = self.relations.get_mut(oid).and_then(|relation| relation.view.as_mut()) {
+                view.query.clone_from(query);
+            }
+        }
+    }
+
     fn columns_fingerprint(&self) -> Option<&str> {
         self.fingerprint.split(' ').next()
     }
@@ -278,15 +324,20 @@ impl Contents {
             }
             None => object.schema == 0,
         });
-        self.objects.sort_by_cached_key(|object| {
+        let mut order = Vec::from_iter(self.objects.iter().enumerate().map(|(position, object)| {
             let schema = if object.kind == ObjectKind::Schema { object.oid } else { object.schema };
             let place = places.get(&schema).map_or(usize::MAX, |&(place, _)| place);
             let arguments = match &object.detail {
-                Detail::Routine(routine) => routine.arguments.clone(),
-                _ => String::new(),
+                Detail::Routine(routine) => routine.arguments.as_str(),
+                _ => "",
             };
-            (place, object.kind.family(), object.name.clone(), arguments)
-        });
+            (place, object.kind.family(), &*object.name, arguments, position)
+        }));
+        // This sort is quick on the runs that are in order already, as the built-in routines are.
+        order.sort();
+        let order = Vec::from_iter(order.into_iter().map(|(.., position)| position));
+        let mut unsorted = Vec::from_iter(std::mem::take(&mut self.objects).into_iter().map(Some));
+        self.objects = order.into_iter().filter_map(|position| unsorted[position].take()).collect();
         self.defaults.sort_by_key(|rule| (places.get(&rule.schema).copied(), rule.creator, rule.kind));
     }
 }

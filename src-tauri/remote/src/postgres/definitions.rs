@@ -90,7 +90,9 @@ pub(super) fn sql(major: u16) -> String {
     };
     let unidentified = include_str!("sql/unidentified.sql").replace("{LISTED}", listed);
     let sql = include_str!("sql/definitions.sql").replace("{TOKENS}", node_tree::TOKENS);
-    sql.replace("{MOST_LISTED}", &MOST_LISTED.to_string()) + &unidentified.replace("{HIDES_GENERATED}", hides_generated)
+    sql.replace("{MOST_LISTED}", &MOST_LISTED.to_string())
+        + "\n"
+        + &unidentified.replace("{HIDES_GENERATED}", hides_generated)
 }
 
 pub(super) fn fingerprint_sql(major: u16) -> String {

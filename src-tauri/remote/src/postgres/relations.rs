@@ -94,7 +94,8 @@ impl ColumnParser {
     }
 
     pub fn finish(mut self, relations: &mut HashMap<Oid, StoredRelation>) {
-        self.found.sort_unstable();
+        // Each row's relations come in order, which this sort makes use of.
+        self.found.sort();
         let (mut lists, mut positions) = (HashMap::<Vec<u32>, StoredColumns>::default(), Vec::new());
         for columns in self.found.chunk_by(|a, b| a.0 == b.0) {
             let Some(relation) = relations.get_mut(&columns[0].0).filter(|one| !one.is_sequence) else { continue };

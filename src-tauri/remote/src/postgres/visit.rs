@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use futures_util::{FutureExt, StreamExt, stream};
 
+use super::built_ins::SharedBuiltIns;
 use super::contents::{self, Contents};
 use super::stored::Oid;
 use super::{ReadError, wire};
@@ -34,11 +35,12 @@ pub(super) struct Visit {
 }
 
 impl Visit {
-    async fn on(&self, connection: &mut Link) -> Result<Option<Contents>, ReadError> {
+    async fn on(&self, connection: &mut Link, shared: &SharedBuiltIns) -> Result<Option<Contents>, ReadError> {
         connection.asking_to(&format!("list what database `{}` holds", self.name));
         let mut attempt = 1;
         loop {
-            let error = match contents::read(connection, self.major, self.watching, self.known.as_deref()).await {
+            let error = match contents::read(connection, self.major, self.watching, self.known.as_deref(), shared).await
+            {
                 Ok(contents) => return Ok(contents),
                 Err(error) if !connection.is_open() => return Err(error),
                 Err(error) => error,
@@ -51,9 +53,9 @@ impl Visit {
         }
     }
 
-    async fn through(&self, connector: &Connector) -> Result<Option<Contents>, ReadError> {
+    async fn through(&self, connector: &Connector, shared: &SharedBuiltIns) -> Result<Option<Contents>, ReadError> {
         let mut connection = connector.link(&self.name).await?;
-        let result = self.on(&mut connection).await;
+        let result = self.on(&mut connection, shared).await;
         connection.close().await;
         result
     }
@@ -67,7 +69,7 @@ pub(super) async fn visit_all(
     visits: Vec<Visit>,
     report: Report<'_>,
 ) -> Result<Vec<(Oid, Result<Contents, ReadError>)>, ReadError> {
-    let total = visits.len();
+    let (total, shared) = (visits.len(), SharedBuiltIns::default());
     let done = AtomicUsize::new(0);
     let tick = || report(Progress { done: done.fetch_add(1, Ordering::Relaxed) + 1, total });
     report(Progress { done: 0, total });
@@ -75,7 +77,7 @@ pub(super) async fn visit_all(
     let (at_home, away): (Vec<Visit>, Vec<Visit>) = visits.into_iter().partition(|visit| visit.name == home_name);
     let at_home = async {
         let Some(visit) = at_home.into_iter().next() else { return Ok(None) };
-        let result = visit.on(home).await;
+        let result = visit.on(home, &shared).await;
         tick();
         match result {
             Err(error @ (ReadError::Query(sqlx::Error::Io(_)) | ReadError::Stalled(_))) => Err(error),
@@ -86,7 +88,7 @@ pub(super) async fn visit_all(
     let silences = AtomicUsize::new(0);
     let away = stream::iter(away).map(|visit| async {
         let is_silent = silences.load(Ordering::Relaxed) >= DATABASES_AT_ONCE;
-        let result = if is_silent { Err(ReadError::Silent) } else { visit.through(connector).await };
+        let result = if is_silent { Err(ReadError::Silent) } else { visit.through(connector, &shared).await };
         silences.fetch_add(usize::from(result.as_ref().is_err_and(ReadError::is_silence)), Ordering::Relaxed);
         tick();
         (visit, result)
@@ -97,7 +99,7 @@ pub(super) async fn visit_all(
     // A role with a low connection limit can still read them one at a time.
     for (visit, result) in &mut results {
         if matches!(result, Err(ReadError::Connect(_))) && total > 2 {
-            *result = visit.through(connector).await;
+            *result = visit.through(connector, &shared).await;
             if result.as_ref().is_err_and(ReadError::is_silence) {
                 break;
             }

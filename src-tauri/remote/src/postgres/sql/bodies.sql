@@ -1,3 +1,4 @@
+-- WHEN EXISTS (SELECT FROM pg_proc WHERE oid >= 16384)
 SELECT 'body', p.oid, proname, lanname, CASE WHEN lanname IN ('sql', 'plpgsql') THEN prosrc END,
        prosqlbody IS NOT NULL, probin, provolatile = 'i', prokind = 'p', prorettype::regtype, proretset, pronargs,
        pronargdefaults, provariadic <> 0, proargnames, proargmodes, coalesce(proallargtypes::text, proargtypes::text),

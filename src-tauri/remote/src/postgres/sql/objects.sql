@@ -9,7 +9,7 @@ FROM pg_namespace WHERE nspname !~ '^pg_(temp_|toast)';
 SET LOCAL work_mem = '32MB';
 SELECT 'relations', relnamespace, relowner,
        coalesce(relacl, acldefault(CASE relkind WHEN 'S' THEN 's' ELSE 'r' END::"char", relowner)),
-       relkind, relrowsecurity, relforcerowsecurity, leader, array_agg(oid), array_agg(relname)
+       relkind, relrowsecurity, relforcerowsecurity, leader, array_agg(oid), array_agg(relname::text)
 FROM (
     SELECT *, CASE relkind WHEN 'S' THEN (
         SELECT min(refobjid) FROM pg_depend
@@ -19,20 +19,12 @@ FROM (
 ) relation
 GROUP BY relnamespace, relowner, relacl, relkind, relrowsecurity, relforcerowsecurity, leader;
 
-SELECT 'routine', oid, pronamespace, proname, proowner, coalesce(proacl, acldefault('f', proowner)),
-       prokind, array_to_string(proargtypes::regtype[], ','), prosecdef,
-       CASE WHEN proconfig IS NOT NULL THEN (
-           SELECT substr(setting, 13) FROM unnest(proconfig) setting WHERE starts_with(setting, 'search_path=')
-       ) END,
-       prosqlbody IS NULL AND prolang NOT IN (SELECT oid FROM pg_language WHERE lanname IN ('internal', 'c')),
-       prorettype = 'event_trigger'::regtype OR 'internal'::regtype = ANY (proargtypes::oid[])
-FROM pg_proc;
-
 -- An array follows its element type, and from 17 a multirange follows its range. A table's row type is listed only
 -- once something has been granted or revoked on it.
 SELECT 'type', t.oid, t.typnamespace, t.typname, t.typowner,
        coalesce(CASE WHEN r.oid IS NULL THEN t.typacl ELSE r.typacl END, acldefault('T', t.typowner)),
-       t.typtype, CASE WHEN t.typnamespace = 'pg_catalog'::regnamespace THEN t.oid::regtype END, t.typrelid, r.oid
+       t.typtype, CASE WHEN t.typnamespace = 'pg_catalog'::regnamespace THEN t.oid::regtype END, t.typrelid, r.oid,
+       t.typdefaultbin IS NOT NULL AND t.oid >= 16384
 FROM pg_type t
 LEFT JOIN (pg_range JOIN pg_type r ON r.oid = rngtypid)
     ON rngmultitypid = t.oid AND current_setting('server_version_num')::int >= 170000
@@ -42,8 +34,8 @@ WHERE NOT (t.typelem <> 0 AND t.typsubscript = 'array_subscript_handler'::regpro
 SELECT 'language', oid, 0, lanname, lanowner, coalesce(lanacl, acldefault('l', lanowner)), lanpltrusted
 FROM pg_language;
 
+-- WHEN EXISTS (SELECT FROM pg_foreign_data_wrapper)
 SELECT 'wrapper', oid, 0, fdwname, fdwowner, coalesce(fdwacl, acldefault('F', fdwowner)) FROM pg_foreign_data_wrapper;
-
 SELECT 'server', oid, 0, srvname, srvowner, coalesce(srvacl, acldefault('S', srvowner)), srvfdw
 FROM pg_foreign_server;
 

@@ -1,5 +1,6 @@
 -- The tables whose updates or deletes are published without a replica identity that covers what the publication needs.
 -- pg_publication_tables would lock each table.
+-- WHEN EXISTS (SELECT FROM pg_publication)
 WITH RECURSIVE named(publication, relation, columns, filter) AS (
     SELECT p.oid, c.oid, NULL::int2[], NULL::text FROM pg_publication p, pg_class c
     WHERE puballtables AND c.oid >= 16384 AND relkind = 'r' AND relpersistence = 'p'

@@ -1,4 +1,5 @@
 -- Asking about a view over a foreign table would call into its wrapper, so those are left unknown.
+-- WHEN EXISTS (SELECT FROM pg_rewrite WHERE ev_class >= 16384)
 WITH RECURSIVE far(oid) AS (
     SELECT ftrelid FROM pg_foreign_table
     UNION
