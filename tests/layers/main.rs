@@ -13,7 +13,7 @@ use sources::Sources;
 type Order<'a> = &'a [&'a [&'a str]];
 
 const CORE: Order = &[
-    &["words", "times", "raw_names", "quote"],
+    &["words", "times", "raw_names", "quote", "threads"],
     &["catalog"],
     &["rules", "parse"],
     &["access", "sentence"],

@@ -19,6 +19,10 @@ use grantree_app::home::answer_ssh_if_asked;
 use crate::arguments::{Arguments, Command};
 use crate::failure::Failure;
 
+/// Reading a large server spends a fifth of its time in the system's allocator.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const NO: u8 = 1;
 const ERROR: u8 = 2;
 

@@ -34,7 +34,24 @@ pub fn warn_of_ignored(options: &[String]) {
 
 /// Reads the server once.
 pub async fn server(home: &Home, source: arguments::Source) -> Result<Arc<OpenServer>, Failure> {
-    open(home, source, false).await.map(Arc::new)
+    let server = open(home, source, false).await?;
+    // The command needs the catalog to its end, where freeing it piece by piece would only delay the exit.
+    std::mem::forget(server.current());
+    Ok(Arc::new(server))
+}
+
+/// Snapshots are read side by side. Servers are read in turn, since each may ask for a password.
+pub async fn both(home: &Home, sources: [String; 2]) -> Result<[Arc<OpenServer>; 2], Failure> {
+    let mut are_snapshots = true;
+    for source in &sources {
+        are_snapshots &= home.snapshot_named(&Source::Text(source.clone())).await.is_some();
+    }
+    let [one, other] = sources.map(|source| Box::pin(server(home, arguments::Source { source })));
+    if !are_snapshots {
+        return Ok([one.await?, other.await?]);
+    }
+    let (one, other) = tokio::join!(one, other);
+    Ok([one?, other?])
 }
 
 /// Stays connected, so that a change can be checked against the server as it then is.
@@ -45,6 +62,7 @@ pub async fn followed(home: &Home, source: arguments::Source) -> Result<Arc<Open
 async fn open(home: &Home, source: arguments::Source, follow: bool) -> Result<OpenServer, Failure> {
     let source = Source::Text(source.source);
     if let Some(snapshot) = home.snapshot_named(&source).await {
+        let _working = terminal::working("Reading the snapshot");
         return Ok(OpenServer::open_snapshot(home, snapshot).await?);
     }
     warn_of_ignored(&home.ignored_in(&source).await);

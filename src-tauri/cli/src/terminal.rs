@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 use std::io::{self, IsTerminal, Write};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread::JoinHandle;
+use std::time::Duration;
 
 use grantree_core::access::escalation::EscalationPath;
 use grantree_core::quote::is_unprintable;
@@ -73,9 +76,41 @@ pub fn warn(text: &str) {
 
 /// Shown only to someone watching, on a line that is wiped when the work is done.
 pub fn progress(doing: &str, done: usize, total: usize) {
+    status(&if done < total { format!("{doing}: {done} of {total}") } else { String::new() });
+}
+
+fn status(line: &str) {
     if io::stderr().is_terminal() {
-        let line = if done < total { format!("{doing}: {done} of {total}") } else { String::new() };
-        write!(io::stderr(), "\r{line:40}\r").ok();
+        write!(io::stderr(), "\r{line:60}\r").ok();
+    }
+}
+
+/// Counts the seconds of work whose end cannot be foreseen, on the same line as [`progress`], until it is dropped.
+pub struct Working(Option<(mpsc::Sender<()>, JoinHandle<()>)>);
+
+pub fn working(doing: &'static str) -> Working {
+    Working(io::stderr().is_terminal().then(|| {
+        let (sender, ended) = mpsc::channel();
+        let count = move || {
+            let mut seconds = 0;
+            while ended.recv_timeout(Duration::from_secs(1)) == Err(RecvTimeoutError::Timeout) {
+                seconds += 1;
+                status(&format!("{doing}: {seconds} s. Ctrl+C cancels."));
+            }
+            if seconds > 0 {
+                status("");
+            }
+        };
+        (sender, std::thread::spawn(count))
+    }))
+}
+
+impl Drop for Working {
+    fn drop(&mut self) {
+        if let Some((sender, counter)) = self.0.take() {
+            drop(sender);
+            counter.join().ok();
+        }
     }
 }
 

@@ -22,6 +22,7 @@ pub mod sql;
 pub mod terraform;
 #[cfg(test)]
 mod testing;
+pub mod threads;
 pub mod times;
 pub mod words;
 

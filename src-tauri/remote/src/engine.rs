@@ -11,9 +11,22 @@ use crate::{ApplyFailure, LiveSession, ReadError, materialize, wire};
 
 /// Reads a server once.
 pub async fn read(connector: &Connector, report: Report<'_>) -> Result<Catalog, ReadError> {
-    let (reader, catalog) = Reader::start(connector.clone(), false, report).await?;
-    reader.close().await;
+    let (mut reader, catalog) = Reader::start(connector.clone(), false, report).await?;
+    reader.disconnect().await;
+    // Freeing a large server's rows takes a while, and nothing waits for it.
+    tokio::task::spawn_blocking(|| drop(reader));
     Ok(catalog)
+}
+
+/// On a connection of its own, for a server that is not being followed.
+pub async fn sessions(connector: &Connector, engine: Engine) -> Result<Vec<LiveSession>, ReadError> {
+    if engine == Engine::Materialize {
+        return materialize::activity::sessions(connector).await;
+    }
+    let mut connection = connector.link(connector.database()).await?;
+    let sessions = postgres::activity::sessions(&mut connection).await;
+    connection.close().await;
+    sessions
 }
 
 pub struct Reader(EngineReader);

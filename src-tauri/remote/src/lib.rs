@@ -13,7 +13,7 @@ mod postgres;
 mod wire;
 
 pub use activity::{LiveSession, MOST_PAST_QUERIES, PastQuery, past_queries};
-pub use engine::{Applier, Prepared, Reader, fate, read, undisturbed_for};
+pub use engine::{Applier, Prepared, Reader, fate, read, sessions, undisturbed_for};
 pub use error::ReadError;
 pub use evidence::{LiveEvidence, read_evidence};
 pub use failure::ApplyFailure;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use grantree_remote::LiveSession;
 
 use super::OpenServer;
-use crate::api::{AppError, ErrorCode, SessionRow};
+use crate::api::{AppError, SessionRow};
 use crate::home::locked;
 
 /// A review, or word of an expiry, lists this many.
@@ -16,11 +16,10 @@ impl OpenServer {
     /// By user, the oldest first.
     pub async fn sessions(&self) -> Result<Vec<SessionRow>, AppError> {
         let connector = &self.endpoint()?.connector;
-        let reader = self
-            .reader
-            .as_ref()
-            .ok_or_else(|| AppError::new(ErrorCode::Internal, "the server is not being followed"))?;
-        let mut sessions = reader.lock().await.sessions(connector).await?;
+        let mut sessions = match &self.reader {
+            Some(reader) => reader.lock().await.sessions(connector).await?,
+            None => grantree_remote::sessions(connector, self.current().catalog().server.engine).await?,
+        };
         sessions.sort_by_cached_key(|one| (one.user.to_lowercase(), one.started.clone(), one.pid));
         let mut presence = BTreeMap::new();
         sessions.iter().for_each(|one| *presence.entry(one.user.clone()).or_default() += 1);

@@ -86,7 +86,9 @@ pub async fn run(arguments: Arguments) -> Result<bool, Failure> {
         queries::check(&home, &server).await?.reopen(&home, &named(reopen)).await?;
     }
 
+    let working = terminal::working("Checking");
     let checked = queries::check(&home, &server).await?;
+    drop(working);
     let (summary, mut entries) = (checked.summary(), checked.entries());
     for one in file.iter().flat_map(|file| &file.accepted) {
         let (Name { text, at }, is_over) = (&one.finding, one.until.is_some_and(|until| until <= home.now()));

@@ -9,7 +9,6 @@ use grantree_core::access::escalation::NewPower;
 use grantree_core::quote::comment;
 use grantree_core::words::count_of;
 
-use crate::arguments::Source;
 use crate::failure::Failure;
 use crate::output::Cell::{Count, Text};
 use crate::output::{self, Format, FormatOrSql, Rows};
@@ -54,10 +53,11 @@ enum FailOn {
 /// False if they differ.
 pub async fn run(arguments: Arguments) -> Result<bool, Failure> {
     let home = open::home();
-    let old = open::server(&home, Source { source: arguments.old }).await?;
-    let new = open::server(&home, Source { source: arguments.new }).await?;
+    let [old, new] = open::both(&home, [arguments.old, arguments.new]).await?;
     let hidden = newly_unread(&old.current(), &new.current());
+    let working = terminal::working("Comparing");
     let compared = Compared::between(&old, &new, arguments.system);
+    drop(working);
     if compared.is_backwards() {
         terminal::warn("OLD is later than NEW, so what was gained over time shows as lost");
     }

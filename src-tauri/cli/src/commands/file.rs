@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::thread::JoinHandle;
 
 use grantree_app::api::MatchFile;
-use grantree_app::queries;
 use grantree_app::server::read_access_file;
-use grantree_core::access_file;
+use grantree_app::{AppError, queries};
+use grantree_core::access_file::{self, AccessFile};
 use grantree_core::words::count_of;
 
 use super::change::{Changing, Outcome, Request, Workbench};
@@ -27,7 +28,7 @@ pub struct Export {
 }
 
 pub async fn export(Export { source, output, update }: Export) -> Result<(), Failure> {
-    let has_rules = |file: access_file::AccessFile| !file.rules.is_empty() || !file.accepted.is_empty();
+    let has_rules = |file: AccessFile| !file.rules.is_empty() || !file.accepted.is_empty();
     if output.is_file() && read_access_file(&output).is_ok_and(has_rules) {
         let message =
             format!("`{}` has rules or accepted findings, which an export would write over", output.display());
@@ -87,13 +88,13 @@ pub async fn plan(command: Changing<Plan>) -> Result<bool, Failure> {
     if std::mem::take(&mut invocation.options.apply) {
         return Err(Failure::input("`plan` changes nothing", "Use `grantree apply`."));
     }
-    let mut is_so = true;
+    let (mut is_so, ahead) = (true, file.read_ahead());
     let work = invocation.run(async |bench| {
         role.map(|role| bench.server.plan_as(&role)).transpose()?;
         let is_anothers = bench.server.snapshot().is_some();
         let if_refused = is_anothers
             .then_some("A snapshot is planned as the role that took it; --as ROLE names the one that is to apply it.");
-        let request = file.request(bench)?;
+        let request = file.request(ahead, bench)?;
         bench.change(Request { if_refused, ..request }).await?;
         is_so = !matches!(bench.record.outcome, Some(Outcome::Preview));
         Ok(())
@@ -104,17 +105,29 @@ pub async fn plan(command: Changing<Plan>) -> Result<bool, Failure> {
 pub async fn apply(command: Changing<Apply>) -> Result<(), Failure> {
     let (mut invocation, Apply { file, plan }) = command.split();
     invocation.options.apply = true;
+    let ahead = file.read_ahead();
     let work = invocation.run(async |bench| {
         bench.expected_plan = plan;
-        let request = file.request(bench)?;
+        let request = file.request(ahead, bench)?;
         bench.change(request).await
     });
     work.await
 }
 
 impl File {
-    fn request(self, bench: &mut Workbench) -> Result<Request, Failure> {
-        let mut file = read_access_file(&self.file)?;
+    /// Parses it while the server is read. Standard input is left until then, since a password may be asked for there.
+    fn read_ahead(&self) -> Option<JoinHandle<Result<AccessFile, AppError>>> {
+        let path = self.file.clone();
+        path.is_file().then(|| std::thread::Builder::new().spawn(move || read_access_file(&path)).ok()).flatten()
+    }
+
+    fn request(
+        self,
+        ahead: Option<JoinHandle<Result<AccessFile, AppError>>>,
+        bench: &mut Workbench,
+    ) -> Result<Request, Failure> {
+        let read = ahead.and_then(|thread| thread.join().ok());
+        let mut file = read.unwrap_or_else(|| read_access_file(&self.file))?;
         for pair in &self.map_database {
             if !pair.split_once('=').is_some_and(|(old, new)| file.rename_database(old, new)) {
                 return Err(Failure::input(

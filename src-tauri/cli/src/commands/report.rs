@@ -4,7 +4,7 @@ use grantree_app::queries;
 
 use crate::arguments::Source;
 use crate::failure::Failure;
-use crate::{open, output};
+use crate::{open, output, terminal};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -29,5 +29,8 @@ pub async fn run(arguments: Arguments) -> Result<(), Failure> {
     };
     let server = open::server(&home, arguments.source).await?;
     open::warn_of_unread(&server)?;
-    output::save(&arguments.output, &queries::report_on(&home, &server, since.as_ref(), &arguments.role).await?)
+    let working = terminal::working("Writing the report");
+    let report = queries::report_on(&home, &server, since.as_ref(), &arguments.role).await?;
+    drop(working);
+    output::save(&arguments.output, &report)
 }

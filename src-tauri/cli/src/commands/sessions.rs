@@ -18,7 +18,7 @@ pub struct List {
 }
 
 pub async fn list(List { source, role, format }: List) -> Result<(), Failure> {
-    let server = open::followed(&open::home(), source).await?;
+    let server = open::server(&open::home(), source).await?;
     let mut sessions = server.sessions().await?;
     sessions.retain(|one| !one.is_this && role.as_ref().is_none_or(|role| *role == one.user));
     if let Some(role) = role.filter(|role| sessions.is_empty() && server.current().role_named(role).is_none()) {

@@ -2,7 +2,6 @@
 
 use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeSet;
-use std::panic::resume_unwind;
 
 use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
@@ -13,6 +12,7 @@ use super::pairing::{NEW, OLD, Pairing, SIDES, Who};
 use super::{Affected, Change, RoleKey};
 use crate::access::{Basis, Identity, PrivilegeSource, ReachedRoles};
 use crate::catalog::{Grantee, Privilege, Privileges, RoleId, Target};
+use crate::threads::in_parts;
 
 #[derive(Clone, Copy)]
 pub(super) struct Effects<'a> {
@@ -95,14 +95,7 @@ impl<'a> Effects<'a> {
             let mut answers = Answers::default();
             Vec::from_iter(part.iter().map(|&role| self.by_change(role, &mut answers)))
         };
-        let threads = std::thread::available_parallelism().map_or(1, usize::from);
-        let counts: Vec<Vec<(usize, usize, usize)>> = std::thread::scope(|scope| {
-            let mut parts = roles.chunks(roles.len().div_ceil(threads).max(LEAST_PER_THREAD));
-            let first = parts.next().unwrap_or_default();
-            let others: Vec<_> = parts.map(|part| scope.spawn(move || through(part))).collect();
-            let others = others.into_iter().flat_map(|it| it.join().unwrap_or_else(|why| resume_unwind(why)));
-            through(first).into_iter().chain(others).collect()
-        });
+        let counts = in_parts(roles, LEAST_PER_THREAD, through);
         let mut totals = Vec::new();
         for (&role, counts) in roles.iter().zip(counts).filter(|(_, counts)| !counts.is_empty()) {
             let mut total = Affected { role, gained: 0, lost: 0 };

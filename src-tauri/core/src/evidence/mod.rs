@@ -12,7 +12,6 @@ mod review;
 mod session;
 #[cfg(test)]
 mod tests;
-mod threads;
 mod usage;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -209,7 +208,7 @@ impl Evidence {
                 news.push((counter, gained, first));
             }
         }
-        let whats = threads::map_on_threads(&news, |(counter, ..)| {
+        let whats = crate::parse::on_all_cores(&news, |(counter, ..)| {
             let Some(text) = &counter.statement else { return What::SignIn };
             let start = if counter.is_inner { INNER } else { "" };
             without_constants(text).map_or(What::Unreadable, |text| What::Statement(format!("{start}{text}")))

@@ -5,7 +5,6 @@ use std::sync::OnceLock;
 use foldhash::HashMap;
 
 use super::session::setting;
-use super::threads::map_on_threads;
 use super::{Evidence, INNER, Seen, Sighting, Source, What};
 use crate::access::{Doubt, Evaluator, Need, Note, Obstacle, Purpose};
 use crate::ask::{About, Inquiry, Judged};
@@ -139,7 +138,7 @@ impl<'a> Replay<'a> {
         };
         let records: Vec<Record<'a>> = evidence.each().into_iter().filter_map(record).collect();
         let replay = Self { evaluator, namesakes: OnceLock::new() };
-        let done = map_on_threads(&records, |it| work(it, &replay.readings(it)));
+        let done = crate::parse::on_all_cores(&records, |it| work(it, &replay.readings(it)));
         records.into_iter().zip(done).collect()
     }
 

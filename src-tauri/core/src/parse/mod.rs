@@ -32,6 +32,8 @@ const DEEPEST_QUERY: usize = 64;
 /// The parser stops at a few thousand levels, and decoding each takes a large frame. Only what is touched is resident.
 const STACK_BYTES: usize = 256 << 20;
 
+const LEAST_PER_THREAD: usize = 200;
+
 /// Pasted statements. They hold names, and none of the text.
 #[derive(Debug, Clone)]
 pub struct Script {
@@ -125,6 +127,15 @@ pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Option<T> {
             work()
         };
         std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, marked).ok()?.join().ok()
+    })
+}
+
+/// For work that parses each of `all`. It gives them in order, with `None` for those whose thread failed.
+pub fn on_all_cores<I: Sync, T: Send>(all: &[I], work: impl Fn(&I) -> T + Sync) -> Vec<Option<T>> {
+    crate::threads::in_parts(all, LEAST_PER_THREAD, |part| {
+        let mut done = on_large_stack(|| Vec::from_iter(part.iter().map(|it| Some(work(it))))).unwrap_or_default();
+        done.resize_with(part.len(), || None);
+        done
     })
 }
 

@@ -39,7 +39,9 @@ impl Workbench {
     pub async fn open(home: Home, invocation: Invocation) -> Result<Self, Failure> {
         let Invocation { source, options, flags } = invocation;
         let (rules, typed) = (options.rules.as_deref().map(read_access_file).transpose()?, source.source.clone());
-        let (logs, server) = (options.logs.clone().checked()?, open::followed(&home, source).await?);
+        let logs = options.logs.clone().checked()?;
+        let server =
+            if options.apply { open::followed(&home, source).await } else { open::server(&home, source).await }?;
         open::add_logs(&home, &server, logs).await?;
         let editor = Arc::new(Editor::new(Arc::clone(&server)));
         let applier = Arc::new(Applier::new(Arc::clone(&editor)));
@@ -176,7 +178,9 @@ impl Workbench {
     /// Prints what would be done, and says so if nothing will be.
     pub async fn present(&mut self, subject: Subject) -> Result<Review, Failure> {
         let (server, options) = (&self.server, &self.options);
+        let working = terminal::working("Working out who gains and loses");
         let review = self.editor.open_review(&self.home, subject.clone()).await?;
+        drop(working);
         (self.record.review, self.record.impact) = (Some(review.clone()), None);
         let is_comment = matches!(options.format, ChangeFormat::Markdown);
         if let Some((first, others)) = review.problems.split_first() {

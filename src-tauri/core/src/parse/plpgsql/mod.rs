@@ -1,15 +1,18 @@
 //! The statements of a PL/pgSQL body, each with when it runs.
 
+mod recent;
 mod wrapping;
 
-use pg_query::protobuf::{AExprKind, BoolExprType};
+use std::rc::Rc;
+
+use pg_query::protobuf::{AExprKind, BoolExprType, Node};
 use pg_query::{NodeEnum as N, ParserOptions};
 use serde_json::Value as Json;
 
 use super::body::unreadable;
 use super::expression::{is_null, text_of, truth_of, uncast};
 use super::query::of_terms;
-use super::{Command, Lowering, Returns, RoutineSource, each, inner, raw, strings};
+use super::{Command, Lowering, Returns, RoutineSource, each, inner, strings};
 use crate::catalog::outline::{Action, Step, Unreadable, When};
 use crate::catalog::{Privilege, Privileges};
 
@@ -103,6 +106,13 @@ pub(super) fn commands(lowering: &mut Lowering<'_>, source: &RoutineSource) -> O
     Some(reader.steps)
 }
 
+/// The parser gives an expression as a SELECT of it.
+fn value_of(statement: &Option<Rc<Node>>) -> Option<&N> {
+    let N::SelectStmt(select) = inner(statement.as_deref())? else { return None };
+    let N::ResTarget(target) = inner(select.target_list.last())? else { return None };
+    inner(target.val.as_deref()).filter(|_| select.from_clause.is_empty())
+}
+
 fn list(json: &Json) -> &[Json] {
     json.as_array().map_or(&[], Vec::as_slice)
 }
@@ -126,20 +136,15 @@ impl Reader<'_, '_> {
     }
 
     /// Returns its tree, if it is a lone expression.
-    fn sql(&mut self, text: &str, mode: ParserOptions, reach: Reach) -> Option<N> {
+    fn sql(&mut self, text: &str, mode: ParserOptions, reach: Reach) -> Option<Rc<Node>> {
         self.lowering.asks_who = false;
-        let Some(node) = raw(text, mode).ok().and_then(|mut statements| statements.pop()?.stmt) else {
-            self.push(unreadable(Unreadable::Unparsed), reach);
-            return None;
-        };
-        let command = self.lowering.command(&node);
+        let node = recent::parsed(text, mode);
+        let command = node.as_deref().map_or(unreadable(Unreadable::Unparsed), |node| self.lowering.command(node));
         self.push(command, reach);
-        let N::SelectStmt(mut select) = node.node? else { return None };
-        let N::ResTarget(target) = select.target_list.pop()?.node? else { return None };
-        target.val?.node.filter(|_| select.from_clause.is_empty())
+        node
     }
 
-    fn expression(&mut self, expression: &Json, reach: Reach) -> Option<N> {
+    fn expression(&mut self, expression: &Json, reach: Reach) -> Option<Rc<Node>> {
         let fields = tagged(expression).1;
         let mode = ParserOptions::from(fields["parseMode"].as_u64().unwrap_or(0) as u32);
         self.sql(fields["query"].as_str()?, mode, reach)
@@ -149,7 +154,7 @@ impl Reader<'_, '_> {
     fn condition(&mut self, expression: &Json, reach: Reach) -> Reach {
         let tree = self.expression(expression, reach);
         self.knows_caller |= self.lowering.asks_who;
-        tree.map_or(Reach::PERHAPS, |tree| self.truth(&tree))
+        value_of(&tree).map_or(Reach::PERHAPS, |tree| self.truth(tree))
     }
 
     fn truth(&self, node: &N) -> Reach {
@@ -207,7 +212,8 @@ impl Reader<'_, '_> {
             }
             "case" => {
                 let subject = self.expression(&it["t_expr"], reach);
-                let is_on_event = matches!(subject, Some(N::ColumnRef(it)) if self.is_event(&strings(&it.fields)));
+                let is_on_event =
+                    matches!(value_of(&subject), Some(N::ColumnRef(it)) if self.is_event(&strings(&it.fields)));
                 let variable = self.datum(&it["t_varno"])["refname"].as_str().map(str::to_owned);
                 let outer = std::mem::replace(&mut self.event_alias, variable.filter(|_| is_on_event));
                 let arms = list(&it["case_when_list"]).iter().map(|arm| tagged(arm).1);
@@ -220,7 +226,7 @@ impl Reader<'_, '_> {
             }
             "return" => {
                 let returned = self.expression(&it["expr"], reach);
-                if self.is_trigger && returned.is_some_and(|value| is_null(&value)) {
+                if self.is_trigger && value_of(&returned).is_some_and(is_null) {
                     self.push(Command::Run(Action::ReturnNull), reach);
                 }
                 self.alive = self.alive.and(reach.not());

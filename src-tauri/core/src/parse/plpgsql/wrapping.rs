@@ -137,8 +137,10 @@ fn header(source: &RoutineSource, tokens: &Tokens<'_>) -> String {
         Returns::EventTrigger => "tg_event tg_tag",
         _ => "",
     };
-    let given =
-        given.split_whitespace().map(|name| Parameter { name: name.into(), mode: ParameterMode::In, is_cursor: false });
+    // Each parameter takes time to compile, so those that the body cannot be naming are left out.
+    let text = source.text.to_ascii_lowercase();
+    let given = given.split_whitespace().filter(|name| text.contains(name) || text.contains("u&"));
+    let given = given.map(|name| Parameter { name: name.into(), mode: ParameterMode::In, is_cursor: false });
     let parameters: Vec<Parameter> = source.parameters.iter().cloned().chain(given).collect();
     let type_of = |one: &Parameter| if one.is_cursor { "refcursor" } else { tokens.type_for(&one.name) };
     let declared = parameters.iter().map(|one| {

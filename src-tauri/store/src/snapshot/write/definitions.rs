@@ -4,7 +4,7 @@ use grantree_core::catalog::{
     Catalog, DatabaseDefinition, Definitions, ForeignKey, Index, LargeObjects, ObjectId, RoutineDefinition,
     ServerDefinition, Setting, TableDefinition, Target, Trigger,
 };
-use grantree_core::parse::on_large_stack;
+use grantree_core::parse::on_all_cores;
 
 use super::shared::Shared;
 use super::{Names, privileges};
@@ -13,12 +13,7 @@ use crate::snapshot::records::{self, words};
 /// Parsing is most of the work for a server with many functions, so it is spread over the cores.
 pub(super) fn parse_bodies(definitions: &Definitions) {
     let bodies: Vec<_> = definitions.routines.values().map(|routine| &routine.body).collect();
-    let threads = std::thread::available_parallelism().map_or(1, usize::from);
-    std::thread::scope(|scope| {
-        for share in bodies.chunks(bodies.len().div_ceil(threads).max(100)) {
-            scope.spawn(|| on_large_stack(|| share.iter().map(|body| body.steps().len()).sum::<usize>()));
-        }
-    });
+    on_all_cores(&bodies, |body| body.steps().len());
 }
 
 pub(super) fn settings(settings: &[Setting]) -> Vec<records::Setting> {

@@ -5,6 +5,8 @@ mod objects;
 mod shared;
 
 use std::io::{self, Write};
+use std::panic::resume_unwind;
+use std::sync::mpsc::{self, SyncSender};
 
 use grantree_core::catalog::{
     Attribute, Catalog, Expiry, Grantee, Membership, ObjectId, Privileges, Role, RoleId, Server, Service, Setting,
@@ -18,11 +20,44 @@ use super::text::Text;
 use super::{FORMAT, Provenance};
 
 const BYTES_PER_WRITE: usize = 1 << 17;
+const MOST_CHUNKS_AHEAD: usize = 64;
 
 /// The same catalog always gives the same bytes.
 pub fn write(catalog: &Catalog, provenance: &Provenance, out: &mut dyn Write) -> io::Result<()> {
-    let Catalog { server, roles, memberships, objects: _, defaults, unlisted, timers: _, team: _ } = catalog;
     let (names, shared) = (Names(catalog, None), Shared::of(catalog));
+    // The objects are most of the file, so another thread puts them into words meanwhile.
+    let (sender, chunks) = mpsc::sync_channel(MOST_CHUNKS_AHEAD);
+    std::thread::scope(|scope| {
+        let objects = scope.spawn(|| list(&mut Chunks(sender), "objects", objects::records(names, &shared)));
+        before_objects(catalog, provenance, &shared, out)?;
+        let mut rest = Vec::new();
+        after_objects(catalog, &shared, &mut rest)?;
+        chunks.into_iter().try_for_each(|chunk| out.write_all(&chunk))?;
+        objects.join().unwrap_or_else(|why| resume_unwind(why))?;
+        out.write_all(&rest)
+    })
+}
+
+struct Chunks(SyncSender<Vec<u8>>);
+
+impl Write for Chunks {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.send(bytes.to_vec()).map(|()| bytes.len()).map_err(|_| io::ErrorKind::BrokenPipe.into())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn before_objects(
+    catalog: &Catalog,
+    provenance: &Provenance,
+    shared: &Shared<'_>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let Catalog { server, roles, memberships, objects: _, defaults: _, unlisted: _, timers: _, team: _ } = catalog;
+    let names = Names(catalog, None);
     let version = if catalog.definitions().is_some() { FORMAT } else { 1 };
     write!(out, "{{\"format\":\"{SIGNATURE}\",\"version\":{version}")?;
     member(out, "taken", &taken(provenance))?;
@@ -32,9 +67,11 @@ pub fn write(catalog: &Catalog, provenance: &Provenance, out: &mut dyn Write) ->
     list(out, "memberships", by_names(roles, memberships).into_iter().map(|row| names.membership(row)))?;
 
     list(out, "acls", shared.acls())?;
-    list(out, "column_lists", shared.column_lists())?;
-    list(out, "objects", objects::records(names, &shared))?;
+    list(out, "column_lists", shared.column_lists())
+}
 
+fn after_objects<'a>(catalog: &'a Catalog, shared: &'a Shared<'a>, out: &mut dyn Write) -> io::Result<()> {
+    let (names, Catalog { defaults, unlisted, .. }) = (Names(catalog, None), catalog);
     let rules = defaults.iter().map(|rule| records::DefaultPrivileges {
         database: catalog.database_of(rule.within).map(|database| names.object(database)),
         schema: catalog.schema_of(rule.within).map(|schema| names.object(schema)),
@@ -49,7 +86,7 @@ pub fn write(catalog: &Catalog, provenance: &Provenance, out: &mut dyn Write) ->
     if let Some(all) = catalog.definitions() {
         definitions::parse_bodies(all);
         list(out, "settings", definitions::settings(&all.settings))?;
-        list(out, "definitions", definitions::records(catalog, all, &shared))?;
+        list(out, "definitions", definitions::records(catalog, all, shared))?;
     }
     out.write_all(b"}\n")
 }
