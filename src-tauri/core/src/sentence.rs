@@ -41,6 +41,11 @@ impl std::fmt::Display for Sentence {
     }
 }
 
+/// For `sentence!`, where nothing else with a `catalog` is at hand.
+pub(crate) struct About<'a> {
+    pub catalog: &'a Catalog,
+}
+
 /// Joins text, roles and objects. The first argument is anything with a `catalog`.
 #[macro_export]
 macro_rules! sentence {

@@ -8,11 +8,7 @@ use crate::access::exposure::new_data;
 use crate::access::{RowShift, row_changes};
 use crate::catalog::{Catalog, ObjectId, Privilege, RoleId};
 use crate::sentence;
-use crate::sentence::Sentence;
-
-struct About<'a> {
-    catalog: &'a Catalog,
-}
+use crate::sentence::{About, Sentence};
 
 /// The powers that are gained, and what is lost although no privilege is.
 pub(super) fn gained_and_lost(pairing: &Pairing) -> (Vec<NewPower>, Vec<Sentence>) {

@@ -9,12 +9,11 @@ use super::EscalationPath;
 use super::graph::{Stance, State};
 use super::rights::gained_rights;
 use super::search::{End, Found, How, Search};
-use super::wording::About;
 use crate::access::{Evaluator, Identity};
 use crate::catalog::{Attribute, Catalog, ObjectName, Privilege, RoleId};
 use crate::rules::Power;
 use crate::sentence;
-use crate::sentence::Sentence;
+use crate::sentence::{About, Sentence};
 
 /// Up to this many roles that gain the same are each given their own path.
 const MOST_APART: usize = 4;

@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::Sides;
-use super::wording::About;
 use crate::access::Evaluator;
 use crate::catalog::{Attribute, RoleId};
 use crate::sentence;
-use crate::sentence::Sentence;
+use crate::sentence::{About, Sentence};
 
 /// Logins, and what they can do on one side alone: `use the rights of pg_monitor`.
 pub(crate) type Right = (Vec<RoleId>, Sentence);

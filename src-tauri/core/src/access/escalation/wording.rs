@@ -3,17 +3,13 @@
 use super::search::{DefinerCall, End, Hop, How, RawPath};
 use super::{EscalationGrant, EscalationPath, EscalationStep, Move};
 use crate::access::Evaluator;
-use crate::catalog::{Catalog, Detail, ObjectKind, Routine};
+use crate::catalog::{Detail, ObjectKind, Routine};
 use crate::rules::Power;
 use crate::sentence;
-use crate::sentence::Sentence;
+use crate::sentence::{About, Sentence};
 
 /// A longer run of memberships is drawn as one step.
 const LONGEST_RUN: usize = 6;
-
-pub(super) struct About<'a> {
-    pub catalog: &'a Catalog,
-}
 
 impl RawPath {
     /// The first function that it calls.

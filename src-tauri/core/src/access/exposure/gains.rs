@@ -10,13 +10,10 @@ use crate::access::Evaluator;
 use crate::access::escalation::{NewPower, PowerKind, Sides, can};
 use crate::catalog::{Catalog, ObjectId, ObjectKind, Privilege, RoleId, Target};
 use crate::sentence;
+use crate::sentence::About;
 
 /// More would bury the rest of a review.
 const MOST_LISTED: usize = 20;
-
-struct About<'a> {
-    catalog: &'a Catalog,
-}
 
 struct Side<'a> {
     able: Able<'a>,

@@ -7,7 +7,7 @@ use super::{Borrowing, Carrier, Exposure, Means, Way};
 use crate::access::{Basis, Evaluator};
 use crate::catalog::{Catalog, Grantee, RoleId, Target};
 use crate::sentence;
-use crate::sentence::Sentence;
+use crate::sentence::{About, Sentence};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
 #[serde(rename_all = "kebab-case")]
@@ -51,10 +51,6 @@ pub struct Described {
     /// The role, view, table or function that it goes through. Empty for a grant to the login itself.
     pub through: String,
     pub detail: Sentence,
-}
-
-struct About<'a> {
-    catalog: &'a Catalog,
 }
 
 impl Way {

@@ -2,11 +2,13 @@
 //! views, policies, defaults, triggers, foreign keys and the bodies of functions.
 
 mod actions;
+mod context;
 mod keys;
 mod policies;
 mod question;
 mod routines;
 mod tables;
+mod touch;
 mod views;
 
 use std::collections::VecDeque;
@@ -14,154 +16,13 @@ use std::rc::Rc;
 
 use foldhash::{HashMap, HashSet};
 
+pub(crate) use self::context::Context;
 use self::routines::Run;
+pub(crate) use self::touch::{Columns, Manner, Touch};
 use super::names::Names;
 use super::{Basis, Doubt, Evaluator, Identity, Need, Note, Obstacle, Purpose, SessionState, Trouble, Verdict};
-use crate::catalog::outline::{At, Chance};
+use crate::catalog::outline::Chance;
 use crate::catalog::{Detail, Engine, Grantee, ObjectId, ObjectKind, Policy, Privilege, Privileges, Target, Uses};
-
-/// Where in a statement the walk is, and as whom that part runs.
-#[derive(Clone)]
-pub(crate) struct Context {
-    pub session: Rc<SessionState>,
-    pub purpose: Purpose,
-    pub chance: Chance,
-    pub at: At,
-    /// False where the privileges are checked and nothing runs, as for EXPLAIN.
-    runs: bool,
-    /// It is in a subquery, which the planner drops with its checks if the query around it can have no rows.
-    is_subquery: bool,
-    /// The routines that have been entered on the way here.
-    calling: Rc<[ObjectId]>,
-    /// Where AFTER triggers run as someone else: up to 17, those that a foreign key's action sets off.
-    afterwards: Option<Rc<SessionState>>,
-}
-
-impl Context {
-    pub fn new(session: SessionState, purpose: Purpose) -> Self {
-        let (session, calling) = (Rc::new(session), Rc::default());
-        Self {
-            session,
-            purpose,
-            chance: Chance::Sure,
-            at: None,
-            runs: true,
-            is_subquery: false,
-            calling,
-            afterwards: None,
-        }
-    }
-
-    pub fn user(&self) -> Grantee {
-        self.session.user
-    }
-
-    #[must_use]
-    pub fn with(&self, purpose: Purpose, chance: Chance) -> Self {
-        Self { purpose, chance: self.chance.max(chance), ..self.clone() }
-    }
-
-    #[must_use]
-    pub fn at(&self, at: At) -> Self {
-        Self { at: at.or(self.at), ..self.clone() }
-    }
-
-    #[must_use]
-    pub fn only_checked_if(&self, is_only_checked: bool) -> Self {
-        Self { runs: !is_only_checked, ..self.clone() }
-    }
-
-    /// For what is checked only as it runs.
-    fn running(&self, chance: Chance) -> Self {
-        let is_sure = self.chance.max(chance) == Chance::Sure;
-        self.with(self.purpose, if is_sure { Chance::Sure } else { Chance::MayBeDropped })
-    }
-
-    #[must_use]
-    pub fn run_as(&self, user: impl Into<Grantee>) -> Self {
-        let session = SessionState { user: user.into(), ..SessionState::clone(&self.session) };
-        Self { session: Rc::new(session), ..self.clone() }
-    }
-
-    fn is_certain(&self) -> bool {
-        self.chance != Chance::MayBeDropped
-    }
-}
-
-/// One use of one object by a statement.
-#[derive(Clone)]
-pub(crate) struct Touch {
-    pub who: Grantee,
-    pub privilege: Privilege,
-    pub object: ObjectId,
-    pub columns: Columns,
-    pub manner: Manner,
-    pub context: Context,
-}
-
-impl Touch {
-    pub fn new(context: &Context, privilege: Privilege, object: ObjectId) -> Self {
-        let (who, context) = (context.user(), context.clone());
-        Self { who, privilege, object, columns: Columns::Table, manner: Manner::default(), context }
-    }
-}
-
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Columns {
-    /// Grants on columns do not count.
-    Table,
-    /// The question is about a whole table, rather than about one statement.
-    All,
-    /// With none, any one column will do.
-    These(Vec<u16>),
-}
-
-impl Columns {
-    pub const ANY: Self = Self::These(Vec::new());
-
-    pub fn is_any(&self) -> bool {
-        *self == Self::ANY
-    }
-
-    fn include(&self, position: u16) -> bool {
-        !matches!(self, Self::These(columns) if !columns.contains(&position))
-    }
-}
-
-/// How a statement uses a relation's rows.
-#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Manner {
-    /// Any of these serves in place of the privilege.
-    pub or: Privileges,
-    /// The write also reads the table, in WHERE, RETURNING or the like.
-    pub reads: bool,
-    /// This is the read that goes with such a write. That write's policies cover it.
-    pub of_write: Option<Privilege>,
-    /// FOR UPDATE and its kin, which take UPDATE and change nothing.
-    pub locks: bool,
-    pub only: bool,
-    pub is_copy: bool,
-    /// A foreign key does this, so no policy applies.
-    pub is_for_key: bool,
-    pub may_find_no_rows: bool,
-    /// It is one action of several, as in MERGE.
-    pub may_not_happen: bool,
-    /// All the writes that the statement asks of this table at once.
-    pub together: Privileges,
-    /// MERGE takes on the policies of every command, whichever actions it has.
-    pub is_merge: bool,
-    /// ON CONFLICT, so the row may not be inserted after all.
-    pub may_conflict: bool,
-    /// A row that fails USING is an error, rather than passed over.
-    pub refuses_hidden_rows: bool,
-    /// It comes from a question about a whole view.
-    pub is_general: bool,
-    /// The named columns that take their defaults.
-    pub defaulted: Vec<u16>,
-    /// Those that are inserted as NULL or set to themselves, and those that are set to NULL.
-    pub idle: Vec<u16>,
-    pub cleared: Vec<u16>,
-}
 
 type Seen = (Grantee, Privilege, ObjectId, Columns, Manner, (Chance, bool), Rc<SessionState>, Option<ObjectId>);
 
