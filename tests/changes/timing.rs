@@ -49,3 +49,34 @@ async fn expiry_goes_by_the_clock_and_the_log_has_spans_without_secrets() {
         assert!(!log.contains(secret), "the log holds {secret}");
     }
 }
+
+#[tokio::test]
+async fn a_length_of_time_counts_from_apply_and_a_stopped_server_says_that_nothing_changed() {
+    let (server, folder) = (Server::start(DEFAULT_MAJOR).await.unwrap(), tempfile::tempdir().unwrap());
+    prepare(&server, "").await;
+    let at = |time: &str| format!("2100-01-01T{time}Z");
+    let time: Arc<Mutex<Timestamp>> = Arc::new(Mutex::new(at("09:00:00").parse().unwrap()));
+    let shown = Arc::clone(&time);
+    let home = Home::at(folder.path()).with_clock(Clock::new(move || *shown.lock().unwrap()));
+    let open = OpenServer::follow(endpoint(&server.url("postgres", "postgres")), home.clock(), drop).await.unwrap();
+    let applier = Applier::new(Arc::new(Editor::new(Arc::new(open))));
+    let review_for = async |member: &str| {
+        let (member, role, from, reason) = (member.into(), "team".into(), at("07:00:00"), String::new());
+        let edit = Edit::AssignFor { member, role, from, seconds: 3600, reason, limit_standing: false };
+        applier.editor.stage_verbatim(vec![edit]);
+        let review = applier.editor.open_review(&home, Subject::Pending).await.unwrap();
+        assert!(review.title.ends_with("for 1 hour"), "{}", review.title);
+        ApplyReview { digest: review.digest, reason: None, confirmation: None }
+    };
+
+    let request = review_for("ann").await;
+    *time.lock().unwrap() = at("09:40:00.2").parse().unwrap();
+    assert_eq!(applier.apply_review(&home, request).await.unwrap().outcome, Outcome::Applied);
+    let ends = Vec::from_iter(applier.editor.evaluator().catalog().timers.iter().map(|it| it.until.to_string()));
+    assert_eq!(ends, [at("10:40:01")]);
+
+    let request = review_for("bo").await;
+    server.stop().await.unwrap();
+    let error = applier.apply_review(&home, request).await.unwrap_err();
+    assert!(error.help.as_ref().is_some_and(|help| help.starts_with("Nothing was changed.")), "{error:?}");
+}

@@ -80,6 +80,13 @@ impl Browser {
         Ok(self.client.goto(&serve(app).await?).await?)
     }
 
+    /// Gives the page itself this size.
+    pub async fn resize(&self, width: u64, height: u64) -> Result<()> {
+        let around = self.eval("return [outerWidth - innerWidth, outerHeight - innerHeight]").await?;
+        let [wider, higher]: [u64; 2] = serde_json::from_value(around)?;
+        Ok(self.client.set_window_size((width + wider).try_into()?, (height + higher).try_into()?).await?)
+    }
+
     pub fn grantree_home(&self) -> Home {
         Home::at(self.home().join("grantree"))
     }

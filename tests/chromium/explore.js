@@ -3,6 +3,7 @@
 
 const [scope, withFilters, done] = arguments;
 const visited = [];
+const cramped = new Set();
 const all = (css, within) => [...within.querySelectorAll(css)].filter((it) => it.getClientRects().length > 0);
 const nameOf = (it) => it.getAttribute("aria-label") ?? (it.labels?.[0] ?? it.firstChild).textContent ?? "";
 const frame = () => new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)));
@@ -14,6 +15,21 @@ async function step(name, act) {
   const failed = document.querySelector(".state[role=alert], #root:empty");
   if (failed || faults.length > 0) throw new Error(`after ${name}: ${failed?.innerText ?? ""} ${faults}`);
   visited.push(name);
+  findCramped(name);
+}
+
+/** Data may be cut off with an ellipsis, but the window's own words may not, and no bar may wrap or overflow. */
+function findCramped(place) {
+  const note = (what, it) => cramped.add(`${place.split(":")[0]}: ${what} "${it.innerText.replaceAll("\n", " ").slice(0, 60)}"`);
+  const words = "h1, .tab, .button, .place, .segmented, .pane-header, .toolbar, .tab-row, .tabs, [role=columnheader], [role=columnheader] *";
+  for (const it of all(words, document)) if (it.scrollWidth > it.clientWidth + 1 && it.clientWidth > 1) note("cut off", it);
+  for (const it of all(".sidebar", document)) if (it.scrollHeight > it.clientHeight) note("too tall", it);
+  for (const bar of all(".toolbar, .tabs, .pane-header", document)) {
+    // Beside an open user, the users' search has a row to itself.
+    const items = [...bar.children].filter((it) => !it.matches(".user-filters > .search"));
+    const boxes = items.map((it) => it.getBoundingClientRect()).filter((box) => box.height > 1);
+    if (boxes.some((box) => box.top >= boxes[0].bottom)) note("wraps", bar);
+  }
 }
 
 /** React ignores a value that is set through the element's own property. */
@@ -70,6 +86,6 @@ async function exploreScreen() {
 }
 
 exploreScreen().then(
-  () => done({ visited }),
+  () => done({ visited, cramped: [...cramped] }),
   (error) => done({ error: error.message }),
 );

@@ -9,6 +9,7 @@ mod browser;
 mod cloud;
 mod comparing;
 mod evidence;
+mod marking;
 #[path = "../window/page.rs"]
 #[expect(dead_code, reason = "the window's tests use the rest")]
 mod page;

@@ -10,9 +10,13 @@ use crate::browser::Browser;
 use crate::cloud::open_cloud;
 use crate::steps::go_to;
 
+/// What the system's title bar and the menu take of a window's height.
+const MENU_AND_TITLE: u64 = 60;
+
 struct Explorer {
     browser: Browser,
     visited: BTreeSet<String>,
+    cramped: BTreeSet<String>,
 }
 
 impl Explorer {
@@ -23,29 +27,38 @@ impl Explorer {
             bail!("{error}\non screen: {}", self.browser.screenshot("failed-chromium").await?.display());
         }
         self.visited.extend(from_value::<Vec<String>>(outcome["visited"].take())?);
+        self.cramped.extend(from_value::<Vec<String>>(outcome["cramped"].take())?);
         Ok(())
     }
 
-    /// Each that the sidebar offers.
+    /// Each that the sidebar offers, and those that share an entry with it.
     async fn screens(&mut self, server: &str, with_filters: bool) -> Result<()> {
-        let titles = "return [...document.querySelectorAll('nav button')].map((it) => it.childNodes[1].textContent)";
-        for screen in from_value::<Vec<String>>(self.browser.eval(titles).await?)? {
-            self.browser.visit(&screen).await?;
-            if screen == "Tenants" {
-                self.browser.fill("Pattern", "sales, billing").await?;
+        let texts = async |browser: &Browser, css: &str, part: &str| -> Result<Vec<String>> {
+            let script = format!("return [...document.querySelectorAll('{css}')].map((it) => it{part}.textContent)");
+            Ok(from_value(browser.eval(&script).await?)?)
+        };
+        for entry in texts(&self.browser, "aside nav button", ".childNodes[1]").await? {
+            self.browser.visit(&entry).await?;
+            let folded = texts(&self.browser, ".screen-titles button", "").await?;
+            for screen in if folded.is_empty() { vec![entry] } else { folded } {
+                self.browser.visit(&screen).await?;
+                if screen == "Tenants" {
+                    self.browser.fill("Pattern", "sales, billing").await?;
+                }
+                self.explore(&format!("{server}{screen}"), with_filters).await?;
             }
-            self.explore(&format!("{server}{screen}"), with_filters).await?;
         }
         Ok(())
     }
 }
 
 #[tokio::test]
-async fn no_screen_tab_or_filter_has_a_page_error() -> Result<()> {
+async fn no_screen_tab_or_filter_has_a_page_error_or_lacks_room() -> Result<()> {
     let server = Server::start(DEFAULT_MAJOR).await?;
     server.load_demo().await?;
     let browser = Browser::open(&server.url(DEMO_ADMIN, DEMO_DATABASE)).await?;
-    let mut explorer = Explorer { browser, visited: BTreeSet::new() };
+    browser.resize(1280, 720 - MENU_AND_TITLE).await?;
+    let mut explorer = Explorer { browser, visited: BTreeSet::new(), cramped: BTreeSet::new() };
     explorer.screens("", true).await?;
     // A user's and a group's tabs have the filters of a role's, and a view's those of a table's.
     let details = [("analyst", true), ("priya.nair", false), ("data_team", false)];
@@ -74,6 +87,9 @@ async fn no_screen_tab_or_filter_has_a_page_error() -> Result<()> {
         "Users: Status",
         "Roles > Graph: Find in the graph",
         "Tenants",
+        "Policies",
+        "Access review",
+        "Snapshots",
         "Findings > Accepted",
         "Activity > Past queries",
         "Audit trail: Search the trail",
@@ -91,6 +107,7 @@ async fn no_screen_tab_or_filter_has_a_page_error() -> Result<()> {
     ] {
         assert!(explorer.visited.contains(expected), "{expected} is not among {:#?}", explorer.visited);
     }
+    assert!(explorer.cramped.is_empty(), "at 1280×720: {:#?}", explorer.cramped);
     explorer.browser.close().await
 }
 

@@ -33,6 +33,7 @@ async fn a_role_is_created_through_a_failure_and_another_client_s_change_arrives
     region.run(ROOT, SETUP).await?;
     let window = Window::open(Some(&region.url(ROOT))).await?;
     window.see(".server", "Materialize").await?;
+    window.visit("Objects").await?;
     window.gone("nav button", "Policies").await?;
 
     window.visit("Roles").await?;
@@ -76,7 +77,7 @@ async fn a_role_is_created_through_a_failure_and_another_client_s_change_arrives
     stage(&window, "FOR ALL ROLES").await?;
     window.see("main [role=row]", "All roles Everywhere analyst").await?;
 
-    window.click("nav button", "Audit trail").await?;
+    window.visit("Audit trail").await?;
     window.click("button", "The server’s record").await?;
     window.see("main [role=row]", "outsider").await?;
     window.picture("materialize-events").await?;

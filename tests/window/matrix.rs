@@ -78,7 +78,7 @@ async fn cells_are_staged_reviewed_applied_and_undone() -> Result<()> {
     go_to(&window, "analyst").await?;
     window.click(TAB, "History").await?;
     window.see(TRAIL, "Applied").await?;
-    window.click("nav button", "Audit trail").await?;
+    window.visit("Audit trail").await?;
     window.fill("Search the trail", "harvest").await?;
     window.see(".state", "No entry matches").await?;
     window.fill("Search the trail", "planning").await?;

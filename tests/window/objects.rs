@@ -14,7 +14,7 @@ pub const TABLE: &str = "[aria-label=Tables] [role=row]";
 async fn a_policy_is_edited_and_then_binds_its_role() -> Result<()> {
     let server = demo_server().await?;
     let window = Window::on_demo(&server).await?;
-    window.click("nav button", "Policies").await?;
+    window.visit("Policies").await?;
     window.click(TABLE, "small_invoices").await?;
     window.see("main .banner", "these policies have no effect").await?;
     window.click("label", "Row-level security").await?;

@@ -60,9 +60,16 @@ impl Page {
         Ok(())
     }
 
-    /// Goes to a screen by the sidebar.
+    /// Goes to a screen by the sidebar, and then by the titles of those that share an entry.
     pub async fn visit(&self, screen: &str) -> Result<()> {
-        self.click("nav button", screen).await
+        let entry = match screen {
+            "Objects" | "Policies" | "Tenants" => "Objects",
+            "Findings" | "Access review" => "Findings",
+            "Audit trail" | "Snapshots" => "History",
+            _ => return self.click("aside nav button", screen).await,
+        };
+        self.click("aside nav button", entry).await?;
+        self.click(".screen-titles button", screen).await
     }
 
     pub async fn eval(&self, script: &str) -> Result<Value> {

@@ -61,7 +61,7 @@ async fn an_exported_file_answers_and_compares_once_the_server_is_gone() -> Resu
     let window = Window::open(None).await?;
     let [monday, friday] = ["monday.grantree", "friday.grantree"].map(|name| window.desktop.home().join(name));
     open_saved(&window, &server, "Production").await?;
-    window.click("nav button", "Snapshots").await?;
+    window.visit("Snapshots").await?;
     window.see(".point", "First snapshot").await?;
     export(&window, &monday).await?;
 
@@ -88,7 +88,7 @@ async fn an_exported_file_answers_and_compares_once_the_server_is_gone() -> Resu
     window.click(FINDING, "victor.hale can become a superuser").await?;
     window.see("[aria-label='Escalation path']", "may SET ROLE to legacy_admin").await?;
 
-    window.click("nav button", "Snapshots").await?;
+    window.visit("Snapshots").await?;
     window.click(".point", "monday.grantree").await?;
     window.see(CHANGE, "Turned row-level security off for table hr.reviews").await?;
     window.fill("Filter changes, or name a role", "support_read").await?;
@@ -127,7 +127,7 @@ async fn a_file_as_the_argument_and_the_demo_take_a_what_if() -> Result<()> {
     window.picture("snapshot-what-if").await?;
     window.click(BUTTON, "Back").await?;
 
-    window.click("nav button", "Snapshots").await?;
+    window.visit("Snapshots").await?;
     window.click(".point", "format-1.grantree").await?;
     window.see(CHANGE, "Created databases orders and warehouse").await?;
     window.see(DIFFERENCE, "+").await?;

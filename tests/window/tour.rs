@@ -36,7 +36,7 @@ const SERIOUS_VIOLATIONS: &str = r#"
 "#;
 
 /// Of the whole window, menu bar included. The usual size comes last, and the tour goes on in it.
-const SIZES: [(&str, u32, u32); 2] = [("-small", 1024, 700), ("", 1360, 860)];
+const SIZES: [(&str, u32, u32); 2] = [("-small", 1280, 720), ("", 1360, 860)];
 
 #[tokio::test]
 #[ignore = "it takes minutes: `cargo xtask tour` runs it"]
@@ -151,7 +151,7 @@ async fn reading(window: &Window, picture: &impl Picture) -> Result<()> {
     pick_role(window, "Role", "priya.nair").await?;
     window.fill("Statement or error", "SELECT o.id, i.* FROM sales.orders o, billing.invoices i").await?;
     picture("ask", "[aria-label=Answer]", "Stage the cure").await?;
-    window.click("nav button", "Policies").await?;
+    window.visit("Policies").await?;
     picture("policy-list", TABLE, "own_reviews").await?;
     window.click(TABLE, "hr.reviews").await?;
     pick_role(window, "Role to ask about", "ruth.adler").await?;
@@ -233,7 +233,7 @@ async fn applying(window: &Window, picture: &impl Picture) -> Result<()> {
     window.click(BUTTON, "Apply").await?;
     picture("report", BUTTON, "Undo…").await?;
     window.click(BUTTON, "Done").await?;
-    window.click("nav button", "Audit trail").await?;
+    window.visit("Audit trail").await?;
     window.click("[role=row]", "Planning season").await?;
     picture("audit", "main .sql", "GRANT").await
 }

@@ -6,7 +6,8 @@ import { refreshAnswers, useCommand } from "../api/queries";
 const ASK_EVERY = 2_000;
 
 export function useFileStatus(): ReturnType<typeof useCommand<"file_status">> {
-  return useCommand("file_status", null, { every: ASK_EVERY });
+  const isLinked = (useCommand("file_status", null).data?.path ?? null) !== null;
+  return useCommand("file_status", null, { every: isLinked ? ASK_EVERY : undefined });
 }
 
 export function brokenRules({ rules }: FileStatus): number {

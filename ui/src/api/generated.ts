@@ -110,6 +110,8 @@ export interface Commands {
   cloud_account: { request: RoleRef; response: PersonRow | null };
   list_defaults: { request: ListDefaults; response: Page<DefaultRow> };
   list_tree: { request: ListTree; response: Tree };
+  changed_objects: { request: ObjectNames; response: Array<boolean> };
+  changed_memberships: { request: null; response: Array<MarkedMembership> };
   list_objects: { request: ListObjects; response: Page<ObjectName> };
   object_detail: { request: ObjectRef; response: ObjectDetail };
   list_holders: { request: ListHolders; response: Page<HolderRow> };
@@ -715,7 +717,7 @@ export type Drift = { what: string, onServer: string, inFile: string, };
  * Each sees the names that the edits before it leave. Where `role` is optional, `None` is PUBLIC. A privilege may
  * be `ALL`. Without `cascade`, an edit that would take away what was granted to others is a problem.
  */
-export type Edit = { "type": "createRole", name: string, description: string, login: boolean, } | { "type": "cloneRole", source: string, name: string, } | { "type": "renameRole", role: string, name: string, } | { "type": "describeRole", role: string, description: string, } | { "type": "setAttribute", role: string, attribute: Attribute, on: boolean, } | { "type": "setConnectionLimit", role: string, limit: number | null, } | { "type": "setPasswordExpiry", role: string, until: string, } | { "type": "removePassword", role: string, } | { "type": "setSetting", role: string, database: string | null, name: string, value: string | null, } | { "type": "dropRole", role: string, heir: string | null, force: boolean, } | { "type": "endSessions", role: string, } | { "type": "endSession", role: string, pid: number, started: string | null, } | { "type": "assign", member: string, role: string, options: MembershipOptions, cascade: boolean, } | { "type": "unassign", member: string, role: string, cascade: boolean, } | { "type": "assignUntil", member: string, role: string, until: string, reason: string, limitStanding: boolean, } | { "type": "endTimed", member: string, role: string, grantor: string | null, due: string | null, } | { "type": "installTeamSchema", database: string, } | { "type": "removeTeamSchema" } | { "type": "grant", role: string | null, objects: Array<ObjectName>, privileges: Array<string>, grantable: boolean, } | { "type": "revoke", role: string | null, objects: Array<ObjectName>, privileges: Array<string>, optionOnly: boolean, cascade: boolean, } | { "type": "setColumns", role: string | null, table: ObjectName, privilege: string, columns: Array<string>, except: boolean, cascade: boolean, } | { "type": "regrant", grantor: string, roles: Array<string>, objects: Array<ObjectName>, } | { "type": "setOwner", object: ObjectName, owner: string, } | { "type": "setDefault", creator: string, within: ObjectName, kind: ObjectKind, role: string | null, privileges: Array<string>, to: GrantState, } | { "type": "preset", role: string, level: Level, schemas: Array<ObjectName>, future: boolean, } | { "type": "leaveOut", role: string, objects: Array<ObjectName>, creators: Array<string>, } | { "type": "setRowSecurity", table: ObjectName, enabled: boolean, forced: boolean, } | { "type": "putPolicy", table: ObjectName, replaces: string | null, policy: PolicyDefinition, } | { "type": "alterPolicy", table: ObjectName, name: string, changes: PolicyChanges, } | { "type": "dropPolicy", table: ObjectName, name: string, };
+export type Edit = { "type": "createRole", name: string, description: string, login: boolean, } | { "type": "cloneRole", source: string, name: string, } | { "type": "renameRole", role: string, name: string, } | { "type": "describeRole", role: string, description: string, } | { "type": "setAttribute", role: string, attribute: Attribute, on: boolean, } | { "type": "setConnectionLimit", role: string, limit: number | null, } | { "type": "setPasswordExpiry", role: string, until: string, } | { "type": "removePassword", role: string, } | { "type": "setSetting", role: string, database: string | null, name: string, value: string | null, } | { "type": "dropRole", role: string, heir: string | null, force: boolean, } | { "type": "endSessions", role: string, } | { "type": "endSession", role: string, pid: number, started: string | null, } | { "type": "assign", member: string, role: string, options: MembershipOptions, cascade: boolean, } | { "type": "unassign", member: string, role: string, cascade: boolean, } | { "type": "assignUntil", member: string, role: string, until: string, reason: string, limitStanding: boolean, } | { "type": "assignFor", member: string, role: string, from: string, seconds: number, reason: string, limitStanding: boolean, } | { "type": "endTimed", member: string, role: string, grantor: string | null, due: string | null, } | { "type": "installTeamSchema", database: string, } | { "type": "removeTeamSchema" } | { "type": "grant", role: string | null, objects: Array<ObjectName>, privileges: Array<string>, grantable: boolean, } | { "type": "revoke", role: string | null, objects: Array<ObjectName>, privileges: Array<string>, optionOnly: boolean, cascade: boolean, } | { "type": "setColumns", role: string | null, table: ObjectName, privilege: string, columns: Array<string>, except: boolean, cascade: boolean, } | { "type": "regrant", grantor: string, roles: Array<string>, objects: Array<ObjectName>, } | { "type": "setOwner", object: ObjectName, owner: string, } | { "type": "setDefault", creator: string, within: ObjectName, kind: ObjectKind, role: string | null, privileges: Array<string>, to: GrantState, } | { "type": "preset", role: string, level: Level, schemas: Array<ObjectName>, future: boolean, } | { "type": "leaveOut", role: string, objects: Array<ObjectName>, creators: Array<string>, } | { "type": "setRowSecurity", table: ObjectName, enabled: boolean, forced: boolean, } | { "type": "putPolicy", table: ObjectName, replaces: string | null, policy: PolicyDefinition, } | { "type": "alterPolicy", table: ObjectName, name: string, changes: PolicyChanges, } | { "type": "dropPolicy", table: ObjectName, name: string, };
 
 export type EditRef = { id: number, };
 
@@ -1561,6 +1563,8 @@ rows: [number, number, number], };
  */
 export type Mark = "added" | "removed" | "changed";
 
+export type MarkedMembership = { member: string, role: string, mark: Mark, };
+
 export type MatchFile = { skipMissing: boolean, allowMassRemoval: boolean, };
 
 export type Matrix = { 
@@ -1668,6 +1672,8 @@ database: string | null, kind: ObjectKind,
  * The SQL name: `app."Mixed Case"`, `app.f(text,integer[])`, `app.orders.amount`.
  */
 name: string, };
+
+export type ObjectNames = { objects: Array<ObjectName>, };
 
 export type ObjectRef = { object: ObjectName, };
 

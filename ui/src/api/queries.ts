@@ -4,6 +4,7 @@ import { useCallback, useState } from "react";
 import { call, type CommandName, type RequestOf, type ResponseOf } from "./backend";
 import type { CommandError } from "./errors";
 import type { Page, Range, Table } from "./generated";
+import { awaited } from "./waiting";
 
 /** Answers are keyed `[command, request]` and stay good until the catalog changes. */
 export const queryClient = new QueryClient({
@@ -34,7 +35,7 @@ export function useCommand<Name extends CommandName>(
 ): UseQueryResult<ResponseOf<Name>, CommandError> {
   return useQuery<ResponseOf<Name>, CommandError>({
     queryKey: [name, request],
-    queryFn: () => call(name, request),
+    queryFn: () => awaited(call(name, request)),
     placeholderData: keepPreviousData,
     enabled: options.enabled ?? true,
     ...polling(options.every),
@@ -85,7 +86,7 @@ export function usePaged<Name extends PagedCommand>(
   const ranged = { ...request, range } as RequestOf<Name>;
   const query = useQuery<{ offset: number; response: ResponseOf<Name> }, CommandError>({
     queryKey: [name, ranged, "paged"],
-    queryFn: async () => ({ offset: range.offset, response: await call(name, ranged) }),
+    queryFn: async () => ({ offset: range.offset, response: await awaited(call(name, ranged)) }),
     placeholderData: keepPreviousData,
     ...polling(every),
   });

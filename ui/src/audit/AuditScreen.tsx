@@ -10,6 +10,7 @@ import { SearchField, Select } from "../components/Fields";
 import { DropdownMenu } from "../components/Menu";
 import { Split } from "../components/Split";
 import { Banner, EmptyState, ErrorText } from "../components/States";
+import { ScreenTitles } from "../frame/ScreenTitles";
 import { plural } from "../lib/text";
 import { useNavigation } from "../navigation/navigation";
 import { RolePicker } from "../roles/RolePicker";
@@ -50,7 +51,7 @@ function Trail({ sources }: { sources: ReactNode }): ReactNode {
   return (
     <div className="pane">
       <header className="pane-header">
-        <h1>Audit trail</h1>
+        <ScreenTitles of="audit" />
         {sources}
         <span className="spacer" />
         <DropdownMenu
@@ -134,7 +135,7 @@ export function AuditScreen(): ReactNode {
     return (
       <div className="pane">
         <header className="pane-header">
-          <h1>Audit trail</h1>
+          <ScreenTitles of="audit" />
           {sources}
         </header>
         <ServerEvents />

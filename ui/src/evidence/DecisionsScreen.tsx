@@ -17,6 +17,7 @@ import { VirtualTable } from "../components/VirtualTable";
 import { EditButton } from "../editing/EditButton";
 import { useEditor } from "../editing/editor";
 import { saveFile } from "../exports/saving";
+import { ScreenTitles } from "../frame/ScreenTitles";
 import { formatCount, formatMoment, plural, visible } from "../lib/text";
 import { RoleLink } from "../navigation/links";
 import { ObjectPicker } from "../objects/ObjectPicker";
@@ -125,7 +126,7 @@ export function DecisionsScreen(): ReactNode {
   return (
     <div className="pane">
       <header className="pane-header">
-        <h1>Access review</h1>
+        <ScreenTitles of="decisions" />
         {state && (
           <span className="muted truncate" role="status">
             {formatCount(state.undecided)} undecided · {formatCount(state.kept)} to keep

@@ -27,7 +27,14 @@ const COLUMNS: Column<LoginRow>[] = [
     title: "May sign in",
     width: 200,
     grow: 5,
-    cell: ({ signIn }) => cellText(signIn?.length === 0 ? "from nowhere" : (signIn?.join("; ") ?? null)),
+    cell: ({ signIn }) =>
+      signIn && signIn.length > 1 ? (
+        <span className="muted truncate" title={signIn.join("\n")}>
+          according to {signIn.length} lines of pg_hba.conf
+        </span>
+      ) : (
+        cellText(signIn && (signIn[0] ?? "from nowhere"))
+      ),
   },
 ];
 

@@ -9,6 +9,7 @@ import { Button } from "../components/Button";
 import { SearchField, Select } from "../components/Fields";
 import { Split } from "../components/Split";
 import { Segmented } from "../components/Tabs";
+import { ScreenTitles } from "../frame/ScreenTitles";
 import { formatCount } from "../lib/text";
 import { useNavigation } from "../navigation/navigation";
 import { FindingPane } from "./FindingPane";
@@ -30,7 +31,7 @@ export function FindingsScreen({ onReport }: { onReport: () => void }): ReactNod
   const list = (
     <div className="pane">
       <header className="pane-header">
-        <h1>Findings</h1>
+        <ScreenTitles of="findings" />
         {(["high", "medium", "low"] as const).map(
           (severity) =>
             !!summary?.[severity] && <SeverityBadge key={severity} severity={severity} count={summary[severity]} />,

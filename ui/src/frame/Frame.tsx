@@ -40,6 +40,7 @@ import { LeftBehindNotice } from "../timed/LeftBehindNotice";
 import { TimedScreen } from "../timed/TimedScreen";
 import { Help } from "./Help";
 import { Palette } from "./Palette";
+import { ActionsContext } from "./ScreenTitles";
 import { Sidebar } from "./Sidebar";
 import { useActions, type Actions } from "./useActions";
 
@@ -119,17 +120,19 @@ export function Frame(): ReactNode {
         <LostStore flush />
         <LapseNotice />
         {!info.snapshot && info.admission !== "ownAccess" && <LeftBehindNotice />}
-        <ErrorBoundary key={listsRoles(section) ? "roles" : section}>
-          {section === "snapshots" ? (
-            <SnapshotsScreen onExport={exportSnapshot} onOpen={opener.open} />
-          ) : section === "overview" ? (
-            <OverviewScreen onAsk={setAsked} />
-          ) : section === "ask" ? (
-            <AskScreen draft={asked} onChange={setAsked} />
-          ) : (
-            <Screen section={section} actions={actions} />
-          )}
-        </ErrorBoundary>
+        <ActionsContext value={actions}>
+          <ErrorBoundary key={listsRoles(section) ? "roles" : section}>
+            {section === "snapshots" ? (
+              <SnapshotsScreen onExport={exportSnapshot} onOpen={opener.open} />
+            ) : section === "overview" ? (
+              <OverviewScreen onAsk={setAsked} />
+            ) : section === "ask" ? (
+              <AskScreen draft={asked} onChange={setAsked} />
+            ) : (
+              <Screen section={section} actions={actions} />
+            )}
+          </ErrorBoundary>
+        </ActionsContext>
         <PendingBar actions={actions} />
       </main>
       {dialog === "palette" && <Palette actions={actions} onClose={() => setDialog(null)} />}

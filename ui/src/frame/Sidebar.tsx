@@ -2,8 +2,6 @@ import {
   Activity,
   ArrowLeft,
   ArrowRight,
-  Building2,
-  Camera,
   ChevronsUpDown,
   CircleUser,
   Cloud,
@@ -14,10 +12,8 @@ import {
   History,
   Keyboard,
   LayoutDashboard,
-  ListChecks,
   Lock,
   MessageCircleQuestionMark,
-  Rows3,
   Search,
   ShieldAlert,
   Timer,
@@ -41,7 +37,9 @@ import { Link, RoleLink } from "../navigation/links";
 import { useMoves, useNavigation } from "../navigation/navigation";
 import { unreadDatabases, useSession } from "../session/session";
 import { useClock } from "../timed/TimeLeft";
+import { foldedWith } from "./folded";
 import { ACTIONS, shortcutText, type ActionId } from "./shortcuts";
+import { SlowAnswers } from "./SlowAnswers";
 import type { Actions } from "./useActions";
 
 const MOST_UNREAD = 4;
@@ -123,12 +121,15 @@ export function Sidebar({ section: current, actions }: { section: Section; actio
     <button
       type="button"
       className="place"
-      title={hint(section)}
-      aria-current={current === section ? "page" : undefined}
+      title={foldedWith(section)
+        .filter((one) => actions[one])
+        .map(hint)
+        .join(", ")}
+      aria-current={foldedWith(section).includes(current) ? "page" : undefined}
       onClick={actions[section] ?? undefined}
     >
       <Icon aria-hidden />
-      {ACTIONS[section].title}
+      {foldedWith(section).includes("audit") ? "History" : ACTIONS[section].title}
       {count !== undefined && <span className="place-count">{formatCount(count)}</span>}
       {extra}
     </button>
@@ -159,7 +160,7 @@ export function Sidebar({ section: current, actions }: { section: Section; actio
           <>
             {entry("overview", LayoutDashboard)}
             {entry("ask", MessageCircleQuestionMark)}
-            <h2 className="section-title">Who</h2>
+            <h2 className="section-title">Access</h2>
             {entry("users", LABEL_ICONS.user, counts.users)}
             {entry("groups", LABEL_ICONS.group, counts.groups)}
             {entry("roles", LABEL_ICONS.role, counts.groups + counts.roles + (place.system ? counts.systemRoles : 0))}
@@ -174,21 +175,21 @@ export function Sidebar({ section: current, actions }: { section: Section; actio
                   </Badge>,
                 )
               : entry("timed", Timer, counts.timed > 0 ? counts.timed : undefined)}
-            <h2 className="section-title">What</h2>
+
             {entry("objects", Database, counts.objects)}
-            {actions.policies && entry("policies", Rows3, counts.policies)}
-            {entry("tenants", Building2)}
+
             <h2 className="section-title">Review</h2>
             {entry("findings", ShieldAlert, undefined, <FindingsCount />)}
-            {entry("decisions", ListChecks)}
+
             {entry("file", FileCheck, undefined, <FileMark />)}
             {entry("activity", Activity)}
-            {!snapshot && entry("audit", History)}
-            {entry("snapshots", Camera)}
+
+            {entry(snapshot ? "snapshots" : "audit", History)}
           </>
         )}
       </nav>
       <span className="spacer" />
+      <SlowAnswers />
       <CloudNotice />
       {manages && <Unread />}
       <div className="row signed-in">

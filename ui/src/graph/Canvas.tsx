@@ -9,7 +9,7 @@ import { useProvided } from "../lib/context";
 import { classes } from "../lib/text";
 import { ActionsContext, togglesOf } from "./actions";
 import { fitted, MOST_ZOOM } from "./camera";
-import { Edges } from "./Edges";
+import { Edges, PendingEdges } from "./Edges";
 import { familyOf, least, step, type Heading } from "./family";
 import { Legend } from "./Legend";
 import { letteringAt, roomFor } from "./lettering";
@@ -163,6 +163,7 @@ export function Canvas({ scene, outdated, opened }: CanvasProps): ReactNode {
                 <Edges view={view} edges={view.edges} className="all" />
                 <Edges view={view} edges={family.downward} className="lit descendant" />
                 <Edges view={view} edges={family.upward} className="lit ancestor" />
+                <PendingEdges view={view} />
               </svg>
             </ViewportPortal>
           </ReactFlow>

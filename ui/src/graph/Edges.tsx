@@ -1,6 +1,7 @@
 import { memo, type ReactNode } from "react";
 
 import type { GraphEdge, GraphEdgeKind, GraphView } from "../api/generated";
+import { useCommand } from "../api/queries";
 
 export const EDGE_KINDS: GraphEdgeKind[] = ["noAccess", "setOnly", "inherits"];
 
@@ -29,3 +30,19 @@ export const Edges = memo(function Edges({ view, edges, className }: EdgesProps)
     </g>
   );
 });
+
+/** The memberships that the pending edits change. One that they remove has no route, so it is drawn straight. */
+export function PendingEdges({ view }: { view: GraphView }): ReactNode {
+  const { data = [] } = useCommand("changed_memberships", null);
+  if (data.length === 0) return null;
+  const places = new Map(view.nodes.map(({ name }, place) => [name, place]));
+  const routes = new Map(view.edges.map(({ member, role, path }) => [`${member} ${role}`, path]));
+  return data.map(({ member, role, mark }) => {
+    const [start = -1, end = -1] = [places.get(member), places.get(role)];
+    const [from, to] = [view.nodes[start], view.nodes[end]];
+    if (!from || !to) return null;
+    const straight = `M${from.x + from.width} ${from.y + from.height / 2}L${to.x} ${to.y + to.height / 2}`;
+    const key = `${start} ${end}`;
+    return <path key={key} className="graph-line" data-pending={mark} d={routes.get(key) ?? straight} />;
+  });
+}

@@ -12,7 +12,7 @@ import { Banner, EmptyState, ErrorState, LoadingState } from "../components/Stat
 import { Segmented } from "../components/Tabs";
 import { SaveGraphButton } from "../exports/SaveGraphButton";
 import { plural } from "../lib/text";
-import { useMoves } from "../navigation/navigation";
+import { useNavigation } from "../navigation/navigation";
 import { ActionsContext, togglesOf } from "./actions";
 import { Canvas } from "./Canvas";
 import { GraphSearch } from "./GraphSearch";
@@ -34,30 +34,38 @@ export function RoleGraph(props: RoleGraphProps): ReactNode {
 }
 
 function Explorer({ selected, onSelect, centre, system }: RoleGraphProps): ReactNode {
-  const { showRole } = useMoves();
+  const { place, go, showRole } = useNavigation();
   const pane = useRef<HTMLDivElement>(null);
-  const [shown, setShown] = useState(() => startAt(centre ?? null, centre === undefined ? selected : null));
+  const around = centre ?? place.around;
+  const [shown, setShown] = useState(() => ({
+    ...startAt(centre ?? null, centre === undefined ? selected : null),
+    around,
+  }));
   const [jumps, setJumps] = useState(0);
   const query = useCommand("role_graph", { ...shown, system });
   const view = query.data;
   const node = view?.nodes.find(({ name }) => name === selected);
   const change = (what: Change): void => setShown(changed(shown, what, view?.reopened ?? []));
+  // The focus is part of the place, so that Back restores it.
+  if (shown.around !== around) change({ type: "focus", role: around });
 
   // A selection can also come from outside, by Back or a link.
   const [known, setKnown] = useState(selected);
   if (known !== selected) {
     setKnown(selected);
-    if (selected !== null && !node) reveal(selected);
+    if (selected !== null && !node && shown.around === around) reveal(selected);
   }
 
   function reveal(role: string): void {
-    change({ type: shown.around === null || centre !== undefined ? "reveal" : "focus", role });
+    change({ type: "reveal", role });
   }
 
   const actions = useStableActions({
     select: onSelect,
     jumpTo: (role) => {
-      if (role === selected && !node) reveal(role);
+      const isDrawn = view?.nodes.some(({ name }) => name === role);
+      if (!isDrawn && centre === undefined && around !== null) go({ around: role });
+      else if (role === selected && !node) reveal(role);
       onSelect(role);
       setJumps(jumps + 1);
       pane.current?.querySelector<HTMLElement>(".react-flow")?.focus();
@@ -65,8 +73,7 @@ function Explorer({ selected, onSelect, centre, system }: RoleGraphProps): React
     open: (role) => showRole(role),
     showNeighbours: (role) => {
       if (centre === undefined) {
-        onSelect(role);
-        change({ type: "focus", role });
+        go({ role, around: role });
       } else {
         showRole(role, "hierarchy");
       }
@@ -116,7 +123,7 @@ function Explorer({ selected, onSelect, centre, system }: RoleGraphProps): React
       <div className="toolbar">
         {centre === undefined && <GraphSearch onPick={actions.jumpTo} />}
         {centre === undefined && shown.around !== null && (
-          <Button icon={ArrowLeft} onClick={() => change({ type: "focus", role: null })}>
+          <Button icon={ArrowLeft} onClick={() => go({ around: null })}>
             Whole graph
           </Button>
         )}

@@ -6,7 +6,7 @@ import { least } from "./family";
 
 export const MOST_ZOOM = 2;
 const READING_ZOOM = 0.9;
-const CLOSEST_FIT = 1;
+const CLOSEST_FIT = 1.3;
 const MARGIN = 24;
 /** The legend and the zoom buttons. */
 const FOOTER = 32;

@@ -34,6 +34,8 @@ export type ObjectTab = "access" | "who" | "matrix" | "policies" | "reads" | "de
 export interface Place {
   section: Section;
   view: "table" | "graph";
+  /** The role whose neighbours alone the graph shows. */
+  around: string | null;
   /** Whether system roles are listed. */
   system: boolean;
   /** Narrows the users to those that have it. */
@@ -69,6 +71,7 @@ export const START: History = {
   place: {
     section: "overview",
     view: "table",
+    around: null,
     system: false,
     badge: null,
     role: null,

@@ -4,22 +4,25 @@ import { useState, type ReactNode } from "react";
 
 import { call } from "../api/backend";
 import type { ObjectName, TreeRow } from "../api/generated";
-import { usePaged } from "../api/queries";
+import { useCommand, usePaged } from "../api/queries";
 import { Button } from "../components/Button";
 import { Badge } from "../components/Chip";
 import { Checkbox, SearchField } from "../components/Fields";
 import { EmptyState } from "../components/States";
 import { VirtualTable } from "../components/VirtualTable";
+import { ScreenTitles } from "../frame/ScreenTitles";
 import { objectKey, sameObject } from "../lib/objects";
 import { classes, formatCount, visible } from "../lib/text";
 import { useMenus } from "../navigation/menus";
 import { useNavigation } from "../navigation/navigation";
+import { PendingMark } from "../pending/marks";
+import { usePending } from "../pending/pending";
 import { unreadDatabases, useKindLabel, useSession } from "../session/session";
 import { KindIcon } from "./KindIcon";
 
 const INDENT = 16;
 
-function Entry({ row, toggle }: { row: TreeRow; toggle: () => void }): ReactNode {
+function Entry({ row, changing, toggle }: { row: TreeRow; changing: boolean; toggle: () => void }): ReactNode {
   const kindLabel = useKindLabel();
   // Outside a schema, kinds are mixed and rare, and an icon is not enough.
   const loose = row.children === 0 && row.depth < 2 && row.object.kind !== "schema";
@@ -50,6 +53,7 @@ function Entry({ row, toggle }: { row: TreeRow; toggle: () => void }): ReactNode
       >
         {visible(row.label)}
       </span>
+      {changing && <PendingMark mark="changed" brief />}
       <span className="spacer" />
       {row.unread !== null ? (
         <Badge tone="warning" title={row.unread}>
@@ -88,6 +92,12 @@ export function ObjectTree(): ReactNode {
 
   const list = usePaged("list_tree", { search, expanded, system, locate: object });
 
+  const hasPending = usePending().pending.edits.length > 0;
+  const objects = list.rows.map((row) => row.object);
+  const marks = useCommand("changed_objects", { objects }, { enabled: hasPending });
+  const changing = (row: TreeRow): boolean =>
+    hasPending && !marks.isPlaceholderData && marks.data?.[list.rows.indexOf(row)] === true;
+
   // With nothing selected, the tree starts open at the database that was connected to.
   const [started, setStarted] = useState(object !== null);
   if (!started && list.response) {
@@ -111,7 +121,7 @@ export function ObjectTree(): ReactNode {
   return (
     <div className="pane">
       <header className="pane-header">
-        <h1>Objects</h1>
+        <ScreenTitles of="objects" />
       </header>
       <div className="toolbar">
         <SearchField label="Filter objects" value={search} onChange={setSearch} />
@@ -131,7 +141,7 @@ export function ObjectTree(): ReactNode {
             title: "Name",
             width: 100,
             grow: 1,
-            cell: (row) => <Entry row={row} toggle={() => toggle(row)} />,
+            cell: (row) => <Entry row={row} changing={changing(row)} toggle={() => toggle(row)} />,
           },
         ]}
         nesting={(row) => ({ level: row.depth + 1, expanded: row.children > 0 ? row.expanded : undefined })}

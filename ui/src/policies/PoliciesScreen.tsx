@@ -12,6 +12,7 @@ import { SearchField, Select } from "../components/Fields";
 import { Split } from "../components/Split";
 import { Banner, EmptyState, ErrorState, LoadingState } from "../components/States";
 import { VirtualTable } from "../components/VirtualTable";
+import { ScreenTitles } from "../frame/ScreenTitles";
 import { objectKey } from "../lib/objects";
 import { formatCount, visible } from "../lib/text";
 import { ObjectLink, RoleLink } from "../navigation/links";
@@ -97,7 +98,7 @@ function Tables(): ReactNode {
   return (
     <div className="pane">
       <header className="pane-header">
-        <h1>Policies</h1>
+        <ScreenTitles of="policies" />
       </header>
       <div className="toolbar">
         <SearchField label="Filter tables and policies" value={search} onChange={setSearch} />

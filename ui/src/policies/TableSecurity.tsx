@@ -41,7 +41,7 @@ export function TableSecurity({ table, security }: { table: ObjectName; security
       <div className="toolbar security-switches">
         {toggle("enabled", "Row-level security")}
         {toggle("forced", "Forced on the owner too")}
-        {security.pending && <PendingMark mark="changed" />}
+        {security.pending && <PendingMark mark="changed" brief />}
         <span className="spacer" />
         <EditButton onClick={() => edit({ type: "template", table })}>From a template…</EditButton>
         <EditButton icon={Plus} onClick={() => edit({ type: "policy", table })}>

@@ -8,6 +8,7 @@ import { Button, IconButton } from "../components/Button";
 import { Select } from "../components/Fields";
 import { Split } from "../components/Split";
 import { EmptyState, ErrorNotice, LoadingState } from "../components/States";
+import { ScreenTitles } from "../frame/ScreenTitles";
 import { useNavigation } from "../navigation/navigation";
 import { useSession } from "../session/session";
 import { ChangeList } from "./ChangeList";
@@ -73,7 +74,7 @@ export function SnapshotsScreen({ onExport, onOpen }: ScreenProps): ReactNode {
   const timeline = (
     <div className="pane">
       <header className="pane-header">
-        <h1>Snapshots</h1>
+        <ScreenTitles of="snapshots" />
         <span className="spacer" />
         <Button icon={Download} onClick={onExport}>
           Export…
@@ -116,5 +117,5 @@ export function SnapshotsScreen({ onExport, onOpen }: ScreenProps): ReactNode {
       Choose a snapshot to compare with this one. It may be of another server: roles and objects are matched by name.
     </EmptyState>
   );
-  return <Split id="snapshots" secondShare={74} least={[240, 480]} first={timeline} second={comparison} />;
+  return <Split id="snapshots" secondShare={70} least={[320, 420]} first={timeline} second={comparison} />;
 }

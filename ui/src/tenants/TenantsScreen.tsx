@@ -7,6 +7,7 @@ import { Split } from "../components/Split";
 import { EmptyState } from "../components/States";
 import { EditButton } from "../editing/EditButton";
 import { useEditor } from "../editing/editor";
+import { ScreenTitles } from "../frame/ScreenTitles";
 import { useSession } from "../session/session";
 import { Crossers } from "./Crossers";
 import { LEVELS, TenantGrid } from "./TenantGrid";
@@ -43,7 +44,7 @@ export function TenantsScreen(): ReactNode {
   return (
     <div className="pane">
       <header className="pane-header">
-        <h1>Tenants</h1>
+        <ScreenTitles of="tenants" />
         <span className="spacer" />
         <EditButton
           icon={Plus}

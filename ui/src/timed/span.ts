@@ -1,13 +1,20 @@
 import { parseExpiry } from "../role-edits/expiry";
 
 const UNITS: Record<string, number> = { s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
+const CENTURY = 36_525 * 86_400_000;
 const LATEST = Date.UTC(9999, 0);
+
+/** `8h` in milliseconds, up to a century. */
+export function parseLength(text: string): number | null {
+  const [, count, unit = ""] = /^(\d+)\s*([smhd])$/i.exec(text.trim()) ?? [];
+  const length = Number(count) * (UNITS[unit.toLowerCase()] ?? 0);
+  return length <= CENTURY ? length : null;
+}
 
 /** The end, in RFC 3339, of `8h` after `from` or of a typed moment. `null` if it is neither, or is not after `now`. */
 export function parseEnd(text: string, from: number, now = from): string | null {
-  const [, count, unit = ""] = /^(\d+)\s*([smhd])$/i.exec(text.trim()) ?? [];
-  const end =
-    count === undefined ? Date.parse(parseExpiry(text) ?? "") : from + Number(count) * (UNITS[unit.toLowerCase()] ?? 0);
+  const length = parseLength(text);
+  const end = length === null ? Date.parse(parseExpiry(text) ?? "") : from + length;
   return end > now && end < LATEST ? new Date(Math.ceil(end / 1000) * 1000).toISOString().replace(".000Z", "Z") : null;
 }
 

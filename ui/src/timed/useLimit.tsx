@@ -4,7 +4,7 @@ import type { Edit, MembershipOptions } from "../api/generated";
 import { Button } from "../components/Button";
 import { Field, Input } from "../components/Fields";
 import { formatMoment } from "../lib/text";
-import { parseEnd } from "./span";
+import { parseEnd, parseLength } from "./span";
 
 const USUAL = ["1h", "8h", "1d", "7d"];
 export const UNSAID: MembershipOptions = { admin: null, inherit: null, set: null };
@@ -29,6 +29,9 @@ export function useLimit({ required, extending }: LimitOptions = {}): Limit {
   const [reason, setReason] = useState(extending?.reason ?? "");
   const permanent = required === undefined && text.trim() === "";
   const until = parseEnd(text, Math.max(now, extending ? Date.parse(extending.until) : 0), now);
+  // An extension counts from the end that it moves, unless that has passed.
+  const length = extending && Date.parse(extending.until) > now ? null : parseLength(text);
+
   const fields = (
     <>
       <Field
@@ -36,7 +39,9 @@ export function useLimit({ required, extending }: LimitOptions = {}): Limit {
         hint={
           until === null
             ? "Permanent, unless you give a length of time or a moment."
-            : `Until ${formatMoment(new Date(until))}.`
+            : length === null
+              ? `Until ${formatMoment(new Date(until))}.`
+              : "It counts from when you apply the change."
         }
         error={
           permanent || until !== null
@@ -65,7 +70,11 @@ export function useLimit({ required, extending }: LimitOptions = {}): Limit {
     assign: (member, role, options = UNSAID) => {
       const plain: Edit = { type: "assign", member, role, options, cascade: false };
       if (until === null) return permanent ? [plain] : [];
-      const timed: Edit = { type: "assignUntil", member, role, until, reason, limitStanding: false };
+      const common = { member, role, reason, limitStanding: false };
+      const timed: Edit =
+        length === null
+          ? { type: "assignUntil", ...common, until }
+          : { type: "assignFor", ...common, from: new Date(now).toISOString(), seconds: length / 1000 };
       return Object.values(options).some((option) => option !== null) ? [timed, plain] : [timed];
     },
   };

@@ -13,10 +13,7 @@ import { useLogin } from "./useLogin";
 function PersonFields({ value, onChange }: { value: Person; onChange: (person: Person) => void }): ReactNode {
   return (
     <div className="fields">
-      <Field
-        label="Display name"
-        hint={value.displayName && !value.email ? "With no address, it is kept as part of the note." : undefined}
-      >
+      <Field label="Display name">
         <Input
           value={value.displayName ?? ""}
           placeholder="Ada Example"

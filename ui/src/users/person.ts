@@ -3,7 +3,8 @@ import type { Person } from "../api/generated";
 /** The description that keeps a person: `Ada Example <ada@example.com>, part-time`. */
 export function describePerson({ displayName, email, note }: Person): string {
   const address = email?.trim() ?? "";
-  const who = [displayName?.trim() ?? "", address === "" ? "" : `<${address}>`].filter(Boolean).join(" ");
+  const name = displayName?.trim() ?? "";
+  const who = name === "" && address === "" ? "" : `${name} <${address}>`.trim();
   return [who, note.trim()].filter(Boolean).join(", ");
 }
 
@@ -11,5 +12,5 @@ export function describePerson({ displayName, email, note }: Person): string {
 export function personProblem({ displayName, email }: Person): string | null {
   const address = email?.trim() ?? "";
   if (address !== "" && !/^[^\s<>@]+@[^\s<>]+$/.test(address)) return "that is not an e-mail address";
-  return address !== "" && displayName?.includes("<") ? "a name beside an address cannot hold `<`" : null;
+  return displayName?.includes("<") ? "a display name cannot hold `<`" : null;
 }

@@ -1,6 +1,7 @@
 //! Edits that have been staged and not yet applied.
 
 pub use grantree_core::catalog::MembershipOptions;
+use grantree_core::catalog::ObjectName;
 pub use grantree_core::change::draft::Mark;
 pub use grantree_core::change::{Edit, GrantState, PolicyChanges, PolicyDefinition};
 pub use grantree_core::rules::Level;
@@ -80,4 +81,16 @@ pub struct PreviewPrivileges {
     pub edits: Vec<Edit>,
     pub role: String,
     pub range: Range,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, TS)]
+pub struct MarkedMembership {
+    pub member: String,
+    pub role: String,
+    pub mark: Mark,
+}
+
+#[derive(Debug, Clone, Deserialize, TS)]
+pub struct ObjectNames {
+    pub objects: Vec<ObjectName>,
 }

@@ -101,8 +101,7 @@ impl Applier {
             Ok::<_, AppError>(((turn, timers), store, self.in_turn(store.lock_for_applying()).await?, reviewed))
         };
         let ready = cancelled.run_until_cancelled(Box::pin(getting_ready)).await;
-        let (_held, store, lock, mut reviewed) =
-            ready.ok_or_else(|| cancellation().with_help("Nothing was changed."))??;
+        let (_held, store, lock, mut reviewed) = ready.unwrap_or_else(|| Err(cancellation())).map_err(unchanged)?;
         let intent = intent(endpoint, &reviewed, &request);
         let entry = store.record_intent(&intent, &planned_steps(&self.server, &intent, &reviewed.plan)).await?;
         if intent.undoes.is_some() {
@@ -184,7 +183,7 @@ impl Applier {
         self.server.refresh_closely().await?;
         let reviewed = self.editor.review(home, subject.clone()).await?;
         if reviewed.review.digest == request.digest {
-            return Ok(reviewed);
+            return reviewed.starting_at(self.server.now());
         }
         Err(AppError::new(ErrorCode::ReviewOutdated, "the server has changed since the review, so nothing was applied")
             .with_help("Read the new review, then apply again."))
@@ -289,6 +288,15 @@ fn own_password_step(plan: &Plan) -> Option<usize> {
     plan.transactions
         .iter()
         .rposition(|one| one.footprint.roles.contains(&actor) && one.statements.iter().any(Sql::has_secret))
+}
+
+/// For whatever stops a change before its first statement.
+fn unchanged(error: AppError) -> AppError {
+    if !matches!(error.code, ErrorCode::Cancelled | ErrorCode::Unreachable | ErrorCode::Server | ErrorCode::Store) {
+        return error;
+    }
+    let help = format!("Nothing was changed. {}", error.help.as_deref().unwrap_or_default());
+    error.with_help(help.trim_end())
 }
 
 fn cancellation() -> AppError {

@@ -7,6 +7,7 @@ use grantree_core::change::impact::Totals;
 use grantree_core::change::review::{self, Assessment, Recorded};
 use grantree_core::change::{Change, Plan};
 use grantree_core::evidence::{Replayed, replay, takes_away};
+use jiff::Timestamp;
 use secrecy::SecretString;
 use sha2::{Digest, Sha256};
 
@@ -22,6 +23,7 @@ use crate::server::Sequel;
 
 const OUT_OF_REACH: &str = "the server is out of reach, so it is not known whether this breaks a statement";
 
+#[derive(Clone)]
 pub(crate) struct Reviewed {
     pub(crate) subject: Subject,
     pub(crate) plan: Arc<Plan>,
@@ -31,6 +33,18 @@ pub(crate) struct Reviewed {
     pub(crate) own_password: Option<SecretString>,
     /// Those of the pending edits that it is made of.
     pub(crate) ids: Vec<u32>,
+    /// Its edits, if one of them has a length of time.
+    with_lengths: Option<Vec<Edit>>,
+}
+
+impl Reviewed {
+    /// The same change to the same catalog, with each length of time counted from `now`.
+    pub(crate) fn starting_at(self: Arc<Self>, now: Timestamp) -> Result<Arc<Self>, AppError> {
+        let Some(mut edits) = self.with_lengths.clone() else { return Ok(self) };
+        edits.iter_mut().for_each(|edit| _ = edit.start_at(now));
+        let plan = Arc::new(Plan::new(&self.plan.before, &edits)?);
+        Ok(Arc::new(Self { plan, ..Arc::unwrap_or_clone(self) }))
+    }
 }
 
 impl Editor {
@@ -41,6 +55,7 @@ impl Editor {
         if let Err(error) = &refreshed {
             tracing::debug!(%error, "a review is of the last catalog that was read");
         }
+        locked(&self.draft).start_at(self.server.now());
         let reviewed = self.review(home, subject).await?;
         let mut review = locked(&self.latest_review).insert(Arc::clone(&reviewed)).review.clone();
         // Counts grow all the time, so what comes of the evidence is no part of the digest.
@@ -136,7 +151,9 @@ impl Editor {
             sessions: Vec::new(),
             evidence: Vec::new(),
         };
-        Ok(Reviewed { subject, plan, totals, review, own_password: self.own_password_in(&edits), ids })
+        let own_password = self.own_password_in(&edits);
+        let with_lengths = edits.iter().any(|edit| matches!(edit, Edit::AssignFor { .. })).then_some(edits);
+        Ok(Reviewed { subject, plan, totals, review, own_password, ids, with_lengths })
     }
 
     fn with_rules<T: Default>(&self, check: impl FnOnce(Result<&[AccessRule], String>) -> T) -> T {

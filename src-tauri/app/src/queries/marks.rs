@@ -1,6 +1,42 @@
 //! Showing pending edits in place.
 
-use crate::api::{Access, Held, Mark};
+use std::collections::{BTreeMap, HashSet};
+
+use grantree_core::access::Evaluator;
+use grantree_core::catalog::ObjectName;
+use grantree_core::change::draft::View;
+
+use crate::api::{Access, AppError, Held, Mark, MarkedMembership, ObjectNames};
+
+/// For each, whether the pending edits change its owner, grants or policies, or those of anything in it.
+pub fn changed_objects(view: &View, ObjectNames { objects }: ObjectNames) -> Result<Vec<bool>, AppError> {
+    let (before, after, mut changed) = (view.before.catalog(), view.after.catalog(), HashSet::new());
+    for (id, was) in before.object_ids().map(|id| (id, before.object(id))).filter(|&(id, was)| was != after.object(id))
+    {
+        changed.insert(id);
+        changed.extend(std::iter::successors(was.parent, |&id| before.object(id).parent));
+    }
+    let is_changed = |name: &ObjectName| {
+        let Ok(target) = view.before.find(name) else { return false };
+        let [was, is] = [before, after].map(|catalog| catalog.object(target.object).columns());
+        target.column.map(usize::from).map_or(changed.contains(&target.object), |at| was.get(at) != is.get(at))
+    };
+    Ok(objects.iter().map(is_changed).collect())
+}
+
+pub fn changed_memberships(view: &View) -> Result<Vec<MarkedMembership>, AppError> {
+    let name = |role| view.after.catalog().role(role).name.clone();
+    let links = |evaluator: &Evaluator, member| BTreeMap::from_iter(evaluator.hierarchy().parents(member));
+    let mut rows = Vec::new();
+    for &member in view.changed_roles.iter() {
+        let (was, is) = (links(&view.before, member), links(&view.after, member));
+        for role in was.keys().chain(is.keys().filter(|role| !was.contains_key(role))) {
+            let marked = |mark| MarkedMembership { member: name(member), role: name(*role), mark };
+            rows.extend(mark(was.get(role), is.get(role)).map(marked));
+        }
+    }
+    Ok(rows)
+}
 
 /// How a row differs between the server and the pending edits, if it does.
 pub(crate) fn mark<T: PartialEq>(was: Option<T>, is: Option<T>) -> Option<Mark> {

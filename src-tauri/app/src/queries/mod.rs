@@ -54,6 +54,7 @@ pub use holders::list_holders;
 pub use info::session_info;
 pub use listing::each_access;
 pub(crate) use marks::mark;
+pub use marks::{changed_memberships, changed_objects};
 pub(crate) use matrix::cell_edits;
 pub use matrix::list_matrix;
 pub use objects::{list_objects, object_detail};

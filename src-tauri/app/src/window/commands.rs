@@ -140,7 +140,9 @@ macro_rules! commands {
                 cloud_account(RoleRef) -> Option<PersonRow> = server_catalog;
                 list_defaults(ListDefaults) -> Page<DefaultRow> = view;
                 list_tree(ListTree) -> Tree = catalog;
-                list_objects(ListObjects) -> Page<ObjectName> = catalog;
+                changed_objects(ObjectNames) -> Vec<bool> = view;
+            changed_memberships() -> Vec<MarkedMembership> = view;
+            list_objects(ListObjects) -> Page<ObjectName> = catalog;
                 object_detail(ObjectRef) -> ObjectDetail = view;
                 list_holders(ListHolders) -> Page<HolderRow> = view;
                 list_who(ListWho) -> Who = catalog;

@@ -136,7 +136,10 @@ impl Problem {
                 *force = true;
                 "Drop it anyway"
             }
-            (Self::Standing { .. }, Edit::AssignUntil { limit_standing, .. }) => {
+            (
+                Self::Standing { .. },
+                Edit::AssignUntil { limit_standing, .. } | Edit::AssignFor { limit_standing, .. },
+            ) => {
                 *limit_standing = true;
                 "Give it an expiry"
             }

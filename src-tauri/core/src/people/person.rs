@@ -23,10 +23,12 @@ impl Person {
             halves.is_some() && !text.contains(char::is_whitespace)
         };
         let parts = description.split_once('<').and_then(|(name, rest)| Some((name.trim(), rest.split_once('>')?)));
-        match parts.filter(|(_, (address, _))| is_address(address)) {
+        // `Ada Example <>` is a name with no address, but `a <> b` is a comparison.
+        let has_none = |address: &str, note: &str| address.is_empty() && (note.is_empty() || note.starts_with(','));
+        match parts.filter(|(_, (address, note))| is_address(address) || has_none(address, note)) {
             Some((name, (address, note))) => Self {
                 display_name: Some(name.trim_matches('"').to_owned()).filter(|name| !name.is_empty()),
-                email: Some(address.to_owned()),
+                email: (!address.is_empty()).then(|| address.to_owned()),
                 note: note.trim_start_matches([' ', ',', ';', '.']).trim().to_owned(),
             },
             None => Self { note: description.to_owned(), ..Self::default() },
@@ -67,7 +69,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn only_an_address_in_brackets_makes_a_description_a_person() {
+    fn only_an_address_or_none_in_brackets_makes_a_description_a_person() {
         let parts = |text| {
             let Person { display_name, email, note } = Person::of(text);
             [display_name.unwrap_or_default(), email.unwrap_or_default(), note]
@@ -79,6 +81,8 @@ mod tests {
         );
         assert_eq!(parts("<ada@example.com>"), ["", "ada@example.com", ""]);
         assert_eq!(parts("Reads rows where a <b and c> d"), ["", "", "Reads rows where a <b and c> d"]);
+        assert_eq!(parts("Ada Example <>, on loan"), ["Ada Example", "", "on loan"]);
+        assert_eq!(parts("Rows where a <> b"), ["", "", "Rows where a <> b"]);
         assert_eq!(parts("<b>bold</b>"), ["", "", "<b>bold</b>"]);
     }
 }

@@ -31,7 +31,9 @@ pub fn hint(warning: &Warning, flags: &[String], source: &str) -> Option<String>
         }
         (WarningId::OpenSessions, _) => Some(("end-sessions", "to end them")),
         (WarningId::Problem, Edit::DropRole { .. }) => Some(("force", "to drop it anyway")),
-        (WarningId::Problem, Edit::AssignUntil { .. }) => Some(("limit-permanent", "if that is meant")),
+        (WarningId::Problem, Edit::AssignUntil { .. } | Edit::AssignFor { .. }) => {
+            Some(("limit-permanent", "if that is meant"))
+        }
         (WarningId::Problem, edit) if edit.clone().with_cascade().as_ref() == Some(edit) => {
             Some(("cascade", "to take it from them too"))
         }

@@ -49,22 +49,23 @@ impl Assign {
     pub fn request(self, bench: &Workbench) -> Asked {
         let Self { pair: Pair { member, role, others }, span, until, limit_permanent, admin, inherit, set } = self;
         let options = MembershipOptions { admin, inherit, set };
-        // A date is kept in whole seconds, and the time given is never cut short.
-        let after = span.map(|span| bench.home.now().checked_add(span + SignedDuration::from_millis(999)));
-        let after = after
-            .transpose()
-            .map_err(|_| Failure::input("that is too far ahead", "Leave out --for to assign permanently."))?;
+        let too_far = |_| Failure::input("that is too far ahead", "Leave out --for to assign permanently.");
+        let seconds = span.map(|span| u32::try_from(span.as_secs())).transpose().map_err(too_far)?;
         let until = until.map(|text| arguments::time_to_come(&bench.home, &text)).transpose()?;
-        let timed = after.or(until).map(|until| {
-            let (until, reason) = (format!("{until:.0}"), bench.options.reason.clone().unwrap_or_default());
-            Edit::AssignUntil {
-                member: member.clone(),
-                role: role.clone(),
-                until,
-                reason,
-                limit_standing: limit_permanent,
+        let timed = {
+            let (member, role, limit_standing) = (member.clone(), role.clone(), limit_permanent);
+            let (from, reason) = (bench.home.now().to_string(), bench.options.reason.clone().unwrap_or_default());
+            match seconds {
+                Some(seconds) => Some(Edit::AssignFor { member, role, from, seconds, reason, limit_standing }),
+                None => until.map(|until| Edit::AssignUntil {
+                    member,
+                    role,
+                    until: format!("{until:.0}"),
+                    reason,
+                    limit_standing,
+                }),
             }
-        });
+        };
         let is_needed = timed.is_none() || options != MembershipOptions::default();
         Ok(Request::of(timed)
             .and(is_needed.then_some(Edit::Assign { member, role, options, cascade: false }))

@@ -24,6 +24,7 @@ const EXAMPLES: &[&str] = &[
     "grant-default analyst SELECT tables --for-role migrator",
     "grant-preset analyst read hr",
     "assign analyst hr_read --for 1h",
+    "assign analyst hr_read --until 9000-01-01",
     "unassign analyst sales_read --keep-grants",
     "unassign analyst sales_read --timed-only",
     "rls hr.people --enable",

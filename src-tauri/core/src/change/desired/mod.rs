@@ -121,6 +121,10 @@ impl<'a> DesiredState<'a> {
             Edit::AssignUntil { member, role, until, reason, limit_standing } => {
                 self.assign_until(self.changeable(member)?, self.role(role)?, until, reason, *limit_standing)
             }
+            Edit::AssignFor { member, role, from, seconds, reason, limit_standing } => {
+                let until = timed::after(from, *seconds)?;
+                self.assign_until(self.changeable(member)?, self.role(role)?, &until, reason, *limit_standing)
+            }
             Edit::EndTimed { member, role, grantor, due } => {
                 let grantor = grantor.as_deref().map(|grantor| self.role(grantor)).transpose()?;
                 self.end_timed((self.role(role)?, self.role(member)?, grantor), due.as_deref())

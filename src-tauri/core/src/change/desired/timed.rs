@@ -1,6 +1,6 @@
 //! Memberships with an end, and the schema in which a team shares their dates.
 
-use jiff::Timestamp;
+use jiff::{SignedDuration, Timestamp};
 
 use super::{DesiredState, Topic, storable};
 use crate::catalog::{Expiry, GrantKey, Membership, MembershipOptions, ObjectKind, RoleId, Team};
@@ -111,6 +111,12 @@ pub(super) fn time(text: &str) -> Result<Timestamp, Problem> {
     let malformed =
         |_| Problem::Impossible(format!("`{text}` is not a time with a zone, such as 2031-05-06T07:08:09Z"));
     text.trim().parse().map_err(malformed)
+}
+
+/// A date is kept in whole seconds, so this rounds up, and the time given is never cut short.
+pub(super) fn after(from: &str, seconds: u32) -> Result<String, Problem> {
+    let until = time(from)?.checked_add(SignedDuration::new(seconds.into(), 999_999_999));
+    until.map(|until| until.to_string()).map_err(|_| Problem::Impossible("that is too far ahead".to_owned()))
 }
 
 /// In whole seconds, and within what the team schema takes.

@@ -90,6 +90,15 @@ impl Draft {
         self.set(edits.into_iter().map(|edit| (None, edit)).collect());
     }
 
+    /// Has each length of time count from `now`.
+    pub fn start_at(&mut self, now: jiff::Timestamp) {
+        for edit in &mut self.edits {
+            if edit.start_at(now) {
+                self.view = None;
+            }
+        }
+    }
+
     pub fn unstage(&mut self, ids: &[u32]) {
         self.set(self.entries().into_iter().filter(|(id, _)| !id.is_some_and(|id| ids.contains(&id))).collect());
     }

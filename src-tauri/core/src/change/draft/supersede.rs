@@ -34,7 +34,8 @@ fn membership(edit: &Edit) -> Option<(&str, &str)> {
     match edit {
         Edit::Assign { member, role, .. }
         | Edit::Unassign { member, role, .. }
-        | Edit::AssignUntil { member, role, .. } => Some((member, role)),
+        | Edit::AssignUntil { member, role, .. }
+        | Edit::AssignFor { member, role, .. } => Some((member, role)),
         _ => None,
     }
 }
@@ -57,8 +58,9 @@ fn absorbs(new: &mut Edit, old: &Edit) -> bool {
             *cascade |= *did;
         }
         (
-            Edit::AssignUntil { reason: was, limit_standing: did, .. },
-            Edit::AssignUntil { reason, limit_standing, .. },
+            Edit::AssignUntil { reason: was, limit_standing: did, .. }
+            | Edit::AssignFor { reason: was, limit_standing: did, .. },
+            Edit::AssignUntil { reason, limit_standing, .. } | Edit::AssignFor { reason, limit_standing, .. },
         ) => {
             *limit_standing |= *did;
             if reason.is_empty() {

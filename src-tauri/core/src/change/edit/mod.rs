@@ -103,6 +103,15 @@ pub enum Edit {
         reason: String,
         limit_standing: bool,
     },
+    /// As `AssignUntil`, ending `seconds` after `from`, which moves to the moment that the change is applied.
+    AssignFor {
+        member: String,
+        role: String,
+        from: String,
+        seconds: u32,
+        reason: String,
+        limit_standing: bool,
+    },
     /// Removes just the timed grant. With `due`, only if its time is still that.
     EndTimed {
         member: String,
@@ -298,6 +307,13 @@ impl Edit {
 
     pub fn grant(role: Option<String>, object: ObjectName, privilege: impl ToString) -> Self {
         Self::Grant { role, objects: vec![object], privileges: vec![privilege.to_string()], grantable: false }
+    }
+
+    /// Has a length of time count from `now`. False if the edit has none.
+    pub fn start_at(&mut self, now: jiff::Timestamp) -> bool {
+        let Self::AssignFor { from, .. } = self else { return false };
+        *from = now.to_string();
+        true
     }
 
     /// The same edit, allowed to take away what was granted to others.

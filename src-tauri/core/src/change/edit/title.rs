@@ -39,6 +39,11 @@ impl Edit {
                 let until = until.parse().map_or_else(|_| until.clone(), moment);
                 format!("Assign {role} to {member} until {until}")
             }
+            Self::AssignFor { member, role, seconds, .. } => {
+                let units = [(86_400, "day"), (3600, "hour"), (60, "minute")];
+                let (size, unit) = units.into_iter().find(|(size, _)| seconds % size == 0).unwrap_or((1, "second"));
+                format!("Assign {role} to {member} for {}", count_of((seconds / size) as usize, unit))
+            }
             Self::EndTimed { member, role, due: Some(_), .. } => format!("Expire {role} for {member}"),
             Self::EndTimed { member, role, due: None, .. } => format!("End {role} for {member} early"),
             Self::InstallTeamSchema { database } => format!("Install the team schema in {database}"),
