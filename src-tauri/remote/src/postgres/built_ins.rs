@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use tokio::sync::OnceCell;
 
-use super::node_tree::{self, StoredQuery};
+use super::node_tree::StoredQuery;
 use super::stored::{Oid, StoredObject};
 
 #[derive(Default)]
@@ -25,6 +25,5 @@ impl SharedBuiltIns {
 }
 
 pub(super) fn sql() -> String {
-    include_str!("sql/routines.sql").replace("{WHICH}", "<")
-        + &include_str!("sql/built_in_views.sql").replace("{TOKENS}", node_tree::TOKENS)
+    include_str!("sql/routines.sql").replace("{WHICH}", "<") + include_str!("sql/built_in_views.sql")
 }

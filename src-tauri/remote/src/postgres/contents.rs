@@ -151,7 +151,7 @@ async fn read_built_ins(connection: &mut Link, acls: &mut AclParser) -> Result<B
         let oid = row.number()?;
         match tag {
             "routine" => built_ins.routines.push(object(ObjectKind::Function, oid, row, acls)?),
-            _ => built_ins.views.push((oid, node_tree::query(row.text()?))),
+            _ => built_ins.views.push((oid, node_tree::query(&node_tree::tokens_of(row.text()?)?))),
         }
         Ok(())
     })

@@ -4,6 +4,11 @@
 //! use. The tree holds the very relations and columns that the executor checks. It is large, so the server sends
 //! only the pieces that [`TOKENS`] matches.
 
+use std::sync::LazyLock;
+
+use regex::Regex;
+
+use super::ReadError;
 use super::stored::Oid;
 
 /// A name in a tree has its spaces escaped, and no pattern here ends before a space and what follows it, so no name
@@ -37,6 +42,14 @@ pub(super) struct StoredQuery {
     pub uses: StoredUses,
     /// For each output, the number of the column that it passes through (or zero), and what it uses.
     pub outputs: Vec<(i32, StoredUses)>,
+}
+
+/// What the server would send of `tree`. Finding it here is ten times as quick, but the tree of a user's view may hold a
+/// secret, and so stays on the server.
+pub(super) fn tokens_of(tree: &str) -> Result<String, ReadError> {
+    static PATTERN: LazyLock<Result<Regex, regex::Error>> = LazyLock::new(|| Regex::new(TOKENS));
+    let pattern = PATTERN.as_ref().map_err(|error| ReadError::Malformed(error.to_string()))?;
+    Ok(Vec::from_iter(pattern.find_iter(tree).map(|found| found.as_str())).join("|"))
 }
 
 /// The query of a view.

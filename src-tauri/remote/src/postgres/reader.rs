@@ -12,7 +12,7 @@ use super::contents::{Contents, is_denied};
 use super::stored::Oid;
 use super::team::{self, StoredTimer};
 use super::unlisted::{self, StoredUnlisted};
-use super::visit::{ATTEMPTS, Report, Visit, visit_all};
+use super::visit::{ATTEMPTS, DATABASES_AT_ONCE, EarlyLink, Report, Visit, connect_early, visit_all};
 use super::{ReadError, activity, assemble, probe, wire};
 use crate::LiveSession;
 use crate::connect::{Connector, Link};
@@ -20,6 +20,10 @@ use crate::connect::{Connector, Link};
 const HEARTBEAT: &str = "SELECT pg_catalog.concat(
     pg_catalog.has_table_privilege('pg_catalog.pg_authid', 'SELECT'), pg_catalog.pg_is_in_recovery(),
     pg_catalog.pg_current_snapshot())";
+/// Those that [`barrier`] lets through, in the order of their visits.
+const OTHER_DATABASES: &str = "SELECT datname FROM pg_catalog.pg_database
+    WHERE datallowconn AND datconnlimit OPERATOR(pg_catalog.<>) -2 AND pg_catalog.has_database_privilege(oid, 'CONNECT')
+    AND datname OPERATOR(pg_catalog.<>) pg_catalog.current_database() ORDER BY 1";
 /// Each refused connection is a line in the server's log, so retries grow rare.
 const LONGEST_RETRY_DELAY: Duration = Duration::from_secs(300);
 
@@ -112,7 +116,20 @@ impl Reader {
     /// The connection is put back only on success, so one left in mid-query by an error or a cancel is never reused.
     async fn catch_up(&mut self, report: Report<'_>) -> Result<(), ReadError> {
         let mut home = self.take_home().await?;
-        let snapshot = wire::joined(home.asking_to("say whether anything has changed"), HEARTBEAT.to_owned()).await?;
+        let (mut snapshot, mut early, mut sql) = (None, HashMap::new(), HEARTBEAT.to_owned());
+        // At first every database is read, so signing in to some can start while the roles are read.
+        if self.cluster.databases.is_empty() {
+            sql += &format!("; {OTHER_DATABASES} LIMIT {DATABASES_AT_ONCE}");
+        }
+        wire::each_row(home.asking_to("say whether anything has changed"), sql, |first, _| {
+            match snapshot {
+                None => snapshot = Some(first.to_owned()),
+                Some(_) => early.extend([(first.to_owned(), connect_early(&self.connector, first))]),
+            }
+            Ok(())
+        })
+        .await?;
+        let snapshot = snapshot.unwrap_or_default();
         let moved = self.snapshot.as_ref() != Some(&snapshot);
         self.server.sees_passwords = snapshot.starts_with('t') && !self.hides_passwords;
         // A standby keeps its sessions when it is promoted.
@@ -128,7 +145,7 @@ impl Reader {
                 other => other?,
             }
         }
-        self.refresh_databases(&mut home, moved, report).await?;
+        self.refresh_databases(&mut home, moved, early, report).await?;
         if self.unpublished {
             let read = self.databases.iter().filter(|(_, reading)| reading.contents.is_ok()).map(|(&oid, _)| oid);
             self.unlisted = unlisted::read(&mut home, wire::oid_array(read)).await?;
@@ -205,7 +222,13 @@ impl Reader {
         Ok(())
     }
 
-    async fn refresh_databases(&mut self, home: &mut Link, moved: bool, report: Report<'_>) -> Result<(), ReadError> {
+    async fn refresh_databases(
+        &mut self,
+        home: &mut Link,
+        moved: bool,
+        mut early: HashMap<String, EarlyLink>,
+        report: Report<'_>,
+    ) -> Result<(), ReadError> {
         let now = Instant::now();
         let mut visits = Vec::new();
         for database in self.cluster.databases.iter().filter(|database| barrier(&self.server, database).is_none()) {
@@ -218,12 +241,14 @@ impl Reader {
             let name = database.object.name.to_string();
             visits.push(Visit {
                 oid: database.object.oid,
+                early: early.remove(&name),
                 name,
                 known,
                 major: self.server.major,
                 watching: self.watching,
             });
         }
+        drop(early);
         let results = visit_all(&self.connector, home, &self.server.home_database, visits, report).await?;
         if results.is_empty() {
             return Ok(());

@@ -3,15 +3,17 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use futures_util::future::OptionFuture;
 use futures_util::{FutureExt, StreamExt, stream};
+use tokio_util::task::AbortOnDropHandle;
 
 use super::built_ins::SharedBuiltIns;
 use super::contents::{self, Contents};
 use super::stored::Oid;
 use super::{ReadError, wire};
-use crate::connect::{Connector, Link};
+use crate::connect::{ConnectError, Connector, Link};
 
-const DATABASES_AT_ONCE: usize = 4;
+pub(super) const DATABASES_AT_ONCE: usize = 4;
 /// How often to read again when roles change in the middle of a read.
 pub(super) const ATTEMPTS: usize = 3;
 
@@ -24,6 +26,14 @@ pub struct Progress {
 
 pub(crate) type Report<'a> = &'a (dyn Fn(Progress) + Send + Sync);
 
+/// A connection that is being made before its visit starts.
+pub(super) type EarlyLink = AbortOnDropHandle<Result<Link, ConnectError>>;
+
+pub(super) fn connect_early(connector: &Connector, database: &str) -> EarlyLink {
+    let (connector, database) = (connector.clone(), database.to_owned());
+    AbortOnDropHandle::new(tokio::spawn(async move { connector.link(&database).await }))
+}
+
 /// One look at one database.
 pub(super) struct Visit {
     pub oid: Oid,
@@ -32,6 +42,7 @@ pub(super) struct Visit {
     pub known: Option<Arc<Contents>>,
     pub major: u16,
     pub watching: bool,
+    pub early: Option<EarlyLink>,
 }
 
 impl Visit {
@@ -53,8 +64,11 @@ impl Visit {
         }
     }
 
-    async fn through(&self, connector: &Connector, shared: &SharedBuiltIns) -> Result<Option<Contents>, ReadError> {
-        let mut connection = connector.link(&self.name).await?;
+    async fn through(&mut self, connector: &Connector, shared: &SharedBuiltIns) -> Result<Option<Contents>, ReadError> {
+        let mut connection = match OptionFuture::from(self.early.take()).await {
+            Some(Ok(connection)) => connection?,
+            _ => connector.link(&self.name).await?,
+        };
         let result = self.on(&mut connection, shared).await;
         connection.close().await;
         result
@@ -86,7 +100,7 @@ pub(super) async fn visit_all(
     };
     // A server that has stopped answering is not waited for again for each of its databases.
     let silences = AtomicUsize::new(0);
-    let away = stream::iter(away).map(|visit| async {
+    let away = stream::iter(away).map(|mut visit| async {
         let is_silent = silences.load(Ordering::Relaxed) >= DATABASES_AT_ONCE;
         let result = if is_silent { Err(ReadError::Silent) } else { visit.through(connector, &shared).await };
         silences.fetch_add(usize::from(result.as_ref().is_err_and(ReadError::is_silence)), Ordering::Relaxed);
