@@ -1,7 +1,8 @@
 //! The SQLite file.
 
 use futures_util::FutureExt;
-use grantree_store::{Intent, Outcome, Store, StoreError};
+use grantree_core::change::{Change, Slot, Value};
+use grantree_store::{Intent, Outcome, StepToRecord, Store, StoreError};
 use sqlx::{ConnectOptions, Connection};
 
 fn intent(server_id: Option<&str>, address: &str, summary: &str) -> Intent {
@@ -26,10 +27,10 @@ fn intent(server_id: Option<&str>, address: &str, summary: &str) -> Intent {
 async fn the_audit_trail_keeps_intents_and_outcomes_by_server() -> anyhow::Result<()> {
     let home = tempfile::tempdir()?;
     let store = Store::open(home.path()).await?;
-    let first = store.record_intent(&intent(Some("1"), "tunnel:1", "first"), &[]).await?;
-    store.record_intent(&intent(Some("2"), "tunnel:1", "another server"), &[]).await?;
-    store.record_intent(&intent(None, "tunnel:1", "unidentified"), &[]).await?;
-    store.record_intent(&intent(Some("1"), "direct:2", "interrupted"), &[]).await?;
+    let first = store.record_plan(&intent(Some("1"), "tunnel:1", "first"), &[]).await?;
+    store.record_plan(&intent(Some("2"), "tunnel:1", "another server"), &[]).await?;
+    store.record_plan(&intent(None, "tunnel:1", "unidentified"), &[]).await?;
+    store.record_plan(&intent(Some("1"), "direct:2", "interrupted"), &[]).await?;
     store.record_outcome(first, Outcome::Partial, Some("one of two")).await?;
     assert!(matches!(store.record_outcome(first, Outcome::Applied, None).await, Err(StoreError::NoOpenIntent(_))));
 
@@ -48,7 +49,7 @@ async fn the_audit_trail_keeps_intents_and_outcomes_by_server() -> anyhow::Resul
 async fn several_programs_can_create_and_use_one_store_at_once() -> anyhow::Result<()> {
     let home = tempfile::tempdir()?;
     let home = home.path().join("not yet/100% there");
-    let use_it = async || Store::open(&home).await?.record_intent(&intent(Some("1"), "db:1", "change"), &[]).await;
+    let use_it = async || Store::open(&home).await?.record_plan(&intent(Some("1"), "db:1", "change"), &[]).await;
     futures_util::future::try_join_all((0..8).map(|_| use_it())).await?;
     assert_eq!(Store::open(&home).await?.audit_trail(Some("1"), "").await?.len(), 8);
     Ok(())
@@ -112,7 +113,7 @@ async fn a_newer_file_is_refused_and_left_alone() -> anyhow::Result<()> {
 async fn a_damaged_file_is_set_aside_and_never_written_over() -> anyhow::Result<()> {
     let home = tempfile::tempdir()?;
     let store = Store::open(home.path()).await?;
-    store.record_intent(&intent(Some("1"), "db:1", "a needle"), &[]).await?;
+    store.record_plan(&intent(Some("1"), "db:1", "a needle"), &[]).await?;
     let (file, sound) = (store.path().to_owned(), std::fs::read(store.path())?);
     drop(store);
     let page = sound.chunks(4096).position(|page| page.windows(8).any(|bytes| bytes == b"a needle")).unwrap();
@@ -146,5 +147,31 @@ async fn each_server_has_a_lock_of_its_own_for_its_dates() -> anyhow::Result<()>
     assert!(std::fs::File::open(home.path().join("timers.lock"))?.try_lock().is_err());
     drop(held);
     store.lock_timers_of("/run/postgresql:5432").await?;
+    Ok(())
+}
+
+#[tokio::test]
+async fn a_step_with_very_many_changes_takes_little_room_and_comes_back_whole() -> anyhow::Result<()> {
+    let home = tempfile::tempdir()?;
+    let store = Store::open(home.path()).await?;
+    let made = |number| {
+        let role = format!("role {number}");
+        Change { slot: Slot::Role { role: role.clone() }, from: None, to: Some(Value::Text(role)) }
+    };
+    let sizes = [0, 1000, 1001, 50_000];
+    let step = |size| {
+        let changes = store.pack((0..size).map(made)).unwrap();
+        StepToRecord { database: "db", statements: 1, changes, timers: Vec::new() }
+    };
+    let entry = store.record_plan(&intent(Some("1"), "db:1", "many"), &sizes.map(step)).await?;
+    assert_eq!(store.changes(entry).await?, sizes.map(|size| Vec::from_iter((0..size).map(made))));
+
+    store.record_verified(entry, 0, "7", store.pack((0..2000).map(made))?).await?;
+    store.record_verified(entry, 2, "8", store.pack([made(0)])?).await?;
+    let steps = store.audit_trail(Some("1"), "db:1").await?.remove(0).steps;
+    assert_eq!(Vec::from_iter(steps.iter().map(|step| step.facts)), [2000, 1000, 1, 50_000]);
+    assert_eq!(Vec::from_iter(store.changes(entry).await?.iter().map(Vec::len)), [2000, 1000, 1, 50_000]);
+    let bytes: u64 = std::fs::read_dir(home.path())?.map(|file| file.unwrap().metadata().unwrap().len()).sum();
+    assert!(bytes < 2_000_000, "{bytes} bytes, where the JSON alone is 4 MB");
     Ok(())
 }

@@ -3,10 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use grantree_core::change::Change;
-use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use crate::{Store, StoreError, TimerEvent};
+use crate::{Store, StoreError, StoredChanges, TimerEvent};
 
 #[derive(Debug, Clone, PartialEq, Eq, sqlx::FromRow)]
 pub struct Intent {
@@ -102,16 +101,20 @@ pub struct Step {
     pub transaction_id: Option<String>,
 }
 
-pub struct PlannedStep<'a> {
+pub struct StepToRecord<'a> {
     pub database: &'a str,
     pub statements: usize,
-    pub changes: Vec<Change>,
+    pub changes: StoredChanges,
     pub timers: Vec<TimerEvent>,
 }
 
 impl Store {
+    pub fn pack(&self, changes: impl IntoIterator<Item = Change>) -> Result<StoredChanges, StoreError> {
+        StoredChanges::new(changes).map_err(|error| self.unusable(&error))
+    }
+
     /// The intent is on disk when this returns its id.
-    pub async fn record_intent(&self, intent: &Intent, steps: &[PlannedStep<'_>]) -> Result<i64, StoreError> {
+    pub async fn record_plan(&self, intent: &Intent, steps: &[StepToRecord<'_>]) -> Result<i64, StoreError> {
         let failed = |error| self.failed(&error);
         let mut transaction = self.pool.begin().await.map_err(failed)?;
         let query = sqlx::query(
@@ -136,12 +139,14 @@ impl Store {
         let id = query.execute(&mut *transaction).await.map_err(failed)?.last_insert_rowid();
         for (position, step) in (0_i64..).zip(steps) {
             let query = sqlx::query(
-                "INSERT INTO audit_step (entry, position, database, statements, facts, changes) VALUES (?, ?, ?, ?, ?, ?)",
+                "INSERT INTO audit_step (entry, position, database, statements, facts, changes, packed_changes)
+                 VALUES (?, ?, ?, ?, ?, ?, ?)",
             );
             let query = query.bind(id).bind(position).bind(step.database).bind(step.statements as i64);
             query
-                .bind(step.changes.len() as i64)
-                .bind(self.to_json(&step.changes)?)
+                .bind(step.changes.count)
+                .bind(&step.changes.json)
+                .bind(&step.changes.packed)
                 .execute(&mut *transaction)
                 .await
                 .map_err(failed)?;
@@ -154,17 +159,18 @@ impl Store {
     }
 
     /// Says that a COMMIT is about to be sent, and what the server has shown that it would change.
-    pub async fn record_committing(
+    pub async fn record_verified(
         &self,
         entry: i64,
         position: usize,
         transaction_id: &str,
-        changes: &[Change],
+        changes: StoredChanges,
     ) -> Result<(), StoreError> {
         let query = sqlx::query(
-            "UPDATE audit_step SET status = 'committing', transaction_id = ?, facts = ?, changes = ? WHERE entry = ? AND position = ?",
+            "UPDATE audit_step SET status = 'committing', transaction_id = ?, facts = ?, changes = ?, packed_changes = ?
+             WHERE entry = ? AND position = ?",
         );
-        let query = query.bind(transaction_id).bind(changes.len() as i64).bind(self.to_json(&changes)?);
+        let query = query.bind(transaction_id).bind(changes.count).bind(changes.json).bind(changes.packed);
         query.bind(entry).bind(position as i64).execute(&self.pool).await.map(drop).map_err(|error| self.failed(&error))
     }
 
@@ -244,9 +250,13 @@ impl Store {
 
     /// What each step of an entry changes, or would have.
     pub async fn changes(&self, entry: i64) -> Result<Vec<Vec<Change>>, StoreError> {
-        let query = sqlx::query_scalar("SELECT changes FROM audit_step WHERE entry = ? ORDER BY position");
-        let steps: Vec<String> = query.bind(entry).fetch_all(&self.pool).await.map_err(|error| self.failed(&error))?;
-        steps.iter().map(|json| self.parse_json(json)).collect()
+        let query =
+            sqlx::query_as("SELECT facts, changes, packed_changes FROM audit_step WHERE entry = ? ORDER BY position");
+        let steps: Vec<StoredChanges> =
+            query.bind(entry).fetch_all(&self.pool).await.map_err(|error| self.failed(&error))?;
+        let damaged =
+            |error: std::io::Error| StoreError::Damaged { path: self.path().to_owned(), cause: error.to_string() };
+        steps.into_iter().map(|step| step.read().map_err(damaged)).collect()
     }
 
     fn unusable(&self, error: &std::io::Error) -> StoreError {
@@ -255,10 +265,5 @@ impl Store {
 
     fn to_json(&self, value: &impl Serialize) -> Result<String, StoreError> {
         serde_json::to_string(value).map_err(|error| self.unusable(&error.into()))
-    }
-
-    fn parse_json<T: DeserializeOwned>(&self, json: &str) -> Result<T, StoreError> {
-        serde_json::from_str(json)
-            .map_err(|error| StoreError::Damaged { path: self.path().to_owned(), cause: error.to_string() })
     }
 }

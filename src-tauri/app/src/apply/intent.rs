@@ -4,7 +4,7 @@ use grantree_core::catalog::{Expiry, GrantKey, RoleId};
 use grantree_core::change::review::serves;
 use grantree_core::change::{Plan, Transaction};
 use grantree_core::sql::Sql;
-use grantree_store::{Intent, Notes, PlannedStep, TimerEvent};
+use grantree_store::{Intent, Notes, StepToRecord, Store, StoreError, TimerEvent};
 
 use crate::api::{ApplyReview, Edit, Subject};
 use crate::editing::Reviewed;
@@ -13,11 +13,11 @@ use crate::server::OpenServer;
 
 pub(super) fn intent(endpoint: &Endpoint, reviewed: &Reviewed, request: &ApplyReview) -> Intent {
     let plan = &reviewed.plan;
-    let (catalog, changeset, asked) = (plan.predicted.catalog(), plan.changeset(), &plan.asked);
+    let (catalog, changeset, asked) = (plan.predicted.catalog(), plan.changeset_without_repeats(), &plan.asked);
     let beyond_facts =
         asked.passwords.iter().chain(&asked.sessions).chain(asked.single_sessions.iter().map(|one| &one.role));
     let is_unrepeatable =
-        |one: &Transaction| one.statements.iter().any(Sql::has_secret) || one.changes(&one.after).is_empty();
+        |one: &Transaction| one.statements.iter().any(Sql::has_secret) || one.each_change(&one.after).next().is_none();
     let only_expires = matches!(&reviewed.subject, Subject::Alone { edits } if edits.iter().all(|edit| matches!(edit, Edit::EndTimed { .. })));
     let may_share = plan.before.signed_in().is_some_and(|actor| plan.before.manages_members(actor));
     Intent {
@@ -59,7 +59,12 @@ fn reason_of_timers(plan: &Plan) -> Option<String> {
     after.timers.iter().find(is_new).map(|timer| timer.reason.clone())
 }
 
-pub(super) fn planned_steps<'a>(server: &OpenServer, intent: &Intent, plan: &'a Plan) -> Vec<PlannedStep<'a>> {
+pub(super) fn planned_steps<'a>(
+    server: &OpenServer,
+    store: &Store,
+    intent: &Intent,
+    plan: &'a Plan,
+) -> Result<Vec<StepToRecord<'a>>, StoreError> {
     let catalog = plan.predicted.catalog();
     let event = |(key @ (role, member, grantor), timer): &(GrantKey, Option<Expiry>)| {
         let known = |role: RoleId| (catalog.role(role).oid, catalog.role(role).name.clone());
@@ -74,11 +79,13 @@ pub(super) fn planned_steps<'a>(server: &OpenServer, intent: &Intent, plan: &'a 
         let (server, address) = (server.server_key(), intent.address.clone());
         TimerEvent { server, address, role_oid, role, member_oid, member, grantor_oid, grantor, until, reason, set_by }
     };
-    let steps = plan.transactions.iter().map(|one| PlannedStep {
-        database: &one.database,
-        statements: one.statements.len(),
-        changes: one.changes(&one.after),
-        timers: one.local_timers.iter().map(event).collect(),
+    let steps = plan.transactions.iter().map(|one| {
+        Ok(StepToRecord {
+            database: &one.database,
+            statements: one.statements.len(),
+            changes: store.pack(one.each_change(&one.after))?,
+            timers: one.local_timers.iter().map(event).collect(),
+        })
     });
     steps.collect()
 }

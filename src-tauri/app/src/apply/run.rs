@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use grantree_core::change::{Approved, Plan, Transaction};
+use grantree_core::change::{Approved, Facts, Plan, Transaction};
 use grantree_core::sql::Sql;
 use grantree_remote::{self as remote, ApplyFailure};
 use grantree_store::{AuditLock, Outcome, Status, Store, StoreError};
@@ -103,7 +103,7 @@ impl Applier {
         let ready = cancelled.run_until_cancelled(Box::pin(getting_ready)).await;
         let (_held, store, lock, mut reviewed) = ready.unwrap_or_else(|| Err(cancellation())).map_err(unchanged)?;
         let intent = intent(endpoint, &reviewed, &request);
-        let entry = store.record_intent(&intent, &planned_steps(&self.server, &intent, &reviewed.plan)).await?;
+        let entry = store.record_plan(&intent, &planned_steps(&self.server, store, &intent, &reviewed.plan)?).await?;
         if intent.undoes.is_some() {
             store.record_whole_undo(entry).await?;
         }
@@ -228,21 +228,30 @@ impl Run<'_> {
         let preparing = cancelled.run_until_cancelled(applier.prepare(transaction, &progress));
         let prepared = preparing.await.ok_or(Halt::Cancelled)?.map_err(Halt::Failure)?;
 
-        let (id, changes) = (prepared.id.clone(), transaction.changes(&prepared.facts));
-        self.store
-            .record_committing(self.entry, position, &id, &changes)
-            .await
-            .map_err(|error| Halt::Other(error.into()))?;
+        let id = prepared.id.clone();
+        let recorded = self.record_found(position, &id, transaction, &prepared.facts).await;
+        recorded.map_err(|error| Halt::Other(error.into()))?;
         let committed = prepared.commit().await;
         match &committed {
             Ok(()) => progress(transaction.statements.len()),
             Err(ApplyFailure::Strayed { found, .. }) => {
-                self.logged(self.store.record_committing(self.entry, position, &id, &transaction.changes(found)).await);
+                self.logged(self.record_found(position, &id, transaction, found).await);
             }
             Err(_) => return committed.map_err(Halt::Failure),
         }
         self.logged(self.store.record_step(self.entry, position, Status::Done).await);
         committed.map_err(Halt::Failure)
+    }
+
+    async fn record_found(
+        &self,
+        position: usize,
+        id: &str,
+        step: &Transaction,
+        found: &Facts,
+    ) -> Result<(), StoreError> {
+        let changes = self.store.pack(step.each_change(found))?;
+        self.store.record_verified(self.entry, position, id, changes).await
     }
 
     /// Writes the outcome, unless that has to wait for the server's word.

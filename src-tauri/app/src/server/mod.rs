@@ -212,7 +212,7 @@ impl OpenServer {
 
     pub(crate) fn replace(&self, catalog: Catalog) -> Result<(), AppError> {
         if catalog != *self.current().catalog() {
-            let evaluator = Arc::new(Evaluator::new(catalog)?);
+            let evaluator = Arc::new(self.current().successor(catalog)?);
             *self.evaluator.write().unwrap_or_else(PoisonError::into_inner) = evaluator;
             self.announce(SessionEvent::Changed);
         }

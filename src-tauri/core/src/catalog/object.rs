@@ -226,6 +226,11 @@ impl Object {
         self.relation().map(std::ptr::from_ref) == other.relation().map(std::ptr::from_ref)
     }
 
+    /// A quick yes where one is a copy of the other, and has the same owner and grants still.
+    pub(crate) fn is_plainly_granted_as(&self, other: &Self) -> bool {
+        self.owner == other.owner && self.acl == other.acl && self.shares_relation_with(other)
+    }
+
     /// `None` for kinds that cannot have row-level security.
     pub fn row_security(&self) -> Option<&RowSecurity> {
         let is_table = matches!(self.kind, ObjectKind::Table | ObjectKind::PartitionedTable);

@@ -14,6 +14,7 @@ mod grants;
 pub mod impact;
 mod irreversible;
 mod problem;
+mod repeats;
 pub mod review;
 mod simulation;
 pub mod tasks;
@@ -91,7 +92,11 @@ pub enum Purpose {
 impl Transaction {
     /// All that it changes, given what its footprint ends up as.
     pub fn changes(&self, after: &Facts) -> Vec<Change> {
-        [differences(&self.before, after), self.timing.clone()].concat()
+        self.each_change(after).collect()
+    }
+
+    pub fn each_change<'a>(&'a self, after: &'a Facts) -> impl Iterator<Item = Change> + 'a {
+        changeset::each_difference(&self.before, after).chain(self.timing.iter().cloned())
     }
 }
 
@@ -184,7 +189,11 @@ impl Plan {
     }
 
     pub fn changeset(&self) -> Changeset {
-        let changes = self.transactions.iter().flat_map(|one| one.changes(&one.after));
+        self.changeset_of(|_| true)
+    }
+
+    fn changeset_of(&self, keep: impl FnMut(&Change) -> bool) -> Changeset {
+        let changes = self.transactions.iter().flat_map(|one| one.each_change(&one.after)).filter(keep);
         Changeset { heirs: self.heirs.clone(), ..Changeset::through(changes) }
     }
 
@@ -200,7 +209,11 @@ impl Plan {
 
     /// The plan that would undo this one straight afterwards.
     pub fn undo(&self) -> Result<Self, Problem> {
-        Self::new(&self.predicted, &[Edit::Follow(self.changeset().reversed())])
+        self.undo_of(self.changeset())
+    }
+
+    fn undo_of(&self, changeset: Changeset) -> Result<Self, Problem> {
+        Self::new(&self.predicted, &[Edit::Follow(changeset.reversed())])
     }
 
     /// Whether it sets, moves or removes an expiry date.

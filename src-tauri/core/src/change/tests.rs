@@ -1,7 +1,7 @@
 //! The planner, on catalogs built in memory. The integration tests hold it to a real server.
 
 use crate::catalog::{Attribute, Setting};
-use crate::change::{Edit, PolicyChanges, Purpose};
+use crate::change::{Edit, PolicyChanges, Purpose, Slot};
 use crate::testing::*;
 
 const LATER: &str = "2100-01-01T00:00:00Z";
@@ -217,4 +217,26 @@ fn no_temporary_grant_is_made_for_what_a_predefined_role_gives() {
     let temporary = |start: TestCatalog| start.plan([revoke("bo", "SELECT", "table shut.t")]).loans;
     assert_eq!(temporary(start.clone()), ["`ann` gets a temporary grant of USAGE on schema `shut`"]);
     assert_eq!(temporary(start.member("ann", "pg_read_all_data")), [""; 0]);
+}
+
+#[test]
+fn an_undo_is_tried_on_one_of_the_objects_that_are_alike_and_in_full_where_that_fails() {
+    let with_tables = |start: TestCatalog| (0..20).fold(start, |made, n| made.table(&format!("s.t{n}"), "own", "id"));
+    let start = with_tables(TestCatalog::small(17)).granted("own", "ann", "SELECT", "table s.t7");
+    let plan = start.plan([Edit::DropRole { role: "own".into(), heir: Some("bo".into()), force: true }]);
+    let (whole, part) = (plan.changeset(), plan.changeset_without_repeats());
+    let owned = part.changes.iter().filter(|change| matches!(change.slot, Slot::Owner { .. }));
+    assert_eq!(
+        Vec::from_iter(owned.map(|change| change.slot.place().unwrap().name.name.as_str())),
+        ["s", "s.t", "s.t7"]
+    );
+    assert_eq!(part.roles(), whole.roles());
+    assert!(plan.doubtful_undo().is_none() && problems(&plan.undo().unwrap()).is_empty());
+
+    // The new role could not be dropped while it kept a grant that was left out.
+    let create = Edit::CreateRole { name: "new".into(), description: String::new(), login: false };
+    let grants = (0..20).map(|n| grant("new", "SELECT", &format!("table s.t{n}")));
+    let plan = start.plan([create].into_iter().chain(grants));
+    let undo = plan.doubtful_undo().unwrap().unwrap();
+    assert_eq!((problems(&undo), undo.changeset()), (vec![], plan.changeset().reversed()));
 }

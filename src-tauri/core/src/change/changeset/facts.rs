@@ -12,6 +12,9 @@ use crate::change::{PolicyDefinition, Rights};
 use crate::defaults::RuleKey;
 use crate::rules::Rules;
 
+/// Sorting takes room of its own, so the facts of very many objects are sorted a part at a time.
+const MOST_UNSORTED: usize = 20_000;
+
 /// Ids are those of the predicted catalog.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Footprint {
@@ -128,19 +131,19 @@ pub struct Change {
 }
 
 pub fn differences(from: &Facts, to: &Facts) -> Vec<Change> {
-    let change = |slot: &Slot, from: Option<&Value>, to: Option<&Value>| {
-        (from != to).then(|| Change { slot: slot.clone(), from: from.cloned(), to: to.cloned() })
-    };
+    each_difference(from, to).collect()
+}
+
+pub(in crate::change) fn each_difference<'a>(from: &'a Facts, to: &'a Facts) -> impl Iterator<Item = Change> + 'a {
     // Both are in order, so one pass pairs them.
-    let (mut old, mut changes) = (from.iter().peekable(), Vec::new());
-    for (slot, value) in to {
-        while let Some((emptied, was)) = old.next_if(|&(earlier, _)| earlier < slot) {
-            changes.extend(change(emptied, Some(was), None));
-        }
-        changes.extend(change(slot, old.next_if(|&(same, _)| same == slot).map(|(_, was)| was), Some(value)));
-    }
-    changes.extend(old.filter_map(|(emptied, was)| change(emptied, Some(was), None)));
-    changes
+    let (mut old, mut new) = (from.iter().peekable(), to.iter().peekable());
+    let pairs = std::iter::from_fn(move || {
+        let slot = [old.peek(), new.peek()].into_iter().flatten().map(|&(slot, _)| slot).min()?;
+        let [was, is] = [&mut old, &mut new].map(|side| side.next_if(|&(it, _)| it == slot).map(|(_, value)| value));
+        Some((slot, was, is))
+    });
+    let differing = pairs.filter(|(_, was, is)| was != is);
+    differing.map(|(slot, was, is)| Change { slot: slot.clone(), from: was.cloned(), to: is.cloned() })
 }
 
 /// Whether two values are the same but for the wording of a policy's expressions, which the server rewrites.
@@ -170,18 +173,22 @@ impl Footprint {
         let mut reader = Reader { state, names, rules: Rules::of(&state.server), facts: Vec::new() };
         self.roles.iter().for_each(|&role| reader.role(role));
         reader.memberships(&self.members_of);
-        self.objects.iter().for_each(|&object| reader.object(object));
+        let mut facts = Facts::new();
+        for &object in &self.objects {
+            reader.object(object);
+            if reader.facts.len() > MOST_UNSORTED.max(facts.len() / 4) {
+                facts.append(&mut reader.facts.drain(..).collect());
+            }
+        }
         self.defaults.iter().for_each(|&key| reader.defaults(key));
         self.secured.iter().for_each(|&table| reader.row_security(table));
-        reader.facts.into_iter().collect()
+        facts.append(&mut reader.facts.into_iter().collect());
+        facts
     }
 
     /// Where two states of one plan differ here. Objects that are plainly alike in both are not spelled out.
     pub(in crate::change) fn differences(&self, from: &Catalog, to: &Catalog, names: &Catalog) -> Vec<Change> {
-        let may_differ = |&id: &ObjectId| {
-            let (was, is) = (from.object(id), to.object(id));
-            was.owner != is.owner || was.acl != is.acl || !was.shares_relation_with(is)
-        };
+        let may_differ = |&id: &ObjectId| !from.object(id).is_plainly_granted_as(to.object(id));
         let narrowed = Self { objects: self.objects.iter().copied().filter(may_differ).collect(), ..self.clone() };
         differences(&narrowed.facts(from, names), &narrowed.facts(to, names))
     }

@@ -8,6 +8,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
+pub(super) use self::facts::each_difference;
 pub use self::facts::{Change, Facts, Footprint, Place, Slot, Value, alike, differences};
 use crate::access::{Evaluator, LookupError};
 use crate::words::{moment, plural};
@@ -111,7 +112,7 @@ impl Changeset {
 }
 
 impl Slot {
-    fn place(&self) -> Option<&Arc<Place>> {
+    pub(super) fn place(&self) -> Option<&Arc<Place>> {
         match self {
             Self::Owner { object: place }
             | Self::Grant { object: place, .. }

@@ -41,8 +41,7 @@ impl<'a> Impact<'a> {
         };
         let has_new_database_owner = after.databases().iter().any(|&id| owner(before, id) != owner(after, id));
         for (batch, id) in batches.all.iter().map(|objects| objects[0]).enumerate() {
-            let (was, is) = (before.catalog().object(id), after.catalog().object(id));
-            if was.acl.identity() == is.acl.identity() && was.owner == is.owner && was.shares_relation_with(is) {
+            if before.catalog().object(id).is_plainly_granted_as(after.catalog().object(id)) {
                 continue;
             }
             let (was, is) = (own_grants(before.catalog(), id), own_grants(after.catalog(), id));

@@ -43,11 +43,12 @@ pub(super) fn undo_limits(plan: &Plan) -> Vec<String> {
     if plan.problems.is_empty() {
         let refused =
             |problem: &dyn std::fmt::Display| format!("an undo from this connection would be refused: {problem}");
-        match plan.undo() {
-            Ok(undo) => limits.extend(
+        match plan.doubtful_undo() {
+            None => {}
+            Some(Ok(undo)) => limits.extend(
                 undo.problems.iter().map(|(_, problem)| refused(problem)).chain(worded_shortfalls(&undo.shortfalls)),
             ),
-            Err(problem) => limits.push(refused(&problem)),
+            Some(Err(problem)) => limits.push(refused(&problem)),
         }
     }
     limits
