@@ -4,9 +4,10 @@ use std::fs::File;
 
 use grantree_app::api::Answer;
 use grantree_app::connections::Source;
-use grantree_core::catalog::Catalog;
+use grantree_core::catalog::{Catalog, ObjectKind};
 use grantree_store::snapshot::{self, Provenance};
 use grantree_testbed::materialize::{DEMO_ADMIN, StandIn};
+use serde_json::{from_value, json};
 
 use crate::desk::{Desk, state_of};
 use crate::region::{Region, assert_refused, assert_same};
@@ -79,4 +80,28 @@ async fn the_demo_s_mistakes_are_real() {
     }
     region.run("noor.aziz@example.com", "SELECT * FROM shop.risk.watchlist").await;
     assert_eq!(desk.answer("noor.aziz@example.com", "SELECT", "shop:view risk.watchlist"), Answer::Yes);
+}
+
+#[tokio::test]
+async fn nothing_shows_a_grant_option_and_the_matrix_lists_sources_by_themselves() {
+    let home = tempfile::tempdir().unwrap();
+    let app = grantree_app::App::with_home(grantree_app::Home::in_home(home.path().to_owned()), None);
+    let source = app.home().snapshot_named(&Source::Text("demo:materialize".into())).await.unwrap();
+    app.open_snapshot(source).await.unwrap();
+    let open = app.answer(|open| Ok(std::sync::Arc::clone(open))).await.unwrap();
+    let (evaluator, range) = (open.server.current(), json!({ "offset": 0, "limit": 1000 }));
+    let catalog = evaluator.catalog();
+    let sources = Vec::from_iter(catalog.objects.iter().filter(|it| it.kind == ObjectKind::Source && !it.system));
+    let role = &catalog.role(sources[0].owner).name;
+
+    let asked = json!({ "role": role, "search": "", "includePublic": true, "range": range });
+    let held = open.list_privileges(from_value(asked).unwrap()).unwrap().page.rows;
+    assert!(!held.is_empty() && held.iter().flat_map(|row| &row.access.privileges).all(|it| !it.grantable));
+
+    let scope = json!({ "type": "role", "role": role, "kind": "source", "search": "", "onlyHeld": false });
+    let matrix = open.list_matrix(from_value(json!({ "scope": scope, "range": range })).unwrap()).unwrap();
+    assert!(matrix.kinds.contains(&ObjectKind::Source));
+    assert_eq!(matrix.privileges, ["SELECT"]);
+    let rows = serde_json::to_string(&matrix.page.rows).unwrap();
+    assert!(sources.iter().all(|source| rows.contains(&*source.name)) && !rows.contains(r#""kind":"table""#), "{rows}");
 }

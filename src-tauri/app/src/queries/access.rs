@@ -140,7 +140,7 @@ impl<'a> Viewpoint<'a> {
             privilege: privilege.name().into_owned(),
             standing: standing.unwrap_or(HeldVia::Reachable),
             blocked: verdict.as_ref().is_some_and(Verdict::is_blocked),
-            grantable: is_held && giving_it.iter().any(|source| source.grantable.contains(privilege)),
+            grantable: is_held && giving_it.iter().any(|source| self.evaluator.has_grant_option(source, privilege)),
             columns: on_columns.then(|| ColumnShare {
                 held: places.iter().map(|&column| catalog.short_name(column)).collect(),
                 total: catalog.object(target.object).columns().len(),

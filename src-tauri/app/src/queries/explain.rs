@@ -71,7 +71,7 @@ pub(super) fn check(evaluator: &Evaluator, reasons: &Reasons<'_>, need: &Need, m
                 privilege: privilege.to_string(),
                 object: catalog.name_of(source.on),
                 grantor: source.grantor.map(|grantor| catalog.role(grantor).name.clone()),
-                grantable: source.grantable.contains(privilege),
+                grantable: evaluator.has_grant_option(&source, privilege),
             }));
         }
     }

@@ -104,10 +104,9 @@ impl Sheet {
             self.sources.clear();
             self.sources.extend(evaluator.sources(identity, target));
             for privilege in privileges.iter() {
-                let giving =
-                    || self.sources.iter().filter(|privilege_source| privilege_source.privileges.contains(privilege));
+                let giving = || self.sources.iter().filter(|source| source.privileges.contains(privilege));
                 let via = write_via(&mut self.via, evaluator.catalog(), identity, giving());
-                let grantable = giving().any(|privilege_source| privilege_source.grantable.contains(privilege));
+                let grantable = giving().any(|source| evaluator.has_grant_option(source, privilege));
                 self.lines.push(Line { column: target.column, privilege, via, grantable });
             }
         }

@@ -34,12 +34,17 @@ struct Grid<'a> {
 
 pub fn list_matrix(server: &OpenServer, view: &View, request: ListMatrix) -> Result<Matrix, AppError> {
     let grid = grid(server, view, &request.scope)?;
-    let families = view.after.rules().kinds.iter().map(|rule| rule.kind).filter(|&kind| kind == kind.family());
+    let families = view.after.rules().kinds.iter().map(|rule| rule.kind).filter(|&kind| kind == listed_as(kind));
     Ok(Matrix {
         privileges: grid.privileges.into(),
         kinds: families.filter(|&kind| kind != ObjectKind::Column).collect(),
         page: request.range.page(&grid.lines, |line| grid.row(line)),
     })
+}
+
+/// A source is granted as a table is, and is listed among them, but people look for it by its own name.
+fn listed_as(kind: ObjectKind) -> ObjectKind {
+    if kind == ObjectKind::Source { kind } else { kind.family() }
 }
 
 pub(crate) fn cell_edits(server: &OpenServer, view: &View, request: SetCells) -> Result<Vec<Edit>, AppError> {
@@ -87,8 +92,12 @@ fn grid<'a>(server: &OpenServer, view: &'a View, scope: &MatrixScope) -> Result<
                 .map(|name| after.readable_database(name))
                 .transpose()?;
             (
-                objects_down(view, who, kind.family(), database, &Search::new(search), *only_held),
-                after.rules().privileges(*kind),
+                objects_down(view, who, listed_as(*kind), database, &Search::new(search), *only_held),
+                if *kind == ObjectKind::Source {
+                    after.rules().meaningful(*kind)
+                } else {
+                    after.rules().privileges(*kind)
+                },
             )
         }
         MatrixScope::Object { object, labels, search, only_held } => {
@@ -112,14 +121,14 @@ fn grid<'a>(server: &OpenServer, view: &'a View, scope: &MatrixScope) -> Result<
 fn objects_down(
     view: &View,
     who: Grantee,
-    family: ObjectKind,
+    kind: ObjectKind,
     database: Option<ObjectId>,
     search: &Search,
     only_held: bool,
 ) -> Vec<Line> {
     let (after, catalog, eyes) = (&view.after, view.after.catalog(), Eyes::new(view, who));
     let is_listed = |&id: &ObjectId| {
-        catalog.object(id).kind.family() == family
+        [catalog.object(id).kind, catalog.object(id).kind.family()].contains(&kind)
             && database.is_none_or(|database| catalog.database_of(id) == Some(database))
             && search.matches(|| format!("{} {}", catalog.sql_name(id), catalog.object(id).kind.noun()))
             && (!only_held && catalog.is_offered(id) || eyes.sees_anything_on(id))

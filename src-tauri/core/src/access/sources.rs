@@ -4,7 +4,7 @@ use serde::Serialize;
 use ts_rs::TS;
 
 use super::{Evaluator, Identity};
-use crate::catalog::{Grantee, Object, ObjectId, ObjectKind, Privileges, RoleId, Target};
+use crate::catalog::{Grantee, Object, ObjectId, ObjectKind, Privilege, Privileges, RoleId, Target};
 
 /// How a role comes to have a privilege of its own.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, TS)]
@@ -31,6 +31,11 @@ pub struct PrivilegeSource {
 }
 
 impl Evaluator {
+    /// An owner on Materialize may grant too, but there is no grant option to show.
+    pub fn has_grant_option(&self, source: &PrivilegeSource, privilege: Privilege) -> bool {
+        self.rules().offers.grant_option && source.grantable.contains(privilege)
+    }
+
     /// What `has_*_privilege` would report. For a column that includes what is held on its table.
     pub fn held(&self, identity: &Identity, target: impl Into<Target>) -> Privileges {
         self.sources(identity, target.into()).fold(Privileges::NONE, |held, source| held | source.privileges)
