@@ -133,3 +133,19 @@ async fn report(opened: &Opened, since: SnapshotRef) {
         assert!(text.contains(line), "no `{line}` in {}", &text[text.rfind("Everyone").unwrap()..]);
     }
 }
+
+#[tokio::test]
+async fn a_cancelled_save_leaves_the_earlier_file_and_does_not_stop_the_next() {
+    let home = tempfile::tempdir().unwrap();
+    let app = grantree_app::App::with_home(grantree_app::Home::in_home(home.path().join("home")), None);
+    app.open_snapshot(SnapshotRef::BuiltIn { name: "demo".into() }).await.unwrap();
+    let path = home.path().join("report.html");
+    std::fs::write(&path, "earlier").unwrap();
+    let save = || app.export_report(ExportReport { path: path.display().to_string(), since: None });
+
+    let (saved, _) = tokio::join!(biased; save(), app.cancel_saving());
+    assert_eq!(saved.unwrap_err().code, grantree_app::ErrorCode::Cancelled);
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "earlier");
+    save().await.unwrap();
+    assert!(std::fs::read_to_string(&path).unwrap().contains("priya.nair"));
+}

@@ -1,8 +1,8 @@
 //! Users and groups: listing them, and what joining, moving and leaving come down to.
 
 use grantree_app::api::{
-    Aspect, Badge, CompareRoles, Edit, ListGroups, ListUsers, MapRequest, MembershipOptions, PolicyChanges, Recipe,
-    RoleRef, StageEdits, Subject, UserRow,
+    Aspect, Badge, CompareRoles, Edit, ListGroups, ListUsers, MapLink, MapRequest, MembershipOptions, PolicyChanges,
+    Recipe, RoleRef, StageEdits, Subject, UserRow,
 };
 
 use super::support::{ALL, LATER, NONE, PAST, answer, eventually, names, until};
@@ -99,6 +99,8 @@ async fn users_are_searched_filtered_badged_compared_and_mapped() {
     });
     assert_eq!((lit, map.columns[2].folded), (["eng staff web", "reader", "ann"].map(String::from), 6));
     assert!(map.links.iter().all(|links| links.iter().any(|link| link.lit)));
+    let named = |link: &MapLink| (&*map.columns[2].nodes[link.from].name, &*map.columns[0].nodes[link.to].name);
+    assert!(map.memberships.iter().any(|link| named(link) == ("ann", "web") && link.direct && link.lit));
 
     let overview = desk.window("postgres").await.0.overview().await.unwrap();
     assert_eq!((overview.superusers, overview.depth, overview.expiring.len()), (1, 4, 1));

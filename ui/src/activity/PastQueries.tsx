@@ -30,7 +30,7 @@ const COLUMNS: Column<PastQueryRow>[] = [
 ];
 
 export function PastQueries({ watching }: { watching: Watching }): ReactNode {
-  const list = usePaged("list_past_queries", watching, SLOWLY);
+  const list = usePaged("list_past_queries", watching, { every: SLOWLY });
   const [selected, setSelected] = useState<PastQueryRow>();
   const unavailable = list.response?.unavailable ?? null;
   const oneByOne = list.rows.some((row) => row.time !== null);

@@ -72,7 +72,7 @@ const BRIEF = ["user", "pid", "client", "started"];
 export function Sessions({ watching }: { watching: Watching }): ReactNode {
   const { info, stale } = useSession();
   const edit = useEditor();
-  const list = usePaged("list_sessions", watching, stale ? undefined : LIVE);
+  const list = usePaged("list_sessions", watching, { every: stale ? undefined : LIVE });
   const [pid, setPid] = useState<number>();
   const selected = list.rows.find((row) => row.pid === pid);
   const { endSessions } = info.capabilities;

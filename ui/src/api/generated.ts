@@ -75,6 +75,7 @@ export interface Commands {
   accept_findings: { request: AcceptFindings; response: number };
   reopen_findings: { request: FindingRef; response: number };
   export_table: { request: ExportTable; response: number };
+  cancel_saving: { request: null; response: null };
   export_report: { request: ExportReport; response: null };
   export_report_on: { request: ExportReportOn; response: null };
   link_demo_rules: { request: null; response: null };
@@ -1803,7 +1804,11 @@ export type PeopleMap = { columns: [MapColumn, MapColumn, MapColumn],
 /**
  * From groups to roles, and from roles to users.
  */
-links: [Array<MapLink>, Array<MapLink>], };
+links: [Array<MapLink>, Array<MapLink>], 
+/**
+ * From users to groups.
+ */
+memberships: Array<MapLink>, };
 
 /**
  * A description such as `Ada Example <ada@example.com>, on loan from finance`, taken apart.

@@ -27,6 +27,23 @@ function polling(every: number | undefined): { refetchInterval?: number; staleTi
   return every === undefined ? {} : { refetchInterval: every, staleTime: 0 };
 }
 
+interface Question<Answer> {
+  queryKey: unknown[];
+  queryFn: () => Promise<Answer>;
+}
+
+function question<Name extends CommandName>(name: Name, request: RequestOf<Name>): Question<ResponseOf<Name>> {
+  return { queryKey: [name, request], queryFn: () => awaited(call(name, request)) };
+}
+
+/** Asks what `useCommand` is about to. A failure is left for that to meet. */
+export function askAhead<Name extends CommandName>(
+  name: Name,
+  request: RequestOf<Name>,
+): Promise<ResponseOf<Name> | null> {
+  return queryClient.fetchQuery(question(name, request)).catch(() => null);
+}
+
 /** The answer to a command. When the request changes, the last answer stays until the next one arrives. */
 export function useCommand<Name extends CommandName>(
   name: Name,
@@ -34,8 +51,7 @@ export function useCommand<Name extends CommandName>(
   options: { enabled?: boolean; every?: number } = {},
 ): UseQueryResult<ResponseOf<Name>, CommandError> {
   return useQuery<ResponseOf<Name>, CommandError>({
-    queryKey: [name, request],
-    queryFn: () => awaited(call(name, request)),
+    ...question(name, request),
     placeholderData: keepPreviousData,
     enabled: options.enabled ?? true,
     ...polling(options.every),
@@ -61,12 +77,9 @@ export interface Paged<Row, Response = unknown> {
 }
 
 const STEP = 100;
-/** A matrix's rows are large, so its step is only a screen and a little more: this is less than a row's height. */
-const PIXELS_PER_ROW = 25;
 
 /** One range covers the screen and a margin either side, so the rows in view always come from one catalog. */
-function rangeAround(name: CommandName, index: number): Range {
-  const step = name === "list_matrix" ? Math.ceil(window.innerHeight / PIXELS_PER_ROW) : STEP;
+function rangeAround(index: number, step: number): Range {
   return { offset: Math.max(0, Math.floor(index / step) - 1) * step, limit: 4 * step };
 }
 
@@ -77,25 +90,44 @@ const UNSAVED = ["list_sessions", "list_past_queries"] as const;
 type PagedCommand = Table["command"] | (typeof UNSAVED)[number];
 type RowOf<Response> = Response extends Page<infer Row> | { page: Page<infer Row> } ? Row : never;
 
+function pageQuestion<Name extends PagedCommand>(
+  name: Name,
+  ranged: RequestOf<Name>,
+  { offset }: Range,
+): Question<{ offset: number; response: ResponseOf<Name> }> {
+  return {
+    queryKey: [name, ranged, "paged"],
+    queryFn: async () => ({ offset, response: await awaited(call(name, ranged)) }),
+  };
+}
+
+/** As `askAhead`, for the top of a list. */
+export function pageAhead<Name extends PagedCommand>(
+  name: Name,
+  request: Omit<RequestOf<Name>, "range">,
+): Promise<void> {
+  const range = rangeAround(0, STEP);
+  return queryClient.prefetchQuery(pageQuestion(name, { ...request, range } as RequestOf<Name>, range));
+}
+
 export function usePaged<Name extends PagedCommand>(
   name: Name,
   request: Omit<RequestOf<Name>, "range">,
-  every?: number,
+  { every, step = STEP }: { every?: number; step?: number } = {},
 ): Paged<RowOf<ResponseOf<Name>>, ResponseOf<Name>> {
-  const [range, setRange] = useState(() => rangeAround(name, 0));
+  const [range, setRange] = useState(() => rangeAround(0, step));
   const ranged = { ...request, range } as RequestOf<Name>;
   const query = useQuery<{ offset: number; response: ResponseOf<Name> }, CommandError>({
-    queryKey: [name, ranged, "paged"],
-    queryFn: async () => ({ offset: range.offset, response: await awaited(call(name, ranged)) }),
+    ...pageQuestion(name, ranged, range),
     placeholderData: keepPreviousData,
     ...polling(every),
   });
   const lookAt = useCallback(
     (index: number) => {
-      const wanted = rangeAround(name, index);
+      const wanted = rangeAround(index, step);
       setRange((current) => (current.offset === wanted.offset && current.limit >= wanted.limit ? current : wanted));
     },
-    [name],
+    [step],
   );
 
   type Rows = Page<RowOf<ResponseOf<Name>>>;

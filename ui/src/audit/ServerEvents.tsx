@@ -33,7 +33,7 @@ const COLUMNS: Column<ServerEvent>[] = [
 export function ServerEvents({ role = null, children }: { role?: string | null; children?: ReactNode }): ReactNode {
   const [search, setSearch] = useState("");
   const [shown, setShown] = useState<ServerEvent>();
-  const list = usePaged("list_server_events", { search, role }, SLOWLY);
+  const list = usePaged("list_server_events", { search, role }, { every: SLOWLY });
   return (
     <>
       <div className="toolbar">

@@ -11,8 +11,6 @@ interface DialogProps {
   growing?: boolean;
   /** No heading or padding: the children fill it. A click outside closes it. */
   bare?: boolean;
-  /** Fades in late, so that quick work does not flash. */
-  patient?: boolean;
   footer?: ReactNode;
   /** Makes the dialog a form, which Enter or a submit button in the footer sends. */
   onSubmit?: () => void;
@@ -23,7 +21,7 @@ interface DialogProps {
 
 /** Open for as long as it is rendered. */
 export function Dialog(props: DialogProps): ReactNode {
-  const { title, description, size = "medium", growing, bare, patient, footer, onSubmit, onClose, children } = props;
+  const { title, description, size = "medium", growing, bare, footer, onSubmit, onClose, children } = props;
   const [opener] = useState(document.activeElement);
   const content = (
     <>
@@ -39,7 +37,7 @@ export function Dialog(props: DialogProps): ReactNode {
     <Radix.Root open onOpenChange={onClose}>
       <Radix.Portal>
         {/* Radix's own overlay injects a style sheet, which the content security policy forbids. */}
-        <div className={classes("backdrop", patient && "patient")}>
+        <div className="backdrop">
           <Radix.Content
             className={classes("dialog", size, bare && "bare", growing && "growing")}
             {...(description ? {} : { "aria-describedby": undefined })}

@@ -33,10 +33,11 @@ export function SaveReportDialog({ onClose }: { onClose: () => void }): ReactNod
     setPicked(path);
     setChosen(sideKey({ type: "file", path }));
   };
-  const write = (path: string): Promise<string> =>
-    call("export_report_on", { report: { path, since }, roles }).then(() => "the report");
-  const save = async (): Promise<void> => {
-    if (await saveFile(`Access review of ${info.name}`, "html", write)) onClose();
+  const write = async (path: string): Promise<string> => {
+    // The notice that can cancel it is out of reach behind a dialog.
+    onClose();
+    await call("export_report_on", { report: { path, since }, roles });
+    return "the report";
   };
   return (
     <Dialog
@@ -44,7 +45,7 @@ export function SaveReportDialog({ onClose }: { onClose: () => void }): ReactNod
       title="Save an access review"
       description="One HTML file to send or print: a summary, the findings, and each user’s roles and access."
       onClose={onClose}
-      onSubmit={() => void save()}
+      onSubmit={() => void saveFile(`Access review of ${info.name}`, "html", write)}
       footer={
         <>
           <Button onClick={onClose}>Cancel</Button>

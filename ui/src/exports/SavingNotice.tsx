@@ -3,9 +3,10 @@ import "./exports.css";
 import { Check, X } from "lucide-react";
 import { useEffect, useSyncExternalStore, type ReactNode } from "react";
 
-import { IconButton } from "../components/Button";
+import { call } from "../api/backend";
+import { Button, IconButton } from "../components/Button";
 import { Banner, ErrorNotice } from "../components/States";
-import { classes } from "../lib/text";
+import { useLingering } from "../lib/useLingering";
 import { savings } from "./saving";
 
 const SHOWN_FOR = 15_000;
@@ -16,11 +17,17 @@ export function SavingNotice(): ReactNode {
     const timer = saving?.state === "saved" ? setTimeout(() => savings.announce(null), SHOWN_FOR) : undefined;
     return () => clearTimeout(timer);
   }, [saving]);
-  if (saving === null) return null;
+  const isSlow = useLingering(saving?.state === "writing");
+  if (saving === null || (saving.state === "writing" && !isSlow)) return null;
   const dismiss = <IconButton small label="Dismiss" icon={X} onClick={() => savings.announce(null)} />;
+  const cancel = (
+    <Button small onClick={() => void call("cancel_saving", null)}>
+      Cancel
+    </Button>
+  );
   return (
-    <div className={classes("saving", saving.state === "writing" && "patient")}>
-      {saving.state === "writing" && <Banner>Saving…</Banner>}
+    <div className="saving">
+      {saving.state === "writing" && <Banner action={cancel}>Saving…</Banner>}
       {saving.state === "failed" && <ErrorNotice error={saving.error} action={dismiss} />}
       {saving.state === "saved" && (
         <Banner tone="good" icon={Check} action={dismiss}>

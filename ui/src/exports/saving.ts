@@ -39,7 +39,8 @@ export async function saveFile(
     savings.announce({ state: "saved", words: `Saved ${await write(path)} as ${path}` });
     return true;
   } catch (thrown) {
-    savings.announce({ state: "failed", error: toAppError(thrown) });
+    const error = toAppError(thrown);
+    savings.announce(error.code === "cancelled" ? null : { state: "failed", error });
     return false;
   }
 }

@@ -1,10 +1,11 @@
 import { Info, OctagonAlert, TriangleAlert, type LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
 
-import type { Risk } from "../api/generated";
+import type { FindingsSummary, Risk } from "../api/generated";
 import { useCommand } from "../api/queries";
 import { Badge, type Tone } from "../components/Chip";
 import { formatCount, plural } from "../lib/text";
+import { useLingering } from "../lib/useLingering";
 
 export const SEVERITIES: Record<Risk, { word: string; tone: Tone; icon: LucideIcon }> = {
   high: { word: "High", tone: "danger", icon: OctagonAlert },
@@ -22,9 +23,14 @@ export function SeverityBadge({ severity, count }: { severity: Risk; count?: num
   );
 }
 
+/** For a count in passing. Checking a large server takes a core for a while, so the first screen is drawn first. */
+export function useFindingsSummary(): FindingsSummary | undefined {
+  return useCommand("findings_summary", null, { enabled: useLingering(true) }).data;
+}
+
 /** For the sidebar: the high findings if there are any, and otherwise all that are open. */
 export function FindingsCount(): ReactNode {
-  const summary = useCommand("findings_summary", null).data;
+  const summary = useFindingsSummary();
   if (!summary) return null;
   if (summary.high === 0) return <span className="place-count">{formatCount(summary.medium + summary.low)}</span>;
   return (

@@ -1,10 +1,10 @@
 import { useState, type ReactNode } from "react";
 
 import type { MatrixScope, ObjectName } from "../api/generated";
-import { usePaged } from "../api/queries";
 import { Checkbox, SearchField } from "../components/Fields";
 import { AUDIENCES, AudienceSelect, type Audience } from "../roles/AudienceSelect";
 import { MatrixPane } from "./MatrixPane";
+import { useMatrix } from "./useMatrix";
 
 /** Roles down, privileges across. */
 export function ObjectMatrix({ object }: { object: ObjectName }): ReactNode {
@@ -12,7 +12,7 @@ export function ObjectMatrix({ object }: { object: ObjectName }): ReactNode {
   const [audience, setAudience] = useState<Audience>("Everyone");
   const [onlyHeld, setOnlyHeld] = useState(false);
   const scope: MatrixScope = { type: "object", object, labels: AUDIENCES[audience], search, onlyHeld };
-  const list = usePaged("list_matrix", { scope });
+  const list = useMatrix(scope);
   return (
     <MatrixPane scope={scope} list={list} corner="Who" grouped={false}>
       <SearchField label="Filter roles" value={search} onChange={setSearch} />

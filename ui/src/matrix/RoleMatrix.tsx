@@ -2,7 +2,6 @@ import { KeyRound } from "lucide-react";
 import { useState, type ReactNode } from "react";
 
 import type { MatrixScope, ObjectKind } from "../api/generated";
-import { usePaged } from "../api/queries";
 import { Checkbox, SearchField } from "../components/Fields";
 import { EditButton } from "../editing/EditButton";
 import { useEditor } from "../editing/editor";
@@ -10,6 +9,7 @@ import { DatabaseSelect } from "../objects/DatabaseSelect";
 import { KindSelect } from "../objects/KindSelect";
 import { useKindLabel, useSession } from "../session/session";
 import { MatrixPane } from "./MatrixPane";
+import { useMatrix } from "./useMatrix";
 
 /** Objects down, privileges across. */
 export function RoleMatrix({ role }: { role: string }): ReactNode {
@@ -21,7 +21,7 @@ export function RoleMatrix({ role }: { role: string }): ReactNode {
   const [database, setDatabase] = useState<string | null>(null);
   const [onlyHeld, setOnlyHeld] = useState(false);
   const scope: MatrixScope = { type: "role", role, kind, database, search, onlyHeld };
-  const list = usePaged("list_matrix", { scope });
+  const list = useMatrix(scope);
   const grouped = kinds.find((info) => info.kind === kind)?.inSchema ?? false;
   return (
     <MatrixPane scope={scope} list={list} corner={kindLabel(kind)} grouped={grouped}>

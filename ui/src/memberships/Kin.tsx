@@ -1,7 +1,7 @@
 import { Timer } from "lucide-react";
 import { useState, type ReactNode } from "react";
 
-import type { Direction, Relative } from "../api/generated";
+import type { Direction, ListRelatives, Relative } from "../api/generated";
 import { useCommand } from "../api/queries";
 import { Button } from "../components/Button";
 import { Chip } from "../components/Chip";
@@ -11,7 +11,6 @@ import { Link, RoleLink } from "../navigation/links";
 import { useMoves } from "../navigation/navigation";
 import { MARKS } from "../pending/marks";
 
-const RANGE = { offset: 0, limit: 200 };
 const FIRST_CHIPS = 16;
 
 /** Direct is solid, inherited is dashed and names its source, and what needs SET ROLE is dotted. */
@@ -35,6 +34,10 @@ export function RelativeChip({
   );
 }
 
+export function kinOf(role: string, direction: Direction): ListRelatives {
+  return { role, direction, search: "", range: { offset: 0, limit: 200 } };
+}
+
 interface KinProps {
   role: string;
   direction: Direction;
@@ -44,7 +47,7 @@ interface KinProps {
 
 /** Some of the roles above or below one, the direct ones first. ADMIN alone is no membership that people mean. */
 export function Kin({ role, direction, wanted, none }: KinProps): ReactNode {
-  const { data, error } = useCommand("list_relatives", { role, direction, search: "", range: RANGE });
+  const { data, error } = useCommand("list_relatives", kinOf(role, direction));
   const { showRole } = useMoves();
   const [unfolded, setUnfolded] = useState(false);
   if (error) return <ErrorNotice error={error} />;

@@ -11,6 +11,7 @@ import { Button } from "../components/Button";
 import { Section } from "../components/Section";
 import { Banner, ErrorNotice } from "../components/States";
 import { useEditor } from "../editing/editor";
+import { useFindingsSummary } from "../findings/severity";
 import { classes, formatCount, plural } from "../lib/text";
 import type { Place } from "../navigation/history";
 import { Link } from "../navigation/links";
@@ -73,7 +74,7 @@ export function OverviewScreen({ onAsk }: { onAsk: (draft: Draft) => void }): Re
   const { counts, snapshot } = useSession().info;
   const { go } = useMoves();
   const { data, error } = useCommand("overview", null);
-  const findings = useCommand("findings_summary", null).data;
+  const findings = useFindingsSummary();
   const presence = usePresence();
   return (
     <div className="pane">

@@ -9,14 +9,16 @@ import { classes, formatCount, visible } from "../lib/text";
 import { Link } from "../navigation/links";
 import { useMoves } from "../navigation/navigation";
 import { RoleChoice } from "../roles/RolePicker";
+import { linksThroughGroups } from "./mapLinks";
 
 /** A node's height with the gap below it, as in overview.css. */
 const PITCH = 28;
 const [FOLDED, UNFOLDED] = [14, 100];
-const COLUMNS: { title: string; label: Label }[] = [
-  { title: "Groups", label: "group" },
-  { title: "Roles", label: "role" },
-  { title: "Users", label: "user" },
+/** With the place of each in the answer. */
+const COLUMNS: { title: string; label: Label; place: number }[] = [
+  { title: "Users", label: "user", place: 2 },
+  { title: "Groups", label: "group", place: 0 },
+  { title: "Roles", label: "role", place: 1 },
 ];
 
 function Links({ links, rows }: { links: MapLink[]; rows: number }): ReactNode {
@@ -53,10 +55,15 @@ interface NodesProps {
 
 function Nodes({ title, label, column, selected, onSelect, unfolded, onFold }: NodesProps): ReactNode {
   const { showRole, go } = useMoves();
-  const more = `${formatCount(column.folded)} more${column.foldedLit > 0 ? `, ${formatCount(column.foldedLit)} lit` : ""}`;
+  const more = `${formatCount(column.folded)} more${column.foldedLit > 0 ? `, ${formatCount(column.foldedLit)} highlighted` : ""}`;
   return (
     <div className="map-column" role="group" aria-label={title}>
       <h4 className="section-title">{title}</h4>
+      {label === "group" && (
+        <p className="map-node direct" title="Roles that users are given without a group">
+          Directly
+        </p>
+      )}
       {column.nodes.map(({ name, users, lit }) => (
         <button
           key={name}
@@ -69,7 +76,7 @@ function Nodes({ title, label, column, selected, onSelect, unfolded, onFold }: N
         >
           <LabelIcon label={label} />
           <span className="name spacer">{visible(name)}</span>
-          {lit && <span className="visually-hidden">, on a lit path</span>}
+          {lit && <span className="visually-hidden">, highlighted</span>}
           {label !== "user" && (
             <span className="muted" title="Users who inherit it">
               {formatCount(users)}
@@ -98,7 +105,7 @@ function Nodes({ title, label, column, selected, onSelect, unfolded, onFold }: N
   );
 }
 
-/** Groups, the roles that they give, and the users who have them. */
+/** Users, the groups that they are in, and the roles that those give. */
 export function PeopleMap(): ReactNode {
   const { showRole } = useMoves();
   const [selected, setSelected] = useState<string | null>(null);
@@ -116,21 +123,22 @@ export function PeopleMap(): ReactNode {
         </Link>
       )}
       <RoleChoice
-        label="Light up the paths of"
-        placeholder="Select anything to light its paths"
+        label="Highlight the memberships of"
+        placeholder="Highlight a user, group or role"
         value={selected ?? undefined}
         onPick={setSelected}
         onClear={() => setSelected(null)}
       />
     </>
   );
-  const tallest = Math.max(0, ...(data?.columns.map(({ nodes }) => nodes.length) ?? []));
+  const tallest = 1 + Math.max(0, ...(data?.columns.map(({ nodes }) => nodes.length) ?? []));
+  const between = data && linksThroughGroups(data);
   return (
     <Section title="Who has which role" actions={actions}>
       {error && <ErrorNotice error={error} />}
       <div className={classes("map", selected !== null && "has-selection")}>
-        {COLUMNS.map(({ title, label }, index) => {
-          const [column, links] = [data?.columns[index], data?.links[index]];
+        {COLUMNS.map(({ title, label, place }, index) => {
+          const [column, links] = [data?.columns[place], between?.[index]];
           const onFold = (open: boolean): void =>
             setUnfolded([...unfolded.filter((other) => other !== label), ...(open ? [label] : [])]);
           return (

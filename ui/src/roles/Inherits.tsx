@@ -1,6 +1,6 @@
 import { Fragment, type ReactNode } from "react";
 
-import type { Relative } from "../api/generated";
+import type { ListRelatives, Relative } from "../api/generated";
 import { useCommand } from "../api/queries";
 import { formatCount } from "../lib/text";
 import { RelativeChip } from "../memberships/Kin";
@@ -15,11 +15,14 @@ const GROUPS: { title: string; has: (relative: Relative) => boolean }[] = [
   { title: "Member only of", has: (relative) => !relative.inherits && !relative.canSet },
 ];
 
+export function nearestAbove(role: string): ListRelatives {
+  return { role, direction: "up", search: "", range: { offset: 0, limit: MOST_CHIPS } };
+}
+
 /** The nearest roles above this one. */
 export function Inherits({ role }: { role: string }): ReactNode {
   const { replace } = useNavigation();
-  const range = { offset: 0, limit: MOST_CHIPS };
-  const { data } = useCommand("list_relatives", { role, direction: "up", search: "", range });
+  const { data } = useCommand("list_relatives", nearestAbove(role));
   const rows = data?.rows ?? [];
   return (
     <div className="row wrap inherits">

@@ -23,7 +23,7 @@ import { DatabaseSelect } from "../objects/DatabaseSelect";
 import { unreadDatabases, useKindLabel, useSession } from "../session/session";
 
 type Filters = Omit<ListPrivileges, "role" | "range">;
-const NO_FILTERS: Filters = { search: "", kind: null, database: null, includePublic: false };
+export const NO_FILTERS: Filters = { search: "", kind: null, database: null, includePublic: false };
 
 interface Asked {
   row: PrivilegeRow;

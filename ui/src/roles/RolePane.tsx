@@ -29,6 +29,7 @@ import { UserProfile } from "../users/UserProfile";
 import { AttributesTab } from "./AttributesTab";
 import { Inherits } from "./Inherits";
 import { PrivilegesTab } from "./PrivilegesTab";
+import { useShownRole } from "./useShownRole";
 
 function Hierarchy({ role }: { role: string }): ReactNode {
   const [selected, setSelected] = useState<string | null>(null);
@@ -73,8 +74,9 @@ function tabsFor(detail: RoleDetail): Tab<RoleTab>[] {
   ];
 }
 
-export function RolePane({ role }: { role: string }): ReactNode {
+export function RolePane({ role: selected }: { role: string }): ReactNode {
   const { place, go, replace } = useNavigation();
+  const role = useShownRole(selected, place.roleTab);
   const { snapshot } = useSession().info;
   const menus = useMenus();
   const edit = useEditor();

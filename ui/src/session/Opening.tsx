@@ -4,6 +4,7 @@ import { Button } from "../components/Button";
 import { Dialog } from "../components/Dialog";
 import { Banner, Message } from "../components/States";
 import { plural } from "../lib/text";
+import { useLingering } from "../lib/useLingering";
 import { WaitLimit } from "../program/WaitLimit";
 import type { Progress } from "./useConnection";
 
@@ -14,11 +15,11 @@ interface OpeningProps {
 }
 
 export function Opening({ progress, waiting, onCancel }: OpeningProps): ReactNode {
+  if (!useLingering(true)) return null;
   return (
     <Dialog
       title={progress ? "Reading the catalog" : "Connecting"}
       size="small"
-      patient
       onClose={onCancel}
       footer={<Button onClick={onCancel}>Cancel</Button>}
     >

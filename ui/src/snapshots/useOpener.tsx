@@ -10,8 +10,8 @@ import type { SnapshotRef } from "../api/generated";
 import { Button } from "../components/Button";
 import { Dialog } from "../components/Dialog";
 import { ErrorNotice, Spinner } from "../components/States";
-
 import { looksLikeLog } from "../evidence/logs";
+import { useLingering } from "../lib/useLingering";
 
 export interface Opener {
   open: (source: SnapshotRef) => void;
@@ -57,6 +57,7 @@ export function useOpener(
     return onFileDrag((over, paths) => onDrag(over, paths));
   }, []);
 
+  const isSlow = useLingering(opening.isPending);
   const error = opening.error && toAppError(opening.error);
   const overlay = (
     <>
@@ -66,8 +67,8 @@ export function useOpener(
           <strong>Drop a snapshot to open it{addLogs && ", or the server’s logs to read them"}</strong>
         </div>
       )}
-      {opening.isPending && (
-        <div className="backdrop patient">
+      {isSlow && (
+        <div className="backdrop">
           <p className="row opening-snapshot" role="status">
             <Spinner /> Opening the snapshot…
           </p>

@@ -43,6 +43,8 @@ pub struct PeopleMap {
     pub columns: [MapColumn; 3],
     /// From groups to roles, and from roles to users.
     pub links: [Vec<MapLink>; 2],
+    /// From users to groups.
+    pub memberships: Vec<MapLink>,
 }
 
 #[derive(Debug, Clone, Serialize, TS)]

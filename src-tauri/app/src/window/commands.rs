@@ -98,6 +98,7 @@ macro_rules! commands {
                 accept_findings(AcceptFindings) -> usize;
                 reopen_findings(FindingRef) -> usize;
                 export_table(ExportTable) -> usize;
+                cancel_saving() -> ();
                 export_report(ExportReport) -> ();
                 export_report_on(ExportReportOn) -> ();
                 link_demo_rules() -> ();

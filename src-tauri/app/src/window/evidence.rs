@@ -110,7 +110,7 @@ impl App {
     }
 
     pub async fn export_decisions(&self, ExportDecisions { scope, path }: ExportDecisions) -> Result<String, AppError> {
-        let review = self.access_review(scope).await?;
+        let (review, _) = self.until_saving_is_cancelled(self.access_review(scope)).await?;
         blocking(move || review.export(path.as_ref())).await
     }
 }

@@ -1,26 +1,25 @@
 //! Any of the window's lists as CSV, with the same filters and order.
 
-use super::App;
+use super::{App, saving};
 use crate::api::{
     AppError, AuditDetail, CompareRoles, DecisionRow, ExportTable, ListAffected, ListChanges, ListDecisions,
     ListDefaults, ListDifferences, ListGroups, ListHolders, ListImpact, ListMatrix, ListPeople, ListPrivileges,
     ListRelatives, ListRoleImpact, ListRoles, ListSecuredTables, ListSeen, ListServerEvents, ListTenants, ListTimed,
     ListTree, ListUsage, ListUsers, ListWho, PreviewPrivileges, Range, Table,
 };
-use crate::home::{blocking, files};
+use crate::home::files;
 use crate::queries::findings::Entry;
 use crate::queries::sheets::rows::Sheet;
 use crate::queries::sheets::{evidence, people, rows};
 
 impl App {
     pub async fn export_table(&self, ExportTable { table, path }: ExportTable) -> Result<usize, AppError> {
-        let Sheet { columns, rows } = self.sheet(table).await?;
-        blocking(move || {
-            let (columns, count): (Vec<&str>, _) = (columns.iter().map(String::as_str).collect(), rows.len());
-            files::write_with(path.as_ref(), |file| files::write_csv(file, &columns, rows.into_iter()))?;
-            Ok(count)
-        })
-        .await
+        let (Sheet { columns, rows }, token) = self.until_saving_is_cancelled(self.sheet(table)).await?;
+        let count = rows.len();
+        let written = saving::write(path, token, move |file| {
+            files::write_csv(file, &Vec::from_iter(columns.iter().map(String::as_str)), rows.into_iter())
+        });
+        written.await.map(|()| count)
     }
 
     /// With its gaps, since a file goes on without the screen that showed them.

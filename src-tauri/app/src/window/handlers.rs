@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use grantree_store::Occasion;
 
-use super::App;
+use super::{App, saving};
 use crate::api::{
     AcceptFindings, AppError, Applied, ApplyReview, Ask, AuditDetail, AuditRef, AuditRow, CarryOver, ChangePassword,
     EndSession, ErrorCode, ExpiryRoutes, ExportAudit, ExportReport, ExportReportOn, FindingDetail, FindingRef,
@@ -154,11 +154,14 @@ impl App {
         &self,
         ExportReportOn { report: request, roles }: ExportReportOn,
     ) -> Result<(), AppError> {
-        let since = match request.since {
-            Some(snapshot) => Some(Arc::new(OpenServer::open_snapshot(&self.home, snapshot).await?)),
-            None => None,
+        let report = async {
+            let since = match request.since {
+                Some(snapshot) => Some(Arc::new(OpenServer::open_snapshot(&self.home, snapshot).await?)),
+                None => None,
+            };
+            queries::report_on(&self.home, &self.open()?.server, since.as_ref(), &roles).await
         };
-        let report = queries::report_on(&self.home, &self.open()?.server, since.as_ref(), &roles).await?;
-        blocking(move || files::write(request.path.as_ref(), report.as_bytes())).await
+        let (report, token) = self.until_saving_is_cancelled(report).await?;
+        saving::write(request.path, token, move |file| file.write_all(report.as_bytes())).await
     }
 }

@@ -7,6 +7,7 @@ mod evidence;
 mod export;
 mod handlers;
 mod program;
+mod saving;
 mod snapshots;
 mod workspace;
 
@@ -30,6 +31,8 @@ pub struct App {
     read_ahead: tokio::sync::Mutex<Option<(SnapshotRef, OpenServer)>>,
     /// By saved connection, those on which an offboarding has been reviewed.
     others: Mutex<HashMap<String, Arc<Workspace>>>,
+    /// Ends the saving of the latest file.
+    saving: Mutex<CancellationToken>,
 }
 
 #[derive(Default)]
@@ -45,8 +48,8 @@ impl App {
     }
 
     pub fn with_home(home: Home, source: Option<String>) -> Self {
-        let (current, read_ahead, others) = Default::default();
-        Self { home: Arc::new(home), source: Mutex::new(source), current, read_ahead, others }
+        let (current, read_ahead, others, saving) = Default::default();
+        Self { home: Arc::new(home), source: Mutex::new(source), current, read_ahead, others, saving }
     }
 
     pub fn home(&self) -> &Home {

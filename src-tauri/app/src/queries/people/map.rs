@@ -34,6 +34,7 @@ pub fn people_map(evaluator: &Evaluator, request: MapRequest) -> Result<PeopleMa
     let to_users = to_users.into_iter().map(|link| MapLink { from: link.to, to: link.from, ..link }).collect();
     Ok(PeopleMap {
         links: [links(evaluator, &selection, &groups.0, &roles.0), to_users],
+        memberships: links(evaluator, &selection, &users.0, &groups.0),
         columns: [groups.1, roles.1, users.1],
     })
 }
