@@ -8,7 +8,7 @@ use grantree_core::catalog::{Detail, ObjectKind, Routine};
 use super::acl::AclParser;
 use super::built_ins::{self, BuiltIns, SharedBuiltIns};
 use super::definitions::{self, DefinitionParser, StoredDefinitions};
-use super::relations::{self, ColumnParser, StoredRelation};
+use super::relations::{self, ColumnParser, StoredColumns, StoredRelation};
 use super::stored::{FIRST_USER_OID, Oid, StoredAcl, StoredObject};
 use super::survey::Survey;
 use super::wire::{self, Row};
@@ -114,6 +114,8 @@ async fn read_with(
     .join("\n");
     let survey = Survey::take(connection, &sql, &[&queries, LOCKING_QUERIES[0], LOCKING_QUERIES[1]]).await?;
     parser.read(connection, survey.needed(&queries)).await?;
+    let columns = std::mem::take(&mut parser.columns);
+    let columns = tokio::task::spawn_blocking(|| columns.finish());
     if parser.has_domain_defaults {
         parser.read(connection, include_str!("sql/domain_defaults.sql").to_owned()).await?;
         parser.contents.relations.values_mut().for_each(|it| it.write_uses.sort_by_key(|&(column, _)| column));
@@ -135,13 +137,13 @@ async fn read_with(
         }
     }
     wire::execute(connection, "ROLLBACK".to_owned()).await?;
-    let Parser { mut contents, columns, definitions, .. } = parser;
+    let Parser { mut contents, definitions, .. } = parser;
     contents.definitions = major.map(|_| definitions.finish());
+    contents.arrange();
     match same_columns {
         Some(earlier) => contents.take_columns_of(earlier),
-        None => columns.finish(&mut contents.relations),
+        None => contents.set_columns(columns.await.map_err(|error| ReadError::Malformed(error.to_string()))?),
     }
-    contents.arrange();
     Ok(Some(contents))
 }
 
@@ -298,6 +300,14 @@ impl Contents {
 
     fn columns_fingerprint(&self) -> Option<&str> {
         self.fingerprint.split(' ').next()
+    }
+
+    fn set_columns(&mut self, columns: Vec<(Oid, StoredColumns)>) {
+        for (oid, list) in columns {
+            if let Some(relation) = self.relations.get_mut(&oid).filter(|one| !one.is_sequence) {
+                relation.columns = list;
+            }
+        }
     }
 
     fn take_columns_of(&mut self, earlier: &Self) {

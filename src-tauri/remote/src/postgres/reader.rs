@@ -6,14 +6,14 @@ use std::time::{Duration, Instant};
 
 use grantree_core::catalog::{Catalog, Server};
 use grantree_core::people::recognise_team_schema;
+use tokio_util::task::AbortOnDropHandle;
 
 use super::cluster::{self, Cluster, StoredDatabase};
 use super::contents::{Contents, is_denied};
 use super::stored::Oid;
 use super::team::{self, StoredTimer};
-use super::unlisted::{self, StoredUnlisted};
 use super::visit::{ATTEMPTS, DATABASES_AT_ONCE, EarlyLink, Report, Visit, connect_early, visit_all};
-use super::{ReadError, activity, assemble, probe, wire};
+use super::{ReadError, activity, assemble, probe, unlisted, wire};
 use crate::LiveSession;
 use crate::connect::{Connector, Link};
 
@@ -36,7 +36,6 @@ pub struct Reader {
     server: Server,
     cluster: Cluster,
     databases: HashMap<Oid, Reading>,
-    unlisted: Vec<StoredUnlisted>,
     /// The database of a team schema that is safe to use.
     team_database: Option<String>,
     /// Its expiry dates or why they are not known, as of the snapshot beside them.
@@ -71,7 +70,6 @@ impl Reader {
             server,
             cluster: Cluster::default(),
             databases: HashMap::new(),
-            unlisted: Vec::new(),
             team_database: None,
             timers: (Ok(Vec::new()), None),
             snapshot: None,
@@ -79,7 +77,7 @@ impl Reader {
             hides_passwords: false,
         };
         reader.catch_up(report).await?;
-        let mut catalog = reader.assemble();
+        let mut catalog = reader.assemble().await?;
         reader.refresh_timers().await?;
         reader.publish(&mut catalog);
         Ok((reader, catalog))
@@ -88,9 +86,11 @@ impl Reader {
     /// The new catalog, if anything had to be read again. On an idle server this costs one trivial query.
     pub async fn poll(&mut self) -> Result<Option<Catalog>, ReadError> {
         self.catch_up(&|_| {}).await?;
-        let assembled = self.unpublished.then(|| self.assemble());
+        let mut catalog = if self.unpublished { Some(self.assemble().await?) } else { None };
         self.refresh_timers().await?;
-        let mut catalog = assembled.or_else(|| self.unpublished.then(|| self.assemble()));
+        if catalog.is_none() && self.unpublished {
+            catalog = Some(self.assemble().await?);
+        }
         catalog.iter_mut().for_each(|catalog| self.publish(catalog));
         Ok(catalog)
     }
@@ -146,10 +146,6 @@ impl Reader {
             }
         }
         self.refresh_databases(&mut home, moved, early, report).await?;
-        if self.unpublished {
-            let read = self.databases.iter().filter(|(_, reading)| reading.contents.is_ok()).map(|(&oid, _)| oid);
-            self.unlisted = unlisted::read(&mut home, wire::oid_array(read)).await?;
-        }
         self.snapshot = Some(snapshot);
         self.home = Some(home);
         Ok(())
@@ -284,7 +280,7 @@ impl Reader {
         }
     }
 
-    fn assemble(&mut self) -> Catalog {
+    async fn assemble(&mut self) -> Result<Catalog, ReadError> {
         let orphans: Vec<(Oid, String)> = (self.databases.iter())
             .filter_map(|(&oid, reading)| {
                 let orphan = assemble::orphan(&self.cluster, reading.contents.as_deref().ok()?)?;
@@ -294,6 +290,13 @@ impl Reader {
         for (database, reason) in orphans {
             self.record(database, Err(reason));
         }
+        // The server looks for what else ties a role to a database while the catalog is put together.
+        let mut home = self.take_home().await?;
+        let read = self.databases.iter().filter(|(_, reading)| reading.contents.is_ok()).map(|(&oid, _)| oid);
+        let read = wire::oid_array(read);
+        let ties = AbortOnDropHandle::new(tokio::spawn(async move {
+            unlisted::read(&mut home, read).await.map(|ties| (home, ties))
+        }));
         let mut catalog = assemble::assemble(&self.server, &self.cluster, |database| {
             match self.databases.get(&database.object.oid) {
                 Some(reading) => reading.contents.as_deref().map_err(String::clone),
@@ -302,10 +305,12 @@ impl Reader {
                 }
             }
         });
-        catalog.unlisted = unlisted::placed(&self.unlisted, &catalog);
+        let (home, ties) = ties.await.map_err(|error| ReadError::Malformed(error.to_string()))??;
+        self.home = Some(home);
+        catalog.unlisted = unlisted::placed(&ties, &catalog);
         recognise_team_schema(&mut catalog);
         self.team_database = catalog.team_database().map(|database| catalog.object(database).name.to_string());
-        catalog
+        Ok(catalog)
     }
 }
 

@@ -93,20 +93,22 @@ impl ColumnParser {
         Ok(())
     }
 
-    pub fn finish(mut self, relations: &mut HashMap<Oid, StoredRelation>) {
+    /// The columns of each relation.
+    pub fn finish(mut self) -> Vec<(Oid, StoredColumns)> {
         // Each row's relations come in order, which this sort makes use of.
         self.found.sort();
         let (mut lists, mut positions) = (HashMap::<Vec<u32>, StoredColumns>::default(), Vec::new());
-        for columns in self.found.chunk_by(|a, b| a.0 == b.0) {
-            let Some(relation) = relations.get_mut(&columns[0].0).filter(|one| !one.is_sequence) else { continue };
+        let of_relation = |columns: &[(Oid, i32, u32)]| {
             positions.clear();
             positions.extend(columns.iter().map(|&(.., position)| position));
-            relation.columns = lists.get(&positions).cloned().unwrap_or_else(|| {
+            let list = lists.get(&positions).cloned().unwrap_or_else(|| {
                 let list: StoredColumns = positions.iter().map(|&at| self.distinct[at as usize].clone()).collect();
                 lists.insert(positions.clone(), Arc::clone(&list));
                 list
             });
-        }
+            (columns[0].0, list)
+        };
+        self.found.chunk_by(|a, b| a.0 == b.0).map(of_relation).collect()
     }
 }
 

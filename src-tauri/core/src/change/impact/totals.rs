@@ -54,6 +54,9 @@ fn odd_hash(value: impl Hash) -> Wrapping<u64> {
 
 impl Totals {
     pub fn of(plan: &Plan) -> Self {
+        if plan.transactions.is_empty() && plan.problems.is_empty() {
+            return Self::default();
+        }
         let (impact, catalog) = (Impact::new(&plan.before, &plan.predicted), plan.predicted.catalog());
         let (mut totals, mut hasher) = (Self::default(), DefaultHasher::new());
         let (mut batch_hashes, mut lost_batches, mut answers) = (HashMap::new(), HashSet::new(), Answers::default());

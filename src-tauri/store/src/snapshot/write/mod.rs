@@ -6,6 +6,7 @@ mod shared;
 
 use std::io::{self, Write};
 use std::panic::resume_unwind;
+use std::sync::LazyLock;
 use std::sync::mpsc::{self, SyncSender};
 
 use grantree_core::catalog::{
@@ -24,12 +25,14 @@ const MOST_CHUNKS_AHEAD: usize = 64;
 
 /// The same catalog always gives the same bytes.
 pub fn write(catalog: &Catalog, provenance: &Provenance, out: &mut dyn Write) -> io::Result<()> {
-    let (names, shared) = (Names(catalog, None), Shared::of(catalog));
+    let (names, shared) = (Names(catalog, None), LazyLock::new(|| Shared::of(catalog)));
     // The objects are most of the file, so another thread puts them into words meanwhile.
     let (sender, chunks) = mpsc::sync_channel(MOST_CHUNKS_AHEAD);
     std::thread::scope(|scope| {
         let objects = scope.spawn(|| list(&mut Chunks(sender), "objects", objects::records(names, &shared)));
-        before_objects(catalog, provenance, &shared, out)?;
+        server_and_roles(catalog, provenance, out)?;
+        list(out, "acls", shared.acls())?;
+        list(out, "column_lists", shared.column_lists())?;
         let mut rest = Vec::new();
         after_objects(catalog, &shared, &mut rest)?;
         chunks.into_iter().try_for_each(|chunk| out.write_all(&chunk))?;
@@ -50,12 +53,7 @@ impl Write for Chunks {
     }
 }
 
-fn before_objects(
-    catalog: &Catalog,
-    provenance: &Provenance,
-    shared: &Shared<'_>,
-    out: &mut dyn Write,
-) -> io::Result<()> {
+fn server_and_roles(catalog: &Catalog, provenance: &Provenance, out: &mut dyn Write) -> io::Result<()> {
     let Catalog { server, roles, memberships, objects: _, defaults: _, unlisted: _, timers: _, team: _ } = catalog;
     let names = Names(catalog, None);
     let version = if catalog.definitions().is_some() { FORMAT } else { 1 };
@@ -63,11 +61,7 @@ fn before_objects(
     member(out, "taken", &taken(provenance))?;
     member(out, "server", &server_record(server, catalog.service()))?;
     list(out, "roles", roles.iter().map(role))?;
-
-    list(out, "memberships", by_names(roles, memberships).into_iter().map(|row| names.membership(row)))?;
-
-    list(out, "acls", shared.acls())?;
-    list(out, "column_lists", shared.column_lists())
+    list(out, "memberships", by_names(roles, memberships).into_iter().map(|row| names.membership(row)))
 }
 
 fn after_objects<'a>(catalog: &'a Catalog, shared: &'a Shared<'a>, out: &mut dyn Write) -> io::Result<()> {
