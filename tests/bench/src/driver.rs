@@ -33,8 +33,6 @@ impl Window {
         let [port, native_port] = free_ports()?;
         let mut driver = desktop.command("tauri-driver");
         driver.args(["--port", &port.to_string(), "--native-port", &native_port.to_string()]);
-        // Grantree chooses these for itself where there is no graphics card, so the baseline gets them too.
-        driver.env("WEBKIT_SKIA_ENABLE_CPU_RENDERING", "1").env("WEBKIT_DISABLE_DMABUF_RENDERER", "1");
         let driver = desktop.spawn(driver.stdout(Stdio::null()).stderr(Stdio::null()))?.id();
         for port in [port, native_port] {
             tokio::time::timeout(PATIENCE, listening(port)).await.context("tauri-driver did not start")?;

@@ -21,7 +21,7 @@ const EVERY_PRIVILEGE: &str = "SELECT r.rolname, c.oid::regclass, privilege
 pub async fn snapshot(lab: &Lab, report: &mut Report) -> Result<()> {
     let url = &lab.large().await?.url;
     let (floor, ours) = (lab.floor(url)?, lab.snapshot_cost(url)?);
-    report.beside("`snapshot`", ours.time, floor, AtMost(2.0));
+    report.beside("`snapshot`", ours.time, floor, AtMost(1.3));
     report.within("`snapshot`, peak memory", Megabytes(ours.megabytes), Megabytes(150.0));
     let peer = measure::program(Command::new(baselines::pgroles()?).args(["generate", "--database-url", url]))?;
     report.beside("`snapshot`", ours.time, ("`pgroles generate`", peer.time), Faster(8.0));

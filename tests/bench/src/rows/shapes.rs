@@ -53,6 +53,9 @@ pub async fn ssh(lab: &Lab, report: &mut Report) -> Result<()> {
     let mut through = lab.command(&["snapshot", &large.url, "--ssh", "bastion", "-o", &lab.file("grantree")])?;
     let ours = measure::program(through.env("GRANTREE_SSH", bastion.ssh()))?.time;
     report.beside("`snapshot` through SSH", ours, ("direct", lab.snapshot_cost(&large.url)?.time), Target::AtMost(1.3));
+    let mut alone = std::process::Command::new(bastion.ssh());
+    alone.args(["-W", &format!("127.0.0.1:{}", large.server.port()), "bastion"]);
+    report.note("Of that, `ssh -W` signing in with nothing to carry", measure::program(&alone)?.time);
     Ok(())
 }
 
@@ -66,7 +69,7 @@ pub async fn databases(lab: &Lab, report: &mut Report) -> Result<()> {
     }
     let script: String = (0..DATABASES).map(|number| format!("\\connect shard{number}\n{FLOOR}")).collect();
     let floor = ("floor of each in turn", lab.psql(&estate.server.url(ADMIN, DATABASE), &script)?);
-    report.beside("100 databases: `snapshot`", lab.snapshot_cost(&estate.url)?.time, floor, Target::AtMost(2.0));
+    report.beside("100 databases: `snapshot`", lab.snapshot_cost(&estate.url)?.time, floor, Target::AtMost(0.8));
 
     let link = Link::to(&estate.server, Duration::ZERO).await?;
     let snapshot = lab.take_snapshot(&link.url)?;
