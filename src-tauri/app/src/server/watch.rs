@@ -14,8 +14,8 @@ const INTERVAL: Duration = Duration::from_millis(1500);
 /// Repeating a refused log-in every moment would fill the server's log, or lock the account.
 const INTERVAL_WHEN_REFUSED: Duration = Duration::from_secs(60);
 
-/// On a busy server every look scans the system catalogs. Resting this many times as long keeps that to 2.5% of a core.
-const REST_PER_WORK: u32 = 40;
+/// On a busy server every look scans the system catalogs. Resting this many times as long keeps that to about 2% of a core.
+const REST_PER_WORK: u32 = 50;
 
 /// The most rest that an object can account for. Without it, a slow link would be taken for a large catalog.
 const REST_PER_OBJECT: Duration = Duration::from_micros(200);
@@ -88,7 +88,7 @@ mod tests {
 
     #[test]
     fn only_costly_looks_at_a_large_catalog_are_spaced_out() {
-        assert_eq!(rest_after(Duration::from_millis(150), 50_000), Duration::from_secs(6));
+        assert_eq!(rest_after(Duration::from_millis(150), 50_000), Duration::from_millis(7500));
         assert_eq!(rest_after(Duration::from_millis(1), 50_000), INTERVAL);
         assert_eq!(rest_after(Duration::from_secs(2), 5_000), INTERVAL);
     }

@@ -3,7 +3,6 @@
 use std::cell::{OnceCell, RefCell};
 use std::collections::BTreeSet;
 
-use fixedbitset::FixedBitSet;
 use foldhash::HashMap;
 
 use super::batches::Batches;
@@ -59,9 +58,12 @@ enum Cause {
 /// How many privileges are gained and lost by each cause.
 type Counts = Vec<(Cause, usize, usize)>;
 
-/// For each way, the batches that it may affect, each with its counts once they are known.
+/// By those of a role's other roles that have grants on the batch.
+type KnownCounts = HashMap<Vec<Who>, Counts>;
+
+/// For each way, the batches that it may affect, in order.
 #[derive(Default)]
-struct Answers(HashMap<Way, Vec<(usize, Option<Counts>)>>);
+struct Answers(HashMap<Way, Vec<(usize, KnownCounts)>>);
 
 fn add(counts: &mut Counts, (cause, gained, lost): (Cause, usize, usize)) {
     match counts.iter_mut().rev().take(4).find(|known| known.0 == cause) {
@@ -110,32 +112,40 @@ impl<'a> Effects<'a> {
         totals
     }
 
-    /// What each change gives the role and takes from it. Two roles that are reached in the same way differ only on the
-    /// batches where their other roles have grants.
+    /// What each change gives the role and takes from it. Two roles that are reached in the same way differ on a batch
+    /// only if different ones of their other roles have grants there.
     fn by_change(self, role: RoleKey, answers: &mut Answers) -> Vec<(usize, usize, usize)> {
         let (subject, mut counts, mut causes) = (self.subject(role), Counts::new(), Vec::new());
         match subject.way(&mut causes) {
             None => subject.candidates().into_iter().for_each(|batch| subject.count(batch, &causes, &mut counts)),
             Some((way, others)) => {
-                let batches = answers
-                    .0
-                    .entry(way)
-                    .or_insert_with(|| subject.candidates().into_iter().map(|it| (it, None)).collect());
-                let (is_shared, mut own) = (batches.len() >= FEW, FixedBitSet::new());
-                if is_shared {
-                    own.extend(others.iter().filter_map(|who| self.batches.granted.get(who)).flatten().copied());
+                let is_known = answers.0.contains_key(&way);
+                let batches = answers.0.entry(way).or_insert_with(|| {
+                    subject.candidates().into_iter().map(|batch| (batch, HashMap::default())).collect()
+                });
+                let is_shared = batches.len() >= FEW;
+                let mut own = Vec::new();
+                for &who in others.iter().filter(|_| is_shared) {
+                    own.extend(self.batches.granted.get(&who).into_iter().flatten().map(|&batch| (batch, who)));
                 }
+                own.sort_unstable();
+                let (mut own, mut grantees) = (own.into_iter().peekable(), Vec::new());
                 for (batch, known) in batches {
-                    if !is_shared || own.contains(*batch) {
-                        subject.count(*batch, &causes, &mut counts);
-                        continue;
+                    grantees.clear();
+                    while let Some((on, who)) = own.next_if(|(on, _)| on <= batch) {
+                        grantees.extend((on == *batch).then_some(who));
                     }
-                    let known = known.get_or_insert_with(|| {
-                        let mut counts = Counts::new();
+                    // Most ways are one role's alone, so nothing is kept until a second comes.
+                    if !is_shared || !is_known {
                         subject.count(*batch, &causes, &mut counts);
-                        counts
-                    });
-                    known.iter().for_each(|&more| add(&mut counts, more));
+                    } else if let Some(found) = known.get(&grantees) {
+                        found.iter().for_each(|&more| add(&mut counts, more));
+                    } else {
+                        let mut found = Counts::new();
+                        subject.count(*batch, &causes, &mut found);
+                        found.iter().for_each(|&more| add(&mut counts, more));
+                        known.insert(grantees.clone(), found);
+                    }
                 }
             }
         }

@@ -1,7 +1,7 @@
 //! A plan's impact in sum, and for each role.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashSet};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash, Hasher};
 use std::num::Wrapping;
 
@@ -10,12 +10,14 @@ use ts_rs::TS;
 
 use super::alike::Answers;
 use super::{Change, Impact};
-use crate::catalog::{Label, ObjectId, RoleId};
+use crate::catalog::{Catalog, Label, ObjectId, RoleId};
 use crate::change::Plan;
+use crate::threads::in_parts;
 use crate::words::count_of;
 
 /// The audit trail names this many roles, and counts the rest.
 const MOST_RECORDED: usize = 200;
+const LEAST_PER_THREAD: usize = 500;
 
 /// How many users, and how many other roles, gain or lose how many privileges in all.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, TS)]
@@ -52,6 +54,42 @@ fn odd_hash(value: impl Hash) -> Wrapping<u64> {
     Wrapping(BuildHasherDefault::<DefaultHasher>::new().hash_one(value) | 1)
 }
 
+struct Sums {
+    id: RoleId,
+    gained: usize,
+    lost: usize,
+    hash: Wrapping<u64>,
+    /// The batches on which it loses something, and no role before it did.
+    newly_lost_on: Vec<usize>,
+}
+
+fn sums(impact: &Impact<'_>, catalog: &Catalog, roles: &[RoleId]) -> Vec<Sums> {
+    let (mut batch_hashes, mut lost_batches, mut answers) =
+        (foldhash::HashMap::default(), foldhash::HashSet::default(), Answers::default());
+    let of_role = |&id: &RoleId| {
+        let mut newly_lost_on = Vec::new();
+        let sum_up = |batch: usize, changes: &[Change]| {
+            let (objects, mut sums) = (impact.batch(batch), (0, 0, Wrapping(0)));
+            for change in changes {
+                // A sum of products comes out the same however the objects fall into batches.
+                let hash_batch = || objects.iter().map(|&object| odd_hash(catalog.object(object).oid)).sum();
+                let of_batch: Wrapping<u64> = *batch_hashes.entry(batch).or_insert_with(hash_batch);
+                sums.0 += change.gained.len() * objects.len();
+                sums.1 += change.lost.len() * objects.len();
+                sums.2 += of_batch * odd_hash((change.target.column, change.gained, change.lost));
+                newly_lost_on.extend((!change.lost.is_empty() && lost_batches.insert(batch)).then_some(batch));
+            }
+            sums
+        };
+        let (mut gained, mut lost, mut hash) = (0, 0, Wrapping(0));
+        impact.each_sum(id, &mut answers, sum_up, |more| {
+            (gained, lost, hash) = (gained + more.0, lost + more.1, hash + more.2)
+        });
+        Sums { id, gained, lost, hash, newly_lost_on }
+    };
+    roles.iter().map(of_role).collect()
+}
+
 impl Totals {
     pub fn of(plan: &Plan) -> Self {
         if plan.transactions.is_empty() && plan.problems.is_empty() {
@@ -59,27 +97,11 @@ impl Totals {
         }
         let (impact, catalog) = (Impact::new(&plan.before, &plan.predicted), plan.predicted.catalog());
         let (mut totals, mut hasher) = (Self::default(), DefaultHasher::new());
-        let (mut batch_hashes, mut lost_batches, mut answers) = (HashMap::new(), HashSet::new(), Answers::default());
-        for id in impact.roles() {
-            let sum_up = |batch: usize, changes: &[Change]| {
-                let (objects, mut sums) = (impact.batch(batch), (0, 0, Wrapping(0)));
-                for change in changes {
-                    // A sum of products comes out the same however the objects fall into batches.
-                    let hash_batch = || objects.iter().map(|&object| odd_hash(catalog.object(object).oid)).sum();
-                    let of_batch: Wrapping<u64> = *batch_hashes.entry(batch).or_insert_with(hash_batch);
-                    sums.0 += change.gained.len() * objects.len();
-                    sums.1 += change.lost.len() * objects.len();
-                    sums.2 += of_batch * odd_hash((change.target.column, change.gained, change.lost));
-                    if !change.lost.is_empty() && lost_batches.insert(batch) {
-                        totals.lost_on.extend(objects);
-                    }
-                }
-                sums
-            };
-            let (role, mut gained, mut lost, mut sum) = (catalog.role(id), 0, 0, Wrapping(0));
-            impact.each_sum(id, &mut answers, sum_up, |more| {
-                (gained, lost, sum) = (gained + more.0, lost + more.1, sum + more.2)
-            });
+        let mut lost_batches = HashSet::new();
+        for Sums { id, gained, lost, hash, newly_lost_on } in
+            in_parts(&impact.roles(), LEAST_PER_THREAD, |roles| sums(&impact, catalog, roles))
+        {
+            lost_batches.extend(newly_lost_on);
             // Someone who is being offboarded or dropped can no longer log in.
             let was_user = id.index() < plan.before.catalog().roles.len() && plan.before.catalog().is_user(id);
             let is_user = was_user || catalog.is_user(id) || plan.predicted.label(id) == Label::User;
@@ -88,11 +110,12 @@ impl Totals {
                 tally.privileges += privileges;
             }
             if gained + lost > 0 {
-                (&role.name, sum).hash(&mut hasher);
+                (&catalog.role(id).name, hash).hash(&mut hasher);
                 totals.roles.push((id, gained, lost));
                 totals.losers.extend((lost > 0).then_some(id));
             }
         }
+        totals.lost_on.extend(lost_batches.into_iter().flat_map(|batch| impact.batch(batch)));
         totals.roles.sort_by_key(|&(_, gained, lost)| Reverse(gained + lost));
         Self { hash: hasher.finish(), ..totals }
     }
