@@ -64,3 +64,32 @@ async fn a_name_needs_no_address_a_dropped_user_is_unticked_and_a_slow_answer_ca
     browser.see("main [role=alert]", "ou cancelled this").await?;
     browser.close().await
 }
+
+#[tokio::test]
+async fn the_first_screen_finds_a_column_and_a_privilege_is_revoked_from_its_row() -> Result<()> {
+    let server = Server::start(DEFAULT_MAJOR).await?;
+    let sql = "CREATE USER ann; CREATE USER bo IN ROLE pg_read_all_data; CREATE TABLE pay (id int, salary int);
+        CREATE VIEW yearly AS TABLE pay; GRANT SELECT (id) ON pay TO ann; GRANT SELECT, UPDATE ON yearly TO ann";
+    server.run("postgres", sql).await?;
+    let browser = Browser::open(&server.url("postgres", "postgres")).await?;
+    browser.see(".map-node", "pg_read_all_data").await?;
+    browser.click(".start", "Who can get at this?").await?;
+    browser.fill("Search by name", "year").await?;
+    browser.see("[role=option]", "public.yearly").await?;
+    browser.fill("Search by name", "salary").await?;
+    browser.click("[role=option]", "public.pay.salary").await?;
+    browser.see("[aria-label='Who can get at this'] [role=row]", "public.yearly").await?;
+    browser.gone("[aria-label='Who can get at this'] [role=row]", "some columns").await?;
+
+    go_to(&browser, "public.pay").await?;
+    browser.click(TAB, "Who can get at this").await?;
+    browser.see("[aria-label='Who can get at this'] [role=row]", "some columns").await?;
+    browser.picture("some-columns").await?;
+
+    go_to(&browser, "ann").await?;
+    browser.click(TAB, "Privileges").await?;
+    browser.right_click("[aria-label=Privileges] [role=row]", "yearly").await?;
+    browser.click("[role=menuitem]", "Revoke UPDATE…").await?;
+    stage(&browser, "REVOKE UPDATE").await?;
+    browser.close().await
+}

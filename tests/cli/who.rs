@@ -129,3 +129,64 @@ async fn gains_and_losses_that_no_privilege_shows_fail_a_diff() {
     let cure = shop.run("why", &["ann", "permission denied for table pay", "--format", "sql"]).expect(2, &["(amount)"]);
     assert!(cure.out.lines().all(|line| line.is_empty() || line.starts_with("--")), "{}", cure.out);
 }
+
+#[tokio::test]
+async fn a_table_that_a_trigger_copies_to_is_named() {
+    let shop = Shop::with(
+        "CREATE TABLE hr.pay (amount int) PARTITION BY LIST (amount); CREATE TABLE hr.rest PARTITION OF hr.pay DEFAULT;
+        CREATE TABLE hr.plain (id int); CREATE TABLE app.log (doc jsonb); GRANT SELECT ON app.log TO ann;
+        CREATE FUNCTION hr.copy() RETURNS trigger LANGUAGE plpgsql
+            AS 'BEGIN INSERT INTO app.log VALUES (to_jsonb(NEW)); RETURN NEW; END';
+        CREATE FUNCTION hr.hide() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN EXECUTE TG_ARGV[0]; RETURN NEW; END';
+        CREATE TRIGGER copy AFTER INSERT ON hr.pay FOR EACH ROW EXECUTE FUNCTION hr.copy();
+        CREATE TRIGGER hide AFTER UPDATE ON hr.plain FOR EACH ROW EXECUTE FUNCTION hr.hide('SELECT')",
+    )
+    .await;
+    shop.run("snapshot", &["-o", "then.grantree"]).expect(0, &[]);
+    for source in [&shop.url(), "then.grantree"] {
+        let who = |privilege, kind, name| shop.run_on(source, "who", &[privilege, kind, name]);
+        who("SELECT", "column", "hr.pay.amount").expect(0, &["writes to `app.log`, whose readers may see copies"]);
+        who("SELECT", "table", "hr.rest").expect(0, &["writes to `app.log`"]);
+        who("SELECT", "table", "hr.plain").expect(0, &["cannot be read in full, and may copy"]);
+        for quiet in [who("UPDATE", "table", "hr.pay"), who("SELECT", "table", "app.log")] {
+            assert!(!quiet.expect(0, &[]).err.contains("trigger"));
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_yes_gives_the_condition_that_policies_put_on_the_row() {
+    let shop = Shop::with(
+        "CREATE TABLE app.notes (author name, size int); GRANT ALL ON app.notes TO ann;
+        ALTER TABLE app.notes ENABLE ROW LEVEL SECURITY; CREATE POLICY own ON app.notes USING (author = current_user)",
+    )
+    .await;
+    let can = |sql| shop.run("can", &["ann", "--sql", sql]);
+    let insert = "INSERT INTO app.notes VALUES ('other', 1)";
+    can(insert).expect(0, &["refuses a row that INSERT writes to app.notes unless author = CURRENT_USER"]);
+    assert!(!can("TABLE app.notes").expect(0, &[]).out.contains("refuses"));
+    let error = r#"new row violates row-level security policy for table "notes""#;
+    let why = shop.run("why", &["ann", error]).expect(0, &["author = CURRENT_USER"]);
+    assert_eq!(why.out.matches("The row passed no policy").count(), 1, "{}", why.out);
+
+    let more = "CREATE POLICY nobody ON app.notes FOR INSERT WITH CHECK (author IS NULL);
+        CREATE POLICY small ON app.notes AS RESTRICTIVE FOR INSERT WITH CHECK (size < 9)";
+    shop.server.run("shop", more).await.unwrap();
+    can(insert).expect(0, &["unless ((author IS NULL) OR (author = CURRENT_USER)) AND (size < 9)"]);
+    shop.server.run("shop", "CREATE POLICY anyone ON app.notes WITH CHECK (true)").await.unwrap();
+    can(insert).expect(0, &["unless size < 9"]);
+}
+
+#[tokio::test]
+async fn dropping_an_owner_warns_of_its_defaults_and_offers_all_that_a_broken_insert_needs() {
+    let shop = Shop::with(
+        "CREATE ROLE maker; CREATE ROLE heir; CREATE USER migrator IN ROLE maker; CREATE SCHEMA big AUTHORIZATION maker;
+        SET ROLE maker; CREATE TABLE big.t (id serial); GRANT INSERT ON big.t TO PUBLIC;
+        ALTER DEFAULT PRIVILEGES IN SCHEMA big GRANT SELECT ON TABLES TO ann",
+    )
+    .await;
+    shop.run("drop-role", &["maker", "--reassign-to", "heir", "--force"]).expect(
+        0,
+        &["go with it, so `ann` will get nothing", "Grant USAGE on big to migrator", "Grant USAGE on big.t_id_seq"],
+    );
+}

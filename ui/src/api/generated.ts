@@ -2724,7 +2724,7 @@ alternatives: Array<Fix>, };
 /**
  * Scripts go by these, so none ever changes. `docs/changes.md` says what each means.
  */
-export type WarningId = "problem" | "escalation" | "rule" | "attribute-gained" | "role-available" | "right-lost" | "lock-out" | "rows-exposed" | "data-exposed" | "no-policy" | "idle-policy" | "new-owner-rights" | "breaks-object" | "breaks-statement" | "unjudged-statement" | "still-held" | "still-member" | "unusable" | "no-database" | "uncovered-creator" | "columns-revoked" | "many-grants" | "password-changed" | "password-cleared" | "padded-name" | "policy-dropped" | "grants-kept" | "open-sessions" | "expiry" | "expiry-removed" | "local-expiry" | "already-expired" | "team-schema" | "not-atomic" | "not-enforced" | "identity-provider" | "temporary-grant" | "other-server" | "not-as-asked" | "service-decides" | "password-as-typed" | "still-signs-in" | "skipped" | "unmanaged";
+export type WarningId = "problem" | "escalation" | "rule" | "attribute-gained" | "role-available" | "right-lost" | "lock-out" | "rows-exposed" | "data-exposed" | "no-policy" | "idle-policy" | "new-owner-rights" | "breaks-object" | "breaks-statement" | "unjudged-statement" | "still-held" | "still-member" | "unusable" | "no-database" | "uncovered-creator" | "columns-revoked" | "many-grants" | "password-changed" | "password-cleared" | "padded-name" | "policy-dropped" | "defaults-dropped" | "grants-kept" | "open-sessions" | "expiry" | "expiry-removed" | "local-expiry" | "already-expired" | "team-schema" | "not-atomic" | "not-enforced" | "identity-provider" | "temporary-grant" | "other-server" | "not-as-asked" | "service-decides" | "password-as-typed" | "still-signs-in" | "skipped" | "unmanaged";
 
 export type Who = { page: Page<WhoRow>, 
 /**
@@ -2751,4 +2751,8 @@ detail: Sentence, rows: RowShare,
 /**
  * False where the way may not lead to the data.
  */
-certain: boolean, };
+certain: boolean, 
+/**
+ * It is held on columns of the table that was asked about, and not on the table.
+ */
+someColumns: boolean, };

@@ -1,8 +1,8 @@
 import { Activity, ArrowRight, Columns2, Contact, Copy, CopyPlus, Equal, FileCode, FolderInput } from "lucide-react";
-import { KeyRound, LockKeyhole, LogOut, Network, Pencil, Plus, Timer, Trash2, Unplug } from "lucide-react";
+import { KeyRound, LockKeyhole, LogOut, Minus, Network, Pencil, Plus, Timer, Trash2, Unplug } from "lucide-react";
 import { UserPlus, Users, UserX, type LucideIcon } from "lucide-react";
 
-import type { ObjectKind, ObjectName, RoleRow } from "../api/generated";
+import type { Held, ObjectKind, ObjectName, RoleRow } from "../api/generated";
 import type { MenuItem } from "../components/Menu";
 import { useEditor, type Task } from "../editing/editor";
 import { copyText } from "../lib/text";
@@ -19,7 +19,7 @@ export function hasColumns(object: ObjectName): boolean {
 interface Menus {
   forRole: (role: Pick<RoleRow, "name" | "label" | "pending">) => MenuItem[];
   /** For what one role has on one object. `null` is PUBLIC. */
-  forGrant: (role: string | null, object: ObjectName) => MenuItem[];
+  forGrant: (role: string | null, object: ObjectName, held: Held[]) => MenuItem[];
   /** Opens an editor, unless nothing can be changed over this connection. */
   editing: (label: string, icon: LucideIcon, task: Task, danger?: boolean) => MenuItem;
   /** PUBLIC, which has no page, is left out. */
@@ -93,14 +93,29 @@ export function useMenus(): Menus {
       ...when(unlocked && !group, editing("Drop…", Trash2, { type: "drop", role }, true)),
     ];
   };
+  const forGrant: Menus["forGrant"] = (role, object, held) => {
+    const own = held.filter((one) => one.standing === "direct" && one.pending !== "removed");
+    const privileges = [...new Set(own.map((one) => one.privilege))];
+    const revoke = (chosen: string[], words: string): MenuItem =>
+      editing(`Revoke ${words}…`, Minus, {
+        type: "confirm",
+        title: `Revoke ${words} on ${object.name} from ${role ?? "PUBLIC"}?`,
+        description: "It keeps whatever it also has through other roles.",
+        edits: [{ type: "revoke", role, objects: [object], privileges: chosen, optionOnly: false, cascade: false }],
+      });
+    return [
+      ...(capabilities.columns && hasColumns(object)
+        ? [editing("Choose columns…", Columns2, { type: "columns", role, table: object })]
+        : []),
+      ...privileges.map((privilege) => revoke([privilege], privilege)),
+      ...(privileges.length > 1 ? [revoke(privileges, `all ${privileges.length}`)] : []),
+    ];
+  };
   return {
     copyName,
     editing,
     forRole,
-    forGrant: (role, table) =>
-      capabilities.columns && hasColumns(table)
-        ? [editing("Choose columns…", Columns2, { type: "columns", role, table })]
-        : [],
+    forGrant,
     goToRoles: (roles) =>
       [...new Set(admission === "ownAccess" ? [] : roles)]
         .filter((role) => role !== null)

@@ -126,7 +126,7 @@ export function AccessTab({ detail: { object, privileges } }: { detail: ObjectDe
         }}
         menu={(row) => [
           ...menus.goToRoles([row.role, ...sourceRoles(row.access.sources)]),
-          ...menus.forGrant(row.role, object),
+          ...menus.forGrant(row.role, object, row.access.privileges),
           "separator",
           menus.copyName(row.role ?? "PUBLIC"),
         ]}

@@ -62,7 +62,12 @@ const COLUMNS: Column<WhoRow>[] = [
     title: "Through",
     width: 150,
     grow: 4,
-    cell: ({ through }) => <span className="name">{through}</span>,
+    cell: ({ through, someColumns }) => (
+      <>
+        {through !== "" && <span className="name">{through}</span>}
+        {someColumns && <Badge>some columns</Badge>}
+      </>
+    ),
   },
   {
     id: "rows",

@@ -136,6 +136,10 @@ export function PeopleMap(): ReactNode {
   return (
     <Section title="Who has which role" actions={actions}>
       {error && <ErrorNotice error={error} />}
+      <p className="muted">
+        A number counts the users who inherit that role. Select a name to see all its memberships, the indirect ones
+        dashed.
+      </p>
       <div className={classes("map", selected !== null && "has-selection")}>
         {COLUMNS.map(({ title, label, place }, index) => {
           const [column, links] = [data?.columns[place], between?.[index]];

@@ -52,9 +52,9 @@ export function StartHere({ onAsk }: { onAsk: (draft: Draft) => void }): ReactNo
         <Start icon={MessageCircleQuestionMark} question="Why is this refused?" onClick={() => go({ section: "ask" })}>
           Paste a statement or an error
         </Start>
-        <ObjectPicker among={{ kind: "table", database: null, schema: null }} onPick={showWho}>
+        <ObjectPicker among={{ kind: "table", database: null, schema: null }} anyData onPick={showWho}>
           <Start icon={Eye} question="Who can get at this?">
-            Choose a table or a view
+            Choose a table, view or column
           </Start>
         </ObjectPicker>
         <RolePicker labels={["user", "group", "role"]} onPick={showRole}>

@@ -108,7 +108,7 @@ export function PrivilegesTab({ role }: { role: string }): ReactNode {
         menu={({ object, access }) => [
           menus.goToObject(object),
           ...menus.goToRoles(sourceRoles(access.sources)),
-          ...menus.forGrant(role, object),
+          ...menus.forGrant(role, object, access.privileges),
           "separator",
           menus.copyName(object.name),
         ]}

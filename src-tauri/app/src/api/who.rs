@@ -24,6 +24,7 @@ pub struct Who {
 
 /// One way for one login.
 #[derive(Debug, Clone, Serialize, TS)]
+#[serde(rename_all = "camelCase")]
 pub struct WhoRow {
     pub role: String,
     pub how: How,
@@ -34,6 +35,8 @@ pub struct WhoRow {
     pub rows: RowShare,
     /// False where the way may not lead to the data.
     pub certain: bool,
+    /// It is held on columns of the table that was asked about, and not on the table.
+    pub some_columns: bool,
 }
 
 /// What row-level security leaves.

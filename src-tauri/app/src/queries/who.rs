@@ -1,8 +1,8 @@
 //! Every login that can get at a table or a column, by any means.
 
 use grantree_core::access::Evaluator;
-use grantree_core::access::exposure::{Described, Means, Rows, Way};
-use grantree_core::catalog::{Catalog, Engine, Target};
+use grantree_core::access::exposure::{Borrowing, Carrier, Described, Means, Rows, Way};
+use grantree_core::catalog::{Catalog, Engine, ObjectId, Privilege, Target};
 
 use super::lookup;
 use crate::api::{AppError, ListWho, RowShare, Search, Who, WhoRow};
@@ -19,7 +19,24 @@ pub fn list_who(evaluator: &Evaluator, request: ListWho) -> Result<Who, AppError
     });
     ways.sort_by_key(|way| &catalog.role(way.login).name);
     let logins = ways.chunk_by(|a, b| a.login == b.login).count();
-    Ok(Who { page: request.range.page(&ways, |way| row(evaluator, target, way)), logins, notes: notes(catalog) })
+    let mut notes = notes(catalog);
+    if privilege == Privilege::SELECT {
+        notes.extend(copies(evaluator, target.object));
+    }
+    Ok(Who { page: request.range.page(&ways, |way| row(evaluator, target, way)), logins, notes })
+}
+
+fn copies(evaluator: &Evaluator, table: ObjectId) -> Vec<String> {
+    let (catalog, (written, is_unread)) = (evaluator.catalog(), evaluator.written_by_triggers(table));
+    let name = catalog.sql_name(table);
+    let known = written.into_iter().map(|other| {
+        format!(
+            "a trigger on `{name}` writes to `{}`, whose readers may see copies of the data and are not listed here",
+            catalog.sql_name(other)
+        )
+    });
+    let unknown = format!("a trigger on `{name}` cannot be read in full, and may copy the data elsewhere");
+    known.chain(is_unread.then_some(unknown)).collect()
 }
 
 fn notes(catalog: &Catalog) -> Vec<String> {
@@ -47,5 +64,13 @@ fn row(evaluator: &Evaluator, asked: Target, way: &Way) -> WhoRow {
         Rows::None => RowShare::None,
     };
     let certain = !matches!(&way.means, Means::Uses { exposure, .. } if !exposure.certain);
-    WhoRow { role: evaluator.catalog().role(way.login).name.clone(), how, through, detail, rows, certain }
+    let some_columns = match &way.means {
+        Means::Uses { exposure, borrowing, .. } if exposure.carrier == Carrier::Itself && asked.column.is_none() => {
+            let identity = evaluator.identity(borrowing.map_or(way.login, Borrowing::role).into());
+            let mut held = evaluator.held_within(&identity, asked.object);
+            held.find(|(_, held)| held.contains(exposure.privilege)).is_some_and(|(on, _)| on.column.is_some())
+        }
+        _ => false,
+    };
+    WhoRow { role: evaluator.catalog().role(way.login).name.clone(), how, through, detail, rows, certain, some_columns }
 }

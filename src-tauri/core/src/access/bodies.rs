@@ -1,10 +1,13 @@
 //! What the bodies of SECURITY DEFINER functions and of triggers are known to need.
 
+use std::collections::BTreeSet;
+
 use foldhash::{HashMap, HashSet};
 
 use super::escalation::definers;
-use super::{Evaluator, Purpose, Verdict};
-use crate::catalog::{ObjectId, Privilege, Privileges, RoleId};
+use super::{Doubt, Evaluator, Purpose, Verdict};
+use crate::catalog::outline::Unreadable;
+use crate::catalog::{ObjectId, ObjectKind, Privilege, Privileges, RoleId};
 
 /// Using `through` on `user` takes `privilege` on some object.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -51,6 +54,30 @@ impl Evaluator {
             }
             uses
         })
+    }
+
+    /// The other tables that the triggers of `table` write to, and whether one of them cannot be read in full. What
+    /// they write is not known, so any of those may hold copies of its rows.
+    pub fn written_by_triggers(&self, table: ObjectId) -> (BTreeSet<ObjectId>, bool) {
+        let (catalog, mut written, mut is_unread) = (self.catalog(), BTreeSet::new(), false);
+        let family = Vec::from_iter([table].into_iter().chain(self.ancestors(table)).chain(self.descendants(table)));
+        for &id in &family {
+            let triggers = catalog.table_definition(id).into_iter().flat_map(|it| &it.triggers);
+            for event in triggers.fold(Privileges::NONE, |all, one| all | one.events).iter() {
+                let verdict = self.verdict_for_any_row(event, id);
+                let writes = verdict.needs.iter().filter(|need| {
+                    matches!(need.purpose, Purpose::Body(_) | Purpose::Trigger(..))
+                        && [Privilege::INSERT, Privilege::UPDATE].contains(&need.privilege)
+                        && catalog.kind_of(need.target.object.into()).family() == ObjectKind::Table
+                });
+                written.extend(writes.map(|need| need.target.object).filter(|other| !family.contains(other)));
+                is_unread |= verdict
+                    .doubts
+                    .iter()
+                    .any(|doubt| matches!(doubt, Doubt::Unreadable(_, why) if *why != Unreadable::ChecksTheCaller));
+            }
+        }
+        (written, is_unread)
     }
 
     pub(crate) fn body_uses_of(&self, object: ObjectId) -> &[BodyUse] {

@@ -5,7 +5,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use super::escalation::Sides;
 use super::exposure::Rows;
 use super::{Evaluator, Identity};
-use crate::catalog::{Grantee, ObjectId, Policy, PolicyExpression, Privilege, Privileges, RoleId, RowSecurity};
+use crate::catalog::{
+    Catalog, Grantee, ObjectId, Policy, PolicyExpression, Privilege, Privileges, RoleId, RowSecurity,
+};
 
 /// Why no policy of a table binds a role.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -243,4 +245,19 @@ fn likeness(security: &RowSecurity) -> (bool, bool, Vec<PolicyLikeness<'_>>) {
         (policy.name.as_str(), policy.commands, policy.permissive, policy.roles.as_slice(), texts)
     });
     (security.enabled, security.forced, policies.collect())
+}
+
+/// The checks of some policies, each a bit for its position, as the server joins them.
+pub(super) fn written_condition(catalog: &Catalog, table: ObjectId, command: Privilege, bits: u128) -> Option<String> {
+    let (clause, mut any, mut all) = (written_by(command)?, Vec::new(), Vec::new());
+    let policies = (0..u128::BITS).zip(&catalog.object(table).row_security()?.policies);
+    for (_, policy) in policies.filter(|(position, _)| bits >> position & 1 == 1) {
+        if policy.permissive { &mut any } else { &mut all }.push(clause(policy)?.text.clone()?);
+    }
+    let joined = |tests: Vec<String>, word: &str| match &tests[..] {
+        [] => None,
+        [only] => Some(only.clone()),
+        _ => Some(Vec::from_iter(tests.iter().map(|test| format!("({test})"))).join(word)),
+    };
+    joined(joined(any, " OR ").into_iter().chain(all).collect(), " AND ")
 }

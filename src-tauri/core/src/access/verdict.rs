@@ -271,6 +271,13 @@ pub enum Note {
         table: ObjectId,
         policies: usize,
     },
+    /// A row that `command` writes is an error unless it passes these policies, each a bit for its position. With no
+    /// bit set, they are too far down the table's list to be told.
+    RowsChecked {
+        table: ObjectId,
+        command: Privilege,
+        policies: u128,
+    },
     /// Row-level security is on and no permissive policy applies, so the statement passes and finds nothing.
     NoRows(ObjectId),
     BypassesRowSecurity(Grantee, ObjectId),

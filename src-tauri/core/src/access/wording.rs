@@ -1,5 +1,6 @@
 //! Verdicts in words.
 
+use super::rows::written_condition;
 use super::{Doubt, Need, Note, Obstacle, Purpose, ReadOnly, Unfound, Usable, Verdict};
 use crate::catalog::outline::Unreadable;
 use crate::catalog::{Catalog, Grantee, ObjectId, Privilege, Target};
@@ -310,6 +311,11 @@ impl Reasons<'_> {
                     table,
                     format!(" are limited by {}", counted(policies, "policy", "policies"))
                 )
+            }
+            Note::RowsChecked { table, command, policies } => {
+                let test = written_condition(self.catalog, table, command, policies);
+                let test = test.unwrap_or_else(|| "it passes the policies".to_owned());
+                sentence!(self, format!("The server refuses a row that {command} writes to "), table, " unless ", test)
             }
             Note::NoRows(table) => {
                 sentence!(self, "Row-level security is on for ", table, " and no policy applies, so it finds no rows")

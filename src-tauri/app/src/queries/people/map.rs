@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use grantree_core::access::{Evaluator, ReachedRoles};
 use grantree_core::catalog::{Label, RoleId};
-use grantree_core::people::{gives_access, parents};
+use grantree_core::people::{gives_access, members, parents};
 
 use crate::api::{AppError, MapColumn, MapLink, MapNode, MapRequest, PeopleMap};
 
@@ -42,8 +42,12 @@ pub fn people_map(evaluator: &Evaluator, request: MapRequest) -> Result<PeopleMa
 /// Where not all fit, the lit ones are shown, and then those that matter to the most people.
 fn column(evaluator: &Evaluator, selection: &Selection, label: Label, rows: usize) -> (Vec<RoleId>, MapColumn) {
     let catalog = evaluator.catalog();
-    let mut all: Vec<RoleId> =
-        catalog.role_ids().filter(|&id| evaluator.label(id) == label && !catalog.role(id).dropped).collect();
+    let is_given = |id| members(evaluator, id).any(|member| !catalog.role(member).system);
+    let belongs = |id| match evaluator.label(id) {
+        Label::System => label == Label::Role && is_given(id),
+        own => own == label,
+    };
+    let mut all: Vec<RoleId> = catalog.role_ids().filter(|&id| belongs(id) && !catalog.role(id).dropped).collect();
     let weight = |id| if label == Label::User { parents(evaluator, id).count() } else { evaluator.users_in_effect(id) };
     all.sort_by_cached_key(|&id| (Some(id) != selection.role, !selection.lights(id), Reverse(weight(id))));
     // A fold that hid a single row would take up that row itself.

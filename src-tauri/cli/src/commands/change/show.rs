@@ -18,6 +18,7 @@ const COLUMNS: &[&str] = &["change", "role", "database", "kind", "object", "priv
 
 /// The table format lists this many roles and this many changes, and counts the rest.
 const MOST_LISTED: usize = 50;
+const MOST_IN_A_HINT: usize = 5;
 
 /// What does the same as the button of a warning's fix: one of the command's `flags`, if it has the right one.
 pub fn hint(warning: &Warning, flags: &[String], source: &str) -> Option<String> {
@@ -43,14 +44,19 @@ pub fn hint(warning: &Warning, flags: &[String], source: &str) -> Option<String>
         Some(("cascade", purpose)) => format!("Add --keep-grants to let them keep it.\nAdd --cascade {purpose}."),
         Some((flag, purpose)) => format!("Add --{flag} {purpose}."),
         None => {
-            let first = edits.first()?;
+            let (listed, rest) = edits.split_at(edits.len().min(MOST_IN_A_HINT));
             let what = if warning.id == WarningId::OpenSessions {
                 "`grantree end-sessions` ends them".to_owned()
             } else {
-                format!("This would put it right: {}", first.title())
+                let more = (!rest.is_empty()).then(|| format!("and {}", count_of(rest.len(), "more edit")));
+                format!(
+                    "This would put it right: {}",
+                    Vec::from_iter(listed.iter().map(Edit::title).chain(more)).join("; ")
+                )
             };
-            let command = cure::command(first, source).map(|command| format!("\n  {}", terminal::plain(&command)));
-            format!("{}.{}", terminal::plain(&what), command.unwrap_or_default())
+            let commands = listed.iter().filter_map(|edit| cure::command(edit, source));
+            let commands: String = commands.map(|command| format!("\n  {}", terminal::plain(&command))).collect();
+            format!("{}.{commands}", terminal::plain(&what))
         }
     })
 }

@@ -89,6 +89,9 @@ impl<'a> Walk<'a> {
             self.run_policies(touch, &applied, is_alone);
             all.extend(applied);
         }
+        if let Some(clause) = written_by(touch.privilege).filter(|_| finds_rows && !touch.manner.locks) {
+            self.note_check(touch, &applied(&evaluator.policies_for(&identity, table, touch.privilege), clause));
+        }
         let commands = [Privilege::INSERT, Privilege::UPDATE, Privilege::DELETE];
         for command in commands.into_iter().filter(|&command| touch.manner.is_merge && command != touch.privilege) {
             let policies = evaluator.policies_for(&identity, table, command);
@@ -104,6 +107,16 @@ impl<'a> Walk<'a> {
             self.refuse(context, Obstacle::RecursivePolicy(again));
         }
         finds_rows
+    }
+
+    fn note_check(&mut self, touch: &Touch, applied: &Applied<'_>) {
+        let is_true = |expression: &PolicyExpression| expression.text.as_deref() == Some("true");
+        let lets_all = applied.iter().any(|(_, policy, expression)| policy.permissive && is_true(expression));
+        let mut tests = applied.iter().filter(|(_, policy, it)| !(is_true(it) || policy.permissive && lets_all));
+        let bits = tests.try_fold(0, |bits, &(position, ..)| Some(bits | 1_u128.checked_shl(position as u32)?));
+        if bits != Some(0) {
+            self.note(Note::RowsChecked { table: touch.object, command: touch.privilege, policies: bits.unwrap_or(0) });
+        }
     }
 
     /// Policies are added before the planner drops a WITH query that nothing names, and adding them can fail.

@@ -132,7 +132,7 @@ impl Case<'_> {
         let identity = evaluator.identity(user);
         let held = evaluator.held_within(&identity, table).fold(Privileges::NONE, |all, (_, held)| all | held);
         let named = self.error.rest.strip_prefix('"').and_then(|rest| rest.split('"').next());
-        let mut causes = Vec::new();
+        let (mut causes, mut statements) = (Vec::<Cause>::new(), Vec::<String>::new());
         for (command, statement) in [
             (Privilege::INSERT, "an INSERT"),
             (Privilege::UPDATE, "an UPDATE"),
@@ -147,7 +147,7 @@ impl Case<'_> {
             });
             let tests: Vec<String> = tests.filter(|text| !text.ends_with("where true")).collect();
             let lets_all = policies.iter().any(|(_, policy)| policy.permissive) && tests.is_empty();
-            let mut cause = match command {
+            let cause = match command {
                 _ if !held.contains(command) || lets_all || named.is_some() && tests.is_empty() => continue,
                 Privilege::INSERT if tests.is_empty() => self.stopped_by(Obstacle::NoInsertPolicy(user, table)),
                 Privilege::SELECT if tests.is_empty() => {
@@ -170,8 +170,16 @@ impl Case<'_> {
                     ),
                 )),
             };
+            match causes.iter().position(|known| known.reasons == cause.reasons) {
+                Some(same) => statements[same] += &format!(" or {statement}"),
+                None => {
+                    causes.push(cause);
+                    statements.push(statement.to_owned());
+                }
+            }
+        }
+        for (cause, statement) in causes.iter_mut().zip(statements) {
             cause.condition = Some(sentence!(self, format!("If it was {statement} on "), table));
-            causes.push(cause);
         }
         causes
     }

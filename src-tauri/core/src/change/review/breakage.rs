@@ -7,7 +7,7 @@ use crate::catalog::{Detail, Grantee, ObjectId, ObjectKind, Policy, Privilege, R
 use crate::change::Plan;
 
 use super::privileges::whom;
-use super::{Severity, Warning, WarningId};
+use super::{Fix, Severity, Warning, WarningId};
 use crate::change::Edit;
 use crate::change::impact::Totals;
 
@@ -130,12 +130,17 @@ fn first_failure(plan: &Plan, totals: &Totals, id: ObjectId) -> Option<Warning> 
                     )
                 }
             };
-            let grant = Edit::grant(catalog.grantee_key(need.who), catalog.name_of(need.target), need.privilege);
-            return Some(Warning::new(WarningId::BreaksObject, Severity::Danger, message).fixed_by(
-                format!("Grant {}", need.privilege),
-                grant,
-                false,
-            ));
+            let lacking = verdict.missing().filter(|need| need.certain);
+            let edits =
+                Vec::from_iter(lacking.map(|need| {
+                    Edit::grant(catalog.grantee_key(need.who), catalog.name_of(need.target), need.privilege)
+                }));
+            let label = match edits.len() {
+                1 => format!("Grant {}", need.privilege),
+                all => format!("Grant the {all} privileges that it needs"),
+            };
+            let fix = Some(Fix { label, edits, replaces: false });
+            return Some(Warning { fix, ..Warning::new(WarningId::BreaksObject, Severity::Danger, message) });
         }
     }
     None

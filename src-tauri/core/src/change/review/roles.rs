@@ -308,6 +308,17 @@ pub(super) fn dropped(plan: &Plan) -> Vec<Warning> {
                 )
             }));
         }
+        let its_rules = before.defaults.iter().filter(|rule| rule.creator == role);
+        let given = its_rules.flat_map(|rule| rule.acl.iter().filter_map(|entry| entry.grantee.role()));
+        let others: BTreeSet<&str> =
+            given.filter(|&other| !after.role(other).dropped).map(|other| &*after.role(other).name).collect();
+        if !others.is_empty() {
+            let message = format!(
+                "the default privileges of `{name}` go with it, so {} will get nothing from them on what another role creates",
+                some_of(others)
+            );
+            warnings.push(Warning::new(WarningId::DefaultsDropped, Severity::Warning, message));
+        }
         let passed_on = [
             (dependents.passed_on.len(), "privileges on ", "object"),
             (dependents.memberships_granted, "", "membership"),
