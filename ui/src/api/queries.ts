@@ -41,7 +41,7 @@ export function askAhead<Name extends CommandName>(
   name: Name,
   request: RequestOf<Name>,
 ): Promise<ResponseOf<Name> | null> {
-  return queryClient.fetchQuery(question(name, request)).catch(() => null);
+  return queryClient.query(question(name, request)).catch(() => null);
 }
 
 /** The answer to a command. When the request changes, the last answer stays until the next one arrives. */
@@ -105,9 +105,9 @@ function pageQuestion<Name extends PagedCommand>(
 export function pageAhead<Name extends PagedCommand>(
   name: Name,
   request: Omit<RequestOf<Name>, "range">,
-): Promise<void> {
+): Promise<unknown> {
   const range = rangeAround(0, STEP);
-  return queryClient.prefetchQuery(pageQuestion(name, { ...request, range } as RequestOf<Name>, range));
+  return queryClient.query(pageQuestion(name, { ...request, range } as RequestOf<Name>, range)).catch(() => null);
 }
 
 export function usePaged<Name extends PagedCommand>(

@@ -75,7 +75,7 @@ function Total({ tally, verb }: { tally: Tally; verb: "gain" | "lose" }): ReactN
   const count = tally.users + tally.roles;
   return (
     <div className="impact-total" data-pending={count === 0 ? undefined : verb === "gain" ? "added" : "removed"}>
-      <strong className={classes("truncate", count === 0 && "muted")}>
+      <strong className={classes(count === 0 && "muted")}>
         {whoIn(tally) || "Nobody"} {count > 1 ? verb : `${verb}s`}
       </strong>
       <span className="muted">{count === 0 ? "any privilege" : `${plural(tally.privileges, "privilege")} in all`}</span>
@@ -120,7 +120,7 @@ function KnownImpact({ review: { gaining, losing, warnings } }: { review: Review
         {shown(losing) && <Total tally={losing} verb="lose" />}
         {beyond.map((words) => (
           <div key={words} className="impact-total" data-pending="removed">
-            <strong className="truncate">{words}</strong>
+            <strong>{words}</strong>
             <span className="muted">see the warnings</span>
           </div>
         ))}
