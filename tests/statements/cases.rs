@@ -2,7 +2,7 @@
 
 use grantree_core::access::Usable::{self, No, Unknown, Yes};
 use grantree_store::snapshot;
-use grantree_testbed::tested_majors;
+use grantree_testbed::{DEFAULT_MAJOR, tested_majors};
 
 use crate::support::{attempt, clinic, judge, read};
 
@@ -89,5 +89,22 @@ fn a_snapshot_of_format_2_answers_as_its_server_did() {
     let evaluator = snapshot::read(&include_bytes!("../snapshots/format-2.grantree")[..]).unwrap().evaluator;
     for &(role, sql, expected, _) in CASES {
         assert_eq!(judge(&evaluator, role, sql).0, expected, "{role}: {sql}");
+    }
+}
+
+#[tokio::test]
+async fn a_views_trigger_may_have_no_row_to_run_for() {
+    let server = clinic(DEFAULT_MAJOR).await;
+    let sql = "CREATE TABLE annex.sealed (id int); INSERT INTO annex.sealed VALUES (1);
+        ALTER TABLE annex.sealed ENABLE ROW LEVEL SECURITY; GRANT SELECT ON annex.sealed TO keeper;
+        CREATE VIEW annex.opened AS TABLE annex.sealed; ALTER VIEW annex.opened OWNER TO keeper;
+        CREATE FUNCTION annex.instead() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN PERFORM FROM ward.journal; RETURN OLD; END';
+        CREATE TRIGGER instead INSTEAD OF DELETE ON annex.opened FOR EACH ROW EXECUTE FUNCTION annex.instead();
+        GRANT DELETE ON annex.opened TO staff";
+    let (delete, mut nurse) = ("DELETE FROM annex.opened", server.connect_as("nurse", "postgres").await.unwrap());
+    for (change, answer) in [(sql, Unknown), ("CREATE POLICY open ON annex.sealed USING (true)", No)] {
+        server.run("postgres", change).await.unwrap();
+        assert_eq!(judge(&*read(&server, "postgres", "postgres").await, "nurse", delete).0, answer);
+        assert_eq!(attempt(&mut nurse, delete).await.is_ok(), answer == Unknown);
     }
 }

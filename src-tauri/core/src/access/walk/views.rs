@@ -42,6 +42,16 @@ impl<'a> Walk<'a> {
         }
     }
 
+    /// Whether row-level security leaves no row in one of the tables beneath `view`.
+    fn reads_a_table_without_rows(&self, touch: &Touch, view: &View, who: Grantee) -> bool {
+        let mut apart = Walk::new(self.evaluator, self.known);
+        apart.read_view(touch, view, who);
+        while let Some(next) = apart.touches.pop_front() {
+            apart.touch(&next);
+        }
+        apart.finds_no_rows
+    }
+
     /// The rows of its FROM list are locked. Which of its later reads are there, and which in WHERE, is not known.
     fn lock_view(&mut self, touch: &Touch, view: &View, who: Grantee) {
         for (position, read) in view.uses.reads.iter().enumerate() {
@@ -66,10 +76,13 @@ impl<'a> Walk<'a> {
             }
             ViewWrite::Intercepted => {
                 // The trigger is given each whole row that the view shows.
+                let mut touch = touch.clone();
                 if touch.privilege != Privilege::INSERT {
-                    self.read_view(&Touch { columns: Columns::All, ..touch.clone() }, view, who);
+                    let whole = Touch { columns: Columns::All, ..touch.clone() };
+                    self.read_view(&whole, view, who);
+                    touch.manner.may_find_no_rows |= self.reads_a_table_without_rows(&whole, view, who);
                 }
-                return self.fire_instead(touch);
+                return self.fire_instead(&touch);
             }
             ViewWrite::Unknown => return self.doubt(context, Doubt::UnknownUpdatability(touch.object)),
             ViewWrite::Refused => {
