@@ -15,7 +15,7 @@ const TARGETS: [&str; 2] = ["x86_64-pc-windows-msvc", "aarch64-apple-darwin"];
 const CONDA_RUST: &str = "1.94.0";
 const ACTIONLINT: &str = "actionlint";
 
-/// Build scripts compile C, and a check uses none of it. This creates the files that they ask for.
+/// Build scripts compile C and C++, and a check uses none of it. This creates the files that they ask for.
 const NO_COMPILER: &str = r#"#!/bin/sh
 for word in "$@"; do
     [ "$last" = -o ] && : > "$word"
@@ -46,7 +46,7 @@ pub fn check() -> Result<()> {
             cargo(&["clippy", "--locked", "--workspace", "--all-targets", "--keep-going", "--target", target]);
         clippy.args(["--config", "profile.dev.package.\"*\".opt-level=0", "--", "--deny", "warnings"]);
         clippy.env("CARGO_TARGET_DIR", directory.join("build")).env_remove("RUSTC_WORKSPACE_WRAPPER");
-        clippy.env(format!("CC_{target}"), &no_compiler).env(format!("AR_{target}"), &no_compiler);
+        clippy.envs(["CC", "CXX", "AR"].map(|tool| (format!("{tool}_{target}"), &no_compiler)));
         // The header of PostgreSQL's parser includes a C library's, and only this system's is here.
         let host = format!("--target={}-unknown-linux-gnu", env::consts::ARCH);
         clippy.env(format!("BINDGEN_EXTRA_CLANG_ARGS_{target}"), host);
