@@ -11,6 +11,8 @@ interface DialogProps {
   growing?: boolean;
   /** No heading or padding: the children fill it. A click outside closes it. */
   bare?: boolean;
+  /** Open, but not drawn yet, so that quick work does not flash. */
+  unseen?: boolean;
   footer?: ReactNode;
   /** Makes the dialog a form, which Enter or a submit button in the footer sends. */
   onSubmit?: () => void;
@@ -21,7 +23,7 @@ interface DialogProps {
 
 /** Open for as long as it is rendered. */
 export function Dialog(props: DialogProps): ReactNode {
-  const { title, description, size = "medium", growing, bare, footer, onSubmit, onClose, children } = props;
+  const { title, description, size = "medium", growing, bare, unseen, footer, onSubmit, onClose, children } = props;
   const [opener] = useState(document.activeElement);
   const content = (
     <>
@@ -37,7 +39,7 @@ export function Dialog(props: DialogProps): ReactNode {
     <Radix.Root open onOpenChange={onClose}>
       <Radix.Portal>
         {/* Radix's own overlay injects a style sheet, which the content security policy forbids. */}
-        <div className="backdrop">
+        <div className={classes("backdrop", unseen && "unseen")}>
           <Radix.Content
             className={classes("dialog", size, bare && "bare", growing && "growing")}
             {...(description ? {} : { "aria-describedby": undefined })}

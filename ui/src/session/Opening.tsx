@@ -15,11 +15,13 @@ interface OpeningProps {
 }
 
 export function Opening({ progress, waiting, onCancel }: OpeningProps): ReactNode {
-  if (!useLingering(true)) return null;
+  // Opened late rather than shown late, it would cover a question from ssh that came first.
+  const isSlow = useLingering(true);
   return (
     <Dialog
       title={progress ? "Reading the catalog" : "Connecting"}
       size="small"
+      unseen={!isSlow}
       onClose={onCancel}
       footer={<Button onClick={onCancel}>Cancel</Button>}
     >
