@@ -85,6 +85,8 @@ async fn an_idle_window_leaves_the_server_wakes_for_an_expiry_and_notices_a_rest
     until(&format!("NOT {CONNECTED}")).await?;
     grantree(&["assign", &url, "ann", "night", "--for", "1s", "--apply"])?;
     until("NOT pg_has_role('ann', 'night', 'MEMBER')").await?;
+    // Between two of its connections, an expiry that is still under way looks like one that has ended.
+    browser.see("main .banner", "has expired").await?;
     until(&format!("NOT {CONNECTED}")).await?;
 
     server.restore("granted").await?;
